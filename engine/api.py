@@ -1,0 +1,46 @@
+"""Sweeps for scripts and notebooks: the same engine calls, and numbers, as the commands."""
+
+import os
+from contextlib import ExitStack
+from typing import Any
+
+from engine.params import Spec
+from engine.recall.model import RECALL
+from engine.sweeps.model import Model
+from engine.sweeps.plan import make_plan
+from engine.sweeps.run_reader import StoredRun
+from engine.sweeps.run_writer import RunWriter
+from engine.sweeps.runner import Threads, run_sweep
+from engine.sweeps.sweep import Sweep
+
+Path = str | os.PathLike[str]
+
+
+def basin_sweep(
+    *, threads: int | None = None, out: Path | None = None, **options: Any
+) -> list[dict[str, Any]]:
+    """The ``points`` of ``modtui sweep --json``.
+
+    Options are named as its flags, with ``_`` for ``-``; each takes a value, a sequence, or
+    the text that the flag takes. With ``out`` the run is stored, resumed or extended.
+    """
+    return _sweep(RECALL, options, threads, out)
+
+
+def load_run(path: Path) -> list[dict[str, Any]]:
+    """The ``points`` of ``modtui show --json``."""
+    return StoredRun.open(path).results().rows()
+
+
+def _sweep(
+    model: Model, options: dict[str, Any], threads: int | None, out: Path | None
+) -> list[dict[str, Any]]:
+    x = options.pop("x", None)
+    plan = make_plan(model, options, x)
+    count = None if threads is None else Spec(1, "", "", 1, 4096, name="threads").convert(threads)
+    with ExitStack() as stack:
+        writer = stack.enter_context(RunWriter(out, plan)) if out is not None else None
+        sweep = Sweep(plan, writer.stored.ledger if writer else None)
+        for _ in run_sweep(sweep, stack.enter_context(Threads(plan, count)), writer=writer):
+            pass
+    return sweep.results().rows()

@@ -1,0 +1,171 @@
+"""A numba value of 512 bits, one for each of 512 independent runs ("lanes").
+
+It is an LLVM ``<8 x i64>`` vector, which LLVM lowers to whatever the CPU has: one AVX-512
+register, two AVX2 registers, four of SSE2 or NEON. The bits are the same on all of them.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+from engine.arrays import Words
+from engine.kernels.jit import part
+
+WORDS = 8
+LANES = 64 * WORDS
+Lanes = Any
+"""In annotations: a 512-bit value. It exists only inside compiled code."""
+
+_I32, _I64 = ir.IntType(32), ir.IntType(64)
+VECTOR = ir.VectorType(_I64, WORDS)
+
+
+class _LanesType(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name="Lanes")
+
+
+lanes_type = _LanesType()
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, front_type: Any) -> None:
+        super().__init__(manager, front_type, VECTOR)
+
+
+@part
+def lane_table(rows: int) -> Words:
+    """Zeroed rows of 512 bits, each on a cache line of its own."""
+    raw = np.zeros((rows + 1) * WORDS, np.uint64)
+    skip = -np.int64(raw.ctypes.data) % 64 // 8
+    return raw[skip : skip + rows * WORDS].reshape(rows, WORDS)
+
+
+def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, args[0]).data
+    offset = context.cast(builder, args[1], signature.args[1], types.int64)
+    return builder.bitcast(builder.gep(data, [offset]), VECTOR.as_pointer())
+
+
+def call_llvm(builder: Any, name: str, result: Any, arguments: list[Any]) -> Any:
+    """Emit a call to one of LLVM's own functions."""
+    kind = ir.FunctionType(result, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
+
+
+def as_vector(builder: Any, value: Any) -> Any:
+    """Emit a vector of eight copies of a word; a vector stays as it is."""
+    if value.type == VECTOR:
+        return value
+    first = builder.insert_element(VECTOR(ir.Undefined), value, _I32(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_I32, WORDS)([0] * WORDS))
+
+
+@intrinsic
+def _load(_: Any, table: Any, offset: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(_address(context, builder, signature, args), align=8)
+
+    return lanes_type(table, offset), emit
+
+
+@intrinsic
+def _store(_: Any, table: Any, offset: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store(args[2], _address(context, builder, signature, args), align=8)
+
+    return types.void(table, offset, lanes_type), emit
+
+
+@intrinsic
+def _prefetch(_: Any, table: Any, offset: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        address = builder.bitcast(_address(context, builder, signature, args), cgutils.voidptr_t)
+        arguments = [address, _I32(0), _I32(3), _I32(1)]  # to read, keep close, data
+        call_llvm(builder, "llvm.prefetch.p0", ir.VoidType(), arguments)
+
+    return types.void(table, offset), emit
+
+
+@intrinsic
+def _spread(_: Any, word: Any) -> Any:
+    return lanes_type(types.int64), lambda _c, builder, _s, args: as_vector(builder, args[0])
+
+
+@intrinsic
+def _word_numbers(_: Any) -> Any:
+    return lanes_type(), lambda *_: VECTOR(list(range(WORDS)))
+
+
+@intrinsic
+def _any_set(_: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        flags = builder.icmp_unsigned("!=", args[0], VECTOR(None))
+        mask = ir.IntType(WORDS)
+        return builder.icmp_unsigned("!=", builder.bitcast(flags, mask), mask(0))
+
+    return types.boolean(lanes_type), emit
+
+
+@intrinsic
+def _popcount(_: Any, word: Any) -> Any:
+    return types.int64(types.uint64), lambda _c, builder, _s, args: builder.ctpop(args[0])
+
+
+load: Callable[[Words, Any], Lanes] = _load
+"""The 512 bits that start a number of words into a contiguous table. Not bounds-checked."""
+store: Callable[[Words, Any, Lanes], None] = _store
+prefetch: Callable[[Any, Any], None] = _prefetch
+"""Ask for an element of an array to be cached. An index past its end is harmless."""
+spread: Callable[[Any], Lanes] = _spread
+"""A 64-bit word in all eight places: 0 clears every lane and -1 sets every lane."""
+word_numbers: Callable[[], Lanes] = _word_numbers
+"""The words 0, 1, ... 7."""
+any_set: Callable[[Lanes], bool] = _any_set
+popcount: Callable[[Any], int] = _popcount
+"""The number of set bits in one 64-bit word."""
+
+
+def _define(python_operator: Any, instruction: str) -> None:
+    """Give lanes a word-by-word operator; a plain integer on its right is spread first."""
+
+    @intrinsic
+    def apply(_: Any, left: Any, right: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            return getattr(builder, instruction)(args[0], as_vector(builder, args[1]))
+
+        return lanes_type(lanes_type, right if right == lanes_type else types.uint64), emit
+
+    compiled: Any = apply
+
+    def on_lanes(left: Any, right: Any) -> Any:
+        return compiled(left, right)
+
+    @overload(python_operator, inline="always")
+    def _(left: Any, right: Any) -> Any:
+        return on_lanes if left == lanes_type else None
+
+
+_define(operator.and_, "and_")
+_define(operator.or_, "or_")
+_define(operator.xor, "xor")
+_define(operator.add, "add")
+_define(operator.mul, "mul")
+_define(operator.rshift, "lshr")
+_define(operator.lshift, "shl")
+
+
+def _inverted(value: Any) -> Any:
+    return value ^ spread(-1)
+
+
+@overload(operator.invert, inline="always")
+def _invert(value: Any) -> Any:
+    return _inverted if value == lanes_type else None

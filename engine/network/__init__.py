@@ -1,0 +1,1 @@
+"""The `Network` that every lab takes, and the generators that make one."""

@@ -1,0 +1,1 @@
+"""The modular attractor network of Pradhan, Dasgupta and Sinha."""

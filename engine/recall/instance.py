@@ -1,0 +1,98 @@
+"""One network with its stored patterns, and the runs that can be made on it.
+
+The statistics and the live view both start here, so a run that is watched is one of those
+that were counted.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, Ints, Words
+from engine.kernels.lanes import LANES
+from engine.network.generate import generate_network
+from engine.recall.attractors import Endings, classify, pack_spins, packing_of
+from engine.recall.batch import relax_batch
+from engine.recall.params import RecallParams
+from engine.recall.patterns import make_patterns
+from engine.recall.plain import Run
+from engine.recall.schedule import Dynamics
+from engine.recall.starts import cue_starts, lane_spins, random_starts
+from engine.recall.votes import Votes, arrange_votes
+from engine.recall.weights import sum_products
+from engine.seeds import derive, unit_key
+from engine.stop import Stop, check, stop_byte
+
+
+class Outcomes(NamedTuple):
+    """The runs of one batch, in the order of their starts."""
+
+    endings: Endings
+    tau_m: Ints
+    """By module and run."""
+    unsettled: Array
+
+
+class Instance:
+    """Network number ``index`` of a grid point."""
+
+    def __init__(self, params: RecallParams, seed: int, index: int, stop: Stop = None) -> None:
+        self.params = params
+        self.key = unit_key(seed, params, index)
+        self.network = generate_network(params, self.key)
+        check(stop)
+        self.inputs = self.network.reversed()
+        self.patterns = make_patterns(params, derive(self.key, "patterns"))
+        self.weights = sum_products(self.inputs.indptr, self.inputs.indices, self.patterns)
+        self._packing = packing_of(self.inputs.membership)
+        self._packed_patterns = pack_spins(self._packing, self.patterns)
+        self._votes: Votes | None = None
+        check(stop)
+
+    @property
+    def batches(self) -> int:
+        """How many batches hold the trials."""
+        return -(-self.params.trials // LANES)
+
+    def run_batch(self, number: int, stop: Stop = None) -> Outcomes:
+        """Run the trials from ``512 * number`` on with the batch kernel."""
+        params = self.params
+        if self._votes is None:
+            self._votes = arrange_votes(self.inputs, self.weights)
+        samples, tau_m, unsettled = relax_batch(
+            self._votes, self.inputs.membership, self._packing, self._dynamics(number),
+            self._starts(number), min(LANES, params.trials - number * LANES),
+            params.last_step, params.samples, stop_byte(stop),
+        )  # fmt: skip
+        endings = self._classify(samples, stop)
+        check(stop)
+        return Outcomes(endings, tau_m, unsettled)
+
+    def run(self, start: int) -> Run:
+        """Trial number ``start`` on the plain kernel, before its first visit."""
+        number, lane = divmod(start, LANES)
+        spins = lane_spins(self._starts(number), lane)
+        return Run(self.inputs, self.weights, spins, self._dynamics(number), lane)
+
+    def judge(self, states: Array) -> Endings:
+        """Classify one run from its last states, a row of +1 and -1 each."""
+        packed = pack_spins(self._packing, states)
+        return self._classify(packed.reshape(len(states), 1, -1))
+
+    def _classify(self, samples: Words, stop: Stop = None) -> Endings:
+        threshold = self.params.threshold
+        return classify(self._packing, self._packed_patterns, samples, threshold, stop_byte(stop))
+
+    def _dynamics(self, number: int) -> Dynamics:
+        params = self.params
+        key = derive(self.key, "dynamics", number)
+        return Dynamics(key, params.order == "permutation", params.temperature * params.degree)
+
+    def _starts(self, number: int) -> Words:
+        params, key = self.params, derive(self.key, "starts", number)
+        state = random_starts(params.nodes, key)
+        if params.start == "cued":
+            sites = np.flatnonzero(self.inputs.membership < params.modules - params.uncued)
+            flips = round(params.noise * len(sites))
+            cue_starts(state, self.patterns, number * LANES, sites, flips, derive(key, "noise"))
+        return state

@@ -1,0 +1,166 @@
+"""Basin statistics as a model that can be swept: its measures, records and default grid."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from engine.params import Source, param
+from engine.recall.kinds import Kind
+from engine.recall.params import MAX_PATTERNS, RecallParams, pattern_shape
+from engine.stop import Stop
+from engine.sweeps.model import (
+    Measure,
+    Model,
+    Sampling,
+    precision_param,
+    repeats_limit_param,
+    repeats_param,
+)
+
+if TYPE_CHECKING:
+    from engine.arrays import Floats
+
+BINS = 40
+"""P(m) has equal bins from 0 to 1. A bin includes its upper edge, as the threshold excludes it."""
+
+_MEASURES = (
+    Measure("v_g", "v_g", "share of starts that recall a stored pattern", share=True),
+    Measure("v_m", "v_m", "the same for single modules", share=True),
+    Measure("tau_g", "τ_g", "steps until the last module has settled"),
+    Measure("tau_m", "τ_m", "steps until a module has settled"),
+    Measure("delta_tau", "Δτ_g", "mean τ_g to other attractors less that to stored patterns"),
+    Measure("delta_tau_m", "Δτ_m", "the same for single modules"),
+    Measure("mixed_same", "mixed, same", "share of starts in a mixture of one sign", share=True),
+    Measure("mixed_diff", "mixed, diff", "share in a mixture of different signs", share=True),
+    Measure("chimera", "chimera", "share in which each module recalls, but not the whole", True),
+    Measure("other", "other", "share in any other attractor", share=True),
+    Measure("f_mix", "f_mix", "mixtures as a share of all that is not recalled", share=True),
+    Measure("f_mix_same", "f_mix same", "its part of one sign", share=True),
+    Measure("f_mix_diff", "f_mix diff", "its part of different signs", share=True),
+    Measure("m", "⟨m⟩", "mean of the largest overlap", share=True),
+    Measure("v_cue", "v_cue", "share of cued starts that recall the cued pattern", share=True),
+    Measure("m_cue", "m_cue", "mean overlap with the cued pattern"),
+)
+
+_NEAR_CRITICAL = (0, 1, 2, 3, 3.5, 4, 5, 5.5, 6, 6.5, 7, 7.5, 8, 9, 10)
+"""The default values of r begin with these sevenths of r_c."""
+
+
+@dataclass(frozen=True)
+class RecallSampling(Sampling):
+    """How many networks a grid point gets."""
+
+    networks: int = repeats_param(
+        40, "networks", "Networks at each grid point, each with fresh patterns and starts."
+    )
+    precision: float = precision_param("v_g, v_m and the chosen measure")
+    max_networks: int = repeats_limit_param("max networks")
+    measure: str = param(
+        "v_g", "measure", "What the peak finder, the heat map and the precision look at.",
+        choices=tuple(measure.key for measure in _MEASURES), sweepable=False,
+    )  # fmt: skip
+
+
+class RecallModel(Model):
+    """A unit is one network with all its starts."""
+
+    name = "recall"
+    params = RecallParams
+    sampling = RecallSampling
+    x = "r"
+    measures: ClassVar = {measure.key: measure for measure in _MEASURES}
+    always_precise = ("v_g", "v_m")
+    # The pairs hold those that did not recall, then those that did. Times count settled runs.
+    fields: ClassVar = {
+        "kinds": len(Kind),
+        "modules_recalled": 1,
+        "unconverged": 1,
+        "timed": 2,
+        "tau_g": 2,
+        "modules_timed": 2,
+        "tau_m": 2,
+        "agreement": 1,
+        "cue_recalled": 1,
+        "cue_agreement": 1,
+        "overlaps": BINS,
+        "module_overlaps": BINS,
+    }
+
+    def run(self, params: RecallParams, seed: int, index: int, stop: Stop = None) -> Floats:
+        """Build the network and count where its starts end."""
+        from engine.recall.basins import count_basins  # numba loads only when there is work
+
+        return count_basins(params, seed, index, stop)
+
+    def estimate(self, params: RecallParams, sums: Mapping[str, Floats]) -> dict[str, Floats]:
+        """Shares and mean times."""
+        kinds = sums["kinds"]
+        starts = kinds.sum(axis=1)
+        share = kinds.T / starts
+        spurious = starts - kinds[:, Kind.RECALLED]
+        same, diff = kinds[:, Kind.MIXED_SAME], kinds[:, Kind.MIXED_DIFF]
+        whole, single = sums["tau_g"] / sums["timed"], sums["tau_m"] / sums["modules_timed"]
+        cued = starts * (1 if params.start == "cued" else float("nan"))
+        spins = params.nodes * params.samples
+        return {
+            "v_g": share[Kind.RECALLED],
+            "v_m": sums["modules_recalled"] / (starts * params.modules),
+            "tau_g": sums["tau_g"].sum(axis=1) / sums["timed"].sum(axis=1),
+            "tau_m": sums["tau_m"].sum(axis=1) / sums["modules_timed"].sum(axis=1),
+            "delta_tau": whole[:, 0] - whole[:, 1],
+            "delta_tau_m": single[:, 0] - single[:, 1],
+            **{kind.key: share[kind] for kind in Kind if kind is not Kind.RECALLED},
+            "f_mix": (same + diff) / spurious,
+            "f_mix_same": same / spurious,
+            "f_mix_diff": diff / spurious,
+            "m": sums["agreement"] / (starts * spins),
+            "v_cue": sums["cue_recalled"] / cued,
+            "m_cue": sums["cue_agreement"] / (cued * spins),
+        }
+
+    def extras(self, params: RecallParams, sums: Mapping[str, Floats]) -> dict[str, Any]:
+        """Counts, r_c, and P(m) with its errors."""
+        extras = {
+            "starts": int(sums["kinds"].sum()),
+            "unconverged": int(sums["unconverged"].sum()),
+            "r_c": params.r_c,
+        }
+        for key, field in (("p_m", "overlaps"), ("p_m_module", "module_overlaps")):
+            shares = sums[field] / sums[field][0].sum()
+            error = shares.std(axis=0, ddof=1) / len(shares) ** 0.5 if len(shares) > 1 else None
+            extras[key] = shares.mean(axis=0).tolist()
+            extras[f"{key}_se"] = None if error is None else error.tolist()
+        return extras
+
+    def memory(self, params: RecallParams) -> int:
+        """Links, weights and seats; states and their samples; patterns."""
+        per_node = 30 * params.degree + 600 + 130 * params.samples + 4 * params.patterns
+        return int(params.nodes * per_node) + 2**24
+
+    def grid(self, params: RecallParams, name: str) -> tuple[Any, ...]:
+        """For r, 20 values that are densest near r_c."""
+        if name != "r":
+            return super().grid(params, name)
+        centre = _two_digits(min(params.r_c or 1 / 7, 1))
+        near = [_two_digits(centre * sevenths / 7) for sevenths in _NEAR_CRITICAL]
+        values = sorted({params.least_r, *(value for value in near if params.least_r < value < 1)})
+        first, count = values[-1], 20 - len(values)
+        far = {_two_digits(first ** (1 - step / count)) for step in range(1, count + 1)}
+        return tuple(sorted({0.0, *values, *(value for value in far if value > first)}))
+
+    def implied(self, given: Mapping[str, tuple[Any, ...]]) -> dict[str, Any]:
+        """A file of patterns sets their length and number."""
+        for value in given.get("pattern_set", ()):
+            if isinstance(value, Source):
+                count, length = pattern_shape(value)
+                return {"nodes": length, "patterns": min(count, MAX_PATTERNS)}
+        return {}
+
+
+def _two_digits(value: float) -> float:
+    return float(f"{value:.2g}")
+
+
+RECALL = RecallModel()

@@ -1,0 +1,43 @@
+"""The patterns that a network stores."""
+
+import numpy as np
+
+from engine.arrays import Spins
+from engine.kernels.jit import kernel
+from engine.kernels.random import draw
+from engine.params import Source
+from engine.recall.params import RecallParams, pattern_shape
+from engine.recall.pictures import PICTURES, square_shape
+
+
+def make_patterns(params: RecallParams, key: int) -> Spins:
+    """One row of +1 and -1 for each pattern."""
+    count, chosen = params.patterns, params.pattern_set
+    if isinstance(chosen, Source):
+        digits = np.frombuffer(chosen.content.encode(), np.uint8)
+        up = digits.reshape(pattern_shape(chosen)[0], -1)[:count, :-1] == ord("1")
+    elif chosen == "pictures":
+        icons = [_icon(rows, params.module_size) for rows in list(PICTURES.values())[:count]]
+        up = np.tile(icons, params.modules)
+    else:
+        return _random_patterns(count, params.nodes, key)
+    return np.ascontiguousarray(2 * up.astype(np.int8) - 1, np.int8)
+
+
+@kernel
+def _random_patterns(count: int, nodes: int, key: int) -> Spins:
+    patterns = np.empty((count, nodes), np.int8)
+    for pattern in range(count):
+        stream = draw(key, pattern)
+        for node in range(nodes):
+            patterns[pattern, node] = 1 if draw(stream, node) >> np.uint64(63) else -1
+    return patterns
+
+
+def _icon(drawing: tuple[str, ...], spins: int) -> Spins:
+    pixels = np.array([[mark == "#" for mark in row] for row in drawing], np.int8)
+    rows, columns = (
+        ((np.arange(wanted) + 0.5) * drawn / wanted).astype(int)
+        for wanted, drawn in zip(square_shape(spins), pixels.shape, strict=True)
+    )
+    return pixels[np.ix_(rows, columns)].ravel()[:spins]

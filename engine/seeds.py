@@ -1,0 +1,31 @@
+"""Where every random stream comes from."""
+
+import hashlib
+from functools import lru_cache
+
+from engine.params import Params, Source, show
+
+
+def derive(*parts: object) -> int:
+    """A 63-bit key that depends on the text of every part and on nothing else."""
+    text = "\x1f".join(str(part) for part in parts)
+    return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), "little") >> 1
+
+
+def unit_key(seed: int, params: Params, index: int) -> int:
+    """The key of one unit of work: the user's seed, the unit's parameters and its index.
+
+    Values at their defaults are left out, so a release that adds a parameter keeps the
+    numbers of every older run.
+    """
+    return derive(seed, index, _describe(params))
+
+
+@lru_cache(maxsize=4096)
+def _describe(params: Params) -> str:
+    specs = params.specs()
+    return " ".join(
+        f"{name}={value.digest if isinstance(value, Source) else show(value)}"
+        for name, value in sorted(params.changed().items())
+        if specs[name].seeds
+    )

@@ -1,0 +1,1 @@
+"""Statistics over a grid of parameters, for any lab: planning, running, storing, resuming."""

@@ -1,0 +1,132 @@
+"""What a lab provides so that it can be swept."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from engine.params import Only, Params, param
+from engine.stop import Stop
+
+if TYPE_CHECKING:
+    from engine.arrays import Floats
+
+MAX_SEED = 2**53 - 1
+"""JSON readers keep whole numbers exact up to here."""
+MAX_REPEATS = 100_000
+_PRECISE = Only("precision is above 0", lambda s: s.precision > 0)
+
+
+@dataclass(frozen=True)
+class Seeded(Params):
+    """Parameters of anything random."""
+
+    seed: int = param(
+        1, "seed", "The same seed gives the same numbers, whatever the threads or the CPU.",
+        low=0, high=MAX_SEED, step=1, sweepable=False,
+    )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Sampling(Seeded):
+    """How many independent repeats a grid point gets. A lab declares the fields."""
+
+    repeats_name: ClassVar[str] = "networks"
+
+    @property
+    def least(self) -> int:
+        """Repeats that every point gets."""
+        return int(getattr(self, self.repeats_name))
+
+    @property
+    def most(self) -> int:
+        """Repeats after which a point stops, even short of the precision."""
+        return max(self.least, int(getattr(self, f"max_{self.repeats_name}")))
+
+    @property
+    def target(self) -> float:
+        """The standard error to reach; 0 for none."""
+        return float(getattr(self, "precision"))  # noqa: B009 (declared by subclasses)
+
+    @property
+    def chosen(self) -> str:
+        """The key of the measure that is singled out."""
+        return str(getattr(self, "measure"))  # noqa: B009
+
+
+def repeats_param(default: int, label: str, help: str) -> Any:
+    """The field for the number of repeats."""
+    return param(default, label, help, low=1, high=MAX_REPEATS, sweepable=False)
+
+
+def precision_param(what: str) -> Any:
+    """The field for the target standard error."""
+    text = f"Go on until the standard error of {what} is at most this. 0 turns that off."
+    return param(0.0, "precision", text, low=0, high=1000, step=0.001, sweepable=False)
+
+
+def repeats_limit_param(label: str) -> Any:
+    """The field for the most repeats that precision may ask for."""
+    text = "A point stops here even if it has not reached the precision."
+    return param(2000, label, text, low=1, high=MAX_REPEATS, only=_PRECISE, sweepable=False)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A number that is reported for each grid point, with its standard error."""
+
+    key: str
+    label: str
+    meaning: str
+    share: bool = False
+    """It lies between 0 and 1."""
+
+
+class Model(ABC):
+    """A unit of work is one repeat of one grid point. Its result is a record of sums."""
+
+    name: ClassVar[str]
+    params: ClassVar[type[Params]]
+    sampling: ClassVar[type[Sampling]]
+    x: ClassVar[str]
+    """The parameter that is swept unless the user says otherwise."""
+    measures: ClassVar[Mapping[str, Measure]]
+    fields: ClassVar[Mapping[str, int]]
+    """The sums in a record, and how many numbers each has."""
+    always_precise: ClassVar[tuple[str, ...]] = ()
+    """Measures that a precision applies to, besides the chosen one."""
+
+    @abstractmethod
+    def run(self, params: Any, seed: int, index: int, stop: Stop = None) -> Floats:
+        """Do one unit of work."""
+
+    @abstractmethod
+    def estimate(self, params: Any, sums: Mapping[str, Floats]) -> dict[str, Floats]:
+        """The measures from totals of records. Each field has one row for each total."""
+
+    def extras(self, params: Any, sums: Mapping[str, Floats]) -> dict[str, Any]:
+        """Further JSON values of a point, from the fields of its records."""
+        return {}
+
+    @abstractmethod
+    def memory(self, params: Any) -> int:
+        """A generous estimate of the bytes that one unit needs."""
+
+    def grid(self, params: Any, name: str) -> tuple[Any, ...]:
+        """Values to sweep when the user gives none. Impossible ones are dropped later."""
+        spec = params.specs()[name]
+        return tuple(spec.convert(value) for value in spec.grid or spec.options)
+
+    def implied(self, given: Mapping[str, tuple[Any, ...]]) -> dict[str, Any]:
+        """Defaults that follow from what was given, such as the size of a file."""
+        return {}
+
+    def split(self, records: Floats) -> dict[str, Floats]:
+        """The named fields of records that stand in rows."""
+        named, first = {}, 0
+        for name, width in self.fields.items():
+            named[name] = records[..., first] if width == 1 else records[..., first : first + width]
+            first += width
+        return named

@@ -1,0 +1,6 @@
+"""The models that can be swept, by the name that stored runs and remote workers use."""
+
+from engine.recall.model import RECALL
+from engine.sweeps.model import Model
+
+MODELS: dict[str, Model] = {model.name: model for model in (RECALL,)}
