@@ -1,0 +1,141 @@
+"""Ways to drive the product that tests and benchmarks share."""
+
+import os
+import sys
+import time
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+import numpy as np
+import pexpect
+import pyte
+
+from tui.app.actions import new_session
+from tui.app.app import ModtuiApp
+from tui.look import Look
+
+ROOT = Path(__file__).parents[1]
+SAMPLES = ROOT / "tests/samples"
+MODTUI = str(Path(sys.executable).with_name("modtui"))
+SMALL = ("--nodes", "256", "--modules", "4", "--degree", "50")
+
+
+def dense(network, values=1):
+    matrix = np.zeros((network.nodes, network.nodes))
+    matrix[network.sources(), network.indices] = values
+    return matrix
+
+
+def wait_until(condition, seconds=120):
+    """Fails only on a hang: the limit leaves room for a cold compile on a busy machine."""
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.02)
+    return result
+
+
+class Stage:
+    """The app under Textual's pilot, on the virtual clock."""
+
+    def __init__(self, app, pilot):
+        self.app, self.pilot, self.session = app, pilot, app.session
+
+    @property
+    def lab(self):
+        return self.session.lab
+
+    async def press(self, *keys):
+        await self.pilot.press(*keys)
+
+    def type(self, text):
+        for key in [*text, "enter"]:
+            self.app.press(key)
+
+    def set(self, name, text):
+        self.lab.selected = name
+        self.app.press("enter")
+        self.type(text)
+
+    def run(self, until=None, frames=3):
+        for _ in range(frames):
+            self.app.advance(1 / 12)
+        for _ in range(20_000):
+            if until is None or until():
+                return self.app.advance(0)
+            self.session.tick(1 / 12)
+        raise AssertionError("never happened")
+
+    def finish(self):
+        self.run(lambda: not self.lab.computing)
+
+    async def text(self):
+        self.app.advance(0)
+        await self.app.settle(self.pilot)
+        return "\n".join(line.text for line in self.app.screen_lines())
+
+
+@asynccontextmanager
+async def stage(size=(80, 24), look=None, lab="recall", **values):
+    from engine.settings import Settings
+
+    session = new_session(look or Look(), 0, lab)
+    if lab == "recall":
+        values = {"nodes": 256, "modules": 4, "degree": 50, "networks": 4, **values}
+    session.load(Settings(values))
+    app = ModtuiApp(session, pace=None)
+    async with app.run_test(size=size) as pilot:
+        session.wake()
+        yield Stage(app, pilot)
+
+
+class Terminal:
+    """A program in a real pseudo-terminal, and an emulator of the screen that it draws."""
+
+    def __init__(self, *words, size=(80, 24), program=MODTUI, **environment):
+        environment = {**os.environ, "TERM": "xterm-256color", **environment}
+        self.screen = pyte.Screen(*size)
+        self._stream = pyte.ByteStream(self.screen)
+        self.raw = b""
+        self.begun = time.monotonic()
+        self.child = pexpect.spawn(
+            program, list(map(str, words)), env=environment, dimensions=size[::-1]
+        )
+        self.child.delaybeforesend = None
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.child.close(force=True)
+
+    def read(self, seconds=0.02, emulate=True):
+        try:
+            data = self.child.read_nonblocking(2**16, seconds)
+        except (pexpect.TIMEOUT, pexpect.EOF):
+            return b""
+        self.raw += data
+        if emulate:
+            self._stream.feed(data)
+        return data
+
+    @property
+    def text(self):
+        return "\n".join(self.screen.display)
+
+    def expect(self, words, seconds=120):
+        deadline = time.monotonic() + seconds
+        while words not in self.text:
+            assert time.monotonic() < deadline, f"no {words!r} in\n{self.text}"
+            assert self.read() or self.child.isalive(), f"ended without {words!r}:\n{self.text}"
+
+    def send(self, keys):
+        self.child.send(keys)
+
+    def resize(self, columns, rows):
+        self.screen.resize(rows, columns)
+        self.child.setwinsize(rows, columns)
+
+    def exit_status(self):
+        wait_until(lambda: not self.read() and not self.child.isalive(), 30)
+        return self.child.exitstatus

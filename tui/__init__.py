@@ -1,0 +1,1 @@
+"""All that touches a terminal. The command line is public; nothing importable here is."""

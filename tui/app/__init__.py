@@ -1,0 +1,1 @@
+"""The full-screen app. `session` holds its state; `screen` puts that into Textual widgets."""

@@ -1,0 +1,92 @@
+"""The lines around the panels: the tabs, the status and the footer of keys."""
+
+from rich.cells import cell_len
+
+from engine.kernels.status import compiling, has_cache
+from tui.app.help import key_name
+from tui.app.session import Session
+from tui.figures.lines import Line, blank, fit, shorten, span, width_of, wrap
+from tui.labs.registry import LABS
+
+Targets = list[tuple[int, str]]
+"""For each clickable item, the column at which it ends and the key that it stands for."""
+
+_FOOTER_PRIORITY = ("q", "?", "v", "left right", "space", "o", "z", "r", "n", "d", "w", "e", "p")
+
+
+def header(session: Session, width: int) -> tuple[Line, Targets]:
+    """The name, the tabs, and on the right what is unusual."""
+    look = session.look
+    line, targets = [span(look, " modtui ", look.ink("accent") + look.ink("bold"))], [(8, "")]
+    for at, name in enumerate(LABS, 1):
+        chosen = name == session.lab.name
+        line += [
+            span(look, f" {at} ", "chosen" if chosen else "dim"),
+            span(look, f"{name.title()} ", "chosen" if chosen else "text"),
+        ]
+        targets.append((width_of(line), str(at)))
+    right = [
+        span(look, f"{session.lab.playback.words} ", "warn"),
+        span(look, "● REC " * bool(session.recording), "bad"),
+    ]
+    return fit(line, width - width_of(right)) + right, targets
+
+
+def status(session: Session, width: int) -> Line:
+    """An error or a notice if there is one, else as many of the lab's items as fit."""
+    look = session.look
+    error = session.form.error or (session.notice if session.notice_is_bad else "")
+    if error or session.notice or session.failure:
+        text = error or session.notice or f"Failed: {session.failure}"
+        role = "good" if session.notice and not error else "bad"
+        return [blank(1), span(look, shorten(look, text, width - 1), role)]
+    line: Line = []
+    for item in session.lab.status():
+        text = look.text(f" · {item}" if line else f" {shorten(look, item, width - 1)}")
+        if width_of(line) + cell_len(text) <= width:
+            line.append(span(look, text, "dim" if line else "bold"))
+    if session.threads != 0 and (
+        compiling() or (not line and session.lab.computing and not has_cache())
+    ):
+        return [
+            span(
+                look,
+                " Compiling kernels for this CPU. Later launches take them from the cache.",
+                "warn",
+            )
+        ]
+    return line
+
+
+def footer(session: Session, width: int) -> tuple[Line, Targets]:
+    """The most useful keys that fit."""
+    look = session.look
+    if session.dialog or session.form.editor:
+        words = (
+            session.dialog.keys
+            if session.dialog
+            else "enter set · esc cancel · 2,4,7 or 0:1:11 sweeps it"
+        )
+        return [span(look, f" {words}", "dim")], []
+    keys = [key for key in session.bindings() if key.footer]
+    rank = {name: at for at, name in enumerate(_FOOTER_PRIORITY)}
+    shown, room = [], width + 1
+    for key in sorted(keys, key=lambda key: rank.get(key.keys, 4.5)):
+        room -= len(key_name(key)) + len(key.footer) + 3
+        shown += [key] * (room >= 0)
+    line: Line = []
+    targets = []
+    for key in (key for key in keys if key in shown):
+        line += [
+            span(look, f" {key_name(key)}", look.ink("accent") + look.ink("bold")),
+            span(look, f" {key.footer} ", "dim"),
+        ]
+        targets.append((width_of(line), key.keys.split()[-1]))
+    return line, targets
+
+
+def caption(session: Session, width: int) -> list[Line]:
+    """A script's caption, on two lines."""
+    look = session.look
+    rows = [line[0].text for line in wrap(look, session.caption, width - 2)][:2]
+    return [[span(look, row.center(width), "chosen")] for row in rows]

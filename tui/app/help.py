@@ -1,0 +1,34 @@
+"""The help page: the selected parameter, the model, and the keys."""
+
+from engine.params import Spec, show
+from tui.figures.lines import Line, blank, span, wrap
+from tui.labs.base import Key
+from tui.look import Look
+
+_NAMES = {"up down": "↑↓", "left right": "←→", "shift+tab tab": "tab", "escape": "esc"}
+
+
+def key_name(key: Key) -> str:
+    """How a key is written."""
+    return _NAMES.get(key.keys, key.keys)
+
+
+def help_lines(about: str, spec: Spec, keys: list[Key], width: int, look: Look) -> list[Line]:
+    """The whole page."""
+    default = show(spec.default) or "none"
+    lines = [
+        [span(look, spec.label, "accent")],
+        *wrap(look, f"{spec.help} It is {spec.allowed}; by default {default}.", width),
+        [],
+        [span(look, "The model", "accent")],
+        *wrap(look, about, width),
+        [],
+        [span(look, "Keys", "accent")],
+    ]
+    for key in keys:
+        first, *rest = wrap(look, key.meaning, width - 7)
+        lines += [
+            [span(look, key_name(key).ljust(7), "bold"), *first],
+            *([blank(7), *line] for line in rest),
+        ]
+    return lines

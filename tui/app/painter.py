@@ -1,0 +1,135 @@
+"""Puts the session's state into widgets, drawing again only what has changed."""
+
+from functools import partial
+
+from textual.geometry import Region, Size
+
+from tui.app import chrome
+from tui.app.layout import SMALLEST, arrange
+from tui.app.session import PANELS, Session
+from tui.app.widgets import Canvas, Panel
+from tui.figures.draw import draw
+from tui.figures.kinds import Message
+from tui.figures.lines import shorten
+from tui.labs.base import Slot
+
+_DIALOG_WIDTH = 76
+
+
+class Painter:
+    """Owns the widgets, and knows what lies under the mouse."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.panels = {name: Panel(name) for name in PANELS}
+        self.dialog = Panel("dialog")
+        self.strips = {
+            name: Canvas(name) for name in ("header", "status", "footer", "caption", "small")
+        }
+        self._targets: dict[str, chrome.Targets] = {}
+
+    @property
+    def widgets(self) -> list[Canvas]:
+        """All of them."""
+        return [*self.panels.values(), self.dialog, *self.strips.values()]
+
+    def paint(self, size: Size, *, figures: bool = True) -> None:
+        """Without ``figures``, a panel keeps its drawing unless its view or room has changed."""
+        session, (width, height) = self.session, size
+        too_small = width < SMALLEST[0] or height < SMALLEST[1]
+        self.strips["small"].put(size.region if too_small else None)
+        if too_small:
+            words = f"The terminal is {width}x{height}.\nmodtui needs {SMALLEST[0]}x{SMALLEST[1]}."
+            self.strips["small"].show(draw(Message(words), width, height, session.look).lines)
+            return
+        places = arrange(
+            width, height, session.lab.live_share, session.panel if session.zoomed else None
+        )
+        for name, panel in self.panels.items():
+            panel.put(places.get(name))
+            panel.set_class(name == session.panel, "selected")
+        for slot in session.lab.shown:
+            self._paint_figure(slot, figures)
+        if place := places.get("form"):
+            drawing = session.form.draw(place.width - 2, place.height - 2, session.look)
+            self.panels["form"].present("Parameters", drawing, session.look.text(drawing.note))
+        self._paint_strips(width, height)
+        self._paint_dialog(width, height)
+
+    def click(self, x: int, y: int) -> None:
+        """Do what a click means."""
+        session = self.session
+        if session.dialog and (place := self.dialog.place):
+            row = self.dialog.drawing.locate(x - place.x - 2, y - place.y - 1)
+            if not place.contains(x, y):
+                session.dialog = None
+            elif row is not None:
+                session.attempt(partial(session.dialog.click, int(row)))
+            return
+        for name, targets in self._targets.items():
+            if (place := self.strips[name].place) and place.contains(x, y):
+                session.form.editor = None
+                session.key(next((key for end, key in targets if x < end), ""))
+        for name, panel in self.panels.items():
+            if (place := panel.place) and place.contains(x, y):
+                session.attempt(
+                    partial(self._click_panel, name, place, x - place.x - 1, y - place.y - 1)
+                )
+
+    def _click_panel(self, name: str, place: Region, x: int, y: int) -> None:
+        session, panel = self.session, self.panels[name]
+        inside = 0 <= y < place.height - 2
+        value = panel.drawing.locate(x, y) if inside else None
+        if name != "form":
+            session.panel, session.form.editor = name, None
+            if y < 0:
+                session.key("v")
+            elif value is not None and not isinstance(session.figure(session.view.slot), Message):
+                session.lab.click(session.view, value)
+        elif value is not None and value < len(session.lab.fields()):
+            field = session.form.field
+            session.form.select(int(value))
+            arrow = place.width - 4 - len(field.shown)
+            if session.form.field == field and x >= place.width - 3:
+                session.form.nudge(+1)
+            elif session.form.field == field and arrow - 1 <= x <= arrow:
+                session.form.nudge(-1)
+            elif session.form.field == field:
+                session.form.edit()
+
+    def _paint_figure(self, slot: Slot, fresh: bool) -> None:
+        session, panel = self.session, self.panels[slot]
+        if panel.place is None:
+            return
+        view, (width, height), look = session.lab.shown[slot], panel.place.size, session.look
+        changed = panel.drawn_for != (view, width, height, look)
+        if (fresh or changed) and ((figure := session.figure(slot)) is not panel.figure or changed):
+            panel.figure, panel.drawn_for = figure, (view, width, height, look)
+            drawing = draw(figure, width - 2, height - 2, look)
+            title = " · ".join(filter(None, (view.title, figure.state)))
+            panel.present(shorten(look, title, width - 6), drawing, look.text(drawing.note))
+
+    def _paint_strips(self, width: int, height: int) -> None:
+        session = self.session
+        header, self._targets["header"] = chrome.header(session, width)
+        footer, self._targets["footer"] = chrome.footer(session, width)
+        caption = chrome.caption(session, width) if session.caption else []
+        for name, row, lines in (
+            ("header", 0, [header]),
+            ("status", height - 2, [chrome.status(session, width)]),
+            ("footer", height - 1, [footer]),
+            ("caption", height - len(caption), caption),
+        ):
+            self.strips[name].put(Region(0, row, width, len(lines)) if lines else None)
+            self.strips[name].show(lines)
+
+    def _paint_dialog(self, width: int, height: int) -> None:
+        dialog, look = self.session.dialog, self.session.look
+        if dialog is None:
+            self.dialog.put(None)
+            return
+        wide = min(_DIALOG_WIDTH, width - 2)
+        drawing = dialog.draw(wide - 4, height - 5, look)
+        tall = len(drawing.lines) + 2
+        self.dialog.put(Region((width - wide) // 2, 1 + (height - 3 - tall) // 3, wide, tall))
+        self.dialog.present(shorten(look, dialog.title, wide - 6), drawing, look.text(drawing.note))

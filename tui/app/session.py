@@ -1,0 +1,207 @@
+"""The app's state: its labs, what is selected, and where a key goes. It knows no widget."""
+
+from __future__ import annotations
+
+import dataclasses
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from engine.errors import InputError, RunError, quoted
+from engine.settings import Settings, read_settings
+from tui.app.dialogs import Dialog, Menu, Question
+from tui.app.form import Form
+from tui.figures.kinds import Figure, Message
+from tui.labs.base import Key, Lab, Option, Slot, View, find_view
+from tui.labs.registry import lab_class
+from tui.look import Look
+from tui.worker import Channel, ThreadChannel, describe_failure
+
+PANELS = ("main", "live", "side", "form")
+_NOTICE_SECONDS = 5.0
+_SYNONYMS = {"=": "+", "_": "-", "f1": "?"}
+
+
+class Session:
+    """Everything happens at once and in order, so a burst of keys means what it would slowly."""
+
+    def __init__(self, look: Look, threads: int | None, lab: str = "recall") -> None:
+        self.look = look
+        self.threads = threads
+        self.awake = threading.Event()
+        """Work waits for this, so that its imports do not delay the first frame."""
+        self.labs: dict[str, Lab] = {}
+        self.forms: dict[str, Form] = {}
+        self.lab = self._lab(lab)
+        self.panel = PANELS[0]
+        self.zoomed = False
+        self.dialog: Dialog | None = None
+        self.notice, self.notice_is_bad = "", False
+        self.caption = ""
+        self.clipboard = ""
+        self.recording = ""
+        """The file that is being recorded to, or is asked for."""
+        self.finished = False
+        self.common_keys: list[Key] = []
+        self._notice_left = 0.0
+        self._figures: dict[Slot, tuple[View, object, Figure]] = {}
+
+    @property
+    def form(self) -> Form:
+        """The form of the lab in front."""
+        return self.forms[self.lab.name]
+
+    @property
+    def view(self) -> View:
+        """The view in the selected panel; the main one if that is the form."""
+        return next(
+            (view for slot, view in self.lab.shown.items() if slot == self.panel),
+            self.lab.shown["main"],
+        )
+
+    @property
+    def failure(self) -> str:
+        """Why background work has failed, if it has."""
+        return next((channel.failure for channel in self.lab.channels if channel.failure), "")
+
+    def bindings(self) -> list[Key]:
+        """Every key that works now."""
+        return [*self.lab.keys(), *self.common_keys]
+
+    def channel(self) -> Channel[Any]:
+        """A new channel for background work."""
+        return Channel() if self.threads == 0 else ThreadChannel(self.awake)
+
+    def say(self, text: str, *, bad: bool = False) -> None:
+        """Show a notice for a few seconds."""
+        self.notice, self.notice_is_bad, self._notice_left = text, bad, _NOTICE_SECONDS * (1 + bad)
+
+    def ask(
+        self,
+        title: str,
+        hint: str,
+        text: str,
+        then: Callable[[str], object],
+        *,
+        files: bool = False,
+    ) -> None:
+        """Ask for a line of text."""
+        self.dialog = Question(title, hint, text, then, files)
+
+    def choose(self, title: str, options: Sequence[Option], first: int = 0) -> None:
+        """Offer a menu."""
+        self.dialog = Menu(title, options, first)
+
+    def switch(self, name: str) -> Lab:
+        """Bring a lab to the front. The one that was there stops working."""
+        lab = self._lab(name)
+        if lab is not self.lab:
+            self.lab.sleep()
+            self.lab, self.panel, self.zoomed = lab, PANELS[0], False
+            lab.wake()
+        return lab
+
+    def load(self, settings: Settings) -> None:
+        """Take on settings, in the lab that they name."""
+        lab = self._lab(settings.lab or self.lab.name)
+        view = find_view(lab.views, settings.view) if settings.view else None
+        lab.load(settings)
+        self.switch(lab.name)
+        if view:
+            lab.show(view)
+
+    def open(self, path: str, *, more: bool = False) -> None:
+        """Open settings, or whatever else the lab in front can open."""
+        if not path.lower().endswith(".toml"):
+            self.lab.open(path, more=more)
+            return
+        settings = read_settings(path)
+        try:
+            self.load(settings)
+        except InputError as error:
+            raise InputError(f"{quoted(path)}: {error}") from None
+
+    def restyle(self, **changes: Any) -> None:
+        """Change the look."""
+        self.look = dataclasses.replace(self.look, **changes)
+
+    def figure(self, slot: Slot) -> Figure:
+        """What a panel shows. It is the same object until there is something new."""
+        view = self.lab.shown[slot]
+        source = self.lab.source(view.source)
+        held = self._figures.get(slot)
+        if (
+            held is None
+            or held[0] is not view
+            or not (held[1] is source or (isinstance(source, str) and held[1] == source))
+        ):
+            try:
+                figure = Message(source) if isinstance(source, str) else view.build(source)
+            except Exception as error:
+                figure = Message(describe_failure(error))
+            held = self._figures[slot] = (view, source, figure)
+        return held[2]
+
+    def tick(self, seconds: float) -> None:
+        """Let time pass."""
+        self._notice_left -= seconds
+        if self._notice_left <= 0:
+            self.notice = ""
+        self.lab.tick(seconds)
+
+    def key(self, key: str) -> None:
+        """Use a key: a character, or a name such as ``enter``."""
+        self.attempt(lambda: self._route(key))
+
+    def paste(self, text: str) -> None:
+        """Pasted text goes into an editor, and is never run as keys."""
+        editor = self.dialog.editor if isinstance(self.dialog, Question) else self.form.editor
+        if editor:
+            editor.insert(text)
+
+    def attempt(self, action: Callable[[], object]) -> None:
+        """Do what the user asked for; if it is refused, say why."""
+        try:
+            action()
+        except (InputError, RunError) as error:
+            self.say(str(error), bad=True)
+        if self.dialog and self.dialog.closed:
+            self.dialog = None
+
+    def wake(self) -> None:
+        """Let the work begin."""
+        self.lab.wake()
+        self.awake.set()
+
+    def stop(self, seconds: float) -> bool:
+        """Stop all work; False if some has not stopped in time."""
+        channels = [channel for lab in self.labs.values() for channel in lab.channels]
+        for lab in self.labs.values():
+            lab.sleep()
+        self.awake.set()
+        return all(channel.join(seconds) for channel in channels)
+
+    def _lab(self, name: str) -> Lab:
+        if name not in self.labs:
+            self.labs[name] = lab_class(name)(self)
+            self.forms[name] = Form(self.labs[name])
+        return self.labs[name]
+
+    def _route(self, key: str) -> None:
+        if key in ("ctrl+c", "ctrl+q"):
+            self.finished = True
+        elif self.dialog and key == "escape":
+            self.dialog = None
+        elif self.dialog:
+            self.dialog.key(key)
+        elif self.form.editor:
+            self.form.key(key)
+        elif self.panel == "form" or not self.lab.walk(self.view, key):
+            key = _SYNONYMS.get(key, key)
+            self.notice = self.form.error = ""
+            _ = self.form.field
+            for binding in self.bindings():
+                names = binding.keys.split()
+                if key in names:
+                    binding.action(*[2 * names.index(key) - 1] * (len(names) - 1))
+                    return

@@ -1,0 +1,1 @@
+"""The command line. Only opening the app or recording it imports Textual."""

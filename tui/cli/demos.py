@@ -1,0 +1,51 @@
+"""``modtui record`` and ``modtui tour``."""
+
+import sys
+from importlib.resources import files
+from typing import Any
+
+import click
+
+from engine.errors import quoted
+from engine.files.writing import check_writable, write_text
+from tui.cli.root import screen_options
+from tui.look import detect_look
+from tui.recording.script import Script, parse_script, read_script
+
+
+@click.command()
+@click.argument("script")
+@click.option("--out", required=True, metavar="FILE.cast", help="The asciicast v2 file to write.")
+@click.option("--force", is_flag=True, help="Replace that file if it exists.")
+def record(script: str, out: str, force: bool) -> None:
+    """Record SCRIPT with no terminal, on a virtual clock: every run gives the same frames.
+
+    SCRIPT is a file, or the word tour. It has one instruction a line:
+
+    \b
+      size 100x30            fps 12        ascii        theme light
+      lab recall             preset NAME   view NAME    open FILE
+      set r 0.02             press v down enter         type TEXT
+      wait 2.5               wait converged             wait done
+      caption Any words      caption
+    """
+    steps = _tour() if script == "tour" else read_script(script)
+    check_writable(out, replace=force)
+    from tui.recording.studio import record as play
+
+    cast, seconds = play(steps)
+    write_text(out, cast, replace=force)
+    print(f"modtui: recorded {seconds:.1f} s to {detect_look().text(quoted(out))}", file=sys.stderr)
+
+
+@click.command()
+@screen_options
+def tour(**options: Any) -> int:
+    """A guided tour of the app. Press any key to take over, or q to leave."""
+    from tui.cli.opening import play_live
+
+    return play_live(options, _tour())
+
+
+def _tour() -> Script:
+    return parse_script((files("tui.recording") / "tour.txt").read_text("utf-8"), "tour")

@@ -1,0 +1,62 @@
+"""From the command line to a running app. Bad input is refused before the screen is taken."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from engine.errors import InputError
+from engine.files.writing import check_writable
+from engine.settings import read_settings
+from tui.app.actions import new_session
+from tui.app.launch import launch
+from tui.app.rescue import offer_rescued
+from tui.app.session import Session
+from tui.cli.options import gather_settings
+from tui.labs.registry import LABS, lab_class
+from tui.look import detect_look
+from tui.recording.director import Director
+from tui.recording.script import Script
+
+
+def open_app(options: Mapping[str, Any], names: Iterable[str]) -> int:
+    """Open the app on what the options ask for."""
+    named = read_settings(options["config"]).lab if options["config"] else ""
+    lab = options["lab"] or named or LABS[0]
+    settings = gather_settings(options, names, lab_class(lab).presets, lab)
+    session = _session(options, lab)
+    session.load(settings)
+    for path in options["files"]:
+        session.open(path, more=path != options["files"][0])
+    if not options["record"]:
+        offer_rescued(session)
+    return _launch(session, options, None)
+
+
+def play_live(options: Mapping[str, Any], script: Script) -> int:
+    """Open the app with a script playing. Any key takes over."""
+    session = _session(options, LABS[0])
+    return _launch(session, options, Director(script, session))
+
+
+def _session(options: Mapping[str, Any], lab: str) -> Session:
+    look = detect_look(options["theme"], options["colors"], options["ascii_only"])
+    session = new_session(look, options["threads"], lab)
+    if options["record"]:
+        check_writable(options["record"])
+        session.recording = options["record"]
+    return session
+
+
+def _launch(session: Session, options: Mapping[str, Any], director: Director | None) -> int:
+    if not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
+        command = session.lab.command(session.view)[1]
+        raise InputError(
+            f"the app needs a terminal; without one use 'modtui {command}', or connect with ssh -t"
+        )
+    return launch(
+        session,
+        slow_link=options["slow_link"],
+        fps=options["fps"],
+        mouse=not options["no_mouse"],
+        director=director,
+    )

@@ -1,0 +1,132 @@
+"""Flags, made from the declarations of parameters, and those that commands share."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+import click
+
+from engine.errors import InputError, quoted
+from engine.params import Spec, show
+from engine.settings import Preset, Settings, find_preset, read_settings
+
+F = TypeVar("F", bound=Callable[..., Any])
+Decorator = Callable[[F], F]
+
+
+def combine(*decorators: Any) -> Decorator[F]:
+    """Several decorators as one; the first is listed first."""
+
+    def decorate(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def parameter_options(specs: Mapping[str, Spec], *, hidden: bool = False) -> Decorator[F]:
+    """A flag for each parameter. Values stay text here: the engine checks them."""
+    return combine(*(_parameter_option(spec, hidden) for spec in specs.values()))
+
+
+def _parameter_option(spec: Spec, hidden: bool) -> Any:
+    details: dict[str, Any] = {"default": None, "hidden": hidden}
+    details["help"] = f"{spec.help} [{show(spec.default) or 'none'}]"
+    if isinstance(spec.default, bool) and not spec.sweepable:
+        return click.option(f"--{spec.key}/--no-{spec.key}", spec.name, **details)
+    if isinstance(spec.default, bool):
+        return click.option(
+            f"--{spec.key}",
+            spec.name,
+            is_flag=False,
+            flag_value="yes",
+            metavar="[yes|no]",
+            **details,
+        )
+    words = isinstance(spec.default, str)
+    return click.option(
+        f"--{spec.key}",
+        spec.name,
+        metavar="NAME" if words else "N" if isinstance(spec.default, int) else "X",
+        **details,
+    )
+
+
+def settings_options(presets: Iterable[Preset]) -> Decorator[F]:
+    """Where values come from, besides flags."""
+    names = ", ".join(preset.name for preset in presets)
+    return combine(
+        click.option("--preset", metavar="NAME", help=f"Start from a preset: {names}."),
+        click.option("--config", metavar="FILE.toml", help="Read settings; flags override them."),
+    )
+
+
+threads_option = click.option(
+    "--threads", type=click.IntRange(1, 4096), metavar="N",
+    help="Threads to compute on. [the cores allotted to this process]",
+)  # fmt: skip
+look_options: Any = combine(
+    click.option("--ascii", "ascii_only", is_flag=True, help="Draw with ASCII characters only."),
+    click.option(
+        "--theme",
+        type=click.Choice(["dark", "light"]),
+        default="dark",
+        help="Colours for a dark or a light background.",
+    ),
+    click.option(
+        "--colors",
+        type=click.Choice(["auto", "truecolor", "256", "16", "none"]),
+        default="auto",
+        help="Colour depth; auto reads NO_COLOR, COLORTERM and TERM.",
+    ),
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+
+
+def view_options(keys: Iterable[str]) -> Decorator[F]:
+    """What to draw, and where to save it."""
+    return combine(
+        click.option("--view", metavar="NAME", help=f"What to draw: {', '.join(keys)}."),
+        click.option(
+            "--export",
+            "exports",
+            metavar="FILE",
+            multiple=True,
+            help="Also write the view to a .csv or .svg file.",
+        ),
+        click.option(
+            "--force", is_flag=True, help="Let files that are written replace existing ones."
+        ),
+    )
+
+
+def gather_settings(
+    options: Mapping[str, Any], names: Iterable[str], presets: tuple[Preset, ...], lab: str | None
+) -> Settings:
+    """A preset, overridden by a settings file, overridden by flags."""
+    settings = Settings()
+    if options.get("preset"):
+        settings = find_preset(presets, options["preset"]).settings
+    if options.get("config"):
+        stored = read_settings(options["config"])
+        if lab and stored.lab not in ("", lab):
+            raise InputError(
+                f"{quoted(options['config'])} holds settings of {quoted(stored.lab)}, not of {lab}"
+            )
+        settings = settings.then(stored)
+    given = {name: options[name] for name in (*names, "x") if options.get(name) is not None}
+    given |= assignments(options.get("set", ()))
+    return settings.then(
+        Settings(given, assignments(options.get("at", ())), options.get("view") or "")
+    )
+
+
+def assignments(words: Iterable[str]) -> dict[str, str]:
+    """``name=value`` words as a dictionary."""
+    values = {}
+    for word in words:
+        name, equals, value = word.partition("=")
+        if not equals:
+            raise InputError(f"expected NAME=VALUE, not {quoted(word)}")
+        values[name.strip().replace("-", "_")] = value
+    return values

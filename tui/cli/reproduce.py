@@ -1,0 +1,91 @@
+"""``modtui reproduce``."""
+
+import dataclasses
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any
+
+import click
+
+from engine.claims import Claim
+from engine.params import unknown
+from engine.sweeps.ledger import Ledger
+from engine.sweeps.model import Seeded
+from engine.sweeps.plan import Plan
+from engine.sweeps.results import Results
+from tui.cli.options import (
+    gather_settings,
+    json_option,
+    look_options,
+    parameter_options,
+    threads_option,
+)
+from tui.cli.output import Output
+from tui.cli.sweeping import measure
+from tui.figures.lines import blank, span, wrap
+
+PAPERS = {"pradhan": "tui.labs.recall.paper"}
+_ROLES = {True: "good", False: "bad", None: "warn"}
+
+
+@dataclass(frozen=True)
+class Request:
+    """What a paper's ``reproduce`` function is given."""
+
+    seed: int
+    quick: bool
+    threads: int | None
+    output: Output
+    ledger: Ledger = field(default_factory=Ledger)
+
+    def measure(self, plan: Plan) -> Results:
+        """Run a sweep. Points that an earlier one has measured are not measured again."""
+        return measure(plan, self.output, self.threads, ledger=self.ledger)
+
+
+@click.command()
+@click.argument("paper", required=False)
+@click.option("--quick", is_flag=True, help="Use small samples; more claims stay undecided.")
+@parameter_options(Seeded.specs())
+@click.option("--config", metavar="FILE.toml", help="Read the seed from settings.")
+@threads_option
+@json_option
+@look_options
+def reproduce(paper: str | None, **options: Any) -> None:
+    """A paper's figures and claims, measured afresh; with no PAPER, those of them all.
+
+    PAPER is pradhan. Each verdict is computed from the measurement and its error.
+    """
+    if paper is not None and paper.lower() not in PAPERS:
+        raise unknown("paper", paper, PAPERS)
+    stored = gather_settings(options, ["seed"], (), None).values
+    seed = Seeded(stored.get("seed", Seeded.seed)).seed
+    output = Output(options)
+    request, claims = Request(seed, options["quick"], options["threads"], output), []
+    for name in [paper.lower()] if paper else PAPERS:
+        module = import_module(PAPERS[name])
+        output.words(f"{module.TITLE}\n", "bold")
+        for item in module.reproduce(request):
+            if isinstance(item, Claim):
+                claims.append(item)
+                _print_claim(item, output)
+            else:
+                output.figure(*item)
+    rows = [{**dataclasses.asdict(claim), "verdict": claim.verdict} for claim in claims]
+    output.document(seed=seed, quick=options["quick"], claims=rows)
+
+
+def _print_claim(claim: Claim, output: Output) -> None:
+    look, lines = output.look, []
+    for label, text, role in (
+        (claim.verdict, claim.claim, "bold"),
+        ("  paper", claim.expected, "text"),
+        ("  measured", claim.measured, "text"),
+        ("  test", claim.test, "dim"),
+    ):
+        first, *rest = wrap(look, text, output.width - 15, role)
+        lines += [
+            [span(look, label.ljust(15), _ROLES[claim.holds] if role == "bold" else "dim"), *first]
+        ]
+        lines += [[blank(15), *line] for line in rest]
+    output.lines([*lines, []])

@@ -1,0 +1,95 @@
+"""``modtui`` itself: it opens the app, and lists the commands without importing them."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from engine.params import unknown
+from engine.recall.model import RECALL
+from engine.recall.presets import PRESETS
+from engine.sweeps.plan import all_specs
+from engine.version import VERSION
+from tui.cli.options import (
+    combine,
+    look_options,
+    parameter_options,
+    settings_options,
+    threads_option,
+)
+from tui.labs.registry import LABS
+
+COMMANDS = {
+    "sweep": ("tui.labs.recall.command", "Basin statistics over a grid of parameters."),
+    "show": ("tui.cli.show", "Chart and table of stored runs."),
+    "reproduce": ("tui.cli.reproduce", "A paper's figures and claims, measured afresh."),
+    "tour": ("tui.cli.demos", "A guided tour of the app."),
+    "record": ("tui.cli.demos", "Record a scripted demo, with no terminal."),
+    "doctor": ("tui.cli.doctor", "What was found on this machine, and what to change."),
+}
+
+screen_options: Any = combine(
+    threads_option,
+    look_options,
+    click.option("--slow-link", is_flag=True, help="Send at most 10 kB/s to the terminal."),
+    click.option("--fps", type=click.IntRange(1, 60), metavar="N", help="Frames a second. [12]"),
+    click.option("--no-mouse", is_flag=True, help="Leave the mouse to the terminal."),
+    click.option("--record", metavar="FILE.cast", help="Record the session as asciicast v2."),
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            raise unknown("command", cmd_name, COMMANDS)
+        command: click.Command = getattr(import_module(COMMANDS[cmd_name][0]), cmd_name)
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, summary) in COMMANDS.items()])
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    subcommand_metavar="[COMMAND ...]",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.option("--lab", type=click.Choice(LABS), help="The tab to open on.")
+@click.option(
+    "--open",
+    "files",
+    metavar="FILE",
+    multiple=True,
+    help="A file, settings or a stored run to open; repeat it for several.",
+)
+@click.option("--set", metavar="NAME=VALUE", multiple=True, help="A parameter of that lab.")
+@settings_options(PRESETS)
+@click.option("--view", metavar="NAME", help="The view to open on.")
+@click.option("--x", hidden=True)
+@click.option("--at", multiple=True, hidden=True)
+@parameter_options(all_specs(RECALL), hidden=True)
+@screen_options
+@click.version_option(VERSION, message="modtui %(version)s")
+@click.pass_context
+def modtui(context: click.Context, /, **options: Any) -> int | None:
+    """A terminal lab for modular networks.
+
+    With no command, this opens the full-screen app, where ? explains the keys. The app also
+    takes the parameters of sweep, such as --seed 7 --modules 16 --patterns 2,4,7.
+    """
+    if context.invoked_subcommand is None:
+        from tui.cli.opening import open_app
+
+        return open_app(options, all_specs(RECALL))
+    for option in context.command.params:
+        if (
+            option.name
+            and context.get_parameter_source(option.name) is click.core.ParameterSource.COMMANDLINE
+        ):
+            raise click.UsageError(f"{option.opts[0]} goes after the command's name")
+    return None

@@ -1,0 +1,100 @@
+"""Draws any figure into a given room, for a panel or for a command's output."""
+
+from dataclasses import replace
+
+from tui.figures.bars import draw_bars
+from tui.figures.chart import draw_chart
+from tui.figures.heatmap import draw_heatmap
+from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Table, Tiles
+from tui.figures.lines import Drawing, Line, blank, fit, shorten, span, width_of, wrap
+from tui.figures.table import draw_table
+from tui.figures.tiles import draw_tiles
+from tui.look import Look
+
+_SMALLEST_CHART = (16, 5)
+_ROOM_FOR_DETAIL = 86
+_SMALLEST_PART = (26, 7)
+
+
+def draw(figure: Figure, width: int, height: int, look: Look) -> Drawing:
+    """At most ``height`` lines, the caption last."""
+    caption = _caption(figure.caption, width, (height - 2) // 6, look)
+    body = _body(figure, width, height - len(caption), look)
+    return replace(body, lines=body.lines[: height - len(caption)] + caption)
+
+
+def _body(figure: Figure, width: int, height: int, look: Look) -> Drawing:
+    if width < 1 or height < 1:
+        return Drawing([])
+    match figure:
+        case Chart() | HeatMap() if width < _SMALLEST_CHART[0] or height < _SMALLEST_CHART[1]:
+            return _message("No room for this here; z zooms.", width, height, look)
+        case Chart(detail=Chart() as detail) if width >= _ROOM_FOR_DETAIL:
+            return _with_detail(figure, detail, width, height, look)
+        case Chart():
+            return draw_chart(figure, width, height, look)
+        case HeatMap():
+            return draw_heatmap(figure, width, height, look)
+        case Bars():
+            return draw_bars(figure, width, height, look)
+        case Tiles():
+            return draw_tiles(figure, width, height, look)
+        case Table():
+            return draw_table(figure, width, height, look)
+        case Panels():
+            return _panels(figure, width, height, look)
+        case Message():
+            return _message(figure.text, width, height, look)
+    raise TypeError(type(figure))
+
+
+def _with_detail(chart: Chart, detail: Chart, width: int, height: int, look: Look) -> Drawing:
+    split = width * 3 // 5
+    left = draw_chart(chart, split - 2, height, look)
+    right = draw_chart(detail, width - split, height, look)
+    return Drawing(
+        [fit(one, split) + other for one, other in zip(left.lines, right.lines, strict=True)],
+        lambda x, y: left.locate(x, y) if x < split else right.locate(x - split, y),
+    )
+
+
+def _caption(text: str, width: int, most: int, look: Look) -> list[Line]:
+    """As many whole findings as fit."""
+    lines: list[Line] = []
+    findings = text.splitlines()
+    for done, finding in enumerate(findings):
+        wrapped = wrap(look, finding, width, "good")
+        if len(lines) + len(wrapped) > most:
+            if not done and most > 0:
+                return [[span(look, shorten(look, finding, width), "good")]]
+            break
+        lines += wrapped
+    return lines
+
+
+def _message(text: str, width: int, height: int, look: Look) -> Drawing:
+    lines = wrap(look, text, min(width, 70), "dim")
+    above: list[Line] = [[]] * ((height - len(lines)) // 2)
+    return Drawing(above + [[blank((width - width_of(line)) // 2), *line] for line in lines])
+
+
+def _panels(figure: Panels, width: int, height: int, look: Look) -> Drawing:
+    count = len(figure.figures)
+
+    def room(across: int) -> tuple[int, int]:
+        return (width + 2) // across - 2, height // -(-count // across)
+
+    def ease(across: int) -> float:
+        return min(have / need for have, need in zip(room(across), _SMALLEST_PART, strict=True))
+
+    across = max(range(1, count + 1), key=ease)
+    if ease(across) < 1:
+        return _message(f"These {count} plots need more room; z zooms.", width, height, look)
+    wide, tall = room(across)
+    lines: list[Line] = [[] for _ in range(height)]
+    for at, (title, part) in enumerate(figure.figures):
+        heading = [[span(look, shorten(look, title, wide), "accent")]] * bool(title)
+        drawn = heading + draw(part, wide, tall - len(heading), look).lines
+        for row, line in enumerate((drawn + [[]] * tall)[:tall], at // across * tall):
+            lines[row] += fit(line, wide + 2 * (at % across < across - 1))
+    return Drawing(lines)

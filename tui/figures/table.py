@@ -1,0 +1,41 @@
+"""Draws a `Table`. A number is never cut: a column that does not fit is left out, and named."""
+
+from rich.cells import cell_len, set_cell_size
+from rich.segment import Segment
+
+from tui.figures.kinds import Table
+from tui.figures.lines import Drawing, Line, number, shorten, span
+from tui.look import Look
+
+_GAP = 2
+
+
+def draw_table(figure: Table, width: int, height: int, look: Look) -> Drawing:
+    """The rows that fit, around the chosen one. A click gives a row's number."""
+    count = len(figure.rows)
+    room = max(height - 1 - (count >= height), 1)
+    first = max(0, min((figure.chosen or 0) - room // 2, count - room))
+    cells = [
+        [shorten(look, number(value), max(12, width * 2 // 3)) for value in row]
+        for row in (figure.columns, *figure.rows[first : first + room])
+    ]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    gap = _GAP if sum(widths) + _GAP * (len(widths) - 1) <= width else 1
+    kept = len(widths)
+    while kept > 1 and sum(widths[:kept]) + gap * (kept - 1) > width:
+        kept -= 1
+    lines: list[Line] = []
+    for at, row in enumerate(cells, first - 1):
+        text = (" " * gap).join(
+            set_cell_size(cell, size)
+            if column < figure.text_columns
+            else " " * (size - cell_len(cell)) + cell
+            for column, (cell, size) in enumerate(zip(row, widths[:kept], strict=False))
+        )
+        role = "bold" if at < first else "chosen" if at == figure.chosen else "text"
+        lines.append([Segment(text, look.ink(role))])
+    notes = [f"rows {first + 1}–{min(first + room, count)} of {count}"] * (count > room)
+    notes += [f"no room for {', '.join(figure.columns[kept:])}"] * (kept < len(widths))
+    if notes:
+        lines.append([span(look, shorten(look, " · ".join(notes), width), "dim")])
+    return Drawing(lines, lambda _, row: first + row - 1 if 0 < row < len(cells) else None)

@@ -1,0 +1,183 @@
+"""The views of Recall, and its figures of basin statistics."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.recall.model import BINS
+from engine.recall.params import RecallParams
+from engine.sweeps.results import Results
+from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Mark, Message, Series, Table
+from tui.figures.lines import number
+from tui.labs.base import View
+from tui.labs.curves import (
+    Curves,
+    column_axis,
+    column_marks,
+    curve_chart,
+    heat_map,
+    member_label,
+    results_table,
+    symbol,
+)
+from tui.labs.recall import run_views
+
+
+def landmarks(results: Results) -> tuple[Mark, ...]:
+    """r_c, where r is on the x axis. A family may have several."""
+    if results.plan.x != "r":
+        return ()
+    points = [point for point in results.plan.points if isinstance(point, RecallParams)]
+    values = {point.r_c for point in points[:: len(results.plan.axes["r"])]}
+    return (
+        tuple(Mark(value, "r_c") for value in values if value) if len(values - {None}) == 1 else ()
+    )
+
+
+def table(curves: Curves) -> Table:
+    """The main measures of each point."""
+    cued = any(getattr(point.params, "start", "") == "cued" for point in curves.results.points)
+    keys = ("v_cue", "m_cue", "tau_g") if cued else ("v_g", "v_m", "tau_g")
+    return results_table(curves, list(dict.fromkeys((*keys, curves.results.measure.key))))
+
+
+def _basins(curves: Curves) -> Figure:
+    """Fig. 2. The peak is a twentieth of the axis high, so a close-up goes with it."""
+    chart = curve_chart(curves, ("v_g", "v_m"), "volume")
+    top = curve_chart(curves, ("v_g",), "v_g, close up", close=True)
+    if isinstance(chart, Chart) and isinstance(top, Chart) and (top.y.low or 0) > 0.4:
+        unnamed = tuple(replace(series, label="") for series in top.series)
+        return replace(chart, detail=replace(top, series=unnamed))
+    return chart
+
+
+def _overlap_map(curves: Curves, key: str, label: str) -> Figure:
+    across = curves.results.axes[curves.x.name]
+    values = np.full((BINS, len(across)), np.nan)
+    for point in curves.results.curves[curves.member]:
+        values[::-1, across.index(getattr(point.params, curves.x.name))] = point.extras[key]
+    rows = Axis(
+        label,
+        names=tuple(f"{edge / BINS:g}" for edge in range(BINS, 0, -1)),
+        ticks=tuple(range(0, BINS, BINS // 4)),
+    )
+    state = member_label(curves.results, curves.member)
+    return HeatMap(
+        values,
+        "P(m)",
+        column_axis(curves),
+        rows,
+        (1e-4, 1),
+        log=True,
+        marks=column_marks(curves),
+        state=state,
+    )
+
+
+def _distribution(curves: Curves) -> Figure:
+    point, middles = curves.nearest(), (np.arange(BINS) + 0.5) / BINS
+    series = tuple(
+        Series(label, middles, point.extras[key], point.extras[f"{key}_se"], at, "points")
+        for at, (label, key) in enumerate((("whole", "p_m"), ("modules", "p_m_module")))
+    )
+    state = f"{symbol(curves.x)}={number(getattr(point.params, curves.x.name))}"
+    mark = Mark(getattr(point.params, "threshold"), "threshold")  # noqa: B009
+    return Chart(
+        series, Axis("overlap m", low=0, high=1), Axis("P(m)", "log", high=1), (mark,), state=state
+    )
+
+
+def _cue(curves: Curves) -> Figure:
+    results = curves.results
+    if all(np.isnan(point.estimates["v_cue"].value) for point in results.points):
+        return Message("Set start to cued, or choose the noise or capacity preset.")
+    findings = []
+    for member in sorted(results.curves, key=lambda member: member != curves.member):
+        half, name = results.falls_through(member, "v_cue", 0.5), member_label(results, member)
+        what = "capacity: recall" if curves.x.name == "patterns" else "recall"
+        if half is not None:
+            findings.append(
+                f"{name} {what} falls to half at {symbol(curves.x)}={number(half, 3)}".strip()
+            )
+    return curve_chart(curves, ("v_cue", "m_cue"), "recall", caption="\n".join(findings))
+
+
+_MIXTURES = ("f_mix", "f_mix_same", "f_mix_diff")
+_KINDS = ("v_g", "chimera", "mixed_same", "mixed_diff", "other")
+
+VIEWS = (
+    View(
+        "basins",
+        "Basin volume",
+        "main",
+        "curves",
+        _basins,
+    ),
+    View(
+        "peak",
+        "The peak, close up",
+        "main",
+        "curves",
+        lambda c: curve_chart(c, [c.results.measure.key], close=True),
+    ),
+    View(
+        "kinds",
+        "Kinds of attractor",
+        "main",
+        "curves",
+        lambda c: curve_chart(c, _KINDS, "share", caption=""),
+    ),
+    View(
+        "overlaps",
+        "Overlap distribution",
+        "main",
+        "curves",
+        lambda c: _overlap_map(c, "p_m", "overlap m"),
+    ),
+    View(
+        "module-overlaps",
+        "Overlap distribution of modules",
+        "main",
+        "curves",
+        lambda c: _overlap_map(c, "p_m_module", "module's m"),
+    ),
+    View("distribution", "Overlaps at one point", "main", "curves", _distribution),
+    View(
+        "mixtures",
+        "Mixtures among spurious states",
+        "main",
+        "curves",
+        lambda c: curve_chart(c, _MIXTURES, "share"),
+    ),
+    View(
+        "times",
+        "Convergence time",
+        "main",
+        "curves",
+        lambda c: curve_chart(c, ("tau_g", "tau_m"), "steps"),
+    ),
+    View(
+        "delay",
+        "Extra time to spurious states",
+        "main",
+        "curves",
+        lambda c: curve_chart(c, ("delta_tau", "delta_tau_m"), "steps"),
+    ),
+    View("cue", "Cued recall", "main", "curves", _cue),
+    View(
+        "measure",
+        "The chosen measure",
+        "main",
+        "curves",
+        lambda c: curve_chart(c, [c.results.measure.key]),
+    ),
+    View("heatmap", "Heat map", "main", "curves", heat_map),
+    View("table", "Table", "main", "curves", table),
+    View("adjacency", "Adjacency matrix", "main", "frame", run_views.adjacency),
+    View("trace", "Overlaps in time", "main", "frame", run_views.overlap_trace),
+    View("energy", "Energy in time", "main", "frame", run_views.energy_trace),
+    View("spins", "Spins", "live", "frame", run_views.matches),
+    View("raw", "Raw spins", "live", "frame", run_views.raw_spins),
+    View("whole", "All spins as one picture", "live", "frame", run_views.whole),
+    View("bars", "Overlap", "side", "frame", run_views.overlap_bars),
+)

@@ -1,0 +1,21 @@
+"""The labs, in the order of their tabs. Each is imported when it is first needed."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from engine.params import unknown
+
+if TYPE_CHECKING:
+    from tui.labs.base import Lab
+
+LABS = ("recall",)
+
+
+def lab_class(name: str) -> type[Lab]:
+    """The class ``NameLab`` in ``tui/labs/name/lab.py``."""
+    if name not in LABS:
+        raise unknown("lab", name, LABS)
+    found: type[Lab] = getattr(import_module(f"tui.labs.{name}.lab"), f"{name.title()}Lab")
+    return found

@@ -1,0 +1,1 @@
+"""Casts of the app, recorded live or played from a script."""
