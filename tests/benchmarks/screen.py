@@ -35,7 +35,7 @@ def answer(terminal, keys, *signs):
     for sign in signs:
         while sign.encode() not in terminal.raw:
             terminal.read(0.001, emulate=False)
-            assert time.monotonic() < begun + 120, sign
+            assert time.monotonic() < begun + 30, sign
         terminal.raw = terminal.raw.partition(sign.encode())[2]
     return time.monotonic() - begun
 
@@ -50,7 +50,9 @@ def key_times(terminal, count=100):
     times = []
     for turn in range(count):
         drain(terminal, 0.05 + turn % 7 / 100)
-        times.append(1000 * answer(terminal, *((UP, "◂0.14▸") if turn % 2 else (DOWN, "◂4▸"))))
+        times.append(
+            1000 * answer(terminal, *((UP, "Chance of") if turn % 2 else (DOWN, "Number of")))
+        )
     return sorted(times)
 
 
@@ -88,7 +90,7 @@ def measure():
         for patterns in (3, 5, 6, 7):
             drain(terminal, 1)
             begun, whole = time.monotonic(), False
-            answer(terminal, f"\r{patterns}\r", f"◂{patterns}▸")
+            answer(terminal, f"\r{patterns}\r", f"◂{patterns}")
             while not whole:  # every point has its network once the status has no "% done"
                 terminal.read(0.001, emulate=False)
                 whole = re.search(
