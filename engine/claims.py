@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.arrays import Array
 from engine.sweeps.results import Estimate
 
 Verdict = bool | None
@@ -63,6 +64,11 @@ def all_of(verdicts: Iterable[Verdict]) -> Verdict:
     return False if False in held else None if None in held else True
 
 
+def any_of(verdicts: Iterable[Verdict]) -> Verdict:
+    """True if any is; else undecided if any is."""
+    return negation(all_of(map(negation, verdicts)))
+
+
 def negation(verdict: Verdict) -> Verdict:
     """The opposite verdict."""
     return None if verdict is None else not verdict
@@ -73,7 +79,7 @@ def difference(one: Estimate, other: Estimate) -> Estimate:
     return Estimate(one.value - other.value, math.hypot(one.error, other.error))
 
 
-def mean_of(values: Sequence[float]) -> Estimate:
+def mean_of(values: Sequence[float] | Array) -> Estimate:
     """The mean of independent values; NaNs are left out."""
     held = np.asarray(values, float)
     held = held[np.isfinite(held)]

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import dataclasses
 import difflib
+import heapq
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from numbers import Real
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, listed, quoted
 
 MAX_VALUES = 1000
 """The most values that one swept parameter takes."""
 
+P = TypeVar("P", bound="Params")
 _BOOLEANS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
@@ -30,6 +32,8 @@ class Source:
     digest: str
     content: str = dataclasses.field(compare=False, repr=False)
     """The data as text, so that a stored run or a remote worker needs no file."""
+    about: str = dataclasses.field(default="", compare=False, repr=False)
+    """What was understood of the file."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,10 @@ class Spec:
     choices: tuple[str, ...] = ()
     load: Callable[[str], Source] | None = None
     """Reads a value that is none of the choices as a file."""
+    tidy: Callable[[str], str] | None = None
+    """Checks free text, which is the value if the default is text and there are no choices."""
+    zero: str = ""
+    """A word for the value 0, where that does not mean the number."""
     only: Only | None = None
     grid: tuple[Any, ...] = ()
     """Values to sweep when the user gives none."""
@@ -73,13 +81,26 @@ class Spec:
         return (False, True) if isinstance(self.default, bool) else self.choices
 
     @property
+    def is_text(self) -> bool:
+        """Whether the value is free text."""
+        return isinstance(self.default, str) and not self.choices
+
+    def display(self, value: object) -> str:
+        """A value as the form and the help show it."""
+        return self.zero if self.zero and value == 0 else show(value) or "none"
+
+    @property
     def allowed(self) -> str:
         """The valid values, in words."""
+        if self.is_text:
+            return "text"
         if self.options:
             words = [show(option) for option in self.options] + ["a file"] * bool(self.load)
             return f"{', '.join(words[:-1])} or {words[-1]}"
         kind = "a whole number" if isinstance(self.default, int) else "a number"
-        return f"{kind} from {show(self.low)} to {show(self.high)}"
+        return f"{kind} from {show(self.low)} to {show(self.high)}" + (
+            f", or {self.zero}" if self.zero else ""
+        )
 
     def applies(self, params: Params) -> bool:
         """Whether the parameter has an effect, given the others."""
@@ -93,8 +114,10 @@ class Spec:
             converted: object = _BOOLEANS.get(str(value).lower())
         elif self.choices:
             converted = self._choice(value)
+        elif self.is_text:
+            converted = self._text(value)
         else:
-            converted = self._number(value)
+            converted = self._number(0 if self.zero and value == self.zero else value)
         if converted is None:
             raise InputError(f"{self.key} must be {self.allowed}, not {quoted(value)}")
         return converted
@@ -102,7 +125,9 @@ class Spec:
     def parse(self, given: object) -> tuple[Any, ...]:
         """The values in ``4``, ``2,4,7``, ``start:stop:count`` or a Python sequence."""
         items: list[object]
-        if isinstance(given, str) and not self.load:
+        if self.is_text:
+            items = [given]
+        elif isinstance(given, str) and not self.load:
             items = [item for part in given.split(",") for item in self._expand(part)]
         elif isinstance(given, str) and set(given.split(",")) <= set(self.choices):
             items = list(given.split(","))
@@ -119,10 +144,15 @@ class Spec:
 
     def next_value(self, value: Any, direction: int) -> Any:
         """The value one nudge up (+1) or down (-1); the same value at a bound."""
+        if self.is_text:
+            raise InputError(f"{self.key} is text; Enter types it")
         if self.options:
             at = self.options.index(value) if value in self.options else -1
             return self.options[(at + direction) % len(self.options)]
-        moved = value * 2.0**direction if self.step is None else value + direction * self.step
+        if self.step is not None:
+            moved = value + direction * self.step
+        else:
+            moved = value * 2.0**direction or direction
         moved = min(max(moved, self.low), self.high)
         return round(moved) if isinstance(self.default, int) else round(float(moved), 10)
 
@@ -132,6 +162,13 @@ class Spec:
         if self.load and isinstance(value, Source):
             return value
         return self.load(value) if self.load and value and isinstance(value, str) else None
+
+    def _text(self, value: object) -> str | None:
+        if isinstance(value, Iterable) and not isinstance(value, str | Mapping):
+            value = ",".join(map(str, value))
+        if isinstance(value, bool) or not isinstance(value, str | Real):
+            return None
+        return self.tidy(str(value)) if self.tidy else str(value)
 
     def _number(self, value: object) -> float | None:
         if isinstance(value, bool) or not isinstance(value, str | Real):
@@ -169,9 +206,15 @@ class Spec:
 
 def param(default: Any, label: str, help: str, **details: Any) -> Any:
     """A dataclass field that carries its `Spec`."""
-    return dataclasses.field(
-        default=default, metadata={"spec": Spec(default, label, help, **details)}
-    )
+    spec = Spec(default, label, help, **details)
+    spec = dataclasses.replace(spec, sweepable=False) if spec.is_text else spec
+    return dataclasses.field(default=default, metadata={"spec": spec})
+
+
+def redeclared(params: type[Params], name: str, **changes: Any) -> Any:
+    """The field of another parameter set, with some of its declaration changed."""
+    spec = dataclasses.replace(params.specs()[name], **changes)
+    return dataclasses.field(default=spec.default, metadata={"spec": spec})
 
 
 @dataclass(frozen=True)
@@ -193,6 +236,17 @@ class Params:
         """The declaration of each field, by name."""
         kind: Any = cls
         return _specs(kind)
+
+    @classmethod
+    def of(cls, given: Mapping[str, object]) -> Self:
+        """From values by name, as a user gives them."""
+        for name in sorted(given.keys() - cls.specs().keys()):
+            raise unknown("parameter", name, cls.specs())
+        return cls(**given)
+
+    def part(self, kind: type[P]) -> P:
+        """The values that another parameter set has too."""
+        return kind(**{name: getattr(self, name) for name in kind.specs() if hasattr(self, name)})
 
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some values changed."""
@@ -221,7 +275,7 @@ def show(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return repr(value).removesuffix(".0")
+        return repr(float(value)).removesuffix(".0")
     return value.name if isinstance(value, Source) else str(value)
 
 
@@ -232,11 +286,11 @@ def plain_value(value: Any) -> Any:
 
 def show_values(values: tuple[Any, ...]) -> str:
     """Several values as a user would type them, as a range where that is exact and shorter."""
-    listed = ",".join(show(value) for value in values)
+    each = ",".join(show(value) for value in values)
     if len(values) < 4 or not all(type(value) in (int, float) for value in values):
-        return listed
+        return each
     ranged = f"{show(values[0])}:{show(values[-1])}:{len(values)}"
-    return ranged if Spec(0.0, "", "").parse(ranged) == values else listed
+    return ranged if Spec(0.0, "", "").parse(ranged) == values else each
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
@@ -244,4 +298,21 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     names = list(known)
     close = difflib.get_close_matches(str(name)[:100], names, n=1)
     hint = f"did you mean {close[0]}?" if close else f"choose from {', '.join(names)}"
+    return InputError(f"unknown {kind} {quoted(name)}; {hint}")
+
+
+def not_among(kind: str, name: str, known: Sequence[str]) -> InputError:
+    """`unknown` for names out of a user's file, which may be many and may hold anything."""
+    wanted = name[:100].lower()
+    if wanted.lstrip("-").isdecimal() and all(held[:99].isdecimal() for held in known[:100]):
+        numbers = (held for held in known if held.isdecimal() and len(held) < 99)
+        nearest = heapq.nsmallest(3, numbers, key=lambda held: abs(int(held) - int(wanted)))
+    else:
+        alike = [held for held in known if held[:1].lower() == wanted[:1]][:1000]
+        nearest = heapq.nlargest(
+            3,
+            dict.fromkeys([*alike, *known[:1000]]),
+            key=lambda held: difflib.SequenceMatcher(None, wanted, held[:100].lower()).ratio(),
+        )
+    hint = f"the nearest are {listed(nearest)}" if nearest else "there is none"
     return InputError(f"unknown {kind} {quoted(name)}; {hint}")

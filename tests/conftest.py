@@ -26,6 +26,7 @@ _DATA = Path(
 def _own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / ".state"))
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / ".data"))
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
     for name in ("NO_COLOR", "TMUX", "COLUMNS", "LINES", "COLORTERM"):
         monkeypatch.delenv(name, raising=False)

@@ -60,6 +60,7 @@ HEAT_LEVELS = 16
 _WORDS = str.maketrans(
     {
         "ξ": "xi", "τ": "tau", "Δ": "d", "ρ": "rho", "χ": "chi", "α": "alpha", "±": "+-",
+        "σ": "sigma",
         "√": "sqrt", "≤": "<=", "≥": ">=", "→": "->", "²": "^2", "⁴": "^4",
     }
 )  # fmt: skip

@@ -8,7 +8,8 @@ import zipfile
 import zlib
 from typing import IO, NamedTuple
 
-from engine.errors import InputError, os_reason, quoted
+from engine.errors import Ambiguous, InputError, os_reason, quoted
+from engine.params import not_among
 
 MAX_BYTES = 2**29
 """The largest file that is read, also after decompression: 512 MiB."""
@@ -80,6 +81,8 @@ def _unwrap(data: bytes, name: str, limit: int, member: str) -> Raw | None:
     if is_arrays or "[Content_Types].xml" in inside or "mimetype" in inside:
         return None
     chosen = [entry for entry in inside if member in (entry, entry.rpartition("/")[2])]
+    if member and inside and not chosen:
+        raise not_among(f"member of {name}", member, inside)
     if not chosen and len(inside) > 1:  # data sets often come zipped with their description
         stems = [entry.rpartition(".")[0] for entry in inside]
         chosen = [
@@ -89,13 +92,10 @@ def _unwrap(data: bytes, name: str, limit: int, member: str) -> Raw | None:
             and not (entry.endswith(".txt") and stems.count(stem) > 1)
         ]
     chosen = chosen or inside
-    if len(chosen) != 1:
-        listed = ", ".join(quoted(entry) for entry in inside[:6])
-        raise InputError(
-            f"{name} holds {len(inside)} files ({listed}); choose one with --member"
-            if inside
-            else f"{name} is an empty archive"
-        )
+    if not chosen:
+        raise InputError(f"{name} is an empty archive")
+    if len(chosen) > 1:
+        raise Ambiguous(f"{name} holds {len(inside)} files", "member", inside)
     with archive.open(chosen[0]) as file:
         return Raw(file.read(limit), (f"unpacked {quoted(chosen[0])} from the zip",))
 

@@ -1,6 +1,7 @@
 """Writes a file whole or not at all."""
 
 import os
+import threading
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,12 +9,17 @@ from engine.errors import InputError, os_reason, quoted
 
 
 def write_text(path: str | os.PathLike[str], text: str, *, replace: bool = False) -> None:
+    """Write UTF-8 with `write_bytes`."""
+    write_bytes(path, text.encode(errors="backslashreplace"), replace=replace)
+
+
+def write_bytes(path: str | os.PathLike[str], data: bytes, *, replace: bool = False) -> None:
     """Write through a temporary file and a rename. An existing file is kept unless ``replace``."""
     target = check_writable(path, replace=replace)
-    draft = target.with_name(f".modtui-{os.getpid()}.part")
+    draft = target.with_name(f".modtui-{os.getpid()}-{threading.get_native_id()}.part")
     try:
-        with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-            file.write(text)
+        with draft.open("wb") as file:
+            file.write(data)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)

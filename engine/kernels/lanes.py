@@ -162,6 +162,23 @@ _define(operator.rshift, "lshr")
 _define(operator.lshift, "shl")
 
 
+def _on_halves(instruction: str) -> Callable[[Lanes, Lanes], Lanes]:
+    """An operation on sixteen 32-bit numbers, with no carry between them."""
+
+    @intrinsic
+    def apply(_: Any, left: Any, right: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            halves = [builder.bitcast(arg, ir.VectorType(_I32, 2 * WORDS)) for arg in args]
+            return builder.bitcast(getattr(builder, instruction)(*halves), VECTOR)
+
+        return lanes_type(lanes_type, lanes_type), emit
+
+    return apply
+
+
+add_halves, subtract_halves = _on_halves("add"), _on_halves("sub")
+
+
 def _inverted(value: Any) -> Any:
     return value ^ spread(-1)
 

@@ -14,8 +14,9 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.kernels.jit import inline, kernel, part
 from engine.kernels.random import Word, draw, log, uniform
-from engine.network.graph import Network, compress_rows
+from engine.network.graph import Network
 from engine.network.params import NetworkParams
+from engine.network.rows import compress_rows
 from engine.seeds import derive
 
 _BUFFER = 512

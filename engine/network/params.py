@@ -10,6 +10,8 @@ from engine.params import Only, Params, param, show
 MAX_NODES = 2**20
 MAX_LINK_ENDS = 50_000_000
 """The limit on nodes times degree."""
+_GENERATED = Only("the network is generated", lambda p: p.generated)
+_NESTED = Only("topology is hierarchical", lambda p: p.generated and p.topology == "hierarchical")
 
 
 @dataclass(frozen=True)
@@ -18,37 +20,46 @@ class NetworkParams(Params):
 
     nodes: int = param(
         1024, "nodes N", "Number of nodes. Each carries one spin.",
-        low=2, high=MAX_NODES, grid=(256, 512, 768, 1024, 1536, 2048, 3072, 4096),
+        low=2, high=MAX_NODES, only=_GENERATED,
+        grid=(256, 512, 768, 1024, 1536, 2048, 3072, 4096),
     )  # fmt: skip
     modules: int = param(
         8, "modules", "Number of modules of equal size. It must divide the number of nodes.",
-        low=1, high=1024, step=1, grid=(1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 64),
+        low=1, high=1024, step=1, only=_GENERATED,
+        grid=(1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 64),
     )  # fmt: skip
     degree: float = param(
         120.0, "degree ⟨k⟩", "Mean number of links of a node. It stays fixed as r changes.",
-        low=0.01, high=MAX_NODES, step=10, grid=(5, 10, 20, 30, 40, 60, 80, 100, 120, 160, 200),
+        low=0.01, high=MAX_NODES, step=10, only=_GENERATED,
+        grid=(5, 10, 20, 30, 40, 60, 80, 100, 120, 160, 200),
     )  # fmt: skip
     r: float = param(
         0.14, "ratio r",
         "Chance of a link between modules over that inside one: 0 gives isolated modules and "
         "1 a uniform random network. On a ring it is the share of links that are rewired.",
-        low=0, high=1, step=0.01,
+        low=0, high=1, step=0.01, only=_GENERATED,
     )  # fmt: skip
     topology: str = param(
         "modular", "topology",
         "modular: one level of modules. hierarchical: modules within modules, with links rarer "
         "by the factor r at each level. ring: a small-world ring, whose arcs count as modules.",
-        choices=("modular", "hierarchical", "ring"),
+        choices=("modular", "hierarchical", "ring"), only=_GENERATED,
     )  # fmt: skip
     branching: int = param(
         2, "branching", "How many modules, or groups of them, form a group of the next level.",
         low=2, high=1024, step=1, grid=(2, 3, 4, 8, 16),
-        only=Only("topology is hierarchical", lambda p: p.topology == "hierarchical"),
+        only=_NESTED,
     )  # fmt: skip
     directed: bool = param(
         False, "directed",
-        "Draw the two directions of each link separately. The degree is then the mean in-degree.",
+        "Draw the two directions of each link separately; the degree is then the mean in-degree. "
+        "With a file, keep the direction of its links.",
     )  # fmt: skip
+
+    @property
+    def generated(self) -> bool:
+        """Whether these parameters describe the network; a subclass may take it from elsewhere."""
+        return True
 
     @property
     def module_size(self) -> int:
@@ -74,7 +85,7 @@ class NetworkParams(Params):
     def r_c(self) -> float | None:
         """The r at which half a node's links leave its module; None where there is none."""
         inside = self.module_size - 1
-        if self.topology == "ring" or self.modules == 1 or inside == 0:
+        if self.topology == "ring" or self.modules == 1 or inside == 0 or not self.generated:
             return None
         if len(self.block_sizes) == 2:
             return inside / (self.nodes - self.module_size)
@@ -103,6 +114,8 @@ class NetworkParams(Params):
         return high
 
     def _check(self) -> None:
+        if not self.generated:
+            return
         nodes, modules, degree = self.nodes, self.modules, show(self.degree)
         if nodes % modules:
             lower = nodes - nodes % modules

@@ -25,7 +25,7 @@ def count_basins(params: RecallParams, seed: int, index: int, stop: Stop = None)
     """The record of network number ``index``, laid out as ``RECALL.fields``."""
     instance = Instance(params, seed, index, stop)
     record = np.zeros(sum(RECALL.fields.values()))
-    spins, cold = params.nodes * params.samples, params.temperature == 0
+    spins, cold = params.node_count * params.samples, params.temperature == 0
     for number in range(instance.batches):
         endings, tau_m, unsettled = instance.run_batch(number, stop)
         _count(endings, tau_m, unsettled, number * LANES, params.threshold, spins, cold, record)

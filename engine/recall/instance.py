@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.arrays import Array, Ints, Words
 from engine.kernels.lanes import LANES
-from engine.network.generate import generate_network
+from engine.network.build import build_network
 from engine.recall.attractors import Endings, classify, pack_spins, packing_of
 from engine.recall.batch import relax_batch
 from engine.recall.params import RecallParams
@@ -19,7 +19,7 @@ from engine.recall.plain import Run
 from engine.recall.schedule import Dynamics
 from engine.recall.starts import cue_starts, lane_spins, random_starts
 from engine.recall.votes import Votes, arrange_votes
-from engine.recall.weights import sum_products
+from engine.recall.weights import sum_products, whole_strengths
 from engine.seeds import derive, unit_key
 from engine.stop import Stop, check, stop_byte
 
@@ -39,11 +39,19 @@ class Instance:
     def __init__(self, params: RecallParams, seed: int, index: int, stop: Stop = None) -> None:
         self.params = params
         self.key = unit_key(seed, params, index)
-        self.network = generate_network(params, self.key)
+        self.network = build_network(
+            params, self.key, stop, directed=params.directed, weighted=params.weighted
+        )
         check(stop)
         self.inputs = self.network.reversed()
-        self.patterns = make_patterns(params, derive(self.key, "patterns"))
+        self.patterns = make_patterns(params, self.network.membership, derive(self.key, "patterns"))
         self.weights = sum_products(self.inputs.indptr, self.inputs.indices, self.patterns)
+        self.weight_unit = params.degree
+        """What the whole-number weights are to be divided by: <k>, or the mean strength."""
+        if params.file:
+            links = whole_strengths(self.inputs)
+            self.weights = self.weights if self.inputs.weights is None else self.weights * links
+            self.weight_unit = int(links.sum(dtype=np.int64)) / self.inputs.nodes
         self._packing = packing_of(self.inputs.membership)
         self._packed_patterns = pack_spins(self._packing, self.patterns)
         self._votes: Votes | None = None
@@ -86,13 +94,13 @@ class Instance:
     def _dynamics(self, number: int) -> Dynamics:
         params = self.params
         key = derive(self.key, "dynamics", number)
-        return Dynamics(key, params.order == "permutation", params.temperature * params.degree)
+        return Dynamics(key, params.order == "permutation", params.temperature * self.weight_unit)
 
     def _starts(self, number: int) -> Words:
         params, key = self.params, derive(self.key, "starts", number)
-        state = random_starts(params.nodes, key)
+        state = random_starts(params.node_count, key)
         if params.start == "cued":
-            sites = np.flatnonzero(self.inputs.membership < params.modules - params.uncued)
+            sites = np.flatnonzero(self.inputs.membership < params.module_count - params.uncued)
             flips = round(params.noise * len(sites))
             cue_starts(state, self.patterns, number * LANES, sites, flips, derive(key, "noise"))
         return state

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from engine.params import Source, param
+from engine.params import Source
 from engine.recall.kinds import Kind
 from engine.recall.params import MAX_PATTERNS, RecallParams, pattern_shape
 from engine.stop import Stop
@@ -14,6 +14,7 @@ from engine.sweeps.model import (
     Measure,
     Model,
     Sampling,
+    measure_param,
     precision_param,
     repeats_limit_param,
     repeats_param,
@@ -57,10 +58,7 @@ class RecallSampling(Sampling):
     )
     precision: float = precision_param("v_g, v_m and the chosen measure")
     max_networks: int = repeats_limit_param("max networks")
-    measure: str = param(
-        "v_g", "measure", "What the peak finder, the heat map and the precision look at.",
-        choices=tuple(measure.key for measure in _MEASURES), sweepable=False,
-    )  # fmt: skip
+    measure: str = measure_param(_MEASURES)
 
 
 class RecallModel(Model):
@@ -103,10 +101,10 @@ class RecallModel(Model):
         same, diff = kinds[:, Kind.MIXED_SAME], kinds[:, Kind.MIXED_DIFF]
         whole, single = sums["tau_g"] / sums["timed"], sums["tau_m"] / sums["modules_timed"]
         cued = starts * (1 if params.start == "cued" else float("nan"))
-        spins = params.nodes * params.samples
+        spins = params.node_count * params.samples
         return {
             "v_g": share[Kind.RECALLED],
-            "v_m": sums["modules_recalled"] / (starts * params.modules),
+            "v_m": sums["modules_recalled"] / (starts * params.module_count),
             "tau_g": sums["tau_g"].sum(axis=1) / sums["timed"].sum(axis=1),
             "tau_m": sums["tau_m"].sum(axis=1) / sums["modules_timed"].sum(axis=1),
             "delta_tau": whole[:, 0] - whole[:, 1],
@@ -126,6 +124,7 @@ class RecallModel(Model):
             "starts": int(sums["kinds"].sum()),
             "unconverged": int(sums["unconverged"].sum()),
             "r_c": params.r_c,
+            **params.file_columns(),
         }
         for key, field in (("p_m", "overlaps"), ("p_m_module", "module_overlaps")):
             shares = sums[field] / sums[field][0].sum()
@@ -136,8 +135,13 @@ class RecallModel(Model):
 
     def memory(self, params: RecallParams) -> int:
         """Links, weights and seats; states and their samples; patterns."""
-        per_node = 30 * params.degree + 600 + 130 * params.samples + 4 * params.patterns
-        return int(params.nodes * per_node) + 2**24
+        per_link = 150 if params.file else 30
+        per_node = per_link * params.mean_degree + 600 + 130 * params.samples + 4 * params.patterns
+        return int(params.node_count * per_node) + 2**24
+
+    def usual_x(self, params: RecallParams) -> str:
+        """A network from a file has no r; it is rewired instead."""
+        return "rewire" if params.file else "r"
 
     def grid(self, params: RecallParams, name: str) -> tuple[Any, ...]:
         """For r, 20 values that are densest near r_c."""
@@ -155,7 +159,8 @@ class RecallModel(Model):
         for value in given.get("pattern_set", ()):
             if isinstance(value, Source):
                 count, length = pattern_shape(value)
-                return {"nodes": length, "patterns": min(count, MAX_PATTERNS)}
+                sized = any(isinstance(held, Source) for held in given.get("network", ()))
+                return {"patterns": min(count, MAX_PATTERNS)} | ({} if sized else {"nodes": length})
         return {}
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine.errors import InputError, quoted
-from engine.network.params import NetworkParams
+from engine.network.choice import FROM_FILE, NetworkChoice
 from engine.params import Only, Source, param
 from engine.recall.pictures import PICTURES
 
@@ -25,9 +25,14 @@ def _read_patterns(path: str) -> Source:
 
 
 @dataclass(frozen=True)
-class RecallParams(NetworkParams):
+class RecallParams(NetworkChoice):
     """A network, the patterns stored in it, its dynamics, and how recall is judged."""
 
+    weighted: bool = param(
+        False, "weighted",
+        "Multiply each Hebbian weight by the weight of its link in the file, over their mean.",
+        only=FROM_FILE,
+    )  # fmt: skip
     patterns: int = param(
         4, "patterns p", "Number of patterns stored by the Hebb rule.",
         low=1, high=MAX_PATTERNS, step=1, grid=(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20, 24),
@@ -104,12 +109,12 @@ class RecallParams(NetworkParams):
             ("patterns", self.patterns, MAX_PATTERN_SPINS),
             ("average", self.samples, MAX_AVERAGED_SPINS),
         ):
-            if self.nodes * count > limit:
+            if self.node_count * count > limit:
                 raise InputError(
-                    f"nodes times {name} is {self.nodes * count:,}; the limit is {limit:,}"
+                    f"nodes times {name} is {self.node_count * count:,}; the limit is {limit:,}"
                 )
-        if self.start == "cued" and self.uncued > self.modules:
-            raise InputError(f"uncued is {self.uncued}, but there are {self.modules} modules")
+        if self.start == "cued" and self.uncued > self.module_count:
+            raise InputError(f"uncued is {self.uncued}, but there are {self.module_count} modules")
         if self.samples > self.last_step:
             raise InputError(f"average is {self.average}, but a run has only {self.steps} steps")
         self._check_pattern_set()
@@ -118,9 +123,10 @@ class RecallParams(NetworkParams):
         if isinstance(self.pattern_set, Source):
             name = quoted(self.pattern_set.name)
             held, length = pattern_shape(self.pattern_set)
-            if length != self.nodes:
+            if length != self.node_count:
                 raise InputError(
-                    f"the patterns in {name} have {length} spins, but nodes is {self.nodes}"
+                    f"the patterns in {name} have {length} spins, but there are {self.node_count} "
+                    "nodes"
                 )
             if self.patterns > held:
                 raise InputError(f"patterns is {self.patterns}, but {name} holds {held}")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Spins
+from engine.arrays import Ints, Spins
 from engine.kernels.jit import kernel
 from engine.kernels.random import draw
 from engine.params import Source
@@ -10,17 +10,20 @@ from engine.recall.params import RecallParams, pattern_shape
 from engine.recall.pictures import PICTURES, square_shape
 
 
-def make_patterns(params: RecallParams, key: int) -> Spins:
+def make_patterns(params: RecallParams, membership: Ints, key: int) -> Spins:
     """One row of +1 and -1 for each pattern."""
     count, chosen = params.patterns, params.pattern_set
     if isinstance(chosen, Source):
         digits = np.frombuffer(chosen.content.encode(), np.uint8)
         up = digits.reshape(pattern_shape(chosen)[0], -1)[:count, :-1] == ord("1")
     elif chosen == "pictures":
-        icons = [_icon(rows, params.module_size) for rows in list(PICTURES.values())[:count]]
-        up = np.tile(icons, params.modules)
+        sizes = np.bincount(membership).tolist()
+        up = np.empty((count, len(membership)), bool)
+        for row, drawing in zip(up, PICTURES.values(), strict=False):
+            icons = {size: _icon(drawing, size) for size in set(sizes)}
+            row[np.argsort(membership, kind="stable")] = np.concatenate([icons[s] for s in sizes])
     else:
-        return _random_patterns(count, params.nodes, key)
+        return _random_patterns(count, len(membership), key)
     return np.ascontiguousarray(2 * up.astype(np.int8) - 1, np.int8)
 
 

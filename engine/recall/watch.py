@@ -5,7 +5,7 @@ from collections import deque
 import numpy as np
 
 from engine.arrays import Floats, Spins
-from engine.network.graph import link_density
+from engine.network.rows import link_density
 from engine.recall.frame import TICKS, Case, Frame
 from engine.recall.instance import Instance
 from engine.recall.kinds import Kind
@@ -28,7 +28,9 @@ class Watch:
             self._adjacency: Floats = previous._adjacency
         else:
             self._instance = Instance(*self._place, stop)
-            self._adjacency = link_density(self._instance.network, _MATRIX_SIDE)
+            network = self._instance.network
+            order = np.argsort(network.membership, kind="stable")
+            self._adjacency = link_density(network, _MATRIX_SIDE, order)
         self._run = self._instance.run(case.start)
         self._ticks, self._last_tick = 0, case.params.last_step * TICKS
         self._scrambles = 0
@@ -49,7 +51,7 @@ class Watch:
                 return
             check(stop)
             self._ticks += 1
-            self._run.advance(self._ticks * self.case.params.nodes // TICKS - self._run.visits)
+            self._run.advance(self._ticks * self.case.params.node_count // TICKS - self._run.visits)
             if self._ticks % TICKS == 0:
                 self._recent.append(self._run.spins.copy())
             if self._ticks % self._stride == 0:
@@ -96,9 +98,9 @@ class Watch:
         )
 
     def _now(self) -> tuple[float, Floats, float]:
-        params = self.case.params
+        scale = self._instance.weight_unit * self.case.params.node_count
         overlaps = self._instance.judge(self._run.spins[None]).overlaps[0]
-        return self._ticks / TICKS, overlaps, self._run.energy() / params.degree / params.nodes
+        return self._ticks / TICKS, overlaps, self._run.energy() / scale
 
     def _note(self) -> None:
         if len(self._history) >= _HISTORY:  # a long run keeps ever fewer of its moments

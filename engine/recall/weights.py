@@ -24,6 +24,19 @@ def hebbian_weights(network: Network, patterns: ArrayLike) -> Ints:
     return sum_products(network.indptr, network.indices, np.ascontiguousarray(stored, np.int8))
 
 
+def whole_strengths(network: Network) -> Ints:
+    """The links' own weights as whole numbers, which the batch kernel needs.
+
+    Unless they are small whole numbers already, they are rounded to 16 bits of the largest.
+    """
+    weights = network.weights
+    if weights is None:
+        return np.ones(len(network.indices), np.int32)
+    if weights.max() >= 2**16 or (weights % 1).any():
+        weights = np.maximum(np.rint(weights / weights.max() * (2**16 - 1)), 1)
+    return weights.astype(np.int32)
+
+
 @kernel
 def sum_products(indptr: Ints, indices: Ints, patterns: Spins) -> Ints:
     """`hebbian_weights` unchecked: each pattern in which a link's ends differ takes 2 from p."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -31,7 +31,10 @@ class Seeded(Params):
 
 @dataclass(frozen=True)
 class Sampling(Seeded):
-    """How many independent repeats a grid point gets. A lab declares the fields."""
+    """How many independent repeats a grid point gets. A lab declares the fields.
+
+    It may add choices that concern only the single run that is shown, and so no grid point.
+    """
 
     repeats_name: ClassVar[str] = "networks"
 
@@ -54,6 +57,18 @@ class Sampling(Seeded):
     def chosen(self) -> str:
         """The key of the measure that is singled out."""
         return str(getattr(self, "measure"))  # noqa: B009
+
+    @property
+    def effort(self) -> tuple[object, ...]:
+        """All that a sweep depends on."""
+        return self.seed, self.least, self.most, self.target, self.chosen
+
+
+def measure_param(measures: Sequence[Measure]) -> Any:
+    """The field that singles out a measure; by default the first."""
+    text = "What the peak finder, the heat map and the precision look at."
+    keys = tuple(measure.key for measure in measures)
+    return param(keys[0], "measure", text, choices=keys, sweepable=False)
 
 
 def repeats_param(default: int, label: str, help: str) -> Any:
@@ -91,7 +106,7 @@ class Model(ABC):
     params: ClassVar[type[Params]]
     sampling: ClassVar[type[Sampling]]
     x: ClassVar[str]
-    """The parameter that is swept unless the user says otherwise."""
+    """`usual_x` at the default values."""
     measures: ClassVar[Mapping[str, Measure]]
     fields: ClassVar[Mapping[str, int]]
     """The sums in a record, and how many numbers each has."""
@@ -118,6 +133,14 @@ class Model(ABC):
         """Values to sweep when the user gives none. Impossible ones are dropped later."""
         spec = params.specs()[name]
         return tuple(spec.convert(value) for value in spec.grid or spec.options)
+
+    def family_grid(self, members: Sequence[Any], base: Any, name: str) -> tuple[Any, ...]:
+        """The same for all the curves of a family."""
+        return self.grid(base, name)
+
+    def usual_x(self, params: Any) -> str:
+        """The parameter that is swept unless the user says otherwise."""
+        return self.x
 
     def implied(self, given: Mapping[str, tuple[Any, ...]]) -> dict[str, Any]:
         """Defaults that follow from what was given, such as the size of a file."""

@@ -69,12 +69,13 @@ class Plan:
         """The values of x's default grid that are impossible here, in words."""
         if self.x in dict(self.swept):
             return ""
-        missing = [v for v in self.model.grid(self.base, self.x) if v not in self.axes[self.x]]
+        missing = [value for value in self._offered()[1] if value not in self.axes[self.x]]
         return f"{self.x}={show_values(tuple(missing))}" if missing else ""
 
     def same_grid(self, other: Plan) -> bool:
         """Whether two plans measure the same, whatever their current values."""
-        return (self.points, self.sampling, self.x) == (other.points, other.sampling, other.x)
+        mine, theirs = ((plan.points, plan.sampling.effort, plan.x) for plan in (self, other))
+        return mine == theirs
 
     def owner(self, name: str) -> Params:
         """The parameter set that holds a name."""
@@ -109,13 +110,18 @@ class Plan:
         specs = base.specs()
         kept = {name: values for name, values in swept.items() if specs[name].applies(base)}
         if not specs[x].applies(base):
-            x = self.model.x if specs[self.model.x].applies(base) else next(iter(base.effective()))
+            x = self.model.usual_x(base)
         return dataclasses.replace(self, base=base, x=x, swept=tuple(kept.items()))
 
-    def _default_grid(self) -> Values:
+    def _offered(self) -> tuple[list[Params], Values]:
+        """A point of each curve, and the model's values of x for them."""
         listed = dict(self.swept)
         rows = [dict(zip(listed, row, strict=True)) for row in itertools.product(*listed.values())]
         members = [self.base.replace(**row) for row in rows]
+        return members, self.model.family_grid(members, self.base, self.x)
+
+    def _default_grid(self) -> Values:
+        members, grid = self._offered()
 
         def possible(value: Any) -> bool:
             try:
@@ -123,7 +129,6 @@ class Plan:
             except InputError:
                 return False
 
-        grid = self.model.grid(self.base, self.x)
         _check_size(len(grid) * len(members), self.sampling)
         return tuple(filter(possible, grid)) or (getattr(self.base, self.x),)
 
@@ -161,8 +166,9 @@ def make_plan(
         for kind in (model.params, model.sampling)
     )
     assert isinstance(sampling, Sampling)
-    usual_is_fixed = len(values.get(model.x, ())) == 1 or not specs[model.x].applies(base)
-    x = x.replace("-", "_") if x else several[0] if several and usual_is_fixed else model.x
+    usual = model.usual_x(base)
+    usual_is_fixed = len(values.get(usual, ())) == 1
+    x = x.replace("-", "_") if x else several[0] if several and usual_is_fixed else usual
     swept = tuple((name, held) for name, held in values.items() if name in (x, *several))
     plan = Plan(model, base, sampling, x, swept)
     for name, held in values.items():

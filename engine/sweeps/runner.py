@@ -16,6 +16,7 @@ from engine.sweeps.registry import MODELS
 from engine.sweeps.results import Results
 from engine.sweeps.run_writer import RunWriter
 from engine.sweeps.sweep import Sweep, Unit
+from engine.work import Work
 
 Timed = tuple[list[Floats], float]
 """The records of some units, and the seconds that they took."""
@@ -104,11 +105,12 @@ def run_sweep(
         yield len(finished)
 
 
-def complete(sweep: Sweep, threads: int | None = None, stop: Stop = None) -> Results:
-    """Run a sweep to its end on local threads."""
-    with Threads(sweep.plan, threads) as pool:
-        for _ in run_sweep(sweep, pool, stop):
-            pass
+def complete(work: Work, plan: Plan) -> Results:
+    """Run a plan to its end on local threads, as a step of an analysis."""
+    sweep = Sweep(plan)
+    with Threads(plan, work.threads) as pool:
+        for _ in run_sweep(sweep, pool, work.stop):
+            work.report(plan.sampling.repeats_name, *sweep.progress())
     return sweep.results()
 
 

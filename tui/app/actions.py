@@ -9,10 +9,13 @@ from engine.settings import Preset, format_settings
 from tui.app.dialogs import Page, command_page
 from tui.app.help import help_lines
 from tui.app.session import PANELS, Session
-from tui.figures.export import export
+from tui.figures.export import check_target, export
+from tui.figures.kinds import Table
 from tui.labs.base import Key, Option, View
 from tui.labs.registry import LABS
 from tui.look import THEMES, Look
+
+_PAGE = 6
 
 
 def new_session(look: Look, threads: int | None, lab: str = LABS[0]) -> Session:
@@ -21,12 +24,17 @@ def new_session(look: Look, threads: int | None, lab: str = LABS[0]) -> Session:
     s.common_keys = [
         Key("up down", "select a parameter", lambda direction: s.form.move(direction)),
         Key("left right", "adjust it", lambda direction: s.form.nudge(direction), "adjust"),
-        Key("enter", "type a value; a list or start:stop:count sweeps it", lambda: s.form.edit()),
+        Key(
+            "enter",
+            "type a value; in a lab with curves, a list or start:stop:count sweeps it",
+            lambda: s.form.edit(),
+        ),
         Key("v", "choose a view", partial(_offer_views, s), "views"),
         Key("[ ]", "previous, next view in the selected panel", partial(_next_view, s)),
         Key("shift+tab tab", "select a panel", partial(_next_panel, s)),
         Key("z", "zoom the selected panel to the full screen, and back", partial(_zoom, s), "zoom"),
-        Key("escape", "leave a zoom, a dialog or a field", partial(setattr, s, "zoomed", False)),
+        Key("pageup pagedown", "scroll a table", partial(_scroll, s)),
+        Key("escape", "leave a dialog, a field or a zoom; cancel an analysis", partial(_escape, s)),
         Key(
             "d", "presets, for demos and as places to start", partial(_offer_presets, s), "presets"
         ),
@@ -79,6 +87,21 @@ def _zoom(session: Session) -> None:
     session.zoomed = not session.zoomed
 
 
+def _escape(session: Session) -> None:
+    if session.zoomed and not (
+        session.errands or session.lab.analyses.pending(session.lab.wanted())
+    ):
+        session.zoomed = False
+    session.cancel()
+
+
+def _scroll(session: Session, direction: int) -> None:
+    figure = session.figure(session.view.slot)
+    if isinstance(figure, Table):
+        first = min(figure.first + _PAGE * direction, len(figure.rows) - _PAGE)
+        session.lab.scroll[session.view.key] = max(first, 0)
+
+
 def _next_theme(session: Session) -> None:
     session.restyle(theme=THEMES[THEMES.index(session.look.theme) - 1])
 
@@ -95,8 +118,9 @@ def _export(session: Session) -> None:
     figure = session.figure(view.slot)
 
     def write(path: str) -> None:
-        export(figure, view.title, path)
-        session.say(f"Wrote {quoted(path)}.")
+        check_target(path)
+        wrote = partial(session.say, f"Wrote {quoted(path)}.")
+        session.later("Writing", lambda _: export(figure, view.title, path), lambda _: wrote())
 
     hint = "A name that ends in .csv for the numbers, or in .svg for the picture."
     session.ask(

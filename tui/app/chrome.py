@@ -11,7 +11,22 @@ from tui.labs.registry import LABS
 Targets = list[tuple[int, str]]
 """For each clickable item, the column at which it ends and the key that it stands for."""
 
-_FOOTER_PRIORITY = ("q", "?", "v", "left right", "space", "o", "z", "r", "n", "d", "w", "e", "p")
+_FOOTER_PRIORITY = (
+    "q",
+    "?",
+    "v",
+    "left right",
+    "space",
+    "o",
+    ">",
+    "z",
+    "r",
+    "n",
+    "d",
+    "w",
+    "e",
+    "p",
+)
 
 
 def header(session: Session, width: int) -> tuple[Line, Targets]:
@@ -32,16 +47,27 @@ def header(session: Session, width: int) -> tuple[Line, Targets]:
     return fit(line, width - width_of(right)) + right, targets
 
 
-def status(session: Session, width: int) -> Line:
-    """An error or a notice if there is one, else as many of the lab's items as fit."""
+def status(session: Session, width: int) -> list[Line]:
+    """An error or a notice if there is one, else as many of the lab's items as fit.
+
+    A long error takes more lines, since its advice comes last.
+    """
     look = session.look
     error = session.form.error or (session.notice if session.notice_is_bad else "")
+    if session.notice_is_bad and session.notice:
+        return [[blank(1), *line] for line in wrap(look, session.notice, width - 2, "bad")[:4]]
     if error or session.notice or session.failure:
         text = error or session.notice or f"Failed: {session.failure}"
         role = "good" if session.notice and not error else "bad"
-        return [blank(1), span(look, shorten(look, text, width - 1), role)]
+        return [[blank(1), span(look, shorten(look, text, width - 1), role)]]
+    doing = [f"{errand.what}…" for errand in session.errands] or session.lab.analyses.doing()
+    return [_items(session, [*doing, *["esc cancels"] * bool(doing), *session.lab.status()], width)]
+
+
+def _items(session: Session, items: list[str], width: int) -> Line:
+    look = session.look
     line: Line = []
-    for item in session.lab.status():
+    for item in items:
         text = look.text(f" · {item}" if line else f" {shorten(look, item, width - 1)}")
         if width_of(line) + cell_len(text) <= width:
             line.append(span(look, text, "dim" if line else "bold"))
@@ -65,7 +91,8 @@ def footer(session: Session, width: int) -> tuple[Line, Targets]:
         words = (
             session.dialog.keys
             if session.dialog
-            else "enter set · esc cancel · 2,4,7 or 0:1:11 sweeps it"
+            else "enter set · esc cancel"
+            + " · 2,4,7 or 0:1:11 sweeps it" * session.lab.sweeps(session.lab.selected)
         )
         return [span(look, f" {words}", "dim")], []
     keys = [key for key in session.bindings() if key.footer]

@@ -46,9 +46,11 @@ class Menu(Dialog):
 
     keys = "↑↓ choose · enter take · esc close"
 
-    def __init__(self, title: str, options: Sequence[Option], first: int = 0) -> None:
+    def __init__(
+        self, title: str, options: Sequence[Option], first: int = 0, about: str = ""
+    ) -> None:
         super().__init__(title)
-        self.options, self.at = options, first
+        self.options, self.at, self._about = options, first, about
 
     def key(self, key: str) -> None:
         """Move or choose."""
@@ -71,8 +73,11 @@ class Menu(Dialog):
 
     def draw(self, width: int, height: int, look: Look) -> Drawing:
         """The options around the chosen one."""
-        return _listing(
-            [(option.label, option.note) for option in self.options], self.at, width, height, look
+        about = [*wrap(look, self._about, width)[: height // 2], []] if self._about else []
+        items = [(option.label, option.note) for option in self.options]
+        listing = _listing(items, self.at, width, height - len(about), look)
+        return Drawing(
+            about + listing.lines, lambda x, y: listing.locate(x, y - len(about)), listing.note
         )
 
 

@@ -1,11 +1,17 @@
 """The help page: the selected parameter, the model, and the keys."""
 
-from engine.params import Spec, show
+from engine.params import Spec
 from tui.figures.lines import Line, blank, span, wrap
 from tui.labs.base import Key
 from tui.look import Look
 
-_NAMES = {"up down": "↑↓", "left right": "←→", "shift+tab tab": "tab", "escape": "esc"}
+_NAMES = {
+    "up down": "↑↓",
+    "left right": "←→",
+    "shift+tab tab": "tab",
+    "escape": "esc",
+    "pageup pagedown": "pg↑↓",
+}
 
 
 def key_name(key: Key) -> str:
@@ -15,7 +21,7 @@ def key_name(key: Key) -> str:
 
 def help_lines(about: str, spec: Spec, keys: list[Key], width: int, look: Look) -> list[Line]:
     """The whole page."""
-    default = show(spec.default) or "none"
+    default = spec.display(spec.default)
     lines = [
         [span(look, spec.label, "accent")],
         *wrap(look, f"{spec.help} It is {spec.allowed}; by default {default}.", width),

@@ -6,7 +6,9 @@ SMALLEST = (60, 18)
 _WIDE = 110
 
 
-def arrange(width: int, height: int, live_share: float, zoomed: str | None) -> dict[str, Region]:
+def arrange(
+    width: int, height: int, live_share: float, square: bool, zoomed: str | None
+) -> dict[str, Region]:
     """The regions of the panels that are visible, borders included.
 
     In a narrow terminal the side panel goes under the form, which leaves the width to charts.
@@ -20,8 +22,8 @@ def arrange(width: int, height: int, live_share: float, zoomed: str | None) -> d
         max(7, round(tall * live_share)) if height > 24 else max(6, round(tall * live_share) - 1)
     )
     main = Region(left, 1 + upper, right, tall - upper)
-    if width >= _WIDE:
-        side = min(max(24, right // 5), 40)
+    if width >= _WIDE or (square and right - 2 * upper > 26):
+        side = right - max(2 * upper, 26) if square else min(max(24, right // 5), 40)
         return {
             "form": Region(0, 1, left, tall),
             "live": Region(left, 1, right - side, upper),

@@ -42,9 +42,8 @@ class Painter:
             words = f"The terminal is {width}x{height}.\nmodtui needs {SMALLEST[0]}x{SMALLEST[1]}."
             self.strips["small"].show(draw(Message(words), width, height, session.look).lines)
             return
-        places = arrange(
-            width, height, session.lab.live_share, session.panel if session.zoomed else None
-        )
+        lab, zoomed = session.lab, session.panel if session.zoomed else None
+        places = arrange(width, height, lab.live_share, lab.square_live, zoomed)
         for name, panel in self.panels.items():
             panel.put(places.get(name))
             panel.set_class(name == session.panel, "selected")
@@ -114,9 +113,10 @@ class Painter:
         header, self._targets["header"] = chrome.header(session, width)
         footer, self._targets["footer"] = chrome.footer(session, width)
         caption = chrome.caption(session, width) if session.caption else []
+        status = chrome.status(session, width)
         for name, row, lines in (
             ("header", 0, [header]),
-            ("status", height - 2, [chrome.status(session, width)]),
+            ("status", height - 1 - len(status), status),
             ("footer", height - 1, [footer]),
             ("caption", height - len(caption), caption),
         ):

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.errors import InputError, RunError, os_reason
+from engine.files.options import anchored
 from engine.files.writing import write_text
 from engine.machine import user_folder
 from engine.params import Source
@@ -79,11 +80,13 @@ def _anchored(settings: Settings) -> Settings:
     def anchor(value: Any) -> Any:
         if isinstance(value, tuple):
             return tuple(map(anchor, value))
-        if isinstance(value, Source):
-            return os.path.abspath(os.path.expanduser(value.name))
-        return value
+        return anchored(value.name) if isinstance(value, Source) else value
 
     values, current = (
         {n: anchor(v) for n, v in held.items()} for held in (settings.values, settings.current)
     )
+    if "files" in values:
+        values["files"] = tuple(map(anchored, values["files"]))
+    if "partition" in values:
+        values["partition"] = anchored(values["partition"])
     return dataclasses.replace(settings, values=values, current=current)

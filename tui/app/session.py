@@ -3,20 +3,28 @@
 from __future__ import annotations
 
 import dataclasses
+import os
 import threading
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
-from engine.errors import InputError, RunError, quoted
+from engine.errors import Ambiguous, InputError, RunError, quoted
+from engine.helper import close_helpers
 from engine.settings import Settings, read_settings
+from engine.sweeps.run_format import is_run
+from engine.sweeps.run_reader import latest_plan
+from engine.work import Work
 from tui.app.dialogs import Dialog, Menu, Question
+from tui.app.errands import Errand
 from tui.app.form import Form
-from tui.figures.kinds import Figure, Message
-from tui.labs.base import Key, Lab, Option, Slot, View, find_view
+from tui.figures.kinds import Figure, Message, Table
+from tui.labs.base import Key, Lab, Option, Retry, Slot, View, find_view
 from tui.labs.registry import lab_class
 from tui.look import Look
 from tui.worker import Channel, ThreadChannel, describe_failure
 
+T = TypeVar("T")
 PANELS = ("main", "live", "side", "form")
 _NOTICE_SECONDS = 5.0
 _SYNONYMS = {"=": "+", "_": "-", "f1": "?"}
@@ -42,6 +50,7 @@ class Session:
         self.recording = ""
         """The file that is being recorded to, or is asked for."""
         self.finished = False
+        self.errands: list[Errand] = []
         self.common_keys: list[Key] = []
         self._notice_left = 0.0
         self._figures: dict[Slot, tuple[View, object, Figure]] = {}
@@ -88,9 +97,48 @@ class Session:
         """Ask for a line of text."""
         self.dialog = Question(title, hint, text, then, files)
 
-    def choose(self, title: str, options: Sequence[Option], first: int = 0) -> None:
+    def choose(
+        self, title: str, options: Sequence[Option], first: int = 0, about: str = ""
+    ) -> None:
         """Offer a menu."""
-        self.dialog = Menu(title, options, first)
+        self.dialog = Menu(title, options, first, about)
+
+    def refuse(self, error: Exception, retry: Retry | None = None) -> None:
+        """Show why something could not be done. For an ambiguous file, offer the choices."""
+        if isinstance(error, Ambiguous) and retry:
+            options = [Option(c, "", partial(retry, error.option, c)) for c in error.choices]
+            self.choose(f"Choose: {error.option}", options, about=f"{error.cause}.")
+        else:
+            self.say(describe_failure(error), bad=True)
+
+    def later(
+        self,
+        what: str,
+        work: Callable[[Work], T],
+        then: Callable[[T], object],
+        retry: Retry | None = None,
+    ) -> None:
+        """Do work in the background. With no screen yet, or on the virtual clock, do it now."""
+        if self.threads != 0 and self.awake.is_set():
+            self.errands.append(Errand(self.channel(), what, work, then, retry, self.threads))
+            return
+        try:
+            result = work(Work(self.threads))
+        except Ambiguous as error:
+            if not (retry and self.awake.is_set()):
+                raise
+            return self.refuse(error, retry)
+        then(result)
+
+    def cancel(self) -> None:
+        """Give up what is being waited for."""
+        waiting = self.errands or self.lab.analyses.pending(self.lab.wanted())
+        for errand in self.errands:
+            errand.channel.cancel()
+        self.errands = []
+        self.lab.analyses.cancel()
+        if waiting:
+            self.say("Cancelled.")
 
     def switch(self, name: str) -> Lab:
         """Bring a lab to the front. The one that was there stops working."""
@@ -112,6 +160,9 @@ class Session:
 
     def open(self, path: str, *, more: bool = False) -> None:
         """Open settings, or whatever else the lab in front can open."""
+        if is_run(os.path.expanduser(path)):
+            self.switch(latest_plan(path).model.name).open(path)
+            return
         if not path.lower().endswith(".toml"):
             self.lab.open(path, more=more)
             return
@@ -140,14 +191,22 @@ class Session:
             except Exception as error:
                 figure = Message(describe_failure(error))
             held = self._figures[slot] = (view, source, figure)
-        return held[2]
+        figure = held[2]
+        if isinstance(figure, Table) and figure.first != self.lab.scroll.get(view.key, 0):
+            figure = dataclasses.replace(figure, first=self.lab.scroll.get(view.key, 0))
+            self._figures[slot] = (view, source, figure)
+        return figure
 
     def tick(self, seconds: float) -> None:
         """Let time pass."""
         self._notice_left -= seconds
         if self._notice_left <= 0:
             self.notice = ""
-        self.lab.tick(seconds)
+        for errand in list(self.errands):
+            if (outcome := errand.channel.poll()) is not None:
+                self.errands.remove(errand)
+                self.attempt(partial(errand.finish, self, outcome))
+        self.attempt(partial(self.lab.tick, seconds))
 
     def key(self, key: str) -> None:
         """Use a key: a character, or a name such as ``enter``."""
@@ -176,10 +235,13 @@ class Session:
     def stop(self, seconds: float) -> bool:
         """Stop all work; False if some has not stopped in time."""
         channels = [channel for lab in self.labs.values() for channel in lab.channels]
-        for lab in self.labs.values():
-            lab.sleep()
+        channels += [errand.channel for errand in self.errands]
+        for channel in channels:
+            channel.cancel()
         self.awake.set()
-        return all(channel.join(seconds) for channel in channels)
+        stopped = all(channel.join(seconds) for channel in channels)
+        close_helpers()
+        return stopped
 
     def _lab(self, name: str) -> Lab:
         if name not in self.labs:

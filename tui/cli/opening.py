@@ -1,12 +1,14 @@
 """From the command line to a running app. Bad input is refused before the screen is taken."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from engine.errors import InputError
+from engine.files.options import find_files, split_name
 from engine.files.writing import check_writable
 from engine.settings import read_settings
+from engine.sweeps.run_format import is_run
 from tui.app.actions import new_session
 from tui.app.launch import launch
 from tui.app.rescue import offer_rescued
@@ -21,7 +23,7 @@ from tui.recording.script import Script
 def open_app(options: Mapping[str, Any], names: Iterable[str]) -> int:
     """Open the app on what the options ask for."""
     named = read_settings(options["config"]).lab if options["config"] else ""
-    lab = options["lab"] or named or LABS[0]
+    lab = options["lab"] or named or _lab_for(options["files"])
     settings = gather_settings(options, names, lab_class(lab).presets, lab)
     session = _session(options, lab)
     session.load(settings)
@@ -36,6 +38,15 @@ def play_live(options: Mapping[str, Any], script: Script) -> int:
     """Open the app with a script playing. Any key takes over."""
     session = _session(options, LABS[0])
     return _launch(session, options, Director(script, session))
+
+
+def _lab_for(paths: Sequence[str]) -> str:
+    """Signal for EEG, Modules for other data; runs and settings name their own lab."""
+    if not paths or paths[0].lower().endswith(".toml") or is_run(paths[0]):
+        return LABS[0]
+    from engine.files.content import looks_like_eeg
+
+    return "signal" if looks_like_eeg(split_name(find_files(paths[:1])[0])[0]) else "modules"
 
 
 def _session(options: Mapping[str, Any], lab: str) -> Session:

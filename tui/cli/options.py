@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 import click
 
 from engine.errors import InputError, quoted
-from engine.params import Spec, show
+from engine.files.options import NetworkOptions, join_name
+from engine.params import Spec
 from engine.settings import Preset, Settings, find_preset, read_settings
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -31,7 +32,12 @@ def parameter_options(specs: Mapping[str, Spec], *, hidden: bool = False) -> Dec
 
 def _parameter_option(spec: Spec, hidden: bool) -> Any:
     details: dict[str, Any] = {"default": None, "hidden": hidden}
-    details["help"] = f"{spec.help} [{show(spec.default) or 'none'}]"
+    details["help"] = f"{spec.help} [{spec.display(spec.default)}]"
+    if spec.is_text:  # given twice, it is a list
+        details |= {
+            "multiple": True,
+            "callback": lambda _c, _p, held: ",".join(held) if held else None,
+        }
     if isinstance(spec.default, bool) and not spec.sweepable:
         return click.option(f"--{spec.key}/--no-{spec.key}", spec.name, **details)
     if isinstance(spec.default, bool):
@@ -47,7 +53,13 @@ def _parameter_option(spec: Spec, hidden: bool) -> Any:
     return click.option(
         f"--{spec.key}",
         spec.name,
-        metavar="NAME" if words else "N" if isinstance(spec.default, int) else "X",
+        metavar="TEXT"
+        if spec.is_text
+        else "NAME"
+        if words
+        else "N"
+        if isinstance(spec.default, int)
+        else "X",
         **details,
     )
 
@@ -80,13 +92,17 @@ look_options: Any = combine(
         help="Colour depth; auto reads NO_COLOR, COLORTERM and TERM.",
     ),
 )
+save_config_option = click.option(
+    "--save-config", metavar="FILE.toml", help="Write these settings for --config."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 
 
 def view_options(keys: Iterable[str]) -> Decorator[F]:
     """What to draw, and where to save it."""
+    names = ", ".join(keys)
     return combine(
-        click.option("--view", metavar="NAME", help=f"What to draw: {', '.join(keys)}."),
+        *[click.option("--view", metavar="NAME", help=f"What to draw: {names}.")] * bool(names),
         click.option(
             "--export",
             "exports",
@@ -116,6 +132,14 @@ def gather_settings(
         settings = settings.then(stored)
     given = {name: options[name] for name in (*names, "x") if options.get(name) is not None}
     given |= assignments(options.get("set", ()))
+    if reading := {
+        n: options[n] for n in NetworkOptions.specs() if n not in given and options.get(n)
+    }:
+        if "network" not in given:
+            raise InputError(
+                f"--{next(iter(reading))} has an effect only with a network from a file"
+            )
+        given["network"] = join_name(given["network"], reading)
     return settings.then(
         Settings(given, assignments(options.get("at", ())), options.get("view") or "")
     )

@@ -4,8 +4,8 @@ import json
 import shutil
 import sys
 import time
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, Literal, Self, TextIO
 
@@ -14,10 +14,12 @@ from rich.progress import BarColumn, Progress, TextColumn
 from rich.segment import Segment, Segments
 
 from engine.kernels.status import compiling
+from engine.sweeps.results import Estimate
 from engine.version import VERSION
+from engine.work import Memory, Work
 from tui.figures.draw import draw
 from tui.figures.export import check_target, export
-from tui.figures.kinds import Bars, Figure, Message, Panels, Table
+from tui.figures.kinds import Bars, Figure, Message, Panels, Report, Table
 from tui.figures.lines import Line, span, wrap
 from tui.look import detect_look
 
@@ -39,6 +41,7 @@ class Output:
         self.force = bool(options.get("force"))
         self.exports: tuple[str, ...] = options.get("exports", ())
         self.width = max(60, min(shutil.get_terminal_size((100, 24)).columns, 120))
+        self._memory: Memory = {}
         self._always_colour = options["colors"] != "auto"
         for path in self.exports:
             check_target(path, replace=self.force)
@@ -71,7 +74,9 @@ class Output:
         elif isinstance(figure, Bars):
             height = len(figure.labels) + 1
         elif isinstance(figure, Panels):
-            height = 12 * -(-len(figure.figures) // 2)
+            height = 14 * -(-len(figure.figures) // 2)
+        elif isinstance(figure, Report):
+            height = _UNLIMITED
         elif isinstance(figure, Message):
             height = 4
         heading = " · ".join(filter(None, (title, figure.state)))
@@ -88,6 +93,12 @@ class Output:
         """Print the JSON document, if it was asked for."""
         if self.as_json:
             print(json.dumps(_plain({"version": VERSION, **content}), allow_nan=False))
+
+    @contextmanager
+    def working(self, threads: int | None) -> Iterator[Work]:
+        """For an analysis, with its progress shown. Steps that are done are remembered."""
+        with Meter(self, "") as meter:
+            yield Work(threads, memory=self._memory, report=meter.report)
 
     def note(self, text: str) -> None:
         """Tell the user something, on stderr."""
@@ -126,6 +137,13 @@ class Meter:
         """Whether it is time for an update."""
         return time.monotonic() >= self._due
 
+    def report(self, what: str, done: int, total: int) -> None:
+        """Show how far one of several stages is."""
+        if what != self._what or (self._first and done < self._first[1]):
+            self._what, self._first = what, None
+        if self.due:
+            self.update(done, total)
+
     def update(self, done: int, total: int) -> None:
         """Show how far the work is."""
         now = time.monotonic()
@@ -158,6 +176,8 @@ def _plain(value: Any) -> Any:
     """JSON's own types, with null for what is undefined."""
     if hasattr(value, "tolist"):
         value = value.tolist()
+    if isinstance(value, Estimate):
+        value = {"value": value.value, "se": value.error}
     if isinstance(value, dict):
         return {str(key): _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

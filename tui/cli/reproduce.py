@@ -1,6 +1,7 @@
 """``modtui reproduce``."""
 
 import dataclasses
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any
@@ -8,11 +9,14 @@ from typing import Any
 import click
 
 from engine.claims import Claim
+from engine.errors import InputError
+from engine.files.options import find_files, require_files
 from engine.params import unknown
 from engine.sweeps.ledger import Ledger
 from engine.sweeps.model import Seeded
 from engine.sweeps.plan import Plan
 from engine.sweeps.results import Results
+from engine.work import Call, Work
 from tui.cli.options import (
     gather_settings,
     json_option,
@@ -24,7 +28,12 @@ from tui.cli.output import Output
 from tui.cli.sweeping import measure
 from tui.figures.lines import blank, span, wrap
 
-PAPERS = {"pradhan": "tui.labs.recall.paper"}
+PAPERS = {
+    "pradhan": "tui.labs.recall.paper",
+    "costa": "tui.labs.spikes.paper",
+    "gund": "tui.labs.signal.paper",
+    "meunier": "tui.labs.modules.paper",
+}
 _ROLES = {True: "good", False: "bad", None: "warn"}
 
 
@@ -36,32 +45,46 @@ class Request:
     quick: bool
     threads: int | None
     output: Output
+    files: tuple[str, ...] = ()
+    """The user's EEG or scans."""
     ledger: Ledger = field(default_factory=Ledger)
 
     def measure(self, plan: Plan) -> Results:
         """Run a sweep. Points that an earlier one has measured are not measured again."""
         return measure(plan, self.output, self.threads, ledger=self.ledger)
 
+    def compute(self, step: Callable[[Work], Any] | Call) -> Any:
+        """Run an analysis."""
+        with self.output.working(self.threads) as work:
+            return step(work)
+
 
 @click.command()
 @click.argument("paper", required=False)
+@click.argument("data", metavar="[DATA]...", nargs=-1)
+@click.option("--data", "more_data", metavar="FOLDER", multiple=True, help="The same as DATA.")
 @click.option("--quick", is_flag=True, help="Use small samples; more claims stay undecided.")
 @parameter_options(Seeded.specs())
 @click.option("--config", metavar="FILE.toml", help="Read the seed from settings.")
 @threads_option
 @json_option
 @look_options
-def reproduce(paper: str | None, **options: Any) -> None:
+def reproduce(paper: str | None, data: tuple[str, ...], **options: Any) -> None:
     """A paper's figures and claims, measured afresh; with no PAPER, those of them all.
 
-    PAPER is pradhan. Each verdict is computed from the measurement and its error.
+    PAPER is pradhan, costa, gund or meunier. Each verdict is computed from the measurement and
+    its error. DATA, files or folders, adds the claims about EEG to gund, and those about
+    regional fMRI series to meunier.
     """
     if paper is not None and paper.lower() not in PAPERS:
         raise unknown("paper", paper, PAPERS)
+    files = require_files(find_files((*data, *options["more_data"])))
+    if files and (paper or "").lower() not in ("gund", "meunier"):
+        raise InputError("only gund and meunier take data; name one of them")
     stored = gather_settings(options, ["seed"], (), None).values
     seed = Seeded(stored.get("seed", Seeded.seed)).seed
     output = Output(options)
-    request, claims = Request(seed, options["quick"], options["threads"], output), []
+    request, claims = Request(seed, options["quick"], options["threads"], output, files), []
     for name in [paper.lower()] if paper else PAPERS:
         module = import_module(PAPERS[name])
         output.words(f"{module.TITLE}\n", "bold")

@@ -21,6 +21,11 @@ from tui.labs.registry import LABS
 
 COMMANDS = {
     "sweep": ("tui.labs.recall.command", "Basin statistics over a grid of parameters."),
+    "spikes": ("tui.labs.spikes.command", "An integrate-and-fire run and its equivalent model."),
+    "lattice": ("tui.labs.lattice.command", "Long-range Ising runs."),
+    "modules": ("tui.labs.modules.command", "Modules, roles and measures of networks or scans."),
+    "signal": ("tui.labs.signal.command", "Visibility graph and MFDFA of series such as EEG."),
+    "slopes": ("tui.labs.signal.command", "Slopes against degree: the lattice beside EEG."),
     "show": ("tui.cli.show", "Chart and table of stored runs."),
     "reproduce": ("tui.cli.reproduce", "A paper's figures and claims, measured afresh."),
     "tour": ("tui.cli.demos", "A guided tour of the app."),

@@ -84,12 +84,20 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
     if curves:
         curves = dataclasses.replace(curves, plan=dataclasses.replace(plan, base=base))
     if options["as_csv"] and points:
-        columns = [key for key in points[0] if not key.startswith("p_m")]
-        sys.stdout.write(to_csv([columns, *([point[key] for key in columns] for point in points)]))
+        rows = list(map(_flat, points))
+        columns = list(dict.fromkeys(key for row in rows for key in row))
+        sys.stdout.write(to_csv([columns, *(list(map(row.get, columns)) for row in rows)]))
     if curves and options["as_csv"]:
         output.export(view.title, view.build(curves))
     elif curves:
         report(lab, curves, view, view.build(curves), output)
+
+
+def _flat(point: dict[str, Any]) -> dict[str, Any]:
+    """A list, such as the bins of P(m), takes a numbered column for each item."""
+    row = {key: value for key, value in point.items() if not isinstance(value, list)}
+    lists = ((key, value) for key, value in point.items() if isinstance(value, list))
+    return row | {f"{key}_{at}": item for key, held in lists for at, item in enumerate(held, 1)}
 
 
 def _curves(held: list[Results], lab: type[SweepLab]) -> Curves | None:

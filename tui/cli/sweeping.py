@@ -9,9 +9,10 @@ from typing import Any
 
 import click
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, counted, quoted
+from engine.files.options import NetworkOptions
 from engine.files.writing import check_writable, write_text
-from engine.params import plain_value
+from engine.params import Source, plain_value
 from engine.settings import Settings, format_settings, settings_of
 from engine.sweeps.cluster import Cluster
 from engine.sweeps.ledger import Ledger
@@ -29,13 +30,14 @@ from tui.cli.options import (
     json_option,
     look_options,
     parameter_options,
+    save_config_option,
     settings_options,
     threads_option,
     view_options,
 )
 from tui.cli.output import Meter, Output
+from tui.cli.saving import check_network_target
 from tui.figures.kinds import Figure
-from tui.figures.lines import counted
 from tui.labs.base import View, find_view
 from tui.labs.curves import Curves
 from tui.labs.sweeping import SweepLab
@@ -46,6 +48,7 @@ def sweep_options(lab: type[SweepLab]) -> Any:
     """A lab's parameters, and the options of any sweep."""
     return combine(
         parameter_options(all_specs(lab.model)),
+        parameter_options(NetworkOptions.specs() if "network" in all_specs(lab.model) else {}),
         click.option(
             "--x",
             metavar="NAME",
@@ -75,9 +78,7 @@ def sweep_options(lab: type[SweepLab]) -> Any:
             help="Compute on Dask: an address or a scheduler file.",
         ),
         settings_options(lab.presets),
-        click.option(
-            "--save-config", metavar="FILE.toml", help="Write these settings for --config."
-        ),
+        save_config_option,
         view_options(view.key for view in lab.views),
         threads_option,
         json_option,
@@ -95,15 +96,28 @@ class SweepCommand:
         self.view = find_view(lab.views, self.settings.view or lab.usual_view(self.plan))
         self.output = Output(options)
         self._pins = [self._pin(text) for text in options["pins"]]
+        check_network_target(options, self.output)
         if options["save_config"]:
             check_writable(options["save_config"], replace=self.output.force)
+
+    def begin(self) -> None:
+        """Save the settings, and say what was understood of a network's file."""
+        if self.options["save_config"]:
+            text = format_settings(settings_of(self.plan, self.settings.view))
+            write_text(self.options["save_config"], text, replace=self.output.force)
+        if isinstance(network := getattr(self.plan.base, "network", None), Source):
+            self.output.note(f"{quoted(network.name)}: {network.about}")
+
+    def at_one_point(self) -> None:
+        """Leave out the default grid: what is asked for concerns only the current values."""
+        plan = self.plan
+        if plan.x not in dict(plan.swept) and not self.options["x"]:
+            alone = (plan.x, (getattr(plan.base, plan.x),))
+            self.plan = dataclasses.replace(plan, swept=(*plan.swept, alone))
 
     def run(self) -> Curves:
         """Measure the plan and what is pinned."""
         plan, options, output = self.plan, self.options, self.output
-        if options["save_config"]:
-            text = format_settings(settings_of(plan, self.settings.view))
-            write_text(options["save_config"], text, replace=output.force)
         if plan.dropped:
             output.note(f"left out of the default grid, as impossible here: {plan.dropped}")
         with ExitStack() as stack:

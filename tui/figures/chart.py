@@ -129,7 +129,7 @@ def _legend(chart: Chart, width: int, most: int, look: Look) -> list[Line]:
             Segment(" " + shorten(look, series.label, width - 3)),
         ]
         for series in chart.series
-        if series.label
+        if series.label and (series.label, len(chart.series)) != (chart.y.label, 1)
     ]
     shown = min(len(items), most * width // 4)
     while True:
@@ -187,7 +187,7 @@ def _strokes(
             Stroke(np.tile(across[tall], 4 * rows), bars, False, pen, "|" if look.ascii else marker)
         )
     if series.style == "points" or good.sum() < 2 or x.axis.names:
-        sign = marker if inside.sum() > columns else _glyph(series, look)
+        sign = marker if inside.sum() > columns * rows / 4 else _glyph(series, look)
         return [*strokes, Stroke(across[inside], up[inside], False, pen, sign)]
     across, up = across[good], up[good]
     if series.style == "line" and inside[good].all():

@@ -5,7 +5,7 @@ from dataclasses import replace
 from tui.figures.bars import draw_bars
 from tui.figures.chart import draw_chart
 from tui.figures.heatmap import draw_heatmap
-from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Table, Tiles
+from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Report, Table, Tiles
 from tui.figures.lines import Drawing, Line, blank, fit, shorten, span, width_of, wrap
 from tui.figures.table import draw_table
 from tui.figures.tiles import draw_tiles
@@ -43,6 +43,8 @@ def _body(figure: Figure, width: int, height: int, look: Look) -> Drawing:
             return draw_table(figure, width, height, look)
         case Panels():
             return _panels(figure, width, height, look)
+        case Report():
+            return _report(figure, width, height, look)
         case Message():
             return _message(figure.text, width, height, look)
     raise TypeError(type(figure))
@@ -78,6 +80,15 @@ def _message(text: str, width: int, height: int, look: Look) -> Drawing:
     return Drawing(above + [[blank((width - width_of(line)) // 2), *line] for line in lines])
 
 
+def _report(figure: Report, width: int, height: int, look: Look) -> Drawing:
+    margin, lines = max(len(label) for label, _ in figure.items) + 2, []
+    for label, text in figure.items:
+        first, *rest = wrap(look, text, width - margin)
+        lines += [[span(look, label.ljust(margin), "dim"), *first]]
+        lines += [[blank(margin), *line] for line in rest]
+    return Drawing(lines, note="z shows more" * (len(lines) > height))
+
+
 def _panels(figure: Panels, width: int, height: int, look: Look) -> Drawing:
     count = len(figure.figures)
 
@@ -88,8 +99,10 @@ def _panels(figure: Panels, width: int, height: int, look: Look) -> Drawing:
         return min(have / need for have, need in zip(room(across), _SMALLEST_PART, strict=True))
 
     across = max(range(1, count + 1), key=ease)
-    if ease(across) < 1:
-        return _message(f"These {count} plots need more room; z zooms.", width, height, look)
+    if ease(across) < 1 < count:
+        fewer = _panels(replace(figure, figures=figure.figures[:-1]), width, height, look)
+        shown = fewer.note.partition(" ")[0] or count - 1
+        return replace(fewer, note=f"{shown} of {count} plots; z zooms")
     wide, tall = room(across)
     lines: list[Line] = [[] for _ in range(height)]
     for at, (title, part) in enumerate(figure.figures):

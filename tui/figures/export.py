@@ -10,7 +10,8 @@ import numpy as np
 
 from engine.errors import InputError, quoted
 from engine.files.writing import check_writable, write_text
-from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Table, Tiles
+from engine.sweeps.results import Estimate
+from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Report, Table, Tiles
 from tui.figures.svg import to_svg
 
 
@@ -56,6 +57,16 @@ def _is_number(text: str) -> bool:
         return False
 
 
+def _table_rows(table: Table) -> Iterator[Sequence[Any]]:
+    """An estimate takes two columns, and keeps all its digits."""
+    paired = [isinstance(cell, Estimate) for cell in next(iter(table.rows), table.columns)]
+    named = zip(table.columns, paired, strict=True)
+    yield [name for column, two in named for name in (column, f"{column} se")[: 1 + two]]
+    for row in table.rows:
+        cells = ((c.value, c.error) if isinstance(c, Estimate) else (c,) for c in row)
+        yield [value for held in cells for value in held]
+
+
 def _rows(figure: Figure) -> Iterator[Sequence[Any]]:
     match figure:
         case Chart():
@@ -81,9 +92,11 @@ def _rows(figure: Figure) -> Iterator[Sequence[Any]]:
                 for node, lit in enumerate(tile.lit, 1):
                     yield tile.name, tile.label, tile.value, node, int(lit)
         case Table():
-            yield figure.columns
-            yield from figure.rows
+            yield from _table_rows(figure)
+        case Report():
+            yield "name", "value"
+            yield from figure.items
         case Panels():
-            for title, part in figure.figures:
+            for number, (title, part) in enumerate(figure.figures, 1):
                 for at, row in enumerate(_rows(part)):
-                    yield title if at else "plot", *row
+                    yield (title or number) if at else "plot", *row

@@ -9,8 +9,11 @@ from engine.arrays import Floats, Ints
 from tui.figures.chart import x_axis
 from tui.figures.kinds import Axis, HeatMap
 from tui.figures.lines import Cell, Drawing, Line, flow, from_cells, number, shorten, span
-from tui.look import HEAT_LEVELS, Look, heat_colour
+from tui.look import HEAT_LEVELS, PALETTES, SERIES, Look, blend, heat_colour
 
+_LEAST_SQUARE = 30
+"""A low square map is stretched to this many columns."""
+_TINTS = len(SERIES["dark"])
 _SHADES, _ASCII_SHADES = " ·░▒▓█", " .:-=+*#%@"
 
 
@@ -18,7 +21,7 @@ def draw_heatmap(figure: HeatMap, width: int, height: int, look: Look) -> Drawin
     """The map, with a colour scale above it."""
     halves = 2 if look.rich_colours and not look.ascii else 1
     low, high = limits_of(figure)
-    ramp = np.arange(HEAT_LEVELS)[:: 1 if width > 60 else 2]
+    ramp = scale_codes(figure)[:: 1 if width > 60 else 2 if width > 40 else 5]
     legend = flow(
         [
             [span(look, figure.y.label, "bold")],
@@ -36,14 +39,14 @@ def draw_heatmap(figure: HeatMap, width: int, height: int, look: Look) -> Drawin
     rows, columns = max(height - len(legend) - 2, 1), max(width - margin - 1, 1)
     if figure.square:
         rows = min(rows, columns // 2)
-        columns = max(2 * rows, 1)
+        columns = min(columns, max(2 * rows, _LEAST_SQUARE))
     elif rows * halves >= held_rows:  # every row of values gets the same height
         rows = -(-(rows * halves // held_rows * held_rows) // halves)
     pixels = rows * halves
     if not figure.square and pixels > held_rows:
         pixels -= pixels % held_rows
     levels = np.full((rows * halves, columns), -1)
-    levels[:pixels] = levels_of(figure, resample(figure.values, pixels, columns))
+    levels[:pixels] = colour_codes(figure, pixels, columns)
     labels: dict[int, str] = {}
     for at in tick_places(figure.y):
         row = int((at + 0.5) * pixels / held_rows) // halves
@@ -79,7 +82,37 @@ def limits_of(figure: HeatMap) -> tuple[float, float]:
     return low, high if high > low else low + 1
 
 
-def levels_of(figure: HeatMap, values: Floats) -> Ints:
+def colour_codes(figure: HeatMap, rows: int, columns: int) -> Ints:
+    """For each pixel its level, plus `HEAT_LEVELS` times its tint counted from 1 for grey."""
+    levels = _levels(figure, resample(figure.values, rows, columns))
+    if figure.tints is None:
+        return levels
+    middles = (
+        ((np.arange(few) + 0.5) * many / few).astype(int)
+        for few, many in zip((rows, columns), figure.tints.shape, strict=True)
+    )
+    tints = figure.tints[np.ix_(*middles)]
+    return np.where(
+        levels < 0, -1, levels + HEAT_LEVELS * np.where(tints < 0, 1, tints % _TINTS + 2)
+    )
+
+
+def scale_codes(figure: HeatMap) -> Ints:
+    """The codes of the colour scale, which is grey for a tinted map."""
+    return np.arange(HEAT_LEVELS) + HEAT_LEVELS * (figure.tints is not None)
+
+
+@cache
+def code_colour(code: int, theme: str) -> str:
+    """The colour of a pixel."""
+    tint, level = divmod(code, HEAT_LEVELS)
+    if not tint:
+        return heat_colour(level)
+    full = SERIES[theme][tint - 2] if tint > 1 else PALETTES[theme]["text"]
+    return blend(PALETTES[theme]["faint"], full, (level / (HEAT_LEVELS - 1)) ** 0.6)
+
+
+def _levels(figure: HeatMap, values: Floats) -> Ints:
     """Places on the colour scale; -1 where there is no value."""
     low, high = limits_of(figure)
     clipped = np.clip(np.nan_to_num(values, nan=low), low, high)
@@ -121,7 +154,9 @@ def _cell(upper: int, lower: int, look: Look) -> Cell:
         return " ", None
     if look.ascii or not look.rich_colours:
         shades = _ASCII_SHADES if look.ascii else _SHADES
-        return shades[round(upper * (len(shades) - 1) / (HEAT_LEVELS - 1))], None
+        tint, level = divmod(upper, HEAT_LEVELS)
+        shade = shades[-(-level * (len(shades) - 1) // (HEAT_LEVELS - 1))]
+        return shade, look.series(tint - 2) if tint > 1 else None
     if upper < 0 or lower < 0:
-        return "▄" if upper < 0 else "▀", Style(color=heat_colour(max(upper, lower)))
-    return "▀", Style(color=heat_colour(upper), bgcolor=heat_colour(lower))
+        return "▄" if upper < 0 else "▀", Style(color=code_colour(max(upper, lower), look.theme))
+    return "▀", Style(color=code_colour(upper, look.theme), bgcolor=code_colour(lower, look.theme))

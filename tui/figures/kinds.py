@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -26,6 +26,13 @@ class Message(Figure):
     """Words in place of a picture: why there is none, and what to do."""
 
     text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Report(Figure):
+    """Paragraphs, each under a short label."""
+
+    items: tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
@@ -93,6 +100,8 @@ class HeatMap(Figure):
     square: bool = False
     marks: tuple[Mark, ...] = ()
     """At column numbers."""
+    tints: Array | None = None
+    """For each value, the series whose colour it takes in place of the scale's; -1 is grey."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,9 +134,23 @@ class Tiles(Figure):
     """The nodes form a square picture, which must not be rearranged."""
 
 
+class Rows(Sequence[Sequence[Any]]):
+    """The rows of a long table, made only when they are looked at."""
+
+    def __init__(self, count: int, make: Callable[[int], Sequence[Any]]) -> None:
+        self._count, self._make = count, make
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: Any) -> Any:
+        picked = range(self._count)[index]
+        return list(map(self._make, picked)) if isinstance(picked, range) else self._make(picked)
+
+
 @dataclass(frozen=True, eq=False)
 class Table(Figure):
-    """Rows of text and numbers."""
+    """Rows of text, numbers and estimates."""
 
     columns: tuple[str, ...]
     rows: Sequence[Sequence[Any]]
@@ -135,6 +158,8 @@ class Table(Figure):
     """A row to highlight and keep in view."""
     text_columns: int = 1
     """This many first columns are aligned left."""
+    first: int = 0
+    """The row to begin with, where not all fit and none is chosen."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -105,8 +105,3 @@ def number(value: object, digits: int = 4) -> str:
     if isinstance(value, float):
         return f"{value:.0f}" if 10**digits <= abs(value) < 1e9 else f"{value:.{digits}g}"
     return str(value)
-
-
-def counted(count: int, noun: str) -> str:
-    """A number with its noun: 1 thread, 5,120 starts."""
-    return f"{count:,} {noun.removesuffix('s') if count == 1 else noun}"

@@ -7,11 +7,11 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.recall.pictures import square_shape
-from tui.figures.heatmap import levels_of, limits_of, resample, tick_places
-from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Table, Tiles
+from tui.figures.heatmap import code_colour, colour_codes, limits_of, scale_codes, tick_places
+from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Report, Table, Tiles
 from tui.figures.lines import number
 from tui.figures.scales import chart_scales, error_ends
-from tui.look import HEAT_LEVELS, SERIES, Look, heat_colour
+from tui.look import HEAT_LEVELS, SERIES, Look
 
 _WIDTH, _LEFT, _TOP, _WIDE, _TALL, _LINE = 800, 80, 45, 520, 340, 18
 _BOTTOM = _TOP + _TALL
@@ -43,6 +43,9 @@ def _figure(figure: Figure, title: str) -> tuple[str, int]:
         case Table():
             parts += _table(figure)
             height = _TOP + _LINE * (len(figure.rows) + 3)
+        case Report():
+            lines = [f"{label}: {text}" for label, text in figure.items]
+            parts += (_text(20, _TOP + _LINE * at, line) for at, line in enumerate(lines, 1))
         case Message():
             parts.append(_text(20, _TOP + _LINE, figure.text))
         case Panels():
@@ -133,6 +136,7 @@ def _chart(chart: Chart) -> Parts:
             at = _LEFT + _WIDE * x.place([mark.x])[0]
             yield _path(f"M{at:.1f} {_TOP}v{_TALL}", _GREY, dashed=True)
             yield _text(at, _TOP - 5, mark.label, "middle", _GREY)
+    yield _text(_LEFT + _WIDE, _TOP - 20, chart.key, "end", _GREY)
     named = [series for series in chart.series if series.label or series.name]
     for row, series in enumerate(named[: _TALL // _LINE]):
         level = _TOP + 8 + row * _LINE
@@ -146,20 +150,19 @@ def _heatmap(figure: HeatMap) -> Parts:
     held_rows, held_columns = figure.values.shape
     rows, columns = min(held_rows, 256), min(held_columns, 256)
     wide = _TALL if figure.square else _WIDE
-    for row, levels in enumerate(levels_of(figure, resample(figure.values, rows, columns))):
-        firsts = np.flatnonzero(np.diff(levels, prepend=-2))
+    for row, codes in enumerate(colour_codes(figure, rows, columns)):
+        firsts = np.flatnonzero(np.diff(codes, prepend=-2))
         for first, run in zip(firsts, np.diff(firsts, append=columns), strict=True):
-            if levels[first] >= 0:
+            if codes[first] >= 0:
                 place = (_LEFT + wide * first / columns, _TOP + _TALL * row / rows)
-                yield _box(
-                    *place, wide * run / columns, _TALL / rows, heat_colour(int(levels[first]))
-                )
+                fill = code_colour(int(codes[first]), "light")
+                yield _box(*place, wide * run / columns, _TALL / rows, fill)
     across = [((at + 0.5) / held_columns, figure.x.names[at]) for at in tick_places(figure.x)]
     up = [(1 - (at + 0.5) / held_rows, figure.y.names[at]) for at in tick_places(figure.y)]
     yield from _axes(across, up, figure.x.label, figure.y.label, wide)
     left, step = _LEFT + wide + 24, _TALL / HEAT_LEVELS
-    for level in range(HEAT_LEVELS):
-        yield _box(left, _BOTTOM - (level + 1) * step, 16, step, heat_colour(level))
+    for level, code in enumerate(scale_codes(figure).tolist()):
+        yield _box(left, _BOTTOM - (level + 1) * step, 16, step, code_colour(code, "light"))
     for level, value in zip((_BOTTOM, _TOP + 10), limits_of(figure), strict=True):
         yield _text(left + 22, level, number(value, 3))
     yield _text(left, _TOP - 8, figure.label + " (log)" * figure.log)

@@ -8,13 +8,15 @@ from tui.figures.lines import Drawing, Line, number, shorten, span
 from tui.look import Look
 
 _GAP = 2
+_LEAST_NAME = 20
 
 
 def draw_table(figure: Table, width: int, height: int, look: Look) -> Drawing:
     """The rows that fit, around the chosen one. A click gives a row's number."""
     count = len(figure.rows)
     room = max(height - 1 - (count >= height), 1)
-    first = max(0, min((figure.chosen or 0) - room // 2, count - room))
+    wanted = figure.first if figure.chosen is None else figure.chosen - room // 2
+    first = max(0, min(wanted, count - room))
     cells = [
         [shorten(look, number(value), max(12, width * 2 // 3)) for value in row]
         for row in (figure.columns, *figure.rows[first : first + room])
@@ -22,6 +24,10 @@ def draw_table(figure: Table, width: int, height: int, look: Look) -> Drawing:
     widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
     gap = _GAP if sum(widths) + _GAP * (len(widths) - 1) <= width else 1
     kept = len(widths)
+    excess = sum(widths) + gap * (kept - 1) - width
+    if excess > 0 and figure.text_columns and widths[0] > _LEAST_NAME:  # a name may be cut
+        widths[0] = max(widths[0] - excess, _LEAST_NAME)
+        cells = [[shorten(look, row[0], widths[0]), *row[1:]] for row in cells]
     while kept > 1 and sum(widths[:kept]) + gap * (kept - 1) > width:
         kept -= 1
     lines: list[Line] = []
@@ -34,7 +40,7 @@ def draw_table(figure: Table, width: int, height: int, look: Look) -> Drawing:
         )
         role = "bold" if at < first else "chosen" if at == figure.chosen else "text"
         lines.append([Segment(text, look.ink(role))])
-    notes = [f"rows {first + 1}–{min(first + room, count)} of {count}"] * (count > room)
+    notes = [f"rows {first + 1:,}–{min(first + room, count):,} of {count:,}"] * (count > room)
     notes += [f"no room for {', '.join(figure.columns[kept:])}"] * (kept < len(widths))
     if notes:
         lines.append([span(look, shorten(look, " · ".join(notes), width), "dim")])

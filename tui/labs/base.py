@@ -5,11 +5,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, TypeVar
 
 from engine.errors import InputError, quoted
 from engine.params import Spec, unknown
 from engine.settings import Preset, Settings
+from engine.work import Call, Work
+from tui.labs.analyses import Analyses
 from tui.worker import Channel
 
 if TYPE_CHECKING:
@@ -17,6 +19,9 @@ if TYPE_CHECKING:
 
     from tui.figures.kinds import Figure
 
+T = TypeVar("T")
+Retry = Callable[[str, str], object]
+"""Tries again with an option set to a value."""
 Slot = Literal["live", "side", "main"]
 SPEEDS = (0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 64)
 
@@ -85,8 +90,22 @@ class Host(Protocol):
     ) -> None:
         """Ask for a line of text. If ``then`` raises `InputError`, the question stays."""
 
-    def choose(self, title: str, options: Sequence[Option], first: int = 0) -> None:
+    def choose(
+        self, title: str, options: Sequence[Option], first: int = 0, about: str = ""
+    ) -> None:
         """Offer a menu."""
+
+    def refuse(self, error: Exception, retry: Retry | None = None) -> None:
+        """Show why something could not be done. For an ambiguous file, offer the choices."""
+
+    def later(
+        self,
+        what: str,
+        work: Callable[[Work], T],
+        then: Callable[[T], object],
+        retry: Retry | None = None,
+    ) -> None:
+        """Do work in the background, whichever tab is in front, and then use its result."""
 
     def switch(self, name: str) -> Lab:
         """Bring a lab to the front."""
@@ -103,6 +122,10 @@ class Lab(ABC):
     opens: ClassVar[str] = "Settings (.toml) or a stored run (a folder)."
     live_share: ClassVar[float] = 0.42
     """The part of the height that the upper panel gets."""
+    square_live: ClassVar[bool] = False
+    """The live panel needs no more width than a square, and the side panel gets the rest."""
+    always: ClassVar[tuple[str, ...]] = ()
+    """Kinds of analysis that are made whatever is shown."""
 
     def __init__(self, host: Host) -> None:
         self.host = host
@@ -111,6 +134,9 @@ class Lab(ABC):
         """The name of the parameter that is selected in the form."""
         self.playback = Playback()
         self.channels: list[Channel[Any]] = []
+        self.analyses = Analyses(self.new_channel(), host.threads)
+        self.scroll: dict[str, int] = {}
+        """For each view that is a table, its first row."""
 
     @abstractmethod
     def fields(self) -> list[Field]:
@@ -124,21 +150,32 @@ class Lab(ABC):
     def nudge(self, name: str, direction: int) -> None:
         """Move a parameter to its next possible value."""
 
-    @abstractmethod
+    def call(self, kind: str) -> Call | None:
+        """The analysis that gives a kind of snapshot, if it is one's."""
+        return None
+
     def source(self, kind: str) -> object:
         """The snapshot of a kind; or a string that says why there is none."""
+        call = self.call(kind)
+        assert call is not None
+        return self.analyses.get(call)
 
     @abstractmethod
     def status(self) -> list[str]:
         """Items for the status line, the most important first."""
 
-    @abstractmethod
     def tick(self, seconds: float) -> None:
         """Take in snapshots and move the animation on."""
+        self.analyses.update(self.wanted())
 
-    @abstractmethod
     def wake(self) -> None:
         """Start whatever work is missing: the tab has come to the front."""
+        self.analyses.retry()
+
+    def wanted(self) -> list[Call]:
+        """The analyses that the panels need now."""
+        kinds = dict.fromkeys((*self.always, *(view.source for view in self.shown.values())))
+        return list(filter(None, map(self.call, kinds)))
 
     @abstractmethod
     def settings(self) -> Settings:
@@ -156,6 +193,10 @@ class Lab(ABC):
         """Keys beyond those that every lab has."""
         return []
 
+    def sweeps(self, name: str) -> bool:
+        """Whether a parameter takes a list of values."""
+        return False
+
     def facts(self) -> list[tuple[str, str]]:
         """Values that follow from the parameters, shown under them."""
         return []
@@ -166,7 +207,7 @@ class Lab(ABC):
 
     def open(self, path: str, *, more: bool = False) -> None:
         """Open what is not a settings file; with ``more``, beside what is open."""
-        raise InputError(f"{quoted(path)} is not a .toml file of settings")
+        raise InputError(f"{quoted(path)} is neither a stored run nor a .toml file of settings")
 
     def click(self, view: View, value: float) -> None:  # noqa: B027 (optional)
         """Respond to a click on what a drawing locates."""
@@ -189,7 +230,7 @@ class Lab(ABC):
     @property
     def computing(self) -> bool:
         """Whether results other than the animation are still to come."""
-        return any(channel.busy for channel in self.channels)
+        return self.analyses.pending(self.wanted())
 
     def new_channel(self) -> Channel[Any]:
         """A channel that stops when the tab is hidden, and whose failures are shown."""
@@ -204,6 +245,7 @@ class Lab(ABC):
     def show(self, view: View) -> None:
         """Put a view in its panel."""
         self.shown[view.slot] = view
+        self.analyses.retry()
 
 
 class Playback:

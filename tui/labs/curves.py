@@ -180,7 +180,7 @@ def results_table(curves: Curves, keys: Sequence[str]) -> Table:
     rows = [
         (
             *(show(getattr(point.params, name)) for name in names),
-            *(str(point.estimates[key]) for key in keys),
+            *(point.estimates[key] for key in keys),
             point.repeats,
         )
         for point in points

@@ -10,7 +10,7 @@ from engine.params import unknown
 if TYPE_CHECKING:
     from tui.labs.base import Lab
 
-LABS = ("recall",)
+LABS = ("recall", "spikes", "lattice", "modules", "signal")
 
 
 def lab_class(name: str) -> type[Lab]:

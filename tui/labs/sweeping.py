@@ -8,23 +8,24 @@ from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, counted, quoted
+from engine.files.options import short_name
 from engine.files.writing import unused_name
-from engine.params import show, show_values
+from engine.params import Source, show, show_values
 from engine.settings import Settings, settings_of
 from engine.sweeps.ledger import Ledger
 from engine.sweeps.model import Model
 from engine.sweeps.plan import Plan
 from engine.sweeps.results import Point, Results
+from engine.sweeps.run_format import is_run
 from engine.sweeps.run_reader import StoredRun, latest_plan
 from engine.sweeps.run_writer import RunWriter
 from engine.sweeps.sweep import Sweep
 from tui.figures.kinds import HeatMap, Mark, Table
-from tui.figures.lines import counted
 from tui.labs.base import Field, Host, Key, Lab, Option, View, next_possible
 from tui.labs.curves import Curves, symbol
 from tui.labs.sweep_job import Followed, Progress, follow, measure
-from tui.labs.words import file_argument, plan_difference, plan_flags
+from tui.labs.words import file_argument, plan_difference, plan_flags, point_flags
 
 _MOST_OVERLAYS = 6
 _FOLLOW_SECONDS = 1.0
@@ -70,8 +71,9 @@ class SweepLab(Lab):
         for name in dict.fromkeys((*self.first_fields, *plan.specs)):
             spec, owner = plan.specs[name], plan.owner(name)
             if spec.applies(owner) or name in plan.axes:
-                text = show(getattr(owner, name))
-                typed = show_values(plan.axes[name]) if name in plan.family else text
+                value = getattr(owner, name)
+                text = short_name(value.name) if isinstance(value, Source) else spec.display(value)
+                typed = show_values(plan.axes[name]) if name in plan.family else show(value)
                 tag = (
                     "[x]"
                     if name == plan.x
@@ -85,6 +87,10 @@ class SweepLab(Lab):
     def enter(self, name: str, text: str) -> None:
         """One value sets the parameter; several sweep it."""
         self.adopt(self.plan.with_values(name, self.plan.specs[name].parse(text)))
+
+    def sweeps(self, name: str) -> bool:
+        """Whether a parameter takes a list of values."""
+        return self.plan.specs[name].sweepable
 
     def nudge(self, name: str, direction: int) -> None:
         """In a family, go to the next curve."""
@@ -107,22 +113,23 @@ class SweepLab(Lab):
             if self.out and self._measuring.busy:
                 self.host.say(f"No longer adding to {quoted(self.out)}: the grid has changed.")
             self.out = self._viewing = ""
-        if self.progress and plan.same_grid(before):
-            self.progress = dataclasses.replace(self.progress, probe=None)
-        else:
-            self.progress = None
-        self._curves = None
-        self._measure()
+        same_grid, self._curves = plan.same_grid(before), None
+        if not (same_grid and plan.base == before.base and self.progress):
+            kept = self.progress if same_grid else None
+            self.progress = kept and dataclasses.replace(kept, probe=None)
+            self._measure()
         self.plan_changed()
 
     def wake(self) -> None:
         """Go on measuring; what is known is not measured again."""
+        super().wake()
         self._measure()
         self._since_read = _FOLLOW_SECONDS
         self.followed = [dataclasses.replace(run, live=True) for run in self.followed]
 
     def tick(self, seconds: float) -> None:
         """Take in new results, and look at live runs once a second."""
+        super().tick(seconds)
         if progress := self._measuring.poll():
             self.progress, self._curves = progress, None
         if followed := self._following.poll():
@@ -154,7 +161,9 @@ class SweepLab(Lab):
         return self.progress.probe if self.progress else None
 
     def source(self, kind: str) -> object:
-        """The curves."""
+        """The curves, or an analysis."""
+        if kind != "curves":
+            return super().source(kind)
         if self._viewing:
             return (
                 self.curves() or self._following.failure or "Waiting for the run's first results…"
@@ -175,7 +184,7 @@ class SweepLab(Lab):
     @property
     def computing(self) -> bool:
         """Whether the curves are still to change."""
-        return self._measuring.busy or len(self.followed) < len(self._runs)
+        return self._measuring.busy or len(self.followed) < len(self._runs) or super().computing
 
     def keys(self) -> list[Key]:
         """Keys for exploring."""
@@ -212,7 +221,9 @@ class SweepLab(Lab):
         self.adopt(plan.with_x(plan.x) if len(plan.axes[plan.x]) == 1 else plan)
 
     def command(self, view: View) -> list[str]:
-        """The sweep with its overlays, or the stored runs."""
+        """The sweep with its overlays, or the stored runs; or the current values alone."""
+        if view.source != "curves":
+            return ["modtui", self.command_name, *point_flags(self.plan), "--view", view.key]
         runs = [file_argument(path) for path in self._runs if path != self._viewing]
         if self._viewing:
             return ["modtui", "show", file_argument(self._viewing), *runs, "--view", view.key]
@@ -235,9 +246,9 @@ class SweepLab(Lab):
 
     def open(self, path: str, *, more: bool = False) -> None:
         """Show a stored run. Further ones are laid over the first."""
+        if not is_run(os.path.expanduser(path)):
+            return super().open(path)
         plan = latest_plan(path)
-        if plan.model is not self.model:
-            return self.host.switch(plan.model.name).open(path)
         if len(self._runs) >= _MOST_OVERLAYS and path not in self._runs:
             raise InputError(f"{_MOST_OVERLAYS} runs are open; u removes them")
         self._following.cancel()

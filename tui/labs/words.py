@@ -33,13 +33,21 @@ def typed(value: Any) -> str:
 
 def plan_flags(plan: Plan) -> list[str]:
     """The flags that give a plan's grid, and mark its current values."""
-    settings = settings_of(plan)
-    values = {n: v for n, v in settings.values.items() if (n, v) != ("x", plan.model.x)}
+    settings, usual = settings_of(plan), plan.model.usual_x(plan.base)
+    values = {n: v for n, v in settings.values.items() if (n, v) != ("x", usual)}
     words = flags(values, plan.specs)
     for name, value in settings.current.items():
         if value != plan.specs[name].default and len(plan.axes[name]) > 1:
             words += ["--at", f"{plan.specs[name].key}={show(value)}"]
     return words
+
+
+def point_flags(plan: Plan) -> list[str]:
+    """The flags that give a plan's current values, with nothing swept."""
+    values = plan.base.changed()
+    implied = plan.model.implied({name: (value,) for name, value in values.items()})
+    values |= {name: getattr(plan.base, name) for name in implied}
+    return flags(values | plan.sampling.changed(), plan.specs)
 
 
 def plan_difference(plan: Plan, other: Plan) -> str:

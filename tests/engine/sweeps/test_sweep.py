@@ -12,6 +12,7 @@ from engine.sweeps import runner
 from engine.sweeps.ledger import Ledger
 from engine.sweeps.plan import make_plan
 from engine.sweeps.sweep import Sweep
+from engine.work import Work
 
 SMALL = {"nodes": 256, "modules": 4, "degree": 50}
 
@@ -27,7 +28,7 @@ def test_errors_are_taken_across_networks():
     plan = make_plan(RECALL, {**SMALL, "r": 0.2, "networks": 7, "trials": 100})
     batches = [Instance(plan.base, 1, index).run_batch(0) for index in range(7)]
     shares = [np.mean(batch.endings.kind == Kind.RECALLED) for batch in batches]
-    (point,) = runner.complete(Sweep(plan)).rows()
+    (point,) = runner.complete(Work(), plan).rows()
     assert point["v_g"] == pytest.approx(np.mean(shares))
     assert point["v_g_se"] == pytest.approx(np.std(shares, ddof=1) / np.sqrt(7))
     assert point["tau_g"] == pytest.approx(np.mean([batch.tau_m.max(axis=0) for batch in batches]))
@@ -50,7 +51,7 @@ def test_runs_that_reach_the_limit_are_counted_and_not_timed():
 
 def test_precision_is_reached_whatever_the_order_of_results():
     plan = make_plan(RECALL, {**SMALL, "r": "0,0.15,1", "precision": 0.006, "networks": 2})
-    expected = runner.complete(Sweep(plan), 1).rows()
+    expected = runner.complete(Work(1), plan).rows()
     assert all(point["v_g_se"] <= 0.006 >= point["v_m_se"] for point in expected)
     assert len({point["networks"] for point in expected}) > 1
     sweep, waiting, shuffler = Sweep(plan), [], random.Random(1)
@@ -73,7 +74,7 @@ def test_the_ledger_forgets_the_oldest_but_not_what_is_needed():
         Sweep(make_plan(RECALL, {**SMALL, "r": r, "networks": 6}), ledger) for r in (0, 0.5, 1)
     ]
     for sweep in sweeps:
-        runner.complete(sweep)
+        list(runner.run_sweep(sweep, runner.Threads(sweep.plan, 0)))
     ledger.trim(20, sweeps[0].accounts)
     assert [Sweep(sweep.plan, ledger).progress()[0] for sweep in sweeps] == [6, 0, 6]
 

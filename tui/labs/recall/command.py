@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from engine.errors import InputError, quoted
-from engine.params import unknown
+from engine.params import show, unknown
 from engine.recall.frame import TICKS, Case, Frame
 from engine.recall.kinds import Kind
 from engine.recall.params import RecallParams
@@ -38,7 +38,8 @@ def sweep(**options: Any) -> None:
     """Basin statistics of the attractor network over a grid of parameters.
 
     A parameter takes a value, a list such as 2,4,7, or start:stop:count with both ends
-    included. Without --r, r gets 20 values that are densest near r_c. Errors are standard
+    included. Without --r, r gets 20 values that are densest near r_c; with --network FILE, the
+    share of rewired links is swept instead. Errors are standard
     errors across networks.
     """
     command = SweepCommand(RecallLab, options)
@@ -46,10 +47,13 @@ def sweep(**options: Any) -> None:
     assert isinstance(params, RecallParams)
     wanted = _parse_watch(options["watch"] or "1:1", params)
     for module in options["scrambles"]:
-        if not 1 <= module <= params.modules:
-            raise InputError(f"--scramble takes a module from 1 to {params.modules}, not {module}")
+        if not 1 <= module <= params.module_count:
+            raise InputError(
+                f"--scramble takes a module from 1 to {params.module_count}, not {module}"
+            )
     if (options["watch"] or options["scrambles"]) and not command.settings.view:
         command.view = find_view(RecallLab.views, "spins")
+    command.begin()
     curves = command.run()
     if stuck := sum(point.extras["unconverged"] for point in curves.results.points):
         command.output.note(f"{stuck:,} runs reached the step limit; times leave them out")
@@ -66,9 +70,8 @@ def sweep(**options: Any) -> None:
     frame = play_to_end(case, options["scrambles"])
     figure = command.view.build(curves if command.view.source == "curves" else frame)
     command.finish(curves, figure, watched=_describe(frame))
-    command.output.words(
-        f"Watched network {case.network + 1}, start {case.start + 1}, at r={case.params.r:g}."
-    )
+    place = f"{command.plan.x}={show(getattr(case.params, command.plan.x))}"
+    command.output.words(f"Watched network {case.network + 1}, start {case.start + 1}, at {place}.")
 
 
 def play_to_end(case: Case, scrambles: tuple[int, ...] = ()) -> Frame:

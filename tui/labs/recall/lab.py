@@ -1,10 +1,12 @@
 """The Recall tab: basin curves, beside one run that is watched."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import replace
 from functools import partial
 
-from engine.errors import InputError
+from engine.errors import InputError, counted
+from engine.network.graph import Network
+from engine.params import show
 from engine.recall.frame import TICKS, Case, Frame
 from engine.recall.kinds import Kind
 from engine.recall.model import RECALL
@@ -12,18 +14,19 @@ from engine.recall.params import RecallParams
 from engine.recall.presets import PRESETS
 from engine.stop import StopFlag
 from engine.sweeps.plan import Plan
-from tui.figures.lines import counted, number
+from engine.work import Work
+from tui.figures.lines import number
 from tui.labs.base import Host, Key, Option, View, find_view
+from tui.labs.networks import NetworkLab
 from tui.labs.recall.player import Player, find_case
 from tui.labs.recall.views import VIEWS, landmarks
-from tui.labs.sweeping import SweepLab
-from tui.labs.words import flags
+from tui.labs.words import point_flags
 
 _TICKS_PER_SECOND = 3 * TICKS
 _REST_SECONDS = 2.0
 
 
-class RecallLab(SweepLab):
+class RecallLab(NetworkLab):
     """Plays the counted starts one after another, unless the user has picked or disturbed one."""
 
     name = "recall"
@@ -43,7 +46,7 @@ class RecallLab(SweepLab):
     presets = PRESETS
     model = RECALL
     command_name = "sweep"
-    first_fields = ("r", "patterns", "nodes", "modules", "degree")
+    first_fields = ("r", "rewire", "patterns", "nodes", "modules", "degree")
     landmarks = staticmethod(landmarks)
 
     @classmethod
@@ -122,11 +125,9 @@ class RecallLab(SweepLab):
 
     def facts(self) -> list[tuple[str, str]]:
         """What follows from the network's parameters, and which run is shown."""
-        return [
-            ("r_c", number(self.params.r_c, 3)),
-            ("ρ_in", number(self.params.rho_in, 3)),
-            ("network:start", f"{self.case.network + 1}:{self.case.start + 1}"),
-        ]
+        generator = [("r_c", number(self.params.r_c, 3)), ("ρ_in", number(self.params.rho_in, 3))]
+        watched = ("network:start", f"{self.case.network + 1}:{self.case.start + 1}")
+        return [*(super().facts() or generator), watched]
 
     def status(self) -> list[str]:
         """The measure at the current values, and the speed."""
@@ -169,24 +170,33 @@ class RecallLab(SweepLab):
         """For the watched run, the command that plays it to its end."""
         if view.source == "curves":
             return super().command(view)
-        values = {"r": self.params.r, **self.params.changed()}
-        values |= {
-            name: getattr(self.params, name)
-            for name in RECALL.implied({n: (v,) for n, v in values.items()})
-        }
-        values |= {"seed": self.case.seed, "networks": 1}
+        x = RECALL.usual_x(self.params)
+        plan = self.plan.with_value("networks", 1).with_value("precision", 0)
+        alone = [] if x in self.params.changed() else [f"--{x}", show(getattr(self.params, x))]
         scrambles = [word for module in self._scrambled for word in ("--scramble", str(module + 1))]
         start = f"{self.case.network + 1}:{self.case.start + 1}"
         return [
             "modtui",
             "sweep",
-            *flags(values, self.plan.specs),
+            *alone,
+            *point_flags(plan),
             "--watch",
             start,
             *scrambles,
             "--view",
             view.key,
         ]
+
+    def shown_network(self) -> Callable[[Work], Network]:
+        """The network that is watched."""
+        case = self.case
+
+        def build(work: Work) -> Network:
+            from engine.recall.instance import Instance
+
+            return Instance(case.params, case.seed, case.network, work.stop).network
+
+        return build
 
     def _watch(self, case: Case, *, held: bool = False) -> None:
         self.case, self._held, self._rested, self._extra_ticks = case, held, 0.0, 0
@@ -209,7 +219,9 @@ class RecallLab(SweepLab):
         self.show(find_view(self.views, "raw" if self.shown["live"].key == "spins" else "spins"))
 
     def _scramble_next(self) -> None:
-        self._scramble((self._scrambled[-1] + 1 if self._scrambled else 0) % self.params.modules)
+        self._scramble(
+            (self._scrambled[-1] + 1 if self._scrambled else 0) % self.params.module_count
+        )
 
     def _scramble(self, module: int) -> None:
         self._held = True

@@ -61,8 +61,8 @@ def energy_trace(frame: Frame) -> Figure:
 def adjacency(frame: Frame) -> Figure:
     """The adjacency matrix, averaged over blocks of nodes (Fig. 1 of the paper)."""
     side, params = len(frame.adjacency), frame.case.params
-    axis = block_axis("node", params.nodes, side)
-    limits = (0, float(f"{params.rho_in:.2g}"))
+    axis = block_axis("node", params.node_count, side)
+    limits = None if params.file else (0, float(f"{params.rho_in:.2g}"))
     state = f"network {frame.case.network + 1}"
     return HeatMap(frame.adjacency, "link density", axis, axis, limits, square=True, state=state)
 

@@ -1,0 +1,1 @@
+"""Reads time series: tables, arrays, EEG trials and EDF."""

@@ -1,0 +1,1 @@
+"""The long-range Ising model, and its functional networks (Gund and Singh)."""

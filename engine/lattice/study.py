@@ -1,0 +1,114 @@
+"""The analyses that the Lattice tab and ``modtui lattice`` ask for."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats, Spins
+from engine.errors import InputError
+from engine.lattice.critical import scan
+from engine.lattice.functional import Functional, Protocol, functional_network
+from engine.lattice.model import LatticeSampling
+from engine.lattice.params import PAPER_T_C, LatticeParams
+from engine.lattice.watch import Frame, Watch
+from engine.modules.measures import Profile, measure_network, profile_of
+from engine.seeds import unit_key
+from engine.work import Call, Work, remembered
+
+REGIMES = {"below": 0.5, "near": 1.0, "above": 1.5}
+"""Temperatures as multiples of T_c."""
+MAX_SERIES = 2**22
+_SCAN_RUNS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Regime:
+    """One exponent at one temperature."""
+
+    exponent: float
+    name: str
+    temperature: float
+    picture: Spins
+    magnetisation: float
+    """Mean |m| at the end of the runs."""
+    density: float
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """A functional network with its measures."""
+
+    functional: Functional
+    profile: Profile
+
+
+def analysis(kind: str, params: LatticeParams, sampling: LatticeSampling) -> Call:
+    """The call behind a kind of view."""
+    from engine.signal.table_one import table_one
+
+    how = sampling.part(Protocol)
+    general = params.replace(temperature=LatticeParams.temperature, exponent=LatticeParams.exponent)
+    calls: dict[str, tuple[Any, ...]] = {
+        "frame": (last_frame, params, how.seed),
+        "network": (network, params, how),
+        "summary": (summary, params, how),
+        "regimes": (regimes, general, how),
+        "table-one": (table_one, general, how, None),
+        "series": (magnetisation_series, params, how.seed),
+    }
+    return Call(calls[kind][0], calls[kind][1:])
+
+
+@remembered
+def network(work: Work, params: LatticeParams, how: Protocol) -> Functional:
+    """The functional network at the current values."""
+    return functional_network(work, params, how)
+
+
+def summary(work: Work, params: LatticeParams, how: Protocol) -> Summary:
+    """Its measures against degree."""
+    functional = network(work, params, how)
+    work.report("measures", 0, 1)
+    return Summary(
+        functional, profile_of(measure_network(functional.network, how.seed, work.stop), work.stop)
+    )
+
+
+@remembered
+def critical_temperatures(work: Work, params: LatticeParams, seed: int) -> dict[int, float]:
+    """Measured for each of the paper's three exponents."""
+    return {n: scan(work, params.replace(exponent=n), seed, _SCAN_RUNS)[0] for n in PAPER_T_C}
+
+
+def regimes(work: Work, params: LatticeParams, how: Protocol) -> list[Regime]:
+    """Below, near and above the measured T_c of each exponent."""
+    found = []
+    for exponent, t_c in critical_temperatures(work, params, how.seed).items():
+        for name, factor in REGIMES.items():
+            temperature = max(float(f"{t_c * factor:.3g}"), 0.001)
+            made = functional_network(
+                work, params.replace(exponent=exponent, temperature=temperature), how
+            )
+            end = float(made.magnetisation[-1])
+            found.append(Regime(exponent, name, temperature, made.picture, end, made.density))
+    return found
+
+
+def last_frame(work: Work, params: LatticeParams, seed: int) -> Frame:
+    """The grid point's first run, at its end."""
+    watch = Watch(params, seed)
+    watch.advance(params.burn_in + params.sweeps, work.stop)
+    return watch.frame()
+
+
+def magnetisation_series(work: Work, params: LatticeParams, seed: int) -> Floats:
+    """Rows of magnetisation and energy: the measured sweeps of the grid point's first run."""
+    from engine.lattice.runs import advance_far, burnt_in
+
+    if params.sweeps > MAX_SERIES:
+        raise InputError(f"a series is kept for at most {MAX_SERIES:,} sweeps")
+    lattice = burnt_in(params, unit_key(seed, params, 0), work.stop)
+    return np.hstack(list(advance_far(lattice, params.sweeps, work.stop)))

@@ -1,0 +1,1 @@
+"""Hierarchical modules, node roles and measures (Meunier and others; Gund and Singh)."""

@@ -1,0 +1,1 @@
+"""Visibility graphs and multifractal analysis of series such as EEG (Gund and Singh)."""

@@ -1,0 +1,1 @@
+"""Integrate-and-fire activation, its confinement, and the equivalent model (Costa)."""

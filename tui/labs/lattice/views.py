@@ -1,0 +1,182 @@
+"""The views of Lattice."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from engine.lattice.critical import binder_crossing, susceptibility_peak
+from engine.lattice.functional import Functional
+from engine.lattice.params import PAPER_T_C, LatticeParams
+from engine.lattice.study import Regime
+from engine.lattice.watch import Frame
+from engine.sweeps.results import Results
+from tui.figures.kinds import Axis, Chart, Figure, Mark, Panels, Report, Series, Table, Tile, Tiles
+from tui.figures.lines import number
+from tui.labs.base import View
+from tui.labs.curves import Curves, curve_chart, heat_map, member_label, results_table
+from tui.labs.measure_views import measure_views, rows_table
+
+
+def critical_temperatures(results: Results) -> list[dict[str, Any]]:
+    """For each curve over temperature: the peak of χ, the paper's value, and its eq. 5."""
+    found = []
+    for member, points in results.curves.items() if results.plan.x == "temperature" else ():
+        params, peak = points[0].params, susceptibility_peak(points)
+        assert isinstance(params, LatticeParams)
+        found.append(
+            {
+                "curve": dict(zip(results.family, member, strict=True)),
+                "measured": peak and peak.x,
+                "low": peak and peak.low,
+                "high": peak and peak.high,
+                "paper": PAPER_T_C.get(params.exponent),  # type: ignore[call-overload]
+                "equation_5": params.equation_5,
+            }
+        )
+    return found
+
+
+def crossings(results: Results) -> list[dict[str, Any]]:
+    """Where the Binder curves of neighbouring sides cross."""
+    if results.plan.x != "temperature" or results.family != ("side",):
+        return []
+    pairs = pairwise(sorted(results.curves))
+    found = (((*a, *b), binder_crossing(results.curves[a], results.curves[b])) for a, b in pairs)
+    return [{"sides": sides, "temperature": where} for sides, where in found if where]
+
+
+def landmarks(results: Results) -> tuple[Mark, ...]:
+    """The measured T_c and the paper's, for a single curve."""
+    found = critical_temperatures(results)
+    named = (
+        (("measured", "T_c"), ("paper", "paper"), ("equation_5", "eq.5")) if len(found) == 1 else ()
+    )
+    return tuple(Mark(found[0][key], label) for key, label in named if found[0][key])
+
+
+def findings(curves: Curves) -> str:
+    """A line for each curve, the current one first."""
+    results = curves.results
+    lines: list[str] = []
+    for member, held in zip(results.curves, critical_temperatures(results), strict=False):
+        words = "χ has no clear peak"
+        if held["measured"]:
+            words = f"T_c {number(held['measured'], 3)} (95%: {held['low']:g}–{held['high']:g})"
+        quoted = f" · paper {held['paper']}" * bool(held["paper"])
+        formula = number(held["equation_5"], 3)
+        line = f"{member_label(results, member)} {words}{quoted} · eq. 5 {formula}"
+        lines.insert(0 if member == curves.member else len(lines), line.strip())
+    return "\n".join(lines)
+
+
+def _curve(key: str) -> Any:
+    return lambda curves: curve_chart(curves, (key,), caption=findings(curves))
+
+
+def _binder(curves: Curves) -> Figure:
+    lines = [
+        f"L={c['sides'][0]} and {c['sides'][1]} cross at T={c['temperature']}"
+        for c in crossings(curves.results)
+    ]
+    return curve_chart(curves, ("binder",), caption="\n".join(lines) or findings(curves))
+
+
+def _table(curves: Curves) -> Figure:
+    return results_table(
+        curves, ("abs_magnetisation", "susceptibility", "binder", "energy_per_spin")
+    )
+
+
+def _spins(frame: Frame) -> Figure:
+    m = f"m {frame.magnetisation[-1]:+.2f}" if frame.sweep else ""
+    return Tiles(
+        (Tile(frame.spins > 0, f"T {frame.params.temperature:g}", "", m),),
+        shaped=True,
+        state=f"sweep {frame.sweep:,}",
+    )
+
+
+def _trace(frame: Frame, key: str) -> Chart:
+    x = Axis("sweep", low=max(frame.sweep - 400, 0), high=max(frame.sweep, 100), whole=True)
+    if key == "m":
+        return Chart(
+            (Series("", frame.sweeps, frame.magnetisation, name="m"),), x, Axis("m", low=-1, high=1)
+        )
+    return Chart(
+        (Series("", frame.sweeps, frame.energy, colour=1, name="energy"),), x, Axis("energy")
+    )
+
+
+def _traces(frame: Frame) -> Figure:
+    return Panels((("", _trace(frame, "m")), ("", _trace(frame, "energy"))))
+
+
+def network_report(held: Functional) -> Figure:
+    """The size of the functional network."""
+    network, degrees = held.network, held.network.degrees()
+    return Report(
+        (
+            ("network", f"{network.nodes:,} spins, {network.edges:,} edges"),
+            ("density", f"{held.density:.4g}"),
+            ("degree", f"mean {degrees.mean():.1f}, from {degrees.min():,} to {degrees.max():,}"),
+            (
+                "isolated",
+                f"{int((degrees == 0).sum()):,}, of which {held.constant:,} never changed",
+            ),
+            (
+                "mean |m|",
+                f"{held.magnetisation[0]:.3f} at first, {held.magnetisation[-1]:.3f} at last",
+            ),
+        ),
+        state=f"T={held.params.temperature:g} n={held.params.exponent:g}",
+    )
+
+
+def _regimes(regimes: Sequence[Regime]) -> Figure:
+    tiles = tuple(
+        Tile(r.picture > 0, f"n={r.exponent:g} {r.name}", "", f"T={r.temperature:g}", at // 3)
+        for at, r in enumerate(regimes)
+    )
+    return Tiles(tiles, shaped=True)
+
+
+def regime_table(regimes: Sequence[Regime]) -> Figure:
+    """Order and functional density in each regime."""
+    rows = [
+        (
+            f"n={r.exponent:g} {r.name}",
+            r.temperature,
+            round(r.magnetisation, 3),
+            round(r.density, 4),
+        )
+        for r in regimes
+    ]
+    return Table(("regime", "T", "final |m|", "network density"), rows)
+
+
+def series_rows(series: Any) -> list[Any]:
+    """A run's magnetisation and energy, for CSV."""
+    return [("magnetisation", "energy"), *np.transpose(series).tolist()]
+
+
+VIEWS = (
+    View("susceptibility", "Susceptibility", "main", "curves", _curve("susceptibility")),
+    View("magnetisation", "Magnetisation", "main", "curves", _curve("abs_magnetisation")),
+    View("binder", "Binder cumulant", "main", "curves", _binder),
+    View("energy", "Energy per spin", "main", "curves", _curve("energy_per_spin")),
+    View("heat", "Specific heat", "main", "curves", _curve("specific_heat")),
+    View("tau", "Autocorrelation time, in sweeps", "main", "curves", _curve("tau")),
+    View("heatmap", "Heat map", "main", "curves", heat_map),
+    View("table", "Table", "main", "curves", _table),
+    View("network", "Functional network", "main", "network", network_report),
+    *measure_views("summary", lambda summary: summary.profile),
+    View("regimes", "Below, near and above T_c", "main", "regimes", _regimes),
+    View("regime-table", "Those regimes in numbers", "main", "regimes", regime_table),
+    View("table-one", "Slopes of the lattice's networks", "main", "table-one", rows_table),
+    View("spins", "Spins", "live", "frame", _spins),
+    View("traces", "In time", "side", "frame", _traces),
+    View("m-trace", "Magnetisation in time", "side", "frame", lambda frame: _trace(frame, "m")),
+    View("energy-trace", "Energy in time", "side", "frame", lambda frame: _trace(frame, "energy")),
+)

@@ -1,0 +1,1 @@
+"""The Modules lab and ``modtui modules``."""

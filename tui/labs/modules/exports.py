@@ -1,0 +1,31 @@
+"""The per-node table as CSV, and the network as GraphML."""
+
+from collections.abc import Sequence
+
+from engine.files.networks.graphml import graphml
+from engine.modules.measures import Measures
+from engine.modules.study import Portrait, node_columns
+from engine.stop import Stop
+from tui.figures.export import to_csv
+
+
+def nodes_csv(portraits: Sequence[Portrait], level: int, measures: Sequence[Measures]) -> bytes:
+    """A row for each node of each subject; with ``measures``, those too."""
+    tables = [node_columns(one, level, *measures[at : at + 1]) for at, one in enumerate(portraits)]
+    names = list(dict.fromkeys(key for table in sorted(tables, key=len)[::-1] for key in table))
+    if len(portraits) > 1:
+        for one, table in zip(portraits, tables, strict=True):
+            table["file"] = [one.subject.file] * one.network.nodes
+        names.insert(0, "file")
+    text = to_csv([names])
+    for table in tables:
+        absent = [None] * len(table["name"])
+        text += to_csv(zip(*(table.get(name, absent) for name in names), strict=True))
+    return text.encode()
+
+
+def network_graphml(
+    one: Portrait, level: int, measures: Measures | None, stop: Stop = None
+) -> bytes:
+    """The network, with the same table as attributes of its nodes."""
+    return graphml(one.network, node_columns(one, level, measures), stop).encode()

@@ -1,0 +1,183 @@
+"""The views of Modules, and its figures of one network."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from engine.errors import counted
+from engine.modules.roles import BOUNDS, HUB_BOUNDS, HUB_Z, ROLE_NAMES
+from engine.modules.study import Matrix, Portrait
+from tui.figures.axes import block_axis
+from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Panels, Report, Rows, Series, Table
+from tui.labs.base import View
+from tui.labs.measure_views import measure_views
+from tui.labs.modules import group_views
+from tui.labs.modules.focus import Focus
+
+_MOST_POINTS = 5000
+
+
+def tree(focus: Focus) -> Figure:
+    """The top modules, unfolded down to the chosen one's submodules."""
+    one, top = focus.one, len(focus.one.tree.levels) - 1
+
+    def row(at: int) -> Sequence[Any]:
+        level, module = focus.at_row(at)
+        held = one.tree.levels[level]
+        unfolded = level >= focus.level and module == focus.across(level)
+        sign = "·" if not level else "▾" if unfolded else "▸"
+        counts = held.role_counts[module].tolist()
+        return (
+            f"{'  ' * (top - level)}{sign} {one.tree.label(level, module)}",
+            int(held.sizes[module]),
+            int(held.submodules[module]) or None, counts[2], sum(counts[4:]),
+            one.network.name(int(held.leaders[module])),
+        )  # fmt: skip
+
+    columns = ("module", "nodes", "parts", "connectors", "hubs", "top node")
+    return Table(columns, Rows(focus.rows, row), focus.row, state=one.subject.name)
+
+
+def levels(focus: Focus) -> Figure:
+    """Q at each level, and the agreement with known modules."""
+    one = focus.one
+    rows = [
+        (at + 1, len(held.sizes), round(q, 4), *(round(v, 3) for v in one.known_nmi[at : at + 1]))
+        for at, (held, q) in enumerate(zip(one.tree.levels, one.hierarchy.q, strict=True))
+    ][::-1]
+    columns = ("level", "count", "Q", *["NMI"] * bool(one.known_nmi))
+    return Table(columns, rows, len(rows) - 1 - focus.level, 0)
+
+
+def module_table(focus: Focus) -> Table:
+    """The paper's Table 1, for the chosen level."""
+    one, held = focus.one, focus.here
+
+    def row(module: int) -> Sequence[Any]:
+        counts, parts = held.role_counts[module].tolist(), ""
+        if focus.level:
+            below = one.tree.siblings(focus.level - 1, module)
+            sizes = one.tree.levels[focus.level - 1].sizes[below.start : below.stop].tolist()
+            parts = " ".join(map(str, sizes[:5])) + "…" * (len(sizes) > 5)
+        label, size = one.tree.label(focus.level, module), int(held.sizes[module])
+        return (
+            label,
+            size,
+            counts[2],
+            counts[4],
+            sum(counts[5:]),
+            int(held.submodules[module]),
+            parts,
+        )
+
+    columns = ("module", "nodes", "connectors", "prov hubs", "conn hubs", "parts", "their sizes")
+    return Table(columns, Rows(len(held.sizes), row), focus.module, state=focus.state)
+
+
+def node_table(focus: Focus) -> Figure:
+    """The chosen module's nodes, highest z first."""
+    one, roles = focus.one, focus.here.roles
+    nodes = np.flatnonzero(focus.here.membership == focus.module)
+    nodes = nodes[np.argsort(-roles.z[nodes], kind="stable")]
+    degrees = one.network.degrees()
+
+    def row(at: int) -> Sequence[Any]:
+        node = int(nodes[at])
+        role = f"R{roles.role[node]} {ROLE_NAMES[roles.role[node] - 1]}"
+        numbers = (round(float(held[node]), 3) for held in (roles.participation, roles.z))
+        return one.network.name(node), role, int(degrees[node]), *numbers
+
+    columns = ("node", "role", "out" if one.network.directed else "degree", "P", "z")
+    state = f"module {one.tree.label(focus.level, focus.module)}"
+    return Table(columns, Rows(len(nodes), row), text_columns=2, state=state)
+
+
+def role_plane(focus: Focus) -> Figure:
+    """The P-z plane, with the bounds of the seven roles."""
+    roles, counts = focus.here.roles, focus.here.role_counts.sum(axis=0).tolist()
+    low, high = min(float(np.floor(roles.z.min())), -2), max(float(np.ceil(roles.z.max())), 4)
+    series = []
+    for role, count in enumerate(counts, 1):
+        if count:
+            nodes = np.flatnonzero(roles.role == role)[:: count // _MOST_POINTS + 1]
+            name = f"R{role} {ROLE_NAMES[role - 1]}"
+            series.append(
+                Series(
+                    f"R{role}",
+                    roles.participation[nodes],
+                    roles.z[nodes],
+                    None,
+                    role - 1,
+                    "points",
+                    name,
+                )
+            )
+    lines = [((0.0, 1.0), (HUB_Z, HUB_Z))]
+    lines += [((p, p), (low, HUB_Z)) for p in BOUNDS] + [
+        ((p, p), (HUB_Z, high)) for p in HUB_BOUNDS
+    ]
+    series += [Series("", x, y, colour=-1, style="dotted") for x, y in lines]
+    census = ", ".join(f"{n:,} {name}" for n, name in zip(counts, ROLE_NAMES, strict=True) if n)
+    state = focus.state + " · a sample of nodes" * (max(counts) > _MOST_POINTS)
+    axes = Axis("participation P", low=0, high=1), Axis("z", low=low, high=high)
+    return Chart(tuple(series), *axes, caption=census, state=state)
+
+
+def adjacency(matrices: Sequence[Matrix]) -> Figure:
+    """Links inside a module take its colour."""
+    plots = []
+    for matrix in matrices:
+        cells = len(matrix.density)
+        tints = np.where(matrix.modules[:, None] == matrix.modules, matrix.modules, -1)
+        inside = matrix.density[tints >= 0]
+        top = min(1, float(f"{2 * inside.mean():.1g}")) or 1
+        across, down = (
+            block_axis("node", matrix.nodes, cells),
+            block_axis(matrix.title, matrix.nodes, cells),
+        )
+        plots.append(
+            (
+                "",
+                HeatMap(
+                    matrix.density, "density", across, down, (0, top), square=True, tints=tints
+                ),
+            )
+        )
+    return Panels(tuple(plots))
+
+
+def account(one: Portrait) -> Report:
+    """What was understood of a file, and how its modules were found."""
+    reading, network, hierarchy = one.subject.reading, one.network, one.hierarchy
+    items = [("file", one.subject.name), ("read as", reading.format), ("network", reading.summary)]
+    items += [("notes", "; ".join(reading.notes))] * bool(reading.notes)
+    if one.subject.threshold is not None:
+        items.append(("threshold", f"{one.subject.threshold:.6g}"))
+    if one.known_q is not None:
+        words = f"Q {one.known_q:.4f}, NMI {one.known_nmi[-1]:.3f} with the top level"
+        items.append(("known", f"{counted(len(reading.groups), 'modules')}, {words}"))
+    if hierarchy.repeats:
+        words = f"Q {hierarchy.q[-1]:.4f}, the best of {counted(hierarchy.repeats, 'Louvain runs')}"
+        words += "; modules and roles ignore the direction" * network.directed
+        items.append(("found", f"{counted(len(one.tree.levels[-1].sizes), 'modules')}, {words}"))
+    return Report(tuple(items))
+
+
+VIEWS = (
+    View("adjacency", "Adjacency matrix, sorted by module", "main", "matrices", adjacency),
+    View("roles", "Node roles", "main", "group", role_plane),
+    View("table", "Modules", "main", "group", module_table),
+    View("nodes", "Nodes", "main", "group", node_table),
+    View("file", "What was read", "main", "group", lambda focus: account(focus.one)),
+    *measure_views("measures"),
+    View("subjects", "Subjects", "main", "group", group_views.subjects),
+    View("similarity", "Similarity of subjects", "main", "group", group_views.similarity),
+    View("by-level", "Similarity at the two end levels", "main", "group", group_views.by_level),
+    View("nulls", "Q against null networks", "main", "nulls", group_views.nulls),
+    View("order", "Stability over node order", "main", "order", group_views.order),
+    View("edges", "Stability over edge count", "main", "edges", group_views.edge_counts),
+    View("benchmark", "The three-level benchmark", "main", "benchmark", group_views.benchmark),
+    View("tree", "Tree of modules", "live", "group", tree),
+    View("levels", "Levels", "side", "group", levels),
+)

@@ -1,0 +1,1 @@
+"""The Signal lab, ``modtui signal`` and ``modtui slopes``."""

@@ -1,0 +1,1 @@
+"""The Spikes lab and ``modtui spikes``."""

@@ -1,0 +1,124 @@
+"""Figures of the run that is being watched."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Array, Floats
+from engine.spikes.scene import Scene
+from engine.spikes.trace import Trace, smoothed
+from tui.figures.axes import block_axis
+from tui.figures.kinds import Axis, Bars, Chart, Figure, HeatMap, Mark, Series, Tile, Tiles
+
+DRAWN = 8
+_MOST_GRIDS = 256
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """A snapshot, and how smooth its curves are to be."""
+
+    held: Trace
+    smoothing: float
+
+
+def step_axis(scene: Scene) -> Axis:
+    """The whole length of the run."""
+    return Axis("step", low=0, high=scene.case.params.length, whole=True)
+
+
+def onset_words(onset: float, finished: bool = True) -> str:
+    """A community that half of never fires has no onset."""
+    return f"{onset:.0f}" if np.isfinite(onset) else "none" if finished else "…"
+
+
+def some_drawn(scene: Scene) -> str:
+    """For a title, where not every community has a curve."""
+    return f"{DRAWN} of {len(scene.labels)} communities" * (len(scene.labels) > DRAWN)
+
+
+def firing(shown: Shown) -> Figure:
+    """Each community, lit where a node fires now."""
+    return _grids(shown.held, shown.held.firing)
+
+
+def reached(shown: Shown) -> Figure:
+    """Each community, lit where a node has fired."""
+    return _grids(shown.held, shown.held.first_spike > 0)
+
+
+def shares(shown: Shown) -> Figure:
+    """The share of each community's nodes that have fired."""
+    scene = shown.held.scene
+    fired = np.bincount(scene.network.membership, shown.held.first_spike > 0)
+    return Bars(scene.labels, fired / scene.sizes, signed=False)
+
+
+def counts(shown: Shown) -> Figure:
+    """Smoothed spikes of each community, with the onsets marked."""
+    trace, scene = shown.held, shown.held.scene
+    drawn = scene.drawn(DRAWN)
+    series = tuple(
+        Series(scene.labels[c], *smoothed(trace.spikes[:, c], shown.smoothing), colour=c)
+        for c in drawn
+    )
+    marks = tuple(
+        Mark(trace.onsets[c], scene.labels[c]) for c in drawn if np.isfinite(trace.onsets[c])
+    )
+    onsets = ", ".join(
+        f"{scene.labels[c]} {onset_words(trace.onsets[c], trace.finished)}" for c in drawn
+    )
+    y = Axis("spikes", low=0, high=float(scene.sizes[drawn].max()))
+    return Chart(
+        series, step_axis(scene), y, marks, caption=f"onsets: {onsets}", state=some_drawn(scene)
+    )
+
+
+def total(shown: Shown) -> Figure:
+    """All activation, and all spikes."""
+    trace = shown.held
+    series = (
+        Series("activation", *smoothed(trace.totals, 0)),
+        Series("spikes", *smoothed(trace.spikes.sum(axis=1), shown.smoothing), colour=1),
+    )
+    return Chart(series, step_axis(trace.scene), Axis("total", low=0))
+
+
+def activogram(shown: Shown) -> Figure:
+    """Each node's activation against time."""
+    top = float(f"{np.nan_to_num(shown.held.activogram).mean(axis=0).max() * 2:.1g}")
+    return _raster(shown.held, shown.held.activogram, "activation", max(top, 1))
+
+
+def spikegram(shown: Shown) -> Figure:
+    """Each node's spikes against time."""
+    return _raster(shown.held, shown.held.spikegram, "spike rate", 1)
+
+
+def _raster(trace: Trace, values: Floats, label: str, top: float) -> Figure:
+    scene, communities = trace.scene, trace.row_communities
+    firsts = np.flatnonzero(np.diff(communities, prepend=-1))
+    middles = (firsts + np.append(firsts[1:], len(communities))) // 2
+    rows = Axis(
+        "nodes", names=tuple(scene.labels[c] for c in communities), ticks=tuple(middles.tolist())
+    )
+    columns = block_axis("step", scene.case.params.length, values.shape[1])
+    tints = np.broadcast_to(communities[:, None], values.shape)
+    return HeatMap(values, label, columns, rows, (0, top), tints=tints)
+
+
+def _grids(trace: Trace, lit: Array) -> Tiles:
+    scene, membership = trace.scene, trace.scene.network.membership
+    members = np.split(np.argsort(membership, kind="stable"), scene.sizes.cumsum()[:-1])
+    fed = set(membership[scene.sources].tolist())
+    tiles = tuple(
+        Tile(
+            lit[members[c]],
+            "▸" * (c in fed) + scene.labels[c],
+            "",
+            onset_words(trace.onsets[c], trace.finished),
+            c,
+        )
+        for c in scene.drawn(_MOST_GRIDS)
+    )
+    return Tiles(tiles, state=f"step {trace.step} · source {', '.join(scene.source_names)}")

@@ -1,0 +1,226 @@
+"""The views of Spikes, and its figures of the equivalent models, the spectrum and PCA."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.errors import InputError
+from engine.spikes.study import SLOW, Comparison, Course, Finding, Spectrum
+from engine.spikes.trace import smoothed
+from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Mark, Panels, Rows, Series, Table
+from tui.labs.base import View
+from tui.labs.curves import Curves, curve_chart, heat_map, results_table
+from tui.labs.spikes import run_views
+from tui.labs.spikes.run_views import DRAWN, onset_words, some_drawn, step_axis
+
+_MOST_WEIGHTS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Compared:
+    """A comparison, and how smooth its curves are to be."""
+
+    held: Comparison
+    smoothing: float
+
+
+def present(kind: str, result: Any, smoothing: float) -> object:
+    """What the views of a kind are built from."""
+    wrappers: dict[str, Any] = {"trace": run_views.Shown, "comparison": Compared}
+    return wrappers[kind](result, smoothing) if kind in wrappers else result
+
+
+def onset_table(compared: Compared) -> Table:
+    """Each community's onset, beside every prediction of it."""
+    held, scene = compared.held, compared.held.scene
+    errors, sizes = held.errors(held.modular.onsets), scene.sizes.tolist()
+    others = (held.opened.onsets, *held.sums)
+
+    def row(c: int) -> list[Any]:
+        error = f"{errors[c]:+.0%}" if np.isfinite(errors[c]) else None
+        times = [onset_words(held.full.onsets[c]), onset_words(held.modular.onsets[c])]
+        return [
+            "▸" * (c == scene.home) + scene.labels[c],
+            sizes[c],
+            *times,
+            error,
+            *(onset_words(t[c]) for t in others),
+        ]
+
+    columns = ("community", "nodes", "onset", "model", "error", "open", "sum", "less")
+    words = (
+        "model: the equivalent model. open: no links within a level.\n"
+        "sum: nodes out to the community's largest level. less: without that level."
+    )
+    return Table(columns, Rows(len(sizes), row), caption=words)
+
+
+def _beside(compared: Compared, other: Course, name: str, widening: float) -> Figure:
+    held, scene, series = compared.held, compared.held.scene, []
+    for c in scene.drawn(DRAWN):
+        label = scene.labels[c]
+        series += [
+            Series(label, *smoothed(held.full.spikes[:, c], compared.smoothing), colour=c),
+            Series(
+                "",
+                *smoothed(other.spikes[:, c], widening * compared.smoothing),
+                None,
+                c,
+                "dotted",
+                f"{label} {name}",
+            ),
+        ]
+    errors = held.errors(other.onsets)
+    parts = (
+        f"{scene.labels[c]} {f'{errors[c]:+.0%}' if np.isfinite(errors[c]) else 'none'}"
+        for c in scene.drawn(DRAWN)
+    )
+    return Chart(
+        tuple(series), step_axis(scene), Axis("spikes", low=0), key=f"dots: {name}",
+        caption=f"its onsets: {', '.join(parts)}", state=some_drawn(scene),
+    )  # fmt: skip
+
+
+def _chain(compared: Compared) -> Figure:
+    held = compared.held
+    series = (
+        Series("network", *smoothed(held.full.spikes.sum(axis=1), compared.smoothing)),
+        Series(
+            "chain", *smoothed(held.chain.spikes[:, 0], 2 * compared.smoothing), None, 1, "dotted"
+        ),
+    )
+    onsets = {"network": held.whole_onset, "chain": float(held.chain.onsets[0])}
+    marks = tuple(Mark(onset, name) for name, onset in onsets.items() if np.isfinite(onset))
+    words = "onset: " + ", ".join(f"{name} {onset_words(onset)}" for name, onset in onsets.items())
+    return Chart(series, step_axis(held.scene), Axis("all spikes", low=0), marks, caption=words)
+
+
+def _levels(compared: Compared) -> Figure:
+    """Table I of the paper."""
+    scene, table = compared.held.scene, compared.held.table
+    table = np.vstack((table, table.sum(axis=0)))[:, :200]
+    labels, sizes = (*scene.labels, "all"), np.append(scene.sizes, scene.network.nodes)
+    away = sizes - np.append(compared.held.table.sum(axis=1), compared.held.table.sum())
+    columns = ("level", *map(str, range(table.shape[1])), "no path")
+    return Table(columns, Rows(len(table), lambda c: (labels[c], *table[c].tolist(), int(away[c]))))
+
+
+def _weights(compared: Compared) -> Figure:
+    model, labels = compared.held.model, compared.held.scene.labels
+    if model.network.nodes > _MOST_WEIGHTS:
+        raise InputError(f"The model has {model.network.nodes:,} nodes, too many to draw.")
+    communities = model.network.membership
+    names = tuple(
+        f"{labels[c]} {level}" for c, level in zip(communities, model.levels, strict=True)
+    )
+    ticks = tuple(np.flatnonzero(np.diff(communities, prepend=-1)).tolist())
+    values = model.network.matrix().toarray()
+    top = float(f"{values.max():.2g}") or 1
+    return HeatMap(
+        values, "weight", Axis("to", names=names, ticks=ticks),
+        Axis("from", names=names, ticks=ticks),
+        (top / 300, top), log=True, square=True, state=f"{len(names)} nodes: community and level",
+        tints=np.where(communities[:, None] == communities, communities, -1),
+    )  # fmt: skip
+
+
+def _spectrum(held: Spectrum) -> Figure:
+    scene = held.scene
+    if not held.total.any():
+        raise InputError("The spike counts are constant in the steady state: there is no spectrum.")
+    series = tuple(
+        Series(scene.labels[c], held.frequencies, _floored(held.power[:, c]), colour=c)
+        for c in scene.drawn(DRAWN)
+    )
+    (period, share), (slow, slow_share) = held.peak(), held.peak(SLOW)
+    words = f"strongest period {period:.3g}, with {share:.0%} of the power"
+    words += f"; from {SLOW} up, {slow:.3g} with {slow_share:.0%}" * bool(slow > period)
+    state = f"steps {held.first_step:,}–{held.first_step + 2 * len(held.total) - 1:,}"
+    return Chart(
+        series,
+        Axis("cycles a step", "log"),
+        Axis("power", "sqrt", low=0),
+        caption=words,
+        state=state,
+    )
+
+
+def _floored(power: Floats) -> Floats:
+    return np.where(power > 1e-12, power, 0)
+
+
+def _pca(held: Finding) -> Figure:
+    scene, plots = held.scene, []
+    known = scene.network.membership[held.sources]
+    for name, found in (("first spikes", held.first_spike), ("activation", held.activation)):
+        x, y = found.points.T
+        series = tuple(
+            Series(scene.labels[c], x[known == c], y[known == c], None, c, "points")
+            for c in np.unique(known).tolist()
+        )
+        axes = (Axis(f"PC{at} {share:.0%}") for at, share in enumerate(found.explained, 1))
+        plots.append((f"{name}: NMI {found.nmi:.2f}", Chart(series, next(axes), next(axes))))
+    sampled = f"; {len(held.sources)} of the nodes were sources" * (
+        len(known) < scene.network.nodes
+    )
+    return Panels(tuple(plots), caption=f"Louvain reaches NMI {held.louvain_nmi:.2f}{sampled}")
+
+
+def _table(curves: Curves) -> Figure:
+    return results_table(curves, ("lead", "onset_source", "onset_others", "first", "unreached"))
+
+
+def _curve(keys: tuple[str, ...], label: str) -> Any:
+    return lambda curves: curve_chart(curves, keys, label, caption="")
+
+
+VIEWS = (
+    View("counts", "Spikes by community", "main", "trace", run_views.counts),
+    View("spikegram", "Spikegram", "main", "trace", run_views.spikegram),
+    View("activogram", "Activogram", "main", "trace", run_views.activogram),
+    View("total", "Total activation", "main", "trace", run_views.total),
+    View(
+        "equivalent",
+        "Network and equivalent model",
+        "main",
+        "comparison",
+        lambda c: _beside(c, c.held.modular, "model", 2),
+    ),
+    View("onsets", "Onsets and their predictions", "main", "comparison", onset_table),
+    View("levels", "Nodes by concentric level", "main", "comparison", _levels),
+    View("weights", "Weights of the equivalent model", "main", "comparison", _weights),
+    View("chain", "Network and chain model", "main", "comparison", _chain),
+    View(
+        "open",
+        "Without links inside levels",
+        "main",
+        "comparison",
+        lambda c: _beside(c, c.held.opened, "open", 1),
+    ),
+    View("spectrum", "Spectrum of the steady state", "main", "spectrum", _spectrum),
+    View("pca", "Communities from activity", "main", "finding", _pca),
+    View(
+        "confinement",
+        "Lead of the source's community",
+        "main",
+        "curves",
+        _curve(("lead",), "lead, steps"),
+    ),
+    View(
+        "times", "Mean onsets", "main", "curves", _curve(("onset_source", "onset_others"), "step")
+    ),
+    View(
+        "first",
+        "How often the source's is first",
+        "main",
+        "curves",
+        _curve(("first", "unreached"), "share"),
+    ),
+    View("heatmap", "Heat map", "main", "curves", heat_map),
+    View("table", "Table", "main", "curves", _table),
+    View("firing", "Firing", "live", "trace", run_views.firing),
+    View("reached", "Have fired", "live", "trace", run_views.reached),
+    View("shares", "Have fired", "side", "trace", run_views.shares),
+)
