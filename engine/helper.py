@@ -5,6 +5,7 @@ of their own they can be killed, and a crash on a damaged file takes nothing els
 """
 
 import fcntl
+import gc
 import os
 import pickle
 import select
@@ -106,10 +107,12 @@ def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     warnings.simplefilter("ignore")
+    gc.disable()  # reading a table makes millions of lists, and it would look at each many times
     with suppress(EOFError):
         while True:
             pickle.dump(_answer(*pickle.load(sys.stdin.buffer)), answers, pickle.HIGHEST_PROTOCOL)
             answers.flush()
+            gc.collect(0)
 
 
 def _answer(function: Callable[..., object], arguments: tuple[object, ...]) -> tuple[bool, object]:

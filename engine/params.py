@@ -61,7 +61,7 @@ class Spec:
     tidy: Callable[[str], str] | None = None
     """Checks free text, which is the value if the default is text and there are no choices."""
     zero: str = ""
-    """A word for the value 0, where that does not mean the number."""
+    """A word for the value 0, or for no text, where that has a meaning of its own."""
     only: Only | None = None
     grid: tuple[Any, ...] = ()
     """Values to sweep when the user gives none."""
@@ -87,7 +87,7 @@ class Spec:
 
     def display(self, value: object) -> str:
         """A value as the form and the help show it."""
-        return self.zero if self.zero and value == 0 else show(value) or "none"
+        return self.zero if self.zero and not value else show(value) or "none"
 
     @property
     def allowed(self) -> str:
@@ -168,6 +168,7 @@ class Spec:
             value = ",".join(map(str, value))
         if isinstance(value, bool) or not isinstance(value, str | Real):
             return None
+        value = "" if value == self.zero else value
         return self.tidy(str(value)) if self.tidy else str(value)
 
     def _number(self, value: object) -> float | None:

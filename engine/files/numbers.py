@@ -14,6 +14,8 @@ MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "
 _WORDS = {"true": 1.0, "false": 0.0}
 _PLAIN = str.maketrans({"−": "-", "–": "-", "D": "e", "d": "e", **dict.fromkeys("'’ \u00a0\u202f")})
 _SPACED = re.compile(r"[-+−]?\d{1,3}([ '’\u00a0\u202f]\d{3})+([.,]\d*)?")
+_GAP = re.compile("[ '’\u00a0\u202f]")
+_BEGINS = re.compile(r"^([-+−–.,\d]|inf|true$|false$)", re.I | re.M)
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ",."}
 _MARKED = r"[-+−]?\d[\d.,'’\u00a0\u202f]{0,40}(?:[eE][-+]?\d{1,3})?"
 
@@ -27,7 +29,11 @@ def parse_number(cell: str, mark: str = "either") -> float | None:
         return math.nan
     if cell.lower() in _WORDS:
         return _WORDS[cell.lower()]
-    if "_" in cell or (re.search("[ '’\u00a0\u202f]", cell) and not _SPACED.fullmatch(cell)):
+    if (
+        "_" in cell
+        or not _BEGINS.match(cell)
+        or (_GAP.search(cell) and not _SPACED.fullmatch(cell))
+    ):
         return None
     text = cell.translate(_PLAIN)
     if mark == "either":
@@ -58,6 +64,9 @@ def parse_column(cells: Sequence[str], mark: str) -> tuple[Floats, int | None]:
             return np.array(plain, np.float64), None
         except ValueError:
             pass
+    if not _BEGINS.search(joined):
+        texts = (at for at, cell in enumerate(cells) if cell.lower() not in MISSING)
+        return np.full(len(cells), np.nan), next(texts, None)
     known = {cell: parse_number(cell, mark) for cell in dict.fromkeys(cells)}
     values = [known[cell] for cell in cells]
     return np.array(values, np.float64), values.index(None) if None in known.values() else None
@@ -65,14 +74,16 @@ def parse_column(cells: Sequence[str], mark: str) -> tuple[Floats, int | None]:
 
 def decimal_mark(text: str, delimiter: str, name: str) -> str:
     """The mark that the numbers in a table use."""
-    if "," not in text or (delimiter == "," and '"' not in text):
+    if "," not in text or (delimiter == "," and '"' not in text) or not re.search(r",\d", text):
         return "point"
     edge = '"' if delimiter == "," else rf'\s"{re.escape(delimiter)}'
     cells = re.finditer(rf"(?<![^{edge}]){_MARKED}(?![^{edge}])", text)
-    marked = (found[0].replace("−", "-") for found in cells if re.search("[.,]", found[0]))
+    marked = (found[0].replace("−", "-") for found in cells if not found[0].isdecimal())
     votes, doubtful = set(), ""
     for cell in islice(marked, 20_000):
         last = max(",.", key=cell.rfind)
+        if last not in cell:
+            continue
         if cell.count(last) > 1:
             votes |= {",.".replace(last, "")} if _GROUPED[last].fullmatch(cell) else set()
         elif _GROUPED[last].fullmatch(cell):

@@ -45,8 +45,8 @@ def synthetic_scan(subject: int) -> tuple[Floats, Ints]:
     submodule = np.repeat(np.arange(len(sizes)), sizes)
     module = np.repeat(np.arange(len(_SUBMODULES)), [sum(held) for held in _SUBMODULES])
     wide, narrow, own = (random.normal(size=(n, _SAMPLES)) for n in (4, len(sizes), len(module)))
-    strength = np.random.default_rng(0).lognormal(0, 0.35, (len(module), 1))
-    series = strength * (0.8 * wide[module] + 0.62 * narrow[submodule]) + own
+    strength = np.random.default_rng(0).lognormal(0, 0.15, (len(module), 1))
+    series = strength * (1.2 * wide[module] + 0.5 * narrow[submodule]) + own
     for region in range(3, len(module), 9):
-        series[region] += 1.2 * wide[(module[region] + 1 + region % 3) % 4]
+        series[region] += 1.0 * wide[(module[region] + 1 + region % 3) % 4]
     return series[:, 2:] + series[:, 1:-1] + series[:, :-2], module.astype(np.int32)

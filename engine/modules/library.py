@@ -11,15 +11,20 @@ from engine.network.graph import Links
 _BUDGET = 3 * 10**8
 """Steps along links that one measure may take before it is sampled."""
 _LEAST_SAMPLE = 24
+_PIECE = 2**21
 
 
 def _graph(nodes: int, links: Links, seed: int) -> Any:
     import igraph
 
     igraph.set_random_number_generator(random.Random(seed))
-    pairs = np.column_stack(links[:2]).astype(np.int64)
-    # From a buffer, igraph makes no Python object for each link.
-    return igraph.Graph(nodes, pairs.data if len(pairs) else [])
+    graph = igraph.Graph(nodes)
+    for first in range(0, len(links.sources), _PIECE):  # on its way in, a link takes 150 bytes
+        piece = slice(first, first + _PIECE)
+        graph.add_edges(
+            zip(links.sources[piece].tolist(), links.targets[piece].tolist(), strict=True)
+        )
+    return graph
 
 
 def louvain(nodes: int, links: Links, resolution: float, seed: int) -> tuple[list[Ints], float]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.helper import call_apart
-from engine.modules import library
+from engine.modules import dense, library
 from engine.network.graph import Network, giant_component
 from engine.stop import Stop, check
 from engine.sweeps.results import Estimate
@@ -92,8 +92,11 @@ def measure_network(network: Network, seed: int = 1, stop: Stop = None) -> Measu
     """Every measure of every node; in a large network the costly ones are sampled."""
     network = network.binary()
     degrees, links = network.degrees(), network.links()
-    values, sampled = call_apart(library.node_measures, network.nodes, links, seed, stop=stop)
-    around = np.bincount(network.sources(), degrees[network.indices], network.nodes)
+    if dense.is_dense(network):
+        values, sampled = dense.node_measures(network, seed, stop)
+    else:
+        values, sampled = call_apart(library.node_measures, network.nodes, links, seed, stop=stop)
+    around = network.matrix() @ degrees
     values["neighbour_degree"] = around / np.where(degrees, degrees, np.nan)
     values["eigenvector"] = _eigenvector(network, stop)
     size = int(degrees.max()) + 1

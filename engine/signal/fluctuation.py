@@ -107,17 +107,14 @@ def _scales(params: FluctuationParams, length: int) -> Ints:
 
 @lru_cache(maxsize=64)
 def _basis(scale: int, degree: int) -> Floats:
-    return np.linalg.qr(np.polynomial.legendre.legvander(np.linspace(-1, 1, scale), degree))[0]
+    """Orthonormal polynomials, in rows."""
+    polynomials = np.polynomial.legendre.legvander(np.linspace(-1, 1, scale), degree)
+    return np.ascontiguousarray(np.linalg.qr(polynomials)[0].T)
 
 
 def _variances(profile: Floats, scale: int, degree: int) -> tuple[Floats, int]:
     """Of the segments that are not flat, and how many there were in all."""
-    used, basis, found = len(profile) // scale * scale, _basis(scale, degree), []
-    for part in (profile[:used], profile[len(profile) - used :]):
-        segments = part.reshape(-1, scale)
-        weights = segments @ basis
-        residual = weights @ basis.T
-        residual -= segments
-        squares = np.einsum("ij,ij->i", residual, residual)
-        found.append(squares[squares > _FLAT**2 * scale * (1 + (weights**2).sum(axis=1))] / scale)
-    return np.concatenate(found), 2 * (used // scale)
+    from engine.signal.detrend import residual_squares
+
+    squares, trends = residual_squares(profile, _basis(scale, degree))
+    return squares[squares > _FLAT**2 * scale * (1 + trends)] / scale, len(squares)

@@ -24,13 +24,14 @@ def _list(spec: Spec, text: str, least: int) -> str:
 class Selection(SeriesOptions):
     """Which series of the files are used."""
 
-    channel: str = param("", "channel", "Channels by name, with commas between; by default all.")
+    channel: str = param("", "channel", "Channels by name, with commas between.", zero="all")
     trials: str = param(
-        "", "trials", "Trials by number, as a list or start:stop:count; by default all.",
+        "", "trials", "Trials by number, as a list or start:stop:count.", zero="all",
         tidy=lambda text: text and _list(_TRIAL, text, 1),
     )  # fmt: skip
     condition: str = param(
-        "", "condition", "Conditions by name or its start, such as S1,S2 match; by default all."
+        "", "condition", "Conditions by name or its start, such as S1,S2 match.",
+        zero="all",
     )  # fmt: skip
 
     @property
@@ -46,7 +47,7 @@ class FluctuationParams(Params):
     scales: str = param(
         "", "scales",
         "Segment lengths. By default three to an octave from 16 to 1,024, but at most a quarter "
-        "of the series.",
+        "of the series.", zero="auto",
         tidy=lambda text: text and _list(_SCALE, text, 2),
     )  # fmt: skip
     q: str = param(

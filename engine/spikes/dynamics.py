@@ -30,6 +30,7 @@ class Rules(NamedTuple):
 class _Wiring(NamedTuple):
     indptr: Ints
     indices: Ints
+    starts: Ints
     weights: Floats
     """Empty if all are equal."""
     strengths: Floats
@@ -52,6 +53,7 @@ class _State(NamedTuple):
     ready: Ints
     """The nodes that fire next."""
     shares: Floats
+    sent: Floats
     sizes: Ints
     """The lengths of ``reached`` and ``ready``."""
 
@@ -81,14 +83,15 @@ class Simulation:
             weights = weights / weights.max(initial=1e-300)
             strengths = np.bincount(network.sources(), weights, nodes).astype(float)
         self._wiring = _Wiring(
-            network.indptr, network.indices, np.empty(0) if weights is None else weights, strengths,
+            network.indptr, network.indices, network.sources(),
+            np.empty(0) if weights is None else weights, strengths,
             np.where(strengths > 0, self.counts * (1 - TOLERANCE), np.inf), self.counts,
             network.membership, np.asarray(sources, np.int32),
         )  # fmt: skip
         self._state = state = _State(
             np.zeros(nodes), np.zeros(nodes, np.int32), np.zeros(nodes, np.int32),
             np.zeros(nodes * summing), np.empty(nodes + 1, np.int32), np.zeros(nodes, np.uint8),
-            np.empty(nodes + 1, np.int32), np.empty(nodes), np.zeros(2, np.int64),
+            np.empty(nodes + 1, np.int32), np.empty(nodes), np.empty(nodes), np.zeros(2, np.int64),
         )  # fmt: skip
         fed = np.unique(sources)
         state.reached[: len(fed)], state.is_reached[fed], state.sizes[0] = fed, 1, len(fed)
@@ -123,42 +126,61 @@ def onsets(first_spike: Ints, membership: Ints, sizes: Ints, counts: Ints | None
 @inline
 def _fire(wiring: _Wiring, state: _State, limited: bool, step: int, spikes: Ints) -> None:
     """Empty the nodes that are ready, and note what each unit of weight is to carry."""
+    ready, activation, shares, fired = state.ready, state.activation, state.shares, state.fired
+    counts, strengths, membership = wiring.counts, wiring.strengths, wiring.membership
     module, run = 0, 0
-    for place in range(state.sizes[1]):
-        node = np.uint32(state.ready[place])
-        amount = wiring.counts[node] if limited else state.activation[node]
-        state.shares[place] = amount / wiring.strengths[node]
-        state.activation[node] = 0
-        if not state.fired[node]:
+    for place in range(np.uint64(state.sizes[1])):
+        node = np.uint32(ready[place])
+        shares[place] = (counts[node] if limited else activation[node]) / strengths[node]
+        activation[node] = 0
+        if not fired[node]:
             state.first_spike[node] = step
-        state.fired[node] += 1
-        if wiring.membership[node] != module:
+        fired[node] += 1
+        if membership[node] != module:
             spikes[module] += run
-            module, run = wiring.membership[node], 0
-        run += wiring.counts[node]
+            module, run = membership[node], 0
+        run += counts[node]
     spikes[module] += run
 
 
 @inline
 def _spread(wiring: _Wiring, state: _State) -> None:
+    """Go along the links of the nodes that fire."""
     weighted, count = len(wiring.weights) > 0, state.sizes[0]
     growing = count < len(state.activation)
     for place in range(state.sizes[1]):
-        node, share = np.uint32(state.ready[place]), state.shares[place]
-        entry, end = np.uint64(wiring.indptr[node]), np.uint64(wiring.indptr[node + np.uint32(1)])
-        while entry < end:
+        node, share = state.ready[place], state.shares[place]
+        for entry in range(np.uint64(wiring.indptr[node]), np.uint64(wiring.indptr[node + 1])):
             other = np.uint32(wiring.indices[entry])
             state.activation[other] += share * wiring.weights[entry] if weighted else share
             if growing:
                 state.reached[count] = other
                 count += 1 - state.is_reached[other]
                 state.is_reached[other] = 1
-            entry += np.uint64(1)
     state.sizes[0] = count
     if growing and 4 * count > len(state.activation):  # from here on, order beats brevity
         for everyone in range(len(state.activation)):
             state.reached[everyone] = everyone
         state.sizes[0] = len(state.activation)
+
+
+@inline
+def _flood(wiring: _Wiring, state: _State) -> None:
+    """`_spread` for when many fire: one loop over all links, with no branch to mispredict.
+
+    The others add zero, so the sums are the very same.
+    """
+    activation, sent, starts, ends = state.activation, state.sent, wiring.starts, wiring.indices
+    sent[:] = 0
+    for place in range(np.uint64(state.sizes[1])):
+        sent[np.uint32(state.ready[place])] = state.shares[place]
+    weights = wiring.weights
+    if len(weights):
+        for entry in range(np.uint64(len(ends))):
+            activation[np.uint32(ends[entry])] += sent[np.uint32(starts[entry])] * weights[entry]
+    else:
+        for entry in range(np.uint64(len(ends))):
+            activation[np.uint32(ends[entry])] += sent[np.uint32(starts[entry])]
 
 
 @kernel
@@ -177,7 +199,10 @@ def _advance(
             return
         step = done + row + 1
         _fire(wiring, state, rules.limited, step, spikes[row])
-        _spread(wiring, state)
+        if state.sizes[0] == len(activation) < 2 * state.sizes[1]:
+            _flood(wiring, state)
+        else:
+            _spread(wiring, state)
         if rules.decay:
             for node in state.reached[: state.sizes[0]]:
                 left = activation[node] * (1 - rules.decay)

@@ -38,7 +38,7 @@ class SpikeSampling(Sampling):
     source: str = param(
         "", "source",
         "The nodes that are fed activation, by name, with commas between; by default the first "
-        "that has a link. A sweep draws a source in each community instead.",
+        "that has a link. A sweep draws a source in each community instead.", zero="(first)",
     )  # fmt: skip
     sample: int = param(
         1, "network no.", "Which of a sweep's networks the single run is made on.",

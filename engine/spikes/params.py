@@ -38,7 +38,7 @@ class SpikeParams(NetworkChoice):
         help="Draw the two directions of each link separately.",
     )  # fmt: skip
     communities: str = param(
-        ",".join(KINDS), "communities",
+        ",".join(KINDS), "kinds",
         "The kind of each community: ER (Erdős–Rényi), BA (Barabási–Albert), WS (Watts–Strogatz, "
         "10% rewired) or GG (geographic).",
         tidy=_kinds, only=_HYBRID,

@@ -8,13 +8,15 @@ from importlib import import_module
 for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[name] = "1"
 
-NAMES = ("recall", "screen", "soak")
+sys.path.insert(0, os.getcwd())
+NAMES = ("recall", "modules", "spikes", "lattice", "signal", "screen", "soak")
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"unknown benchmark {unknown.pop()}; choose from {', '.join(NAMES)}")
 missed = 0
 with tempfile.TemporaryDirectory() as folder:
-    os.environ["XDG_STATE_HOME"] = folder
+    os.environ["XDG_STATE_HOME"] = os.environ["XDG_DATA_HOME"] = folder
+    os.chdir(folder)
     for name in sys.argv[1:] or NAMES:
         for row in import_module(f"tests.benchmarks.{name}").measure():
             print(row, flush=True)

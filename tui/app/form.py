@@ -94,7 +94,10 @@ class Form:
 
     def _rows(self, field: Field, chosen: bool, width: int, look: Look) -> list[Line]:
         tag = f" {field.tag}" if field.tag else ""
-        label = shorten(look, field.spec.label, max(width - len(tag + field.shown) - 4, 8))
+        most, label = max(width - len(tag + field.shown) - 4, 8), field.spec.label
+        if len(look.text(label)) > most and len(label.rpartition(" ")[2].strip("⟨⟩")) == 1:
+            label = label.rpartition(" ")[0] or label  # without its symbol
+        label = shorten(look, label, most)
         room = width - cell_len(label + tag) - 4
         value = shorten(look, field.shown, room)
         gap = " " * (room - cell_len(value) + 1)

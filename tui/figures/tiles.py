@@ -83,7 +83,7 @@ def _choose(
     for across in sorted({-(-count // down) for down in range(1, count + 1)}):
         down = -(-count // across)
         place = (width + 1) // across - 1
-        heading = 1 if place > sum(labels) or not labels[1] else 2
+        heading = any(labels) + (place <= sum(labels) and labels[1] > 0)
         rows = height // down - heading
         if rows < 1 or place < max(labels):
             continue
@@ -147,6 +147,8 @@ def _grid(tile: Tile, layout: _Layout, shaped: bool, size: int, look: Look) -> l
 
 
 def _heading(tile: Tile, width: int, lines: int, look: Look) -> list[Line]:
+    if not lines:
+        return []
     style = look.series(tile.colour) + look.ink("bold")
     label, name = look.text(tile.label), look.text(tile.name)
     room = width - (len(tile.value) + bool(tile.value)) * (lines == 1)

@@ -143,7 +143,7 @@ def _cleaned(stored: Stored, options: NetworkOptions) -> Reading:
     ends = (sources, targets)
     if stored.directed is False:
         ends = (np.minimum(sources, targets), np.maximum(sources, targets))
-    repeated = len(sources) - len(np.unique(ends[0] * stored.nodes + ends[1]))
+    repeated = int((np.diff(np.sort(ends[0] * stored.nodes + ends[1])) == 0).sum())
     loops, negative = int((sources == targets).sum()), int((weights < 0).sum())
     zero, notes = int((weights == 0).sum()), []
     keep = (sources != targets) & ((weights > 0) if options.negative == "drop" else (weights != 0))
@@ -170,8 +170,8 @@ def _cleaned(stored: Stored, options: NetworkOptions) -> Reading:
         ),
     ):
         notes += [words] * bool(count)
-    linked = np.union1d(links.sources, links.targets)
-    if isolated := stored.nodes - len(linked):
+    inputs = np.bincount(network.indices, minlength=stored.nodes)
+    if isolated := int((network.degrees() + inputs == 0).sum()):
         notes.append(f"kept {counted(isolated, 'isolated nodes')}")
     return Reading(network, "", tuple(notes), (), len(sources), loops, repeated, negative)
 

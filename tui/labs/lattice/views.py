@@ -61,7 +61,7 @@ def findings(curves: Curves) -> str:
     results = curves.results
     lines: list[str] = []
     for member, held in zip(results.curves, critical_temperatures(results), strict=False):
-        words = "χ has no clear peak"
+        words = "χ has no clear peak" + " so far" * (results.done < results.total)
         if held["measured"]:
             words = f"T_c {number(held['measured'], 3)} (95%: {held['low']:g}–{held['high']:g})"
         quoted = f" · paper {held['paper']}" * bool(held["paper"])
@@ -90,12 +90,8 @@ def _table(curves: Curves) -> Figure:
 
 
 def _spins(frame: Frame) -> Figure:
-    m = f"m {frame.magnetisation[-1]:+.2f}" if frame.sweep else ""
-    return Tiles(
-        (Tile(frame.spins > 0, f"T {frame.params.temperature:g}", "", m),),
-        shaped=True,
-        state=f"sweep {frame.sweep:,}",
-    )
+    m = f" · m {frame.magnetisation[-1]:+.2f}" if frame.sweep else ""
+    return Tiles((Tile(frame.spins > 0, ""),), shaped=True, state=f"{frame.sweep:,}{m}")
 
 
 def _trace(frame: Frame, key: str) -> Chart:
@@ -175,7 +171,7 @@ VIEWS = (
     View("regimes", "Below, near and above T_c", "main", "regimes", _regimes),
     View("regime-table", "Those regimes in numbers", "main", "regimes", regime_table),
     View("table-one", "Slopes of the lattice's networks", "main", "table-one", rows_table),
-    View("spins", "Spins", "live", "frame", _spins),
+    View("spins", "Sweep", "live", "frame", _spins),
     View("traces", "In time", "side", "frame", _traces),
     View("m-trace", "Magnetisation in time", "side", "frame", lambda frame: _trace(frame, "m")),
     View("energy-trace", "Energy in time", "side", "frame", lambda frame: _trace(frame, "energy")),

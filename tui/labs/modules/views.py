@@ -43,10 +43,10 @@ def levels(focus: Focus) -> Figure:
     """Q at each level, and the agreement with known modules."""
     one = focus.one
     rows = [
-        (at + 1, len(held.sizes), round(q, 4), *(round(v, 3) for v in one.known_nmi[at : at + 1]))
+        (at + 1, len(held.sizes), f"{q:.3f}", *(f"{v:.2f}" for v in one.known_nmi[at : at + 1]))
         for at, (held, q) in enumerate(zip(one.tree.levels, one.hierarchy.q, strict=True))
     ][::-1]
-    columns = ("level", "count", "Q", *["NMI"] * bool(one.known_nmi))
+    columns = ("level", "n", "Q", *["NMI"] * bool(one.known_nmi))
     return Table(columns, rows, len(rows) - 1 - focus.level, 0)
 
 

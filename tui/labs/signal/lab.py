@@ -41,7 +41,6 @@ class SignalLab(FileLab):
         ),
     )
     opens = "EEG trials, EDF or a table of series; a folder or a pattern opens several."
-    live_share = 0.34
     always = ("chosen", "one")
     params_type = SignalParams
     first_fields = ("shown", "channel", "trials", "condition", "example", "scales", "q", "detrend")

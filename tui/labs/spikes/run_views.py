@@ -110,6 +110,7 @@ def _raster(trace: Trace, values: Floats, label: str, top: float) -> Figure:
 def _grids(trace: Trace, lit: Array) -> Tiles:
     scene, membership = trace.scene, trace.scene.network.membership
     members = np.split(np.argsort(membership, kind="stable"), scene.sizes.cumsum()[:-1])
+    names = ", ".join(scene.source_names)
     fed = set(membership[scene.sources].tolist())
     tiles = tuple(
         Tile(
@@ -121,4 +122,4 @@ def _grids(trace: Trace, lit: Array) -> Tiles:
         )
         for c in scene.drawn(_MOST_GRIDS)
     )
-    return Tiles(tiles, state=f"step {trace.step} · source {', '.join(scene.source_names)}")
+    return Tiles(tiles, state=f"step {trace.step} · source {names} · with onsets")
