@@ -6,6 +6,7 @@ import dataclasses
 import difflib
 import heapq
 import math
+import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -108,8 +109,8 @@ class Spec:
 
     def convert(self, value: object) -> Any:
         """One checked value of this parameter's type, from text or a Python value."""
-        if isinstance(value, str):
-            value = value.strip()
+        if isinstance(value, str | os.PathLike):
+            value = str(value).strip()
         if isinstance(self.default, bool):
             converted: object = _BOOLEANS.get(str(value).lower())
         elif self.choices:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -88,17 +89,17 @@ def settings_of(plan: Plan, view: str = "") -> Settings:
 
 def read_settings(path: str | os.PathLike[str]) -> Settings:
     """Read a TOML file. Names may be spelled with ``-`` or ``_``."""
-    name = quoted(path)
+    name, text = quoted(path), read_text(path, MAX_BYTES).text
     try:
-        document = tomllib.loads(read_text(path, MAX_BYTES).text)
+        document = tomllib.loads(
+            re.sub("(?<=[\\w=])\u00a0(?=[ =])|(?<==)\u00a0|(?<== )\u00a0", " ", text)
+        )
     except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
         hint = 'text needs quotes, as in r = "0:1:11", and decimals a point'
         raise InputError(f"{name} is not valid TOML: {error}; {hint}") from None
     document = _normalised(document)
     version = document.pop("format_version", FORMAT_VERSION)
-    if version != FORMAT_VERSION:
+    if version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
         raise InputError(
             f"{name} has format_version {quoted(version)}; this modtui reads {FORMAT_VERSION}"
         )

@@ -40,6 +40,11 @@ def data():
     return _DATA
 
 
+@pytest.fixture
+def expected(data):
+    return json.loads((data / "expected.json").read_text())
+
+
 @dataclass
 class Outcome:
     status: int

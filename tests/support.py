@@ -18,6 +18,31 @@ ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests/samples"
 MODTUI = str(Path(sys.executable).with_name("modtui"))
 SMALL = ("--nodes", "256", "--modules", "4", "--degree", "50")
+QUICK = {
+    "recall": {"nodes": 256, "modules": 4, "degree": 50, "networks": 4},
+    "spikes": {"networks": 2},
+    "lattice": {"side": 12, "runs": 4, "sweeps": 200, "burn_in": 50, "length": 40},
+    "modules": {"samples": 3, "repeats": 2},
+    "signal": {"side": 8},
+}
+
+
+def random_network(nodes, chance, seed=1, directed=False, weighted=False):
+    from engine import network_from_matrix
+
+    random = np.random.default_rng(seed)
+    matrix = (random.random((nodes, nodes)) < chance) * (
+        0.1 + random.random((nodes, nodes)) if weighted else 1.0
+    )
+    return network_from_matrix(matrix if directed else np.triu(matrix, 1) + np.triu(matrix, 1).T)
+
+
+def as_networkx(network):
+    import networkx as nx
+
+    return nx.from_scipy_sparse_array(
+        network.matrix(), create_using=nx.DiGraph if network.directed else nx.Graph
+    )
 
 
 def dense(network, values=1):
@@ -80,9 +105,7 @@ async def stage(size=(80, 24), look=None, lab="recall", **values):
     from engine.settings import Settings
 
     session = new_session(look or Look(), 0, lab)
-    if lab == "recall":
-        values = {"nodes": 256, "modules": 4, "degree": 50, "networks": 4, **values}
-    session.load(Settings(values))
+    session.load(Settings(QUICK[lab] | values))
     app = ModtuiApp(session, pace=None)
     async with app.run_test(size=size) as pilot:
         session.wake()

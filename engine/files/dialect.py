@@ -47,7 +47,7 @@ def find_delimiter(sample: Sequence[str], decimal: str) -> str:
     shapes = {d: commonest([len(split(line, d)) for line in sample]) for d in NAMES}
     fitting = [d for d, (width, share) in shapes.items() if width > 1 and share >= 0.5]
     if fitting[:1] == [","] and _commas_are_decimal(sample, SPACES in fitting, decimal):
-        fitting.remove(",")
+        return SPACES
     aligned = fitting[:1] == ["\t"] and shapes["\t"][1] < shapes[SPACES][1]
     mixed = fitting[:1] == ["\t"] and all(
         " " in line.strip() and all(map(is_number, line.split()[:50])) for line in sample[-3:]
@@ -67,6 +67,7 @@ def _commas_are_decimal(sample: Sequence[str], spaced: bool, decimal: str) -> bo
     marked = [word for line in body for word in line.split()[:50] if "," in word]
     if not all(_WHOLE_PAIR.fullmatch(word) for word in marked) or decimal == "point":
         return False
-    # In one column, 3,05 or a single heading tells 3,5 from a pair of whole numbers.
-    fractions = any(re.search(r",0\d|[eE]", word) for word in marked)
+    # In one column, 3,05, or -3,5 under a single heading, tells 3,5 from a pair of whole numbers.
+    titled = "," not in sample[0] and len(sample[0].split()) == 1 and "-" in "".join(marked)
+    fractions = titled or any(re.search(r",0\d|[eE]", word) for word in marked)
     return spaced or fractions or decimal == "comma"

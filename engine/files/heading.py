@@ -43,9 +43,13 @@ def find_heading(rows: Sequence[Row], width: int, header: str, name: str) -> tup
     first = 0
     for at, row in enumerate(rows[: min(_MOST_TITLES, len(rows) - 1)]):
         filled = [cell for cell in row if cell]
+        if len(row) >= width and not _names_ends(row) and _recurs(row, rows):
+            break
         if len(row) == width - 1 > 1 and not found and _has_row_names(rows[at + 1 :], row):
             found.append((at, ["", *row]))
-        elif len(row) < width or (len(filled) == 1 < width and is_text(filled[0]) and row[0]):
+        elif len(row) < width or (
+            len(filled) == 1 < width and is_text(filled[0]) and (row[0] or width > 2)
+        ):
             if len(filled) > 1 and not any(map(is_text, filled)):
                 break
         elif filled_width(row) > max(map(len, body)):
@@ -56,6 +60,8 @@ def find_heading(rows: Sequence[Row], width: int, header: str, name: str) -> tup
         elif header == "no" or found or not any(map(_names_ends, rows[at + 1 : at + 4])):
             break
         first = at + 1
+    if not found and header != "no" and len(rows) == 1 and _names_ends(rows[0]):
+        return rows[0], 1
     if found:  # of names and units, or of a title and names
         return max(found, key=lambda f: (_names_ends(f[1]), len(set(f[1])), f[0]))[1], first
     if header == "yes" or (header == "auto" and _is_lone_pair(rows[first:], numeric, name)):
@@ -72,10 +78,11 @@ def _names_ends(row: Row) -> bool:
 
 def _names_columns(row: Row, numeric: list[int], body: Sequence[Row], *, first_row: bool) -> bool:
     texts = sum(is_text(row[column]) for column in numeric)
-    if _names_ends(row) or 0 < texts >= len(numeric) / 2:
+    numbers = [row[column] for column in numeric if is_number(row[column])]
+    if _names_ends(row) or (texts and not numbers) or (texts > 1 and texts >= len(numeric) / 2):
         return True
-    if not first_row:
-        return False
+    if not first_row:  # a row of units may have none for the numeric columns
+        return bool(numeric) and not any(map(is_number, row))
     rest = row[1 : filled_width(row)]
     numbered = len(set(rest)) == len(rest) > 1 and all(cell.isdecimal() for cell in rest)
     if numbered and not row[0]:
@@ -86,6 +93,15 @@ def _names_columns(row: Row, numeric: list[int], body: Sequence[Row], *, first_r
         return True
     fractions = any("." in cell for other in body[:5] for cell in other[:2])
     return _counts(row) and (len(row) > 4 or fractions)
+
+
+def _recurs(row: Row, rows: Sequence[Row]) -> bool:
+    """Whether a name in a row of a narrow table stands in another too, as a node's does."""
+    names = {cell for cell in row[:2] if is_text(cell)}
+    if len(row) > 4 or not names or not row[0]:
+        return False
+    square = all(other[0] in row for other in rows if other != row)  # a labelled matrix
+    return not square and any(names & set(other[:2]) for other in rows if other != row)
 
 
 def _counts(cells: Sequence[str]) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 
 from engine.errors import Ambiguous, InputError, quoted
 from engine.files.table import MAX_CELLS
+from engine.files.text import normalised
 from engine.params import not_among, show
 
 Sheets = dict[str, Callable[[], Iterable[Sequence[Any]]]]
@@ -77,5 +78,5 @@ def _lines(rows: Iterable[Sequence[Any]], name: str) -> list[str]:
 def _cell(value: Any) -> str:
     if not isinstance(value, str):
         return "" if value is None else show(int(value) if isinstance(value, bool) else value)
-    text = " ".join(value.split())
+    text = " ".join(normalised(value).split())
     return '"' + text.replace('"', '""') + '"' if '"' in text else text

@@ -19,7 +19,7 @@ from engine.params import not_among, show
 
 MAX_CELLS = 2**25
 MAX_ROWS = 10_500_000
-COMMENTS = ("#", "%", "//")
+COMMENT = re.compile(r'[ "]*(#(?!(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!))|%|//|```)')
 _NARROW = 16
 _CHUNK_CELLS = 2**17
 _INDEX_NAMES = ("", "unnamed0", "index", "id", "no", "nr", "row", "n", "edge", "edgeid")
@@ -138,7 +138,7 @@ def parse_table(text: str, name: str, options: FileOptions, delimiter: str = "")
         text, delimiter = text[declared.end() - 1 :], declared[1]
     lines = _joined(text.split("\n")) if '"' in text else text.split("\n")
     content = [at for at, line in enumerate(lines) if line.strip(' \t,;|"')]
-    data = [at for at in content if not lines[at].lstrip(' "').startswith(COMMENTS)]
+    data = [at for at in content if not COMMENT.match(lines[at])]
     data = data or [at for at in content if re.match(r"#\w+[\s,;]+#?\w", lines[at])]
     if not data:
         raise InputError(f"{name} holds no data")
@@ -146,7 +146,7 @@ def parse_table(text: str, name: str, options: FileOptions, delimiter: str = "")
     usual = dialect.split(lines[data[len(data) // 2]], delimiter)
     if len(data) * len(usual) > MAX_CELLS:
         raise InputError(f"{name} has more cells than the limit of {MAX_CELLS:,}")
-    if len(data) < len(content) and len(usual) > 1 and is_text(usual[0]):
+    if len(data) < len(content) and len(usual) > 1 and not is_number(usual[0]):
         tags = (at for at in content if re.match(r'"?[#%]\w', lines[at]))  # names such as #tag
         data = sorted(
             {*data, *(at for at in tags if len(dialect.split(lines[at], delimiter)) == len(usual))}
@@ -172,7 +172,7 @@ def parse_table(text: str, name: str, options: FileOptions, delimiter: str = "")
     mark = decimal_mark(text, delimiter, name) if mark == "auto" else mark
     notes += ["decimal commas"] * (mark != "point")
     most = max(width, dialect.filled_width(header or ()), *map(dialect.filled_width, rows[first:]))
-    most = min(most, max(dialect.commonest(list(map(len, rows)))[0], len(header or ())))
+    most = min(most, max(width, dialect.commonest(list(map(len, rows)))[0], len(header or ())))
     header = header and (header + [""] * most)[:most]
     body = _checked_rows(lines, data, delimiter, range(width, most + 1), header, name)
     table = _collect(body, len(data), most, rows[-1], mark, name)

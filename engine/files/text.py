@@ -3,6 +3,8 @@
 import codecs
 import os
 import re
+import string
+import unicodedata
 from typing import NamedTuple
 
 from engine.errors import InputError, quoted
@@ -15,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NARROW = {0xFEFF: "", **{ord(c) + 0xFEE0: c for c in string.ascii_letters + string.digits + ".-"}}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([-\w.]+)""")
 
 
@@ -43,12 +46,26 @@ def decode(data: bytes, name: str, encoding: str = "") -> Text:
     except UnicodeError:
         if chosen:
             raise InputError(f"{name} is not valid {chosen} text") from None
-        text = data.decode("cp1252", "replace")
+        text = data.decode("utf-8", "modtui-cp1252")
         notes = ("not UTF-8, so read as Windows-1252; --encoding names another code page",)
     if "\0" in text:
         raise InputError(f"{name} is not a text file")
-    text = text.replace("\ufeff", "").removesuffix("\x1a")
+    text = normalised(text).removesuffix("\x1a")
     return Text(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), notes)
+
+
+def normalised(text: str) -> str:
+    """One spelling for characters that look the same: composed accents, narrow digits."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_NARROW))
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    """Only the bytes that are no UTF-8, so that one stray byte spoils no other character."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("modtui-cp1252", _as_cp1252)
 
 
 def _marked_encoding(data: bytes) -> str:

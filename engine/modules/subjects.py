@@ -44,6 +44,14 @@ def read_subject(file: str, params: InputParams, stop: Stop = None) -> Subject:
     return replace(guarded(_subject_in, *resolve(file, params), stop), file=file)
 
 
+def series_subject(file: str, series: Floats, format: str, notes: tuple[str, ...] = ()) -> Subject:
+    """Series by region, not linked yet."""
+    nothing = np.empty(0, np.int32)
+    return Subject(
+        file, Reading(from_links(Links(nothing, nothing), len(series)), format, notes), series
+    )
+
+
 def example_subjects(example: str) -> tuple[Subject, ...]:
     """What is shown with no file."""
     if example == "benchmark":
@@ -54,9 +62,11 @@ def example_subjects(example: str) -> tuple[Subject, ...]:
     subjects = []
     for subject in range(1, 6):
         series, planted = synthetic_scan(subject)
-        network = from_links(Links(planted[:0], planted[:0]), len(series)).with_modules(planted)
-        reading = Reading(network, "synthetic series", (), ("1", "2", "3", "4"))
-        subjects.append(Subject(f"synthetic {subject}", reading, series))
+        plain = series_subject(f"synthetic {subject}", series, "synthetic series")
+        network = plain.reading.network.with_modules(planted)
+        subjects.append(
+            replace(plain, reading=replace(plain.reading, network=network, groups=tuple("1234")))
+        )
     return tuple(subjects)
 
 
@@ -145,11 +155,6 @@ def _regional_series(content: Content, params: InputParams, *notes: str) -> Subj
             f"{content.name} has missing values in region {listed(broken)}, first at sample "
             f"{gaps[0, 1] + 1}; --drop leaves regions out"
         )
-    nothing = np.empty(0, np.int32)
-    reading = Reading(
-        from_links(Links(nothing, nothing), len(series)),
-        recording.format,
-        (*notes, *recording.notes),
-    )
+    reading = series_subject("", series, recording.format, (*notes, *recording.notes)).reading
     names = [channel.name for channel in channels]
     return Subject("", labelled(reading, names, {}, params, content.name), series)

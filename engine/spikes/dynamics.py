@@ -31,6 +31,9 @@ class _Wiring(NamedTuple):
     indptr: Ints
     indices: Ints
     starts: Ints
+    ends: Ints
+    loads: Floats
+    """The links and weights again, grouped by the block that they end in, which stays cached."""
     weights: Floats
     """Empty if all are equal."""
     strengths: Floats
@@ -82,9 +85,11 @@ class Simulation:
         if weights is not None:
             weights = weights / weights.max(initial=1e-300)
             strengths = np.bincount(network.sources(), weights, nodes).astype(float)
+        weights = np.empty(0) if weights is None else weights
+        order = np.argsort((network.indices >> 12).astype(np.uint16), kind="stable")
         self._wiring = _Wiring(
-            network.indptr, network.indices, network.sources(),
-            np.empty(0) if weights is None else weights, strengths,
+            network.indptr, network.indices, network.sources()[order], network.indices[order],
+            weights[order[: len(weights)]], weights, strengths,
             np.where(strengths > 0, self.counts * (1 - TOLERANCE), np.inf), self.counts,
             network.membership, np.asarray(sources, np.int32),
         )  # fmt: skip
@@ -170,11 +175,11 @@ def _flood(wiring: _Wiring, state: _State) -> None:
 
     The others add zero, so the sums are the very same.
     """
-    activation, sent, starts, ends = state.activation, state.sent, wiring.starts, wiring.indices
+    activation, sent, starts, ends = state.activation, state.sent, wiring.starts, wiring.ends
     sent[:] = 0
     for place in range(np.uint64(state.sizes[1])):
         sent[np.uint32(state.ready[place])] = state.shares[place]
-    weights = wiring.weights
+    weights = wiring.loads
     if len(weights):
         for entry in range(np.uint64(len(ends))):
             activation[np.uint32(ends[entry])] += sent[np.uint32(starts[entry])] * weights[entry]

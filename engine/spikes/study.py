@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -62,6 +62,7 @@ class Spectrum:
     """The power of each community's spike counts, and of their total, in the steady state."""
 
     scene: Scene
+    transfer: str
     first_step: int
     frequencies: Floats
     power: Floats
@@ -168,7 +169,11 @@ def compare_scene(work: Work, scene: Scene, self_loops: bool) -> Comparison:
 
 
 def spectrum(work: Work, case: Case) -> Spectrum:
-    """Of 500 steps after two and a half run lengths: the paper's 1,001 to 1,500 by default."""
+    """Of 500 steps after two and a half run lengths: the paper's 1,001 to 1,500 by default.
+
+    With full transfer the end is often that all nodes fire in every step. There is no spectrum
+    then, and that of limited transfer, which the paper shows, is given instead.
+    """
     from engine.spikes.dynamics import Simulation
     from engine.spikes.watch import rules_of
 
@@ -178,10 +183,17 @@ def spectrum(work: Work, case: Case) -> Spectrum:
     while run.step < settling:
         run.advance(min(1000, settling - run.step), work.stop)
     counts = run.advance(_SPECTRUM_STEPS, work.stop)[0]
+    if case.params.transfer == "full" and not np.ptp(counts, axis=0).any():
+        return spectrum(work, replace(case, params=case.params.replace(transfer="limited")))
     counts = np.column_stack((counts, counts.sum(axis=1)))
     power = np.abs(np.fft.rfft(counts - counts.mean(axis=0), axis=0)[1:]) ** 2 / len(counts)
     return Spectrum(
-        scene, settling + 1, np.fft.rfftfreq(len(counts))[1:], power[:, :-1], power[:, -1]
+        scene,
+        case.params.transfer,
+        settling + 1,
+        np.fft.rfftfreq(len(counts))[1:],
+        power[:, :-1],
+        power[:, -1],
     )
 
 

@@ -5,11 +5,9 @@ import networkx as nx
 import numpy as np
 import pywt
 
-from engine.files.networks.reading import Reading
 from engine.modules.params import LinkParams, LouvainParams
 from engine.modules.study import portrait
-from engine.modules.subjects import Subject, link_subject
-from engine.network.graph import Links, from_links
+from engine.modules.subjects import link_subject, series_subject
 from engine.work import Work
 from tests.benchmarks.tools import Row, cost, race, seconds
 from tests.support import MODTUI
@@ -41,8 +39,7 @@ def peers(series, roles=True):
 
 
 def ours(series):
-    nothing = np.empty(0, np.int32)
-    raw = Subject("scan", Reading(from_links(Links(nothing, nothing), REGIONS), ""), series)
+    raw = series_subject("scan", series, "array")
     return portrait(Work(1), link_subject(raw, LinkParams(edges=EDGES)), LouvainParams(repeats=1))
 
 

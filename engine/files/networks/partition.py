@@ -10,7 +10,7 @@ from engine.files.arrays import Arrays, choose
 from engine.files.content import open_content
 from engine.files.heading import is_text, plain
 from engine.files.options import FileOptions, resolve
-from engine.files.table import COMMENTS
+from engine.files.table import COMMENT
 from engine.params import not_among, show
 
 UNASSIGNED = "unassigned"
@@ -59,7 +59,11 @@ def _labels(values: Any) -> list[str]:
 
 def _rows(text: str) -> list[list[str]]:
     lines = [line for line in text.split("\n") if line.strip(" \t,;")]
-    lines = [line for line in lines if not line.lstrip().startswith((*COMMENTS, "*", "sep="))]
+    lines = [
+        line
+        for line in lines
+        if not (COMMENT.match(line) or line.lstrip().startswith(("*", "sep=")))
+    ]
     marks = [mark for mark in "\t;," if sum(mark in line for line in lines) > len(lines) / 2]
     rows = [dialect.split(line, (*marks, dialect.SPACES)[0]) for line in lines]
     return [[re.sub(r"^(\d+)\.0+$", r"\1", cell) for cell in row if cell] for row in rows]
@@ -78,22 +82,53 @@ def _interpret(rows: list[list[str]], names: Sequence[str], name: str) -> tuple[
         widths = set(map(len, body))
         if len(body) == count and widths == {1}:
             return cells, "a label a line"
-        if (repeats or len(body) == count) and widths in ({2}, {3}):
-            nodes = _find_nodes([row[-2] for row in body], names)
-            if nodes is not None:
-                return _assign(
-                    nodes, [row[-1] for row in body], count
-                ), "a node and its label a line"
-        if not repeats and (nodes := _find_nodes(cells, names)) is not None:
+        listed = repeats or len(body) == count
+        if (
+            listed
+            and len(widths) == 1
+            and (pairs := _pairs(body, rows[titles - 1] if titles else [], names))
+        ):
+            place = {name: at for at, name in enumerate(pairs[0])}
+            known = [(place[node], label) for node, label in pairs[1] if node in place]
+            strangers = f", {len(body) - len(known):,} of them no node" * (len(known) < len(body))
+            nodes, labels = zip(*known, strict=True)
+            return _assign(nodes, labels, count), f"a node and its label a line{strangers}"
+        if not repeats and (members := _find_nodes(cells, names)) is not None:
             groups = [str(at) for at, row in enumerate(body, 1) for _ in row]
-            return _assign(nodes, groups, count), "a module a line"
+            return _assign(members, groups, count), "a module a line"
     phrases = [" ".join(row) for row in rows]  # labels with spaces in them
     if len(rows) == count and len(set(phrases)) <= count / 2 and all(map(is_text, phrases)):
         return phrases, "a label a line"
     raise InputError(
-        f"{name} does not fit the {count:,} nodes: its {counted(len(rows), 'lines')} are neither "
+        f"{name} does not fit the {count:,} nodes: it has {counted(len(rows), 'lines')}, neither "
         "a label for each node, nor nodes with their labels, nor modules that list their nodes"
     )
+
+
+def _pairs(
+    body: list[list[str]], header: list[str], names: Sequence[str]
+) -> tuple[Sequence[str], list[tuple[str, str]]] | None:
+    """What the file calls the nodes, and its pairs of a node and a label."""
+    columns, titles = list(zip(*body, strict=True)), [plain(title) for title in header]
+    if (
+        not titles
+        and all(map(is_text, body[0]))
+        and not set(body[0]) & {*names, *(c for row in body[1:] for c in row)}
+    ):
+        return None  # the first row is a header
+    titles = [""] * (len(columns) - len(titles)) + titles
+    named = [
+        at for known in _USUAL for at, title in enumerate(titles[: len(columns)]) if title == known
+    ]
+    label = named[0] if named else len(columns) - 1 if len(columns) in (2, 3) else None
+    counted_from = ([str(at + base) for at in range(len(names))] for base in (0, 1))
+    spellings = [names, *counted_from]
+    for least in (len(body), len(body) * 0.8):
+        for known in spellings if least == len(body) == len(names) else spellings[:1]:
+            for at, cells in enumerate(columns):
+                if label not in (None, at) and len(set(cells) & set(known)) >= least:
+                    return known, list(zip(cells, columns[label or 0], strict=True))
+    return None
 
 
 def _find_nodes(cells: list[str], names: Sequence[str]) -> list[int] | None:
@@ -107,6 +142,6 @@ def _find_nodes(cells: list[str], names: Sequence[str]) -> list[int] | None:
     return None
 
 
-def _assign(nodes: list[int], groups: list[str], count: int) -> list[str]:
+def _assign(nodes: Sequence[int], groups: Sequence[str], count: int) -> list[str]:
     labels = dict(zip(nodes, groups, strict=True))
     return [labels.get(node, UNASSIGNED) for node in range(count)]

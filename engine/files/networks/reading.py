@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.errors import InputError, counted, quoted
+from engine.errors import InputError, counted, listed, quoted
 from engine.files import arrays
 from engine.files.content import Content, guarded
 from engine.files.networks import graphs, packed, pajek, partition
@@ -67,7 +67,7 @@ def network_in(content: Content, options: NetworkOptions) -> Reading:
     stored = _stored(content, options)
     check_links(len(stored.sources), content.name)
     arrays.check_nodes(stored.nodes, content.name)
-    reading = _cleaned(stored, options)
+    reading = cleaned(stored, options)
     if not reading.network.edges:
         raise InputError(f"{content.name} holds no link between two nodes")
     notes = (*content.notes, *stored.notes, *reading.notes)
@@ -134,7 +134,7 @@ def _stored(content: Content, options: NetworkOptions) -> Stored:
     return stored
 
 
-def _cleaned(stored: Stored, options: NetworkOptions) -> Reading:
+def cleaned(stored: Stored, options: NetworkOptions) -> Reading:
     """Drop loops and negative weights, settle the direction, and merge repeats."""
     sources, targets = stored.sources.astype(np.int64), stored.targets.astype(np.int64)
     weighted = stored.weights is not None and options.weight != "none"
@@ -196,4 +196,12 @@ def _distinct(names: Sequence[str] | None) -> tuple[tuple[str, ...] | None, list
         name if counts[name] == 1 and name else f"{name}#{at}" for at, name in enumerate(names, 1)
     )
     shared = sum(count for count in counts.values() if count > 1)
-    return unique, [f"numbered {shared:,} nodes that share names"] * bool(shared)
+    notes = [f"numbered {shared:,} nodes that share names"] * bool(shared)
+    first: dict[str, str] = {}
+    twins = [n for n in counts if first.setdefault(n.lower().rstrip("."), n) != n]
+    if twins:
+        pair = listed((first[twins[0].lower().rstrip(".")], twins[0]))
+        notes.append(
+            f"kept apart {counted(len(twins), 'pairs')} of nearly equal names, such as {pair}"
+        )
+    return unique, notes

@@ -9,6 +9,7 @@ from engine.arrays import Floats, Ints
 from engine.errors import Ambiguous, InputError, counted, listed, quoted
 from engine.files.heading import SOURCE, TARGET, plain
 from engine.files.networks.stored import WEIGHT_NAMES, Stored, from_matrix
+from engine.files.numbers import MISSING
 from engine.files.options import NetworkOptions
 from engine.files.table import Table
 from engine.params import not_among
@@ -24,11 +25,29 @@ class NotANetwork(InputError):
 def from_table(table: Table, options: NetworkOptions) -> Stored:
     """The network, in the layout that was asked for or that the table shows."""
     layout = options.layout
+    if layout != "edges" and (square := _by_labels(table)):
+        table, layout = square, "matrix"
     if layout == "auto":
         layout = "edges" if options.columns or options.keep else _layout(table)
     stored = _edges(table, options) if layout == "edges" else _matrix(table, options)
     stored.notes[:0] = table.notes
     return stored
+
+
+def _by_labels(table: Table) -> Table | None:
+    """A matrix with just the columns that its row names call for, if a header has them all."""
+    titles = table.header or []
+    for column in filter(table.is_words, table.first_text if len(table) > 2 else ()):
+        names = table.text(column)
+        if len(set(names)) == len(names) < table.width and set(names) <= set(titles):
+            kept = [at for at, title in enumerate(titles) if title in set(names) and at != column]
+            values = np.column_stack((table.numbers[:, column], table.require_numbers(kept)))
+            unused = [title for at, title in enumerate(titles) if at not in (column, *kept)]
+            notes = (*table.notes, *[f"not used: column {listed(unused)}"] * bool(unused))
+            return Table(
+                table.name, values, ["", *(titles[at] for at in kept)], {0: names}, notes=notes
+            )
+    return None
 
 
 def _layout(table: Table) -> str:
@@ -154,6 +173,13 @@ def _edges(table: Table, options: NetworkOptions) -> Stored:
         if "" in table.text(column):
             raise InputError(f"{table.place(table.text(column).index(''))}: a node has no name")
     names, sources, targets = _number_nodes(table, ends)
+    odd = [name for name in names if not name.lstrip("-").isdecimal()]
+    if 0 < len(odd) <= len(names) / 5 and (odd[0].lower() in MISSING or odd[0].startswith("#")):
+        row = next(at for c in ends for at, cell in enumerate(table.text(c)) if cell == odd[0])
+        raise InputError(
+            f"{table.place(row)}: {quoted(odd[0])} stands where a node's number should"
+        )
+    notes += [f"among numbered nodes: {listed(odd)}"] * (0 < len(odd) <= len(names) / 5)
     others = [c for c in range(table.width) if c not in ends and (c or not table.has_index())]
     weight = _weight_column(table, options, ends, others)
     notes.append(

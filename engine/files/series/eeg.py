@@ -63,7 +63,8 @@ def read_long(table: Table) -> Recording:
         values = _in_order(table, rows, sample, value)
         span = np.ptp(table.numbers[rows, clock]) if clock not in (None, sample) else 0
         rate = round((len(values) - 1) / float(span), 3) if span > 0 else None
-        number = int(trial) if trial.isdecimal() and len(trial) < 10 else None
+        whole = re.fullmatch(r"([0-9]{1,9})([.,]0+)?", trial)
+        number = int(whole[1]) if whole else None
         channels.append(Channel(name, values, rate, number, _condition(condition), subject))
     return Recording(tuple(channels), "table with one sample a row", table.notes)
 

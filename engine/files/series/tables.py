@@ -67,7 +67,8 @@ def _smoothness(values: Floats) -> float:
 def _is_clock(table: Table, column: int) -> bool:
     """A column that counts time: it is named so and rises, or it is first and rises evenly."""
     values = table.numbers[:, column]
-    if table.width < 2 or len(table) < 3 or not np.isfinite(values).all():
+    values = values[np.isfinite(values)]
+    if table.width < 2 or len(values) < max(3, 0.9 * len(table)):
         return False
     steps = np.diff(values)
     if table.header and _CLOCK.fullmatch(plain(table.header[column])):
@@ -77,7 +78,7 @@ def _is_clock(table: Table, column: int) -> bool:
 
 
 def _by_column(table: Table) -> tuple[list[Channel], list[str]]:
-    clocks = [c for c in range(min(table.width, 3)) if _is_clock(table, c)]
+    clocks = [c for c in range(table.width if table.header else 1) if _is_clock(table, c)]
     index = [0] * table.has_index()
     skipped = sorted({*clocks, *index, *filter(table.is_words, table.first_text)})
     kept = [column for column in range(table.width) if column not in skipped]
@@ -85,7 +86,7 @@ def _by_column(table: Table) -> tuple[list[Channel], list[str]]:
     notes = [f"not a series: column {listed([table.title(c) for c in skipped])}"] * bool(skipped)
     for column in clocks:
         name, steps = plain(table.title(column)), np.diff(table.numbers[:, column])
-        if np.ptp(steps) > np.median(steps) / 2:
+        if not np.ptp(steps) <= np.median(steps) / 2:
             notes.append(f"{quoted(table.title(column))} has uneven steps; they are taken as even")
         elif _MILLISECONDS.fullmatch(name) or re.fullmatch(r"(time)?(s|secs?|seconds)", name):
             rate = float((1000 if _MILLISECONDS.fullmatch(name) else 1) / steps.mean())

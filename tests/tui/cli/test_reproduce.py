@@ -1,3 +1,5 @@
+import pytest
+
 from engine.claims import above, all_of, within
 from engine.sweeps.results import Estimate
 
@@ -26,3 +28,17 @@ def test_pradhan(cli):
 
 def test_an_unknown_paper_is_refused(cli):
     assert "did you mean pradhan" in cli.refuses("reproduce", "pradan")
+
+
+@pytest.mark.parametrize(
+    ("paper", "verdicts"),
+    [
+        ("costa", {"gives precise times": False, "changes little": True, "period 68": False}),
+        ("gund", {"T_c is 2.9": False, "eq. 5": False, "EEG is multifractal": None}),
+        ("meunier", {"Q = 0.303": True, "node orders": False, "Brain networks": None}),
+    ],
+)
+def test_the_other_papers(cli, paper, verdicts):
+    claims = cli.json("reproduce", paper, "--quick")["claims"]
+    for words, holds in verdicts.items():
+        assert [claim["holds"] for claim in claims if words in claim["claim"]] == [holds], words

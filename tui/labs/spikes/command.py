@@ -122,7 +122,14 @@ def _describe_more(result: object) -> dict[str, Any]:
             "power": result.total,
             "by_community": result.power.T,
         }
-        return {"spectrum": {"first_step": result.first_step, **periods, **arrays}}
+        return {
+            "spectrum": {
+                "transfer": result.transfer,
+                "first_step": result.first_step,
+                **periods,
+                **arrays,
+            }
+        }
     if isinstance(result, Finding):
         found = {"first_spike": vars(result.first_spike), "activation": vars(result.activation)}
         sources = [result.scene.network.name(node) for node in result.sources.tolist()]

@@ -137,7 +137,7 @@ def _spectrum(held: Spectrum) -> Figure:
     (period, share), (slow, slow_share) = held.peak(), held.peak(SLOW)
     words = f"strongest period {period:.3g}, with {share:.0%} of the power"
     words += f"; from {SLOW} up, {slow:.3g} with {slow_share:.0%}" * bool(slow > period)
-    state = f"steps {held.first_step:,}–{held.first_step + 2 * len(held.total) - 1:,}"
+    state = f"{held.transfer} transfer, from step {held.first_step:,}"
     return Chart(
         series,
         Axis("cycles a step", "log"),
@@ -199,7 +199,7 @@ VIEWS = (
         "comparison",
         lambda c: _beside(c, c.held.opened, "open", 1),
     ),
-    View("spectrum", "Spectrum of the steady state", "main", "spectrum", _spectrum),
+    View("spectrum", "Spectrum", "main", "spectrum", _spectrum),
     View("pca", "Communities from activity", "main", "finding", _pca),
     View(
         "confinement",

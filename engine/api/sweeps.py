@@ -1,11 +1,13 @@
-"""Sweeps for scripts and notebooks: the same engine calls, and numbers, as the commands."""
+"""Sweeps, and stored runs."""
 
 import os
 from contextlib import ExitStack
 from typing import Any
 
+from engine.lattice.model import LATTICE
 from engine.params import Spec
 from engine.recall.model import RECALL
+from engine.spikes.model import SPIKES
 from engine.sweeps.model import Model
 from engine.sweeps.plan import make_plan
 from engine.sweeps.run_reader import StoredRun
@@ -25,6 +27,20 @@ def basin_sweep(
     the text that the flag takes. With ``out`` the run is stored, resumed or extended.
     """
     return _sweep(RECALL, options, threads, out)
+
+
+def confinement_sweep(
+    *, threads: int | None = None, out: Path | None = None, **options: Any
+) -> list[dict[str, Any]]:
+    """The ``points`` of a sweep of ``modtui spikes``; see `basin_sweep`."""
+    return _sweep(SPIKES, options, threads, out)
+
+
+def lattice_sweep(
+    *, threads: int | None = None, out: Path | None = None, **options: Any
+) -> list[dict[str, Any]]:
+    """The ``points`` of ``modtui lattice --json``; see `basin_sweep`."""
+    return _sweep(LATTICE, options, threads, out)
 
 
 def load_run(path: Path) -> list[dict[str, Any]]:

@@ -1,0 +1,1 @@
+"""Functions for scripts and notebooks: the same engine calls, and numbers, as the commands."""

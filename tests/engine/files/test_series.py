@@ -1,0 +1,159 @@
+import gzip
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.io
+from pyedflib import highlevel
+
+from engine import InputError, read_series
+from engine.errors import Ambiguous
+from engine.recall.pattern_file import read_patterns
+
+VALUES = np.random.default_rng(1).normal(0, 900, (12, 3)).round(2)
+NAMES = ["Fp1", "Cz", "Öz"]
+
+
+def lines(table, delimiter=","):
+    return "".join(delimiter.join(map(str, row)) + "\n" for row in table)
+
+
+def read(content, **options):
+    Path("s.dat").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return read_series("s.dat", **options).channels
+
+
+TIMED = lines([["time", *NAMES], *([at / 4, *row] for at, row in enumerate(VALUES))])
+LONG = [[at, name, VALUES[at, column]] for at in range(12) for column, name in enumerate(NAMES)]
+FORMS = {
+    "clean": lines([NAMES, *VALUES]),
+    "a time column": TIMED,
+    "decimal commas": TIMED.replace(",", ";").replace(".", ",").encode("cp1252"),
+    "an index": lines([["", *NAMES], *([at, *row] for at, row in enumerate(VALUES))]),
+    "dates": lines(
+        [["day", *NAMES], *([f"2020-01-{at + 1:02}", *row] for at, row in enumerate(VALUES))]
+    ),
+    "title and units": lines([["Session one"], NAMES, ["uV"] * 3, *VALUES], "\t"),
+    "numpy's header": "# " + lines([NAMES, *VALUES], " "),
+    "named rows": lines([name, *row] for name, row in zip(NAMES, VALUES.T, strict=True)),
+    "one sample a row": lines([["sample", "channel", "value"], *LONG]),
+    "those in reverse": lines(
+        [["sample", "channel", "value"], *sorted(LONG, key=lambda row: -row[0])]
+    ),
+    "minus signs": lines([NAMES, *VALUES]).replace("-", "−"),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_way_of_saving_gives_the_same_series(form):
+    assert {c.name: c.values.tolist() for c in read(FORMS[form])} == dict(
+        zip(NAMES, VALUES.T.tolist(), strict=True)
+    )
+
+
+def test_afni_and_single_columns():
+    assert [c.name for c in read("#1\t#2\t#4\n" + lines(VALUES[:2], "\t"))] == ["1", "2", "4"]
+    assert read("x\n1,5\n-2,05\n3,25\n")[0].values.tolist() == [1.5, -2.05, 3.25]
+    assert read("1 2.5 3 4")[0].values.tolist() == [1, 2.5, 3, 4]
+
+
+def test_a_wide_table_without_names_must_say_where_time_runs():
+    scipy.io.savemat("a.mat", {"tc": VALUES.T})
+    with pytest.raises(Ambiguous, match="--time 'rows' or 'columns'"):
+        read_series("a.mat")
+    assert len(read_series("a.mat", time="columns").channels) == 3
+    assert len(read_series("a.mat", time="rows").channels) == 12
+
+
+def test_a_tall_table_is_doubted_if_its_rows_are_smooth():
+    np.save("a.npy", np.random.default_rng(1).normal(size=(200, 60)).cumsum(axis=1))
+    with pytest.raises(Ambiguous):
+        read_series("a.npy")
+
+
+def test_gaps_are_missing_and_slips_are_refused():
+    first, second = read("a,b\n1,NA\n,2\n3,4\n")
+    assert np.isnan([first.values[1], second.values[0]]).all()
+    with pytest.raises(InputError, match=r"line 5, column 'b': '4\.x' is not a number"):
+        read("a,b\n1,2\n3,5\n9,1\n7,4.x\n2,2\n")
+
+
+def test_a_uci_trial_has_its_condition_and_shows_a_gap():
+    head = "# co2x.rd\n# 120 trials, 64 chans\n# 3.906000 msecs uV\n# S2 nomatch, trial 7\n"
+    body = "".join(
+        f"# {c} chan 0\n" + lines(([7, c, at, at / 2] for at in held), " ")
+        for c, held in (("CZ", range(5)), ("nd", (0, 1, 3, 4)))
+    )
+    whole, holed = read(gzip.compress((head + body).encode()))
+    assert (whole.name, whole.trial, whole.condition, whole.subject, whole.rate) == (
+        "CZ",
+        7,
+        "S2 nomatch",
+        "co2x",
+        256,
+    )
+    assert whole.values.tolist() == [0, 0.5, 1, 1.5, 2]
+    assert np.isnan(holed.values).tolist() == [False, False, True, False, False]
+
+
+@pytest.mark.parametrize("name", ["a.edf", "a.bdf"])
+def test_edf_agrees_with_another_library(name):
+    signals = [np.random.default_rng(rate).normal(0, 30, 4 * rate) for rate in (128, 32)]
+    headers = [
+        highlevel.make_signal_header(f"E{rate}", sample_frequency=rate) for rate in (128, 32)
+    ]
+    highlevel.write_edf(name, signals, headers)
+    for channel, theirs, rate in zip(
+        read_series(name).channels, highlevel.read_edf(name)[0], (128, 32), strict=True
+    ):
+        assert (channel.name, channel.rate) == (f"E{rate}", rate)
+        assert channel.values == pytest.approx(theirs, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,-1,1,1\n-1,-1,1,-1\n",
+        "1 0 1 1\n0 0 1 0",
+        "1011\n0010\n",
+        "+-++\n--+-\n",
+        "a;1;0;1;1\nb;0;0;1;0",
+    ],
+)
+def test_patterns_are_read_in_any_notation(text):
+    Path("p").write_text(text)
+    assert read_patterns("p").content == "1011\n0010\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1 0 1\n1 -1 1", "line 1: spin 2 is 0"),
+        ("1 0 1\n1 1 2", "line 2: spin 3 is 2"),
+        ("1\n0\n1\n", "at least two"),
+    ],
+)
+def test_wrong_patterns_are_refused(text, cause):
+    Path("p").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        read_patterns("p")
+
+
+def test_every_public_scan_has_its_expected_shape(data, expected):
+    for name, wanted in expected["fmri"].items():
+        channels = read_series(data / name, time="columns" if "BOLD" in name else "auto").channels
+        assert [len(channels[0].values), len(channels)] == wanted["shape"]
+        assert (channels[0].values[0], channels[-1].values[-1]) == pytest.approx(
+            (wanted["first_value"], wanted["last_value"])
+        )
+
+
+def test_the_two_forms_of_a_trial_agree(data):
+    one, other = (
+        {
+            (c.name, c.trial, c.condition, c.subject, c.rate): c.values.tolist()
+            for c in read_series(data / "eeg" / name).channels
+        }
+        for name in ("kaggle/Data240.csv", "co2c0000337/co2c0000337.rd.021.gz")
+    )
+    assert one == other

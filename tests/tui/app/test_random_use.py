@@ -1,0 +1,108 @@
+"""Thousands of seeded random keys, clicks, resizes and extreme values, on real threads."""
+
+import asyncio
+import os
+import random
+import threading
+
+import networkx as nx
+import numpy as np
+import psutil
+import pytest
+from textual.geometry import Size
+
+from engine.settings import Settings
+from tests.support import QUICK, wait_until
+from tui.app.actions import new_session
+from tui.app.app import ModtuiApp
+from tui.figures.kinds import Message
+from tui.labs.registry import LABS
+from tui.look import Look
+
+KEYS = [
+    *"12345vvv[]]]zdecSt?nr-+gswkxf,.bpu<>",
+    *[
+        "up",
+        "down",
+        "down",
+        "left",
+        "right",
+        "enter",
+        "escape",
+        "escape",
+        "tab",
+        "space",
+        "pagedown",
+    ]
+    * 3,
+]
+VALUES = [
+    "",
+    "0",
+    "1",
+    "2",
+    "3",
+    "7",
+    "-1",
+    "0.5",
+    "1e-300",
+    "1e300",
+    "nan",
+    "2,3",
+    "0:1:3",
+    "9" * 40,
+    "[red]",
+    "é\x1b",
+    "auto",
+    "yes",
+]
+FILES = ["net.gml", "series.csv", "empty", "missing", ".", "*"]
+ACTIONS = int(os.environ.get("MODTUI_RANDOM_ACTIONS", 1200))
+
+
+def act(app, chooser):
+    session, roll = app.session, chooser.random()
+    if roll < 0.7:
+        app.press(chooser.choice(KEYS))
+    elif roll < 0.8:
+        app.painter.click(chooser.randrange(app.size.width), chooser.randrange(app.size.height - 1))
+    elif roll < 0.83:
+        app.painter.paint(Size(chooser.randint(1, 220), chooser.randint(1, 70)))
+    else:
+        opener, texts = ("o", FILES) if roll < 0.86 else ("enter", VALUES)
+        session.dialog = session.form.editor = None
+        session.panel = "main"
+        for key in (opener, "ctrl+u", *chooser.choice(texts), "enter", "escape" * (opener != "o")):
+            session.key(key)
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("MODTUI_RANDOM_SEEDS", 3))))
+async def test_nothing_crashes_and_nothing_is_left_running(seed):
+    nx.write_gml(nx.karate_club_graph(), "net.gml")
+    np.savetxt("series.csv", np.random.default_rng(1).normal(size=(120, 6)), delimiter=",")
+    open("empty", "w").close()
+    chooser, session = random.Random(seed), new_session(Look(ascii=seed == 2), 1)
+    for lab in reversed(LABS):
+        session.load(Settings(QUICK[lab], lab=lab))
+    app, children = ModtuiApp(session, pace=None), set(psutil.Process().children())
+    async with app.run_test(size=(100, 30)) as pilot:
+        session.wake()
+        for turn in range(ACTIONS):
+            act(app, chooser)
+            session.finished = False
+            app.advance(0.1)
+            await asyncio.sleep(0.002)
+            if turn % 200 == 199:
+                await pilot.resize_terminal(chooser.randint(60, 160), chooser.randint(18, 50))
+            figures = [session.figure(slot) for slot in session.lab.shown]
+            said = [
+                session.failure,
+                session.notice,
+                *(f.text for f in figures if isinstance(f, Message)),
+            ]
+            assert not any("unexpected" in words for words in said), (turn, said)
+    wait_until(
+        lambda: not any(thread.name.startswith("modtui") for thread in threading.enumerate())
+    )
+    session.stop(1)
+    assert set(psutil.Process().children()) <= children
