@@ -1,4 +1,4 @@
-"""A counter in each of 512 lanes: a tuple of binary digits, lowest first.
+"""A counter in each lane: a tuple of binary digits, lowest first.
 
 These are written as code generators, because a loop over digits must be unrolled for the
 counter to stay in registers, and LLVM will not do that by itself.
@@ -12,16 +12,16 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from engine.kernels.lanes import VECTOR, Lanes, as_vector, call_llvm, lanes_type
+from engine.kernels.lanes import VECTOR, WIDTH, Lanes, as_vector, call_llvm, lanes_type
 
 Counter = tuple[Lanes, ...]
 
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 
 
-def _add(context: Any, builder: Any, held: Any, a: Any, b: Any, negate: bool = False) -> list[Any]:
+def _add(builder: Any, held: Any, a: Any, b: Any, negate: bool = False) -> list[Any]:
     """Emit a full adder of ``held + a + b``, or of ``held + ~a + ~b``: the digit and the carry."""
-    if "+avx512f" in context.codegen().magic_tuple()[2].split(","):
+    if WIDTH == 8:
         # Each result is one instruction, given as its truth table. LLVM would use two.
         name = "llvm.x86.avx512.pternlog.q.512"
         tables = (0x96, 0x71 if negate else 0xE8)
@@ -48,7 +48,7 @@ def _count_sixteen(_: Any, counter: Any, ayes: Any, noes: Any) -> Any:
             for pair in range(0, len(addends), 2):
                 a, b = addends[pair : pair + 2]
                 negate = place == 0 and pair >= len(plain)
-                digits[place], carry = _add(context, builder, digits[place], a, b, negate)
+                digits[place], carry = _add(builder, digits[place], a, b, negate)
                 carries.append(carry)
             addends = carries
         (carry,) = addends
@@ -74,9 +74,18 @@ def _reaches(_: Any, counter: Any, bound: Any, if_equal: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         complement, carry = as_vector(builder, builder.not_(args[1])), args[2]
         for place, digit in enumerate(cgutils.unpack_tuple(builder, args[0])):
-            top = builder.shl(complement, as_vector(builder, _I64(63 - place)))
-            bit = builder.ashr(top, as_vector(builder, _I64(63)))
-            _, carry = _add(context, builder, carry, digit, bit)
+            if WIDTH == 8:
+                top = builder.shl(complement, as_vector(builder, _I64(63 - place)))
+                bit = builder.ashr(top, as_vector(builder, _I64(63)))
+                _, carry = _add(builder, carry, digit, bit)
+            else:  # with no shift of signs or three-way logic, a comparison is quicker
+                mask = as_vector(builder, _I64(1 << place))
+                bit = builder.sext(
+                    builder.icmp_unsigned("==", builder.and_(complement, mask), mask), VECTOR
+                )
+                carry = builder.or_(
+                    builder.and_(carry, builder.or_(digit, bit)), builder.and_(digit, bit)
+                )
         return carry
 
     return lanes_type(counter, types.int64, lanes_type), emit

@@ -1,7 +1,8 @@
-"""A numba value of 512 bits, one for each of 512 independent runs ("lanes").
+"""A numba value of 512 or 256 bits, one for each of as many independent runs ("lanes").
 
-It is an LLVM ``<8 x i64>`` vector, which LLVM lowers to whatever the CPU has: one AVX-512
-register, two AVX2 registers, four of SSE2 or NEON. The bits are the same on all of them.
+It is an LLVM vector as wide as an AVX-512 register where the CPU has those, and else half as
+wide, so that a counter of them stays in registers. A batch is always 512 runs, done in one
+part or in two, and gives the same bits either way.
 """
 
 import operator
@@ -12,6 +13,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, overload, register_model
 
 from engine.arrays import Words
@@ -19,11 +21,14 @@ from engine.kernels.jit import part
 
 WORDS = 8
 LANES = 64 * WORDS
+"""The words and the runs of a batch."""
+WIDTH = 8 if "+avx512f" in cpu_target.target_context.codegen().magic_tuple()[2].split(",") else 4
+"""The words of one value."""
 Lanes = Any
-"""In annotations: a 512-bit value. It exists only inside compiled code."""
+"""In annotations: such a value. It exists only inside compiled code."""
 
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
-VECTOR = ir.VectorType(_I64, WORDS)
+VECTOR = ir.VectorType(_I64, WIDTH)
 
 
 class _LanesType(types.Type):
@@ -42,10 +47,10 @@ class _LanesModel(models.PrimitiveModel):
 
 @part
 def lane_table(rows: int) -> Words:
-    """Zeroed rows of 512 bits, each on a cache line of its own."""
-    raw = np.zeros((rows + 1) * WORDS, np.uint64)
+    """Zeroed rows of one value each, none of which straddles a cache line."""
+    raw = np.zeros(rows * WIDTH + 8, np.uint64)
     skip = -np.int64(raw.ctypes.data) % 64 // 8
-    return raw[skip : skip + rows * WORDS].reshape(rows, WORDS)
+    return raw[skip : skip + rows * WIDTH].reshape(rows, WIDTH)
 
 
 def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -61,11 +66,11 @@ def call_llvm(builder: Any, name: str, result: Any, arguments: list[Any]) -> Any
 
 
 def as_vector(builder: Any, value: Any) -> Any:
-    """Emit a vector of eight copies of a word; a vector stays as it is."""
+    """Emit a vector of copies of a word; a vector stays as it is."""
     if value.type == VECTOR:
         return value
     first = builder.insert_element(VECTOR(ir.Undefined), value, _I32(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(_I32, WORDS)([0] * WORDS))
+    return builder.shuffle_vector(first, first, ir.VectorType(_I32, WIDTH)([0] * WIDTH))
 
 
 @intrinsic
@@ -101,14 +106,14 @@ def _spread(_: Any, word: Any) -> Any:
 
 @intrinsic
 def _word_numbers(_: Any) -> Any:
-    return lanes_type(), lambda *_: VECTOR(list(range(WORDS)))
+    return lanes_type(), lambda *_: VECTOR(list(range(WIDTH)))
 
 
 @intrinsic
 def _any_set(_: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         flags = builder.icmp_unsigned("!=", args[0], VECTOR(None))
-        mask = ir.IntType(WORDS)
+        mask = ir.IntType(WIDTH)
         return builder.icmp_unsigned("!=", builder.bitcast(flags, mask), mask(0))
 
     return types.boolean(lanes_type), emit
@@ -120,14 +125,14 @@ def _popcount(_: Any, word: Any) -> Any:
 
 
 load: Callable[[Words, Any], Lanes] = _load
-"""The 512 bits that start a number of words into a contiguous table. Not bounds-checked."""
+"""The value that starts a number of words into a contiguous table. Not bounds-checked."""
 store: Callable[[Words, Any, Lanes], None] = _store
 prefetch: Callable[[Any, Any], None] = _prefetch
 """Ask for an element of an array to be cached. An index past its end is harmless."""
 spread: Callable[[Any], Lanes] = _spread
-"""A 64-bit word in all eight places: 0 clears every lane and -1 sets every lane."""
+"""A 64-bit word in every place: 0 clears every lane and -1 sets every lane."""
 word_numbers: Callable[[], Lanes] = _word_numbers
-"""The words 0, 1, ... 7."""
+"""The words 0, 1, 2..."""
 any_set: Callable[[Lanes], bool] = _any_set
 popcount: Callable[[Any], int] = _popcount
 """The number of set bits in one 64-bit word."""
@@ -163,12 +168,12 @@ _define(operator.lshift, "shl")
 
 
 def _on_halves(instruction: str) -> Callable[[Lanes, Lanes], Lanes]:
-    """An operation on sixteen 32-bit numbers, with no carry between them."""
+    """An operation on 32-bit numbers, with no carry between them."""
 
     @intrinsic
     def apply(_: Any, left: Any, right: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            halves = [builder.bitcast(arg, ir.VectorType(_I32, 2 * WORDS)) for arg in args]
+            halves = [builder.bitcast(arg, ir.VectorType(_I32, 2 * WIDTH)) for arg in args]
             return builder.bitcast(getattr(builder, instruction)(*halves), VECTOR)
 
         return lanes_type(lanes_type, lanes_type), emit

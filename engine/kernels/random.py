@@ -34,9 +34,9 @@ def draw(key: Word, n: int) -> Word:
 
 
 @inline
-def draw_lanes(key: Word, n: int) -> Lanes:
-    """Draws 8n to 8n + 7 at once: a fair coin for each lane."""
-    return _mix((word_numbers() + spread(n * WORDS + 1)) * _GAMMA + np.uint64(key))
+def draw_lanes(key: Word, n: int, first: int) -> Lanes:
+    """Of draws 8n to 8n + 7, those from number ``first`` on: a fair coin for each lane."""
+    return _mix((word_numbers() + spread(n * WORDS + first + 1)) * _GAMMA + np.uint64(key))
 
 
 @inline

@@ -14,7 +14,7 @@ import numpy as np
 
 from engine.arrays import Array, Floats, Ints, Spins
 from engine.kernels.jit import inline, kernel
-from engine.kernels.lanes import add_halves, load, store, subtract_halves
+from engine.kernels.lanes import WIDTH, add_halves, load, store, subtract_halves
 from engine.kernels.random import below, draw, log, uniform
 from engine.lattice.params import LatticeParams, couplings
 from engine.seeds import derive
@@ -93,17 +93,16 @@ def _make_table(side: int, exponent: float, cutoff: float) -> _Table:
 
 @inline
 def _add_rows(table: _Table, fields: Array, here: int, there: int, rows: int, up: bool) -> None:
+    changes, here, there = table.changes, 8 * here, 8 * there
     if up:
-        for row in range(rows):
-            at = 8 * (here + row)
-            store(fields, at, add_halves(load(fields, at), load(table.changes, 8 * (there + row))))
+        for at in range(0, 8 * rows, WIDTH):
+            store(fields, here + at, add_halves(load(fields, here + at), load(changes, there + at)))
     else:
-        for row in range(rows):
-            at = 8 * (here + row)
+        for at in range(0, 8 * rows, WIDTH):
             store(
                 fields,
-                at,
-                subtract_halves(load(fields, at), load(table.changes, 8 * (there + row))),
+                here + at,
+                subtract_halves(load(fields, here + at), load(changes, there + at)),
             )
 
 

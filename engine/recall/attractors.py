@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.arrays import Array, Floats, Ints, Spins, Words
 from engine.kernels.jit import inline, kernel, part
-from engine.kernels.lanes import WORDS, lane_table, load, popcount, spread, store
+from engine.kernels.lanes import WIDTH, lane_table, load, popcount, spread, store
 from engine.recall.kinds import Kind
 
 _DIGITS = 9
@@ -77,20 +77,20 @@ def pack_spins(packing: Packing, spins: Spins) -> Words:
 def pack_lanes(packing: Packing, state: Words, packed: Words) -> None:
     """Pack the batch kernel's state into ``packed``, which has a row for each of its first lanes.
 
-    64 sites are turned at a time, by swapping ever smaller corners of eight 64 by 64 squares.
+    64 sites are turned at a time, by swapping ever smaller corners of 64 by 64 squares.
     """
     block = lane_table(64)
     for word in range(len(packing.used)):
         for row in range(64):
-            store(block, row * WORDS, load(state, packing.nodes[64 * word + row] * WORDS))
+            store(block, row * WIDTH, load(state, packing.nodes[64 * word + row] * WIDTH))
         width, mask = 32, 0xFFFFFFFF
         while width:
             for row in range(64):
                 if not row & width:
-                    upper, lower = load(block, row * WORDS), load(block, (row + width) * WORDS)
+                    upper, lower = load(block, row * WIDTH), load(block, (row + width) * WIDTH)
                     swap = ((upper >> width) ^ lower) & spread(mask)
-                    store(block, row * WORDS, upper ^ (swap << width))
-                    store(block, (row + width) * WORDS, lower ^ swap)
+                    store(block, row * WIDTH, upper ^ (swap << width))
+                    store(block, (row + width) * WIDTH, lower ^ swap)
             width //= 2
             mask ^= mask << width
         for lane in range(len(packed)):

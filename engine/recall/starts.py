@@ -4,20 +4,20 @@ import numpy as np
 
 from engine.arrays import Ints, Spins, Words
 from engine.kernels.jit import kernel
-from engine.kernels.lanes import LANES, WORDS, lane_table
+from engine.kernels.lanes import LANES, WORDS
 from engine.kernels.random import below, draw
 
 
 def lane_spins(state: Words, lane: int) -> Spins:
     """One lane of a state as +1 and -1."""
-    up = (state[:-1, lane // 64] >> np.uint64(lane % 64)) & np.uint64(1)
+    up = (state[:, lane // 64] >> np.uint64(lane % 64)) & np.uint64(1)
     return (2 * up.astype(np.int8) - 1).astype(np.int8)
 
 
 @kernel
 def random_starts(nodes: int, key: int) -> Words:
-    """A state for the batch kernel, with its last row of zeros: every spin a fair coin."""
-    state = lane_table(nodes + 1)
+    """A row of 512 spins for each site, every one a fair coin."""
+    state = np.empty((nodes, WORDS), np.uint64)
     for node in range(nodes):
         for word in range(WORDS):
             state[node, word] = draw(key, node * WORDS + word)

@@ -1,6 +1,6 @@
-"""The sign of one site's field in 512 runs at once.
+"""The sign of one site's field in hundreds of runs at once.
 
-Votes are counted with carry-save adders into a binary number that has one 512-bit value for
+Votes are counted with carry-save adders into a binary number that has one value of lanes for
 each digit. After each plane the lowest digit is final: it goes to the comparison, and the
 others move down.
 """

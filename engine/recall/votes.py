@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.arrays import Array, Ints
 from engine.kernels.jit import inline, kernel, part
-from engine.kernels.lanes import WORDS
+from engine.kernels.lanes import WIDTH
 from engine.network.graph import Network
 
 BLOCK = 16
@@ -109,7 +109,7 @@ def _seat_voters(
             for entry in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
                 # Write to both sides and keep what counts: a branch here would be a coin toss.
                 plus, minus = _sides(weights[entry], 1 << (plane + shift))
-                ayes[positive] = noes[negative] = indices[entry] * WORDS
+                ayes[positive] = noes[negative] = indices[entry] * WIDTH
                 positive += np.uint64(plus)
                 negative += np.uint64(minus)
             first = bounds[node * planes + plane]
@@ -117,5 +117,5 @@ def _seat_voters(
                 for seat in range(_HALF):
                     rank, at = np.uint64(block * _HALF + seat), first + block * BLOCK + seat
                     aye, no = ayes[rank], noes[rank]
-                    voters[np.uint64(at)] = aye if rank < positive else nodes * WORDS
-                    voters[np.uint64(at + _HALF)] = no if rank < negative else nodes * WORDS
+                    voters[np.uint64(at)] = aye if rank < positive else nodes * WIDTH
+                    voters[np.uint64(at + _HALF)] = no if rank < negative else nodes * WIDTH
