@@ -118,7 +118,7 @@ class Terminal:
     def __init__(self, *words, size=(80, 24), program=MODTUI, **environment):
         environment = {**os.environ, "TERM": "xterm-256color", **environment}
         self.screen = pyte.Screen(*size)
-        self._stream = pyte.ByteStream(self.screen)
+        self.stream = pyte.ByteStream(self.screen)
         self.raw = b""
         self.begun = time.monotonic()
         self.child = pexpect.spawn(
@@ -139,7 +139,7 @@ class Terminal:
             return b""
         self.raw += data
         if emulate:
-            self._stream.feed(data)
+            self.stream.feed(data)
         return data
 
     @property

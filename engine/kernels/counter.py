@@ -12,7 +12,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from engine.kernels.lanes import VECTOR, WIDTH, Lanes, as_vector, call_llvm, lanes_type
+from engine.kernels.lanes import AVX512, VECTOR, Lanes, as_vector, call_llvm, lanes_type
 
 Counter = tuple[Lanes, ...]
 
@@ -21,7 +21,7 @@ _I32, _I64 = ir.IntType(32), ir.IntType(64)
 
 def _add(builder: Any, held: Any, a: Any, b: Any, negate: bool = False) -> list[Any]:
     """Emit a full adder of ``held + a + b``, or of ``held + ~a + ~b``: the digit and the carry."""
-    if WIDTH == 8:
+    if AVX512:
         # Each result is one instruction, given as its truth table. LLVM would use two.
         name = "llvm.x86.avx512.pternlog.q.512"
         tables = (0x96, 0x71 if negate else 0xE8)
@@ -74,7 +74,7 @@ def _reaches(_: Any, counter: Any, bound: Any, if_equal: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         complement, carry = as_vector(builder, builder.not_(args[1])), args[2]
         for place, digit in enumerate(cgutils.unpack_tuple(builder, args[0])):
-            if WIDTH == 8:
+            if AVX512:
                 top = builder.shl(complement, as_vector(builder, _I64(63 - place)))
                 bit = builder.ashr(top, as_vector(builder, _I64(63)))
                 _, carry = _add(builder, carry, digit, bit)

@@ -22,7 +22,8 @@ from engine.kernels.jit import part
 WORDS = 8
 LANES = 64 * WORDS
 """The words and the runs of a batch."""
-WIDTH = 8 if "+avx512f" in cpu_target.target_context.codegen().magic_tuple()[2].split(",") else 4
+AVX512 = "+avx512f" in cpu_target.target_context.codegen().magic_tuple()[2].split(",")
+WIDTH = 8 if AVX512 else 4
 """The words of one value."""
 Lanes = Any
 """In annotations: such a value. It exists only inside compiled code."""
