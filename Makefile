@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint bench screenshots
+.PHONY: run test lint bench screenshots reference
 
 run: $(VENV)/.app
 	@$(BIN)/modtui $(ARGS)
@@ -20,7 +20,10 @@ bench: $(VENV)/.dev
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 screenshots: $(VENV)/.dev
-	$(BIN)/python screenshots/make.py
+	$(BIN)/python screenshots/make.py $(ARGS)
+
+reference: $(VENV)/.app
+	$(BIN)/python tools/make_reference.py > docs/parameters.md
 
 $(BIN)/pip:
 	$(PYTHON) tools/make_venv.py $(VENV)

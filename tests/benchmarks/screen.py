@@ -15,6 +15,7 @@ DOWN, UP = "\x1b[B", "\x1b[A"
 
 
 def app(*words, **environment):
+    environment["XDG_STATE_HOME"] = tempfile.mkdtemp(dir=".")  # no cut-off session is offered
     return Terminal(*words, size=(120, 40), COLORTERM="truecolor", LC_ALL="C.UTF-8", **environment)
 
 
@@ -47,7 +48,7 @@ def first_frame(sign, **environment):
 
 
 def shown_after(terminal, keys, seconds, done):
-    """Seconds from keys until the screen is as wanted. It is emulated afterwards, as that is slow."""
+    """Seconds from keys until the screen is as wanted. Emulating is slow, so it comes after."""
     terminal.stream.feed(terminal.raw)
     while terminal.read(0):
         pass
