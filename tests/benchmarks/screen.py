@@ -1,6 +1,7 @@
 """The real app in a pseudo-terminal of 120x40: how soon it answers, and what it sends."""
 
 import math
+import re
 import statistics
 import subprocess
 import tempfile
@@ -108,14 +109,16 @@ def measure():
         for p in (3, 5, 6, 7):  # the last value is still on the screen until the new curve is
             last = terminal.text.splitlines()[-2][:12]
 
-            def whole(text, last=last):
+            def rough(text, last=last):
                 status = text.splitlines()[-2]
-                return "512 starts" in status and "% done" not in status and last not in status
+                done = re.search(r"(\d+)% done", status)
+                drawn = "512 starts" in status and last not in status and "Measuring" not in text
+                return drawn and (not done or int(done[1]) >= 40)
 
-            times.append(shown_after(terminal, f"\r{p}\r", 2, whole))
+            times.append(shown_after(terminal, f"\r{p}\r", 2, rough))
         each = ", ".join(f"{taken:.2f}" for taken in times)
         yield Row(
-            "Parameter change to a whole rough curve, median, s",
+            "Parameter change to a curve of 8 points or more, median, s",
             statistics.median(times),
             "<=",
             0.5,

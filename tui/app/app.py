@@ -6,9 +6,10 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from textual import events
+from textual import events, on
 from textual.app import App, ComposeResult
 from textual.filter import LineFilter, NoColor
+from textual.message import Message
 from textual.pilot import Pilot
 from textual.strip import Strip
 
@@ -20,6 +21,8 @@ from tui.app.themes import theme_of
 from tui.app.widgets import AsciiFilter
 from tui.recording.cast import CastFile
 
+_DOZE_SECONDS = 0.6
+"""Once nothing has changed for this long, the app looks only this often."""
 _SETTLE_SECONDS = 0.03
 """After a change, the time that quick work gets to finish before its panel is emptied."""
 
@@ -33,6 +36,10 @@ class Pace:
 
 
 SLOW_LINK = Pace(4, 8_000)
+
+
+class _Drawn(Message):
+    """A drawing is ready."""
 
 
 class ModtuiApp(App[None]):
@@ -50,7 +57,7 @@ class ModtuiApp(App[None]):
         self._look_filters += [AsciiFilter()] * session.look.ascii
         self._look_filters += [NoColor()] * (session.look.depth == "none")
         super().__init__(driver_class=SturdyDriver)
-        self.painter = Painter(session)
+        self.painter = Painter(session, (lambda _: self.post_message(_Drawn())) if pace else None)
         self.director: Callable[[float], None] | None = None
         """Plays a script; it is called before each tick."""
         self.cut_off = False
@@ -59,6 +66,7 @@ class ModtuiApp(App[None]):
         self._cast: CastFile | None = None
         self._ticked = time.monotonic()
         self._settling = False
+        self._changes, self._changed = 0, self._ticked
         self._use_theme()
 
     def compose(self) -> ComposeResult:
@@ -80,6 +88,7 @@ class ModtuiApp(App[None]):
     def on_unmount(self) -> None:
         """Stop the work and the recording."""
         self.session.stop(0)
+        self.painter.close()
         self.session.recording = ""
         self._record()
 
@@ -103,6 +112,10 @@ class ModtuiApp(App[None]):
     def on_resize(self, event: events.Resize) -> None:
         """Lay the panels out again."""
         self.painter.paint(event.size)
+
+    @on(_Drawn)
+    def _show_drawing(self) -> None:
+        self.painter.paint(self.size, figures=False)
 
     def on_terminal_lost(self, _: TerminalLost) -> None:
         """Leave, so that the session can be saved."""
@@ -157,8 +170,12 @@ class ModtuiApp(App[None]):
 
     def _tick(self, forced: bool = False) -> None:
         self._record()
+        now, changes = time.monotonic(), sum(widget.changes for widget in self.painter.widgets)
+        if forced or changes != self._changes or self.session.busy or self.director:
+            self._changes, self._changed = changes, now
+        if now - self._changed > _DOZE_SECONDS > now - self._ticked:
+            return
         if not self._settling and self._budget.allows(self._driver, urgent=forced):
-            now = time.monotonic()
             seconds, self._ticked = min(now - self._ticked, 1.0), now
             self.advance(seconds)
 

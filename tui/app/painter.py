@@ -1,5 +1,7 @@
 """Puts the session's state into widgets, drawing again only what has changed."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from textual.geometry import Region, Size
@@ -9,18 +11,21 @@ from tui.app.layout import SMALLEST, arrange
 from tui.app.session import PANELS, Session
 from tui.app.widgets import Canvas, Panel
 from tui.figures.draw import draw
-from tui.figures.kinds import Message
-from tui.figures.lines import shorten
+from tui.figures.kinds import Chart, HeatMap, Message, Panels
+from tui.figures.lines import Drawing, shorten
 from tui.labs.base import Slot
 
 _DIALOG_WIDTH = 76
+_SLOW = (Chart, HeatMap, Panels)
 
 
 class Painter:
     """Owns the widgets, and knows what lies under the mouse."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, drawn: Callable[[object], object] | None = None) -> None:
+        """With ``drawn``, charts are updated on a thread, which calls it when one is ready."""
         self.session = session
+        self._drawn, self._drawer = drawn, ThreadPoolExecutor(1, "modtui-draw")
         self.panels = {name: Panel(name) for name in PANELS}
         self.dialog = Panel("dialog")
         self.strips = {
@@ -32,6 +37,10 @@ class Painter:
     def widgets(self) -> list[Canvas]:
         """All of them."""
         return [*self.panels.values(), self.dialog, *self.strips.values()]
+
+    def close(self) -> None:
+        """Let the drawing thread end."""
+        self._drawer.shutdown(wait=False, cancel_futures=True)
 
     def paint(self, size: Size, *, figures: bool = True) -> None:
         """Without ``figures``, a panel keeps its drawing unless its view or room has changed."""
@@ -102,11 +111,29 @@ class Painter:
             return
         view, (width, height), look = session.lab.shown[slot], panel.place.size, session.look
         changed = panel.drawn_for != (view, width, height, look)
-        if (fresh or changed) and ((figure := session.figure(slot)) is not panel.figure or changed):
-            panel.figure, panel.drawn_for = figure, (view, width, height, look)
-            drawing = draw(figure, width - 2, height - 2, look)
+        if panel.coming and panel.coming.done():
+            (title, drawing), panel.coming = panel.coming.result(), None
+            if not changed:
+                panel.present(title, drawing, look.text(drawing.note))
+        if not (fresh or changed) or (
+            (figure := session.figure(slot)) is panel.figure and not changed
+        ):
+            return
+
+        def make() -> tuple[str, Drawing]:
             title = " · ".join(filter(None, (view.title, figure.state)))
-            panel.present(shorten(look, title, width - 6), drawing, look.text(drawing.note))
+            return shorten(look, title, width - 6), draw(figure, width - 2, height - 2, look)
+
+        # A chart takes tens of milliseconds, which a key should not wait for.
+        update = not changed and type(figure) is type(panel.figure) and isinstance(figure, _SLOW)
+        if update and self._drawn:
+            if panel.coming is None:
+                panel.figure, panel.coming = figure, self._drawer.submit(make)
+                panel.coming.add_done_callback(self._drawn)
+            return
+        panel.figure, panel.drawn_for, panel.coming = figure, (view, width, height, look), None
+        title, drawing = make()
+        panel.present(title, drawing, look.text(drawing.note))
 
     def _paint_strips(self, width: int, height: int) -> None:
         session = self.session

@@ -73,6 +73,11 @@ class Session:
         """Why background work has failed, if it has."""
         return next((channel.failure for channel in self.lab.channels if channel.failure), "")
 
+    @property
+    def busy(self) -> bool:
+        """Whether any background work is under way."""
+        return bool(self.errands) or any(channel.busy for channel in self.lab.channels)
+
     def bindings(self) -> list[Key]:
         """Every key that works now."""
         return [*self.lab.keys(), *self.common_keys]

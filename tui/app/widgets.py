@@ -1,5 +1,7 @@
 """The two widgets: a canvas for lines, and a panel, which is a canvas with a titled frame."""
 
+from concurrent.futures import Future
+
 from rich.segment import Segment
 from textual.color import Color
 from textual.content import Content
@@ -22,6 +24,8 @@ class Canvas(Widget):
         super().__init__(id=id)
         self.place: Region | None = Region()
         self.lines: list[Line] = []
+        self.changes = 0
+        """How many lines have been repainted."""
 
     def put(self, place: Region | None) -> None:
         """Move to a region of the screen, or hide."""
@@ -39,6 +43,7 @@ class Canvas(Widget):
             old, new = (held[row] if row < len(held) else [] for held in (before, lines))
             if old != new:
                 left, right = _changed_columns(old, new)
+                self.changes += 1
                 self.refresh(Region(left, row, right - left, 1))
 
     def render_line(self, y: int) -> Strip:
@@ -56,6 +61,8 @@ class Panel(Canvas):
         self.figure: Figure | None = None
         self.drawn_for: object = None
         """The view, the room and the look."""
+        self.coming: Future[tuple[str, Drawing]] | None = None
+        """A title and a drawing that are being made in the background."""
         self._titles = ("", "")
 
     def present(self, title: str, drawing: Drawing, note: str) -> None:

@@ -70,7 +70,7 @@ def measure(
             units += finished
             if finished and (now >= due if threads != 0 else units % _UNITS_PER_VIRTUAL_FRAME == 0):
                 yield snapshot()
-                interval = min(2 * interval, _SLOWEST_SNAPSHOTS)
+                interval = min(1.3 * interval, _SLOWEST_SNAPSHOTS)
                 due = now + max(interval, 5 * (time.monotonic() - now))
         last = snapshot()
     yield last
