@@ -45,7 +45,7 @@ def synthetic_scan(subject: int) -> tuple[Floats, Ints]:
     submodule = np.repeat(np.arange(len(sizes)), sizes)
     module = np.repeat(np.arange(len(_SUBMODULES)), [sum(held) for held in _SUBMODULES])
     wide, narrow, own = (random.normal(size=(n, _SAMPLES)) for n in (4, len(sizes), len(module)))
-    strength = np.random.default_rng(0).lognormal(0, 0.15, (len(module), 1))
+    strength = np.random.default_rng(0).lognormal(0, 0.06, (len(module), 1))
     series = strength * (1.2 * wide[module] + 0.5 * narrow[submodule]) + own
     for region in range(3, len(module), 9):
         series[region] += 1.0 * wide[(module[region] + 1 + region % 3) % 4]

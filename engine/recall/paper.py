@@ -37,7 +37,7 @@ class Study:
 
     def basin_curves(self) -> Results:
         """Fig. 2."""
-        return self.sweep((8, 200), patterns=(2, 3, 4, 5, 7, 9))
+        return self.sweep((8, 100), patterns=(2, 3, 4, 5, 7, 9))
 
     def default_curve(self, measure: str = "v_g") -> Results:
         """Figs. 3 and 4."""
@@ -62,7 +62,7 @@ class Study:
 
     def _height(self, **values: object) -> tuple[Estimate, Verdict]:
         """The height of a peak. Networks are added until it is clear whether there is one."""
-        for networks in (6, 12) if self.quick else (25, 100, 400):
+        for networks in (6, 12) if self.quick else (25, 100, 250):
             *points, end = self.sweep((networks, networks), r=_PEAK_GRID, **values).points
             heights = [difference(p.estimates["v_g"], end.estimates["v_g"]) for p in points]
             flat = all_of(below(height, PEAK_HEIGHT, 2 * networks - 1) for height in heights)
@@ -120,7 +120,7 @@ class Study:
         )  # fmt: skip
 
     def _directed(self, undirected: Results) -> Claim:
-        directed = self.sweep((12, 200), directed=True)
+        directed = self.sweep((12, 100), directed=True)
         peak = directed.peaks[()]
         gaps = [
             difference(_at(directed, r).estimates["v_g"], _at(undirected, r).estimates["v_g"])

@@ -12,8 +12,15 @@ from engine.errors import counted
 from engine.lattice.functional import Protocol, functional_network
 from engine.lattice.params import LatticeParams
 from engine.lattice.study import REGIMES, critical_temperatures
-from engine.modules.measures import MEASURES, Measures, degree_curves, measure_network
+from engine.modules.measures import (
+    MEASURES,
+    Measures,
+    degree_curves,
+    fit_power_law,
+    measure_network,
+)
 from engine.signal.study import Item, Study, analyse_item, choose
+from engine.stop import Stop
 from engine.sweeps.results import Estimate
 from engine.work import Work, remembered
 
@@ -63,7 +70,7 @@ def model_rows(
             ).network
             work.report("lattice networks", len(rows), len(temperatures) * len(held))
             measures = measure_network(network, how.seed, work.stop)
-            slopes = {key: curve.slope for key, curve in degree_curves([measures]).items()}
+            slopes = _slopes([measures], work.stop)
             label = f"n={exponent} {regime} T={temperature:g}"
             rows.append(Row(label, 1, network.edges, slopes, measures.note))
     return rows
@@ -93,13 +100,20 @@ def data_rows(work: Work, study: Study) -> list[Row]:
             groups.setdefault(name, {}).setdefault(trial, []).append(found)
     left_out = len(items) - sum(len(held) for trials in groups.values() for held in trials.values())
     note = f"left out {counted(left_out, 'channels')}: repeated, flat or with gaps" * bool(left_out)
-    return [_pooled(name, list(groups[name].values()), note) for name in sorted(groups)]
+    return [_pooled(name, list(groups[name].values()), note, work.stop) for name in sorted(groups)]
 
 
-def _pooled(label: str, trials: Sequence[list[Measures]], note: str) -> Row:
+def _slopes(graphs: Sequence[Measures], stop: Stop) -> dict[str, Estimate]:
+    """The last is the exponent of a power law fitted to the tail of P(k)."""
+    fit = fit_power_law(np.concatenate([graph.degrees for graph in graphs]), stop)
+    tail = Estimate(fit.exponent, fit.error) if fit else Estimate(math.nan, math.nan)
+    return {**{key: curve.slope for key, curve in degree_curves(graphs).items()}, "power_law": tail}
+
+
+def _pooled(label: str, trials: Sequence[list[Measures]], note: str, stop: Stop) -> Row:
     count = min(len(trials), _MOST_GROUPS)
     graphs = [graph for trial in trials for graph in trial]
-    slopes = {key: curve.slope for key, curve in degree_curves(graphs).items()}
+    slopes = _slopes(graphs, stop)
     if count > 2:
         others = [
             degree_curves(

@@ -33,9 +33,11 @@ class Pace:
 
     fps: float = 12
     bytes_per_second: float = 42_000
+    strict: bool = False
+    """The limit holds for answers to keys too."""
 
 
-SLOW_LINK = Pace(4, 8_000)
+SLOW_LINK = Pace(4, 8_000, strict=True)
 
 
 class _Drawn(Message):
@@ -62,7 +64,9 @@ class ModtuiApp(App[None]):
         """Plays a script; it is called before each tick."""
         self.cut_off = False
         self._pace = pace
-        self._budget = Budget(pace.bytes_per_second if pace else 0)
+        self._budget = Budget(
+            pace.bytes_per_second if pace else 0, strict=bool(pace and pace.strict)
+        )
         self._cast: CastFile | None = None
         self._ticked = time.monotonic()
         self._settling = False

@@ -50,16 +50,19 @@ def header(session: Session, width: int) -> tuple[Line, Targets]:
 def status(session: Session, width: int) -> list[Line]:
     """An error or a notice if there is one, else as many of the lab's items as fit.
 
-    A long error takes more lines, since its advice comes last.
+    A long notice takes more lines, since its advice comes last.
     """
     look = session.look
-    error = session.form.error or (session.notice if session.notice_is_bad else "")
-    if session.notice_is_bad and session.notice:
-        return [[blank(1), *line] for line in wrap(look, session.notice, width - 2, "bad")[:4]]
-    if error or session.notice or session.failure:
-        text = error or session.notice or f"Failed: {session.failure}"
-        role = "good" if session.notice and not error else "bad"
-        return [[blank(1), span(look, shorten(look, text, width - 1), role)]]
+    if session.notice and not session.form.error:
+        role, most = ("bad", 4) if session.notice_is_bad else ("good", 2)
+        lines = wrap(look, session.notice, width - 2, role)
+        if len(lines) > most:
+            rest = " ".join(line[0].text for line in lines[most - 1 :])
+            lines[most - 1 :] = [[span(look, shorten(look, rest, width - 2), role)]]
+        return [[blank(1), *line] for line in lines]
+    if session.form.error or session.failure:
+        text = session.form.error or f"Failed: {session.failure}"
+        return [[blank(1), span(look, shorten(look, text, width - 1), "bad")]]
     doing = [f"{errand.what}…" for errand in session.errands] or session.lab.analyses.doing()
     return [_items(session, [*doing, *["esc cancels"] * bool(doing), *session.lab.status()], width)]
 

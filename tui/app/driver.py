@@ -91,17 +91,19 @@ class SturdyDriver(LinuxDriver):
 class Budget:
     """Lets a frame through only while the bytes sent stay under a rate."""
 
-    def __init__(self, bytes_per_second: float) -> None:
-        self._rate, self._credit = bytes_per_second, 0.0
-        self._sent, self._then = 0, time.monotonic()
+    def __init__(self, bytes_per_second: float, *, strict: bool) -> None:
+        self._rate, self._strict, self._credit = bytes_per_second, strict, 0.0
+        self._sent, self._then, self._free_until = 0, time.monotonic(), 0.0
 
     def allows(self, driver: object, *, urgent: bool = False) -> bool:
-        """Whether to draw now. An urgent frame may borrow a second's worth."""
+        """Whether to draw now. What answers a key is free; if strict, it may only borrow."""
         if not isinstance(driver, SturdyDriver):
             return True
         now = time.monotonic()
         self._credit += (now - self._then) * self._rate - (driver.sent - self._sent)
+        self._free_until = now + 0.5 if urgent and not self._strict else self._free_until
         # Neither a quiet spell nor a burst of keys is remembered for long.
-        self._credit = min(max(self._credit, -3 * self._rate), self._rate / 4)
+        debt = 0 if now < self._free_until else 3 * self._rate
+        self._credit = min(max(self._credit, -debt), self._rate / 4)
         self._sent, self._then = driver.sent, now
         return self._credit >= (-self._rate if urgent else 0) and not driver.backed_up

@@ -35,7 +35,9 @@ def launch(
 
     pace = SLOW_LINK if slow_link else Pace()
     if fps:
-        pace = Pace(fps, pace.bytes_per_second * (1 if slow_link else max(fps / pace.fps, 1)))
+        pace = Pace(
+            fps, pace.bytes_per_second * (1 if slow_link else max(fps / pace.fps, 1)), slow_link
+        )
     app = ModtuiApp(session, pace)
     app.director = director
     sys.setswitchinterval(0.001)  # a key needs the GIL many times over, each time after this wait

@@ -16,7 +16,7 @@ def arrange(
     tall = height - 3
     if zoomed:
         return {zoomed: Region(0, 1, width, tall)}
-    left = 32 if width >= 150 else 27 if width >= _WIDE else 23
+    left = 32 if width >= 150 else 27 if width >= _WIDE else 24
     right = width - left
     upper = (
         max(7, round(tall * live_share)) if height > 24 else max(6, round(tall * live_share) - 1)

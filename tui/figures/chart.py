@@ -94,7 +94,7 @@ def x_axis(
             else (look.text("▲"), look.ink("accent"))
         )
     for column, mark in marks:
-        text = look.text(mark.label)
+        text = look.text(mark.label.strip())
         write(text, (column + 1, column - len(text), column + 2, column - len(text) - 1), "text")
     for text in (label, label.partition(" (")[0]):
         name = f" {shorten(look, text, columns - 4)} "

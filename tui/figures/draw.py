@@ -18,7 +18,8 @@ _SMALLEST_PART = (26, 7)
 
 def draw(figure: Figure, width: int, height: int, look: Look) -> Drawing:
     """At most ``height`` lines, the caption last."""
-    caption = _caption(figure.caption, width, (height - 2) // 6, look)
+    spare = height - len(figure.rows) - 2 if isinstance(figure, Table) else 0
+    caption = _caption(figure.caption, width, max((height - 2) // 6, spare), look)
     body = _body(figure, width, height - len(caption), look)
     return replace(body, lines=body.lines[: height - len(caption)] + caption)
 

@@ -132,6 +132,8 @@ class Tiles(Figure):
     tiles: tuple[Tile, ...]
     shaped: bool = False
     """The nodes form a square picture, which must not be rearranged."""
+    group: int = 1
+    """So many tiles in turn stay on one row."""
 
 
 class Rows(Sequence[Sequence[Any]]):
@@ -160,6 +162,8 @@ class Table(Figure):
     """This many first columns are aligned left."""
     first: int = 0
     """The row to begin with, where not all fit and none is chosen."""
+    terse: bool = False
+    """Short of room, leave out the errors of estimates before any column."""
 
 
 @dataclass(frozen=True, eq=False)

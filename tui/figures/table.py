@@ -1,8 +1,13 @@
 """Draws a `Table`. A number is never cut: a column that does not fit is left out, and named."""
 
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 
+from engine.sweeps.results import Estimate
 from tui.figures.kinds import Table
 from tui.figures.lines import Drawing, Line, number, shorten, span
 from tui.look import Look
@@ -17,11 +22,16 @@ def draw_table(figure: Table, width: int, height: int, look: Look) -> Drawing:
     room = max(height - 1 - (count >= height), 1)
     wanted = figure.first if figure.chosen is None else figure.chosen - room // 2
     first = max(0, min(wanted, count - room))
-    cells = [
-        [shorten(look, number(value), max(12, width * 2 // 3)) for value in row]
-        for row in (figure.columns, *figure.rows[first : first + room])
-    ]
+    columns = zip(figure.columns, *figure.rows[first : first + room], strict=True)
+    texts = zip(*map(_column_texts, columns), strict=True)
+    cells = [[shorten(look, text, max(12, width * 2 // 3)) for text in row] for row in texts]
     widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    if figure.terse and sum(widths) + len(widths) > width:
+        rows = [
+            [round(c.value, 2) if isinstance(c, Estimate) else c for c in r] for r in figure.rows
+        ]
+        drawing = draw_table(replace(figure, rows=rows, terse=False), width, height, look)
+        return replace(drawing, note="e exports the errors")
     gap = _GAP if sum(widths) + _GAP * (len(widths) - 1) <= width else 1
     kept = len(widths)
     excess = sum(widths) + gap * (kept - 1) - width
@@ -45,3 +55,17 @@ def draw_table(figure: Table, width: int, height: int, look: Look) -> Drawing:
     if notes:
         lines.append([span(look, shorten(look, " · ".join(notes), width), "dim")])
     return Drawing(lines, lambda _, row: first + row - 1 if 0 < row < len(cells) else None)
+
+
+def _column_texts(values: Sequence[object]) -> list[str]:
+    """Fractions get equally many decimals, so that their points line up."""
+    texts = [number(value) for value in values]
+    plain = [
+        at
+        for at, v in enumerate(values)
+        if isinstance(v, float) and re.fullmatch(r"-?[\d.]+", texts[at])
+    ]
+    places = max((len(texts[at].partition(".")[2]) for at in plain), default=0)
+    for at in plain:
+        texts[at] = f"{values[at]:.{places}f}"
+    return texts

@@ -36,8 +36,10 @@ def draw_tiles(figure: Tiles, width: int, height: int, look: Look) -> Drawing:
     size = max(len(tile.lit) for tile in tiles)
     label = max(cell_len(look.text(tile.label or tile.name)) for tile in tiles)
     value = max(len(tile.value) for tile in tiles)
-    widths = (min(label, 12), value)
-    layout = _choose(len(tiles), size, figure.shaped, widths, width, height, look.ascii)
+    widths = (min(label, 16), value)
+    layout = _choose(
+        len(tiles), figure.group, size, figure.shaped, widths, width, height, look.ascii
+    )
     if layout is None:
         return _strip(tiles, width, height, look)
     grids = [_grid(tile, layout, figure.shaped, size, look) for tile in tiles]
@@ -71,6 +73,7 @@ def draw_tiles(figure: Tiles, width: int, height: int, look: Look) -> Drawing:
 @lru_cache(maxsize=64)
 def _choose(
     count: int,
+    group: int,
     size: int,
     shaped: bool,
     labels: tuple[int, int],
@@ -80,7 +83,7 @@ def _choose(
 ) -> _Layout | None:
     """Of all arrangements, the one that shows most nodes, then the largest, then the squarest."""
     best, best_score = None, (0.0, 0, 0.0)
-    for across in sorted({-(-count // down) for down in range(1, count + 1)}):
+    for across in sorted({group * -(-count // group // down) for down in range(1, count + 1)}):
         down = -(-count // across)
         place = (width + 1) // across - 1
         heading = any(labels) + (place <= sum(labels) and labels[1] > 0)

@@ -20,6 +20,8 @@ class Analyses:
     def __init__(self, channel: Channel[Done], threads: int | None) -> None:
         self._channel, self._threads = channel, threads
         self._done: Done = {}
+        self._failed: Done = {}
+        """Kept apart, so that the last good result is still there to go back to."""
         self._memory: Memory = {}
         self._running: list[Call] = []
         self._cancelled: list[Call] = []
@@ -27,7 +29,8 @@ class Analyses:
 
     def update(self, wanted: Sequence[Call]) -> None:
         """Take in results, and work on just the calls that are still missing."""
-        self._done |= self._channel.poll() or {}
+        for function, done in (self._channel.poll() or {}).items():
+            (self._failed if isinstance(done[1], Exception) else self._done)[function] = done
         missing = self._missing(wanted)
         if missing and (missing != self._missing(self._running) or not self._channel.busy):
             self._running, self._progress = missing, ("", 0, 0)
@@ -38,8 +41,8 @@ class Analyses:
 
     def outcome(self, call: Call) -> Any:
         """The result, the exception that the call raised, or None."""
-        held, outcome = self._done.get(call.function, (None, None))
-        return outcome if held == call else None
+        found = (known.get(call.function, (None, None)) for known in (self._done, self._failed))
+        return next((outcome for held, outcome in found if held == call), None)
 
     def get(self, call: Call) -> object:
         """The result, or a string that says why there is none."""
@@ -69,13 +72,14 @@ class Analyses:
         self._channel.cancel()
 
     def retry(self) -> None:
-        """Let cancelled calls run again."""
-        self._cancelled = []
+        """Let cancelled calls run again, and those that failed."""
+        self._cancelled, self._failed = [], {}
 
     def forget(self) -> None:
         """Begin afresh: files may have changed."""
         self._channel.cancel()
-        self._done, self._memory, self._running, self._cancelled = {}, {}, [], []
+        self._done, self._memory, self._running = {}, {}, []
+        self.retry()
 
     def _missing(self, calls: Sequence[Call]) -> list[Call]:
         return [c for c in calls if self.outcome(c) is None and c not in self._cancelled]

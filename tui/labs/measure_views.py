@@ -17,7 +17,7 @@ _PAIRS = (
     ("centrality", "Closeness and betweenness", ("closeness", "betweenness")),
     ("core", "Eigenvector centrality and rich club", ("eigenvector", "rich_club")),
 )
-_SHORT = ("P(k)", "C(k)", "k_nn", "close", "betw", "eigen", "rich", "rich N")
+_SHORT = ("P(k)", "C(k)", "k_nn", "close", "betw", "eigen", "rich", "rich N", "tail")
 _DEGREE = Axis("degree k", "log")
 
 
@@ -56,11 +56,12 @@ def rows_table(rows: Sequence["Row"]) -> Figure:
     """Table I: the slopes of several networks."""
     if not rows:
         return Message("No series has a visibility graph.")
-    notes = dict.fromkeys(f"{row.label}: {row.note}" for row in rows if row.note)
+    notes = dict.fromkeys(row.note for row in rows if row.note)
     return Table(
         ("network", *_SHORT, "graphs", "edges"),
         [(row.label, *row.slopes.values(), row.networks, round(row.edges)) for row in rows],
         caption="\n".join(notes),
+        terse=True,
     )
 
 
@@ -113,6 +114,6 @@ def _power_law(profile: Profile) -> str:
     if not (fit := profile.power_law):
         return ""
     return (
-        f"power-law tail: {fit.exponent:.2f} ± {fit.error:.2f} from k={fit.k_min}, "
-        f"{fit.tail:,} nodes, KS {fit.distance:.2f}"
+        f"power law {fit.exponent:.2f} ± {fit.error:.2f} for k≥{fit.k_min} "
+        f"({fit.tail:,} nodes, KS {fit.distance:.2f})"
     )

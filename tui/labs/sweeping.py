@@ -73,6 +73,7 @@ class SweepLab(Lab):
             if spec.applies(owner) or name in plan.axes:
                 value = getattr(owner, name)
                 text = short_name(value.name) if isinstance(value, Source) else spec.display(value)
+                text = plan.model.measures[value].label if name == "measure" else text
                 typed = show_values(plan.axes[name]) if name in plan.family else show(value)
                 tag = (
                     "[x]"

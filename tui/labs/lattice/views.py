@@ -90,8 +90,8 @@ def _table(curves: Curves) -> Figure:
 
 
 def _spins(frame: Frame) -> Figure:
-    m = f" · m {frame.magnetisation[-1]:+.2f}" if frame.sweep else ""
-    return Tiles((Tile(frame.spins > 0, ""),), shaped=True, state=f"{frame.sweep:,}{m}")
+    m = f"m {frame.magnetisation[-1]:+.2f}" if frame.sweep else ""
+    return Tiles((Tile(frame.spins > 0, ""),), shaped=True, state=m)
 
 
 def _trace(frame: Frame, key: str) -> Chart:
@@ -132,10 +132,10 @@ def network_report(held: Functional) -> Figure:
 
 def _regimes(regimes: Sequence[Regime]) -> Figure:
     tiles = tuple(
-        Tile(r.picture > 0, f"n={r.exponent:g} {r.name}", "", f"T={r.temperature:g}", at // 3)
+        Tile(r.picture > 0, f"n={r.exponent:g} {r.name} {r.temperature:g}", colour=at // 3)
         for at, r in enumerate(regimes)
     )
-    return Tiles(tiles, shaped=True)
+    return Tiles(tiles, shaped=True, group=3, state="with T")
 
 
 def regime_table(regimes: Sequence[Regime]) -> Figure:
@@ -171,7 +171,7 @@ VIEWS = (
     View("regimes", "Below, near and above T_c", "main", "regimes", _regimes),
     View("regime-table", "Those regimes in numbers", "main", "regimes", regime_table),
     View("table-one", "Slopes of the lattice's networks", "main", "table-one", rows_table),
-    View("spins", "Sweep", "live", "frame", _spins),
+    View("spins", "Spins", "live", "frame", _spins),
     View("traces", "In time", "side", "frame", _traces),
     View("m-trace", "Magnetisation in time", "side", "frame", lambda frame: _trace(frame, "m")),
     View("energy-trace", "Energy in time", "side", "frame", lambda frame: _trace(frame, "energy")),

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from engine.errors import InputError, counted
+from engine.errors import InputError
 from engine.files.options import AnyOptions, NetworkOptions, SeriesOptions
 from engine.modules.measures import Profile
 from engine.modules.params import ModulesParams
@@ -13,7 +13,7 @@ from tui.labs.base import Key, Option, View
 from tui.labs.files import FileLab
 from tui.labs.modules.exports import network_graphml, nodes_csv
 from tui.labs.modules.focus import Focus
-from tui.labs.modules.views import VIEWS
+from tui.labs.modules.views import VIEWS, module_count
 from tui.labs.sending import save_option, send_network
 
 _OF_SERIES = {
@@ -169,7 +169,7 @@ class ModulesLab(FileLab):
         if not (focus := self.focus):
             return []
         reading = focus.one.subject.reading
-        modules = counted(len(focus.here.sizes), "modules")
+        modules = module_count(focus.here)
         return [
             f"Q {focus.one.hierarchy.q[focus.level]:.4f}",
             modules,

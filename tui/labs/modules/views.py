@@ -8,6 +8,7 @@ import numpy as np
 from engine.errors import counted
 from engine.modules.roles import BOUNDS, HUB_BOUNDS, HUB_Z, ROLE_NAMES
 from engine.modules.study import Matrix, Portrait
+from engine.modules.tree import Level
 from tui.figures.axes import block_axis
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Panels, Report, Rows, Series, Table
 from tui.labs.base import View
@@ -118,7 +119,10 @@ def role_plane(focus: Focus) -> Figure:
         ((p, p), (HUB_Z, high)) for p in HUB_BOUNDS
     ]
     series += [Series("", x, y, colour=-1, style="dotted") for x, y in lines]
-    census = ", ".join(f"{n:,} {name}" for n, name in zip(counts, ROLE_NAMES, strict=True) if n)
+    census = " · ".join(f"R{role} {n:,}" for role, n in enumerate(counts, 1) if n)
+    census += "\n" + ", ".join(
+        f"R{at} {name}" for at, name in enumerate(ROLE_NAMES, 1) if counts[at - 1]
+    )
     state = focus.state + " · a sample of nodes" * (max(counts) > _MOST_POINTS)
     axes = Axis("participation P", low=0, high=1), Axis("z", low=low, high=high)
     return Chart(tuple(series), *axes, caption=census, state=state)
@@ -147,6 +151,14 @@ def adjacency(matrices: Sequence[Matrix]) -> Figure:
     return Panels(tuple(plots))
 
 
+def module_count(level: Level) -> str:
+    """An isolated node is a module of its own, and would make the count mislead."""
+    alone = int((level.sizes == 1).sum())
+    return counted(
+        len(level.sizes) - alone, "modules"
+    ) + f" and {counted(alone, 'lone nodes')}" * bool(alone)
+
+
 def account(one: Portrait) -> Report:
     """What was understood of a file, and how its modules were found."""
     reading, network, hierarchy = one.subject.reading, one.network, one.hierarchy
@@ -160,7 +172,7 @@ def account(one: Portrait) -> Report:
     if hierarchy.repeats:
         words = f"Q {hierarchy.q[-1]:.4f}, the best of {counted(hierarchy.repeats, 'Louvain runs')}"
         words += "; modules and roles ignore the direction" * network.directed
-        items.append(("found", f"{counted(len(one.tree.levels[-1].sizes), 'modules')}, {words}"))
+        items.append(("found", f"{module_count(one.tree.levels[-1])}, {words}"))
     return Report(tuple(items))
 
 

@@ -35,7 +35,7 @@ def reproduce(request: Request) -> Iterator[tuple[str, Figure] | Claim]:
     view = find_view(lattice_views.VIEWS, "susceptibility")
     for n in PAPER_T_C:
         effort = (
-            {"runs": 6, "sweeps": 2000} if quick else {"runs": 8, "sweeps": 4000, "burn_in": 1000}
+            {"runs": 6, "sweeps": 2000} if quick else {"runs": 8, "sweeps": 2000, "burn_in": 500}
         )
         results = request.measure(
             make_plan(LATTICE, {"side": params.side, "exponent": n, "seed": seed, **effort})

@@ -14,7 +14,7 @@ from tui.figures.lines import number
 from tui.labs.base import View
 from tui.labs.measure_views import measure_views, rows_table
 
-_WINDOW = 40
+_WINDOW = 28
 _MOST_POINTS = 20_000
 
 
@@ -45,7 +45,7 @@ def _facts(one: Analysed) -> Figure:
         ("edges", None if one.edges is None else f"{one.edges:,}"),
         ("H_2", round(h_at(held, 2), 3)),
         ("width Δα", round(held.width, 3) if held else None),
-        ("mean degree", one.edges and round(2 * one.edges / samples, 2)),
+        ("mean degree", one.edges and f"{2 * one.edges / samples:.2f}"),
     ]
     return Table(("samples", f"{samples:,}"), rows)
 
@@ -109,7 +109,7 @@ def _of_fluctuation(plot: Callable[[Fluctuation], Figure]) -> Callable[[Analysed
 
 def overview(every: Sequence[Analysed]) -> Figure:
     """A row for each chosen series."""
-    several = len({one.item.file for one in every}) > 1
+    several = len({one.item.channel.subject or one.item.file for one in every}) > 1
 
     def row(at: int) -> Sequence[Any]:
         one, held = every[at], every[at].fluctuation

@@ -58,29 +58,29 @@ def onset_table(compared: Compared) -> Table:
 
 
 def _beside(compared: Compared, other: Course, name: str, widening: float) -> Figure:
-    held, scene, series = compared.held, compared.held.scene, []
-    for c in scene.drawn(DRAWN):
+    """A chart for each community, the source's first."""
+    held, scene, plots = compared.held, compared.held.scene, []
+    errors, smoothing = held.errors(other.onsets), compared.smoothing
+    drawn = sorted(scene.drawn(DRAWN), key=lambda c: c != scene.home)
+    for c in drawn:
         label = scene.labels[c]
-        series += [
-            Series(label, *smoothed(held.full.spikes[:, c], compared.smoothing), colour=c),
+        series = (
+            Series("", *smoothed(held.full.spikes[:, c], smoothing), colour=c, name=label),
             Series(
-                "",
-                *smoothed(other.spikes[:, c], widening * compared.smoothing),
-                None,
-                c,
-                "dotted",
-                f"{label} {name}",
+                "", *smoothed(other.spikes[:, c], widening * smoothing), None, -1, "dotted", name
             ),
-        ]
-    errors = held.errors(other.onsets)
+        )
+        onsets = f"onset {onset_words(held.full.onsets[c])}, {name} {onset_words(other.onsets[c])}"
+        marks = tuple(
+            Mark(t, " ") for t in (held.full.onsets[c], other.onsets[c]) if np.isfinite(t)
+        )
+        plots.append(("", Chart(series, step_axis(scene), Axis(label, low=0), marks, key=onsets)))
     parts = (
         f"{scene.labels[c]} {f'{errors[c]:+.0%}' if np.isfinite(errors[c]) else 'none'}"
-        for c in scene.drawn(DRAWN)
+        for c in drawn
     )
-    return Chart(
-        tuple(series), step_axis(scene), Axis("spikes", low=0), key=f"dots: {name}",
-        caption=f"its onsets: {', '.join(parts)}", state=some_drawn(scene),
-    )  # fmt: skip
+    caption = f"dots: {name}; error {', '.join(parts)}"
+    return Panels(tuple(plots), caption=caption, state=some_drawn(scene))
 
 
 def _chain(compared: Compared) -> Figure:
@@ -121,7 +121,7 @@ def _weights(compared: Compared) -> Figure:
     return HeatMap(
         values, "weight", Axis("to", names=names, ticks=ticks),
         Axis("from", names=names, ticks=ticks),
-        (top / 300, top), log=True, square=True, state=f"{len(names)} nodes: community and level",
+        (top / 300, top), log=True, square=True, state=f"{len(names)} nodes",
         tints=np.where(communities[:, None] == communities, communities, -1),
     )  # fmt: skip
 
@@ -130,9 +130,16 @@ def _spectrum(held: Spectrum) -> Figure:
     scene = held.scene
     if not held.total.any():
         raise InputError("The spike counts are constant in the steady state: there is no spectrum.")
-    series = tuple(
-        Series(scene.labels[c], held.frequencies, _floored(held.power[:, c]), colour=c)
-        for c in scene.drawn(DRAWN)
+    series = (
+        Series("all", held.frequencies, _floored(held.total), colour=scene.home + 1),
+        Series(
+            scene.labels[scene.home],
+            held.frequencies,
+            _floored(held.power[:, scene.home]),
+            None,
+            scene.home,
+            "dotted",
+        ),
     )
     (period, share), (slow, slow_share) = held.peak(), held.peak(SLOW)
     words = f"strongest period {period:.3g}, with {share:.0%} of the power"
@@ -141,7 +148,7 @@ def _spectrum(held: Spectrum) -> Figure:
     return Chart(
         series,
         Axis("cycles a step", "log"),
-        Axis("power", "sqrt", low=0),
+        Axis("power", low=0),
         caption=words,
         state=state,
     )
@@ -183,14 +190,14 @@ VIEWS = (
     View("total", "Total activation", "main", "trace", run_views.total),
     View(
         "equivalent",
-        "Network and equivalent model",
+        "Spikes of network and model",
         "main",
         "comparison",
         lambda c: _beside(c, c.held.modular, "model", 2),
     ),
     View("onsets", "Onsets and their predictions", "main", "comparison", onset_table),
     View("levels", "Nodes by concentric level", "main", "comparison", _levels),
-    View("weights", "Weights of the equivalent model", "main", "comparison", _weights),
+    View("weights", "Model weights by community and level", "main", "comparison", _weights),
     View("chain", "Network and chain model", "main", "comparison", _chain),
     View(
         "open",
