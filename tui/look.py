@@ -11,7 +11,6 @@ from functools import cache
 
 from rich.style import Style
 
-DEPTHS = ("truecolor", "256", "16", "none")
 THEMES = ("dark", "light")
 
 PALETTES = {

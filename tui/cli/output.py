@@ -17,6 +17,7 @@ from engine.kernels.status import compiling
 from engine.sweeps.results import Estimate
 from engine.version import VERSION
 from engine.work import Memory, Work
+from tui.cli.exits import SIGNALLED
 from tui.figures.draw import draw
 from tui.figures.export import check_target, export
 from tui.figures.kinds import Bars, Figure, Message, Panels, Report, Table
@@ -98,7 +99,7 @@ class Output:
     def working(self, threads: int | None) -> Iterator[Work]:
         """For an analysis, with its progress shown. Steps that are done are remembered."""
         with Meter(self, "") as meter:
-            yield Work(threads, memory=self._memory, report=meter.report)
+            yield Work(threads, SIGNALLED, self._memory, meter.report)
 
     def note(self, text: str) -> None:
         """Tell the user something, on stderr."""

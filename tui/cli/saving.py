@@ -27,5 +27,5 @@ def save_network(
 ) -> None:
     """Write the file, if it was asked for."""
     if path := options["save_network"]:
-        network = build(Work(options["threads"]))
-        write_bytes(path, network_file(network, path, Work()), replace=output.force)
+        with output.working(options["threads"]) as work:
+            write_bytes(path, network_file(build(work), path, work), replace=output.force)

@@ -54,7 +54,7 @@ class NetworkLab(SweepLab):
 
     def use_network(self, source: Source) -> None:
         """Make a file's network the current one."""
-        self.adopt(self.plan.with_values("network", (source,)))
+        self.change(self.plan.with_values("network", (source,)))
 
     def facts(self) -> list[tuple[str, str]]:
         """The size of a file's network."""

@@ -87,7 +87,7 @@ class SweepLab(Lab):
 
     def enter(self, name: str, text: str) -> None:
         """One value sets the parameter; several sweep it."""
-        self.adopt(self.plan.with_values(name, self.plan.specs[name].parse(text)))
+        self.change(self.plan.with_values(name, self.plan.specs[name].parse(text)))
 
     def sweeps(self, name: str) -> bool:
         """Whether a parameter takes a list of values."""
@@ -105,7 +105,11 @@ class SweepLab(Lab):
 
     def set(self, name: str, value: Any) -> None:
         """Change one current value."""
-        self.adopt(self.plan.with_value(name, value))
+        self.change(self.plan.with_value(name, value))
+
+    def change(self, plan: Plan) -> None:
+        """Adopt a plan that the user has edited."""
+        self.adopt(plan)
 
     def adopt(self, plan: Plan) -> None:
         """Make a plan the current one. Results stay on screen only if they are still its own."""

@@ -27,7 +27,7 @@ def from_attribute(attributes: Arrays, wanted: str, nodes: int, name: str) -> tu
     usual = [key for known in _USUAL for key in attributes if plain(key) == known]
     for key in [] if wanted == "none" else [wanted] if wanted else usual:
         labels = _labels(attributes[key])
-        if wanted or 1 < len(set(labels)) <= nodes / 2:
+        if wanted or 1 < len(set(labels)) <= (nodes if key == "module" else nodes / 2):
             return labels, f"known modules from attribute {quoted(key)}"
     return [], ""
 

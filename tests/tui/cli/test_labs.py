@@ -1,11 +1,15 @@
 import csv
+import signal
+import subprocess
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import psutil
 import pytest
 
 from engine import read_network
+from tests.support import MODTUI, wait_until
 
 LATTICE = ("lattice", "--side=8", "--sweeps=100", "--burn-in=20")
 
@@ -109,6 +113,19 @@ def test_bad_input_gets_one_line(cli, words, cause):
     assert cause in cli.refuses(*words.split())
 
 
+def test_ctrl_c_ends_a_kernel_that_would_run_for_an_hour(cli):
+    cli.ok("spikes", "--network=generated", "--steps=5")
+    words = ("spikes", "--network=generated", "--nodes=32768", "--steps=1000000")
+    with subprocess.Popen([MODTUI, *words], stderr=subprocess.PIPE, text=True) as job:
+        wait_until(lambda: psutil.Process(job.pid).cpu_times().user > 5)
+        job.send_signal(signal.SIGINT)
+        try:
+            assert job.wait(60) == 130
+        finally:
+            job.kill()
+        assert job.stderr.read().endswith("stopped by SIGINT\n")
+
+
 def test_a_run_on_a_file_is_stored_whole_and_resumes_without_it(cli):
     words = ("sweep", "--rewire=0:1:3", "--patterns=2", "--networks=3", "--out=run")
     first = cli.json(*words, "--network=club.gml")["points"]
@@ -169,13 +186,13 @@ def test_a_bad_channel_gets_a_note_and_the_others_run(cli):
     table[:, 0], table[7, 1], table[40:, 2] = 5, np.nan, np.nan
     np.savetxt("s.csv", table, delimiter=",", header="flat,gap,short,good", comments="")
     found = cli.json("signal", "s.csv", "--q=-2,2")["signals"]
-    for signal, words in zip(
+    for series, words in zip(
         found,
         ("is flat", "1 missing value, first at sample 8", "40 samples are too few"),
         strict=False,
     ):
-        assert words in signal["problem"]
-        assert signal["hurst"] is None
+        assert words in series["problem"]
+        assert series["hurst"] is None
     assert (found[3]["q"], found[3]["problem"], found[2]["visibility_edges"] > 39) == (
         [-2, 2],
         None,

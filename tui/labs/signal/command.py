@@ -10,7 +10,7 @@ from engine.lattice.functional import Protocol
 from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.signal.paper import PAPER_TEMPERATURES
 from engine.signal.params import Selection
-from engine.signal.study import Analysed, Study
+from engine.signal.study import Analysed, Study, analysis
 from engine.signal.table_one import data_rows, model_rows, table_one
 from tui.cli.analysing import FileCommand, file_options
 from tui.cli.options import (
@@ -78,7 +78,11 @@ def signal(**options: Any) -> None:
     label = result.item.label if view.source == "one" and view.slot != "live" else ""
     if view.source != "one" or result.fluctuation or command.view_was_chosen or output.exports:
         command.show(view.key, result, label)
-    save_network(options, output, lambda _: command.compute("one").network())
+    save_network(
+        options,
+        output,
+        lambda work: analysis("one", command.state.files, command.state.params)(work).network(),
+    )
 
 
 @click.command()

@@ -165,14 +165,12 @@ class SpikesLab(NetworkLab):
         else:
             super().nudge(name, direction)
 
-    def adopt(self, plan: Plan) -> None:
+    def change(self, plan: Plan) -> None:
         """A source that was named in another kind or size of network is let go."""
         old, new = self.case.params, plan.base
         assert isinstance(new, SpikeParams)
         other = (old.network, old.node_count) != (new.network, new.node_count)
-        if other and getattr(plan.sampling, "source", "") == self.sampling.source:
-            plan = plan.with_value("source", "")
-        super().adopt(plan)
+        super().change(plan.with_value("source", "") if other else plan)
 
     def shown_network(self) -> Callable[[Work], Network]:
         """The network of the single run."""
