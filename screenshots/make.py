@@ -15,6 +15,7 @@ PROGRAMS = Path(sys.executable).parent
 def draw(cast: Path, gif: Path, size: int) -> None:
     """A cast as a GIF."""
     font = ["--font-family", "DejaVu Sans Mono", "--font-size", str(size), "--line-height", "1.16"]
+    font += ["--renderer", "resvg"]  # the other one cuts off descenders
     subprocess.run([PROGRAMS / "agg", *font, cast, gif], check=True, capture_output=True)
 
 

@@ -53,7 +53,7 @@ def claims(
         within(share, 0.755, 0.965, graphs), share.value, share.error,
     )  # fmt: skip
     yield _random_modularity(work, seed, 10 if quick else 100)
-    yield _node_order(work, seed, 4 if quick else 20)
+    yield _node_order(work, seed, 8 if quick else 20)
     yield _brain(scans)
 
 

@@ -18,6 +18,7 @@ class Size(NamedTuple):
     """Entries of the matrix as the file has it."""
     pairs: int
     """Linked pairs of nodes."""
+    isolated: int
 
 
 def _load(file: str) -> Source:
@@ -53,7 +54,7 @@ class NetworkChoice(NetworkParams):
         """The size of the network in the file, if there is one."""
         if not isinstance(self.network, Source):
             return None
-        return Size(*map(int, self.network.content[:80].partition("\n")[0].split()))
+        return Size(*map(int, self.network.content[:99].partition("\n")[0].split()))
 
     @property
     def keeps_direction(self) -> bool:

@@ -128,6 +128,18 @@ def by_size(labels: Array) -> Ints:
     return np.argsort(np.lexsort((firsts, -sizes))).astype(np.int32)[groups]
 
 
+def without_isolated(network: Network) -> Network:
+    """Only the nodes that have a link. They keep their names and their modules' order."""
+    sources, targets, weights = network.links()
+    linked = np.bincount(np.concatenate((sources, targets)), minlength=network.nodes) > 0
+    place, nodes = linked.cumsum() - 1, np.flatnonzero(linked).tolist()
+    made = from_links(
+        Links(place[sources], place[targets], weights), len(nodes), directed=network.directed
+    )
+    modules = np.unique(network.membership[linked], return_inverse=True)[1]
+    return replace(made, names=tuple(map(network.name, nodes))).with_modules(modules)
+
+
 def giant_component(network: Network) -> Array:
     """For each node, whether it is in the largest connected part, whatever the directions."""
     from scipy.sparse.csgraph import connected_components

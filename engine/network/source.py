@@ -37,7 +37,8 @@ def load_network(work: Work, file: str) -> Source:
         membership = np.minimum(by_size(membership), MAX_MODULES - 1)
         notes.append(f"put the smallest modules together, to leave {MAX_MODULES:,}")
     network = network.with_modules(membership)
-    size = Size(network.nodes, network.modules, len(network.indices), simple.edges)
+    isolated = int((simple.degrees() == 0).sum())
+    size = Size(network.nodes, network.modules, len(network.indices), simple.edges, isolated)
     digest = hashlib.sha256()
     for array in network_arrays(network, names=False).values():
         digest.update(array.tobytes())

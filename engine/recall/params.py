@@ -38,7 +38,7 @@ class RecallParams(NetworkChoice):
         low=1, high=MAX_PATTERNS, step=1, grid=(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20, 24),
     )  # fmt: skip
     pattern_set: str | Source = param(
-        "random", "pattern set",
+        "random", "stored",
         "random: fresh patterns for each network. pictures: built-in icons, one in each module. "
         "Or a file of 1/-1 or 1/0, one pattern a row.",
         choices=("random", "pictures"), load=_read_patterns,

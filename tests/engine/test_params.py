@@ -21,7 +21,7 @@ def test_a_range_includes_both_ends_and_holds_typed_values():
 
 
 @given(
-    st.sampled_from(sorted(SPECS.keys() - {"pattern_set"})),
+    st.sampled_from(sorted(name for name, spec in SPECS.items() if not spec.load)),
     st.text("0123456789.,:-e naif_²", max_size=12),
 )
 def test_any_text_gives_values_that_read_back_or_one_clear_line(name, text):

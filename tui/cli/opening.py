@@ -26,12 +26,15 @@ def open_app(options: Mapping[str, Any], names: Iterable[str]) -> int:
     lab = options["lab"] or named or _lab_for(options["files"])
     settings = gather_settings(options, names, lab_class(lab).presets, lab)
     session = _session(options, lab)
-    session.load(settings)
-    for path in options["files"]:
-        session.open(path, more=path != options["files"][0])
-    if not options["record"]:
-        offer_rescued(session)
-    return _launch(session, options, None)
+    try:
+        session.load(settings)
+        for path in options["files"]:
+            session.open(path, more=path != options["files"][0])
+        if not options["record"]:
+            offer_rescued(session)
+        return _launch(session, options, None)
+    finally:
+        session.stop(0)
 
 
 def play_live(options: Mapping[str, Any], script: Script) -> int:

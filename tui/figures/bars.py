@@ -14,13 +14,13 @@ def draw_bars(figure: Bars, width: int, height: int, look: Look) -> Drawing:
     values = np.nan_to_num(np.asarray(figure.values, float))
     count = len(values) if len(values) <= height else height - 1
     shown = np.sort(np.argsort(-np.abs(values), kind="stable")[:count])
-    labels = [shorten(look, label, width // 3) for label in figure.labels]
+    labels = [shorten(look, label, max(width // 3, 10)) for label in figure.labels]
     margin = max(map(cell_len, labels), default=0) + 1
     room = max(width - margin - 6 - figure.signed, 2)
     side = room // 2 if figure.signed else room
     lines: list[Line] = []
     for at in shown.tolist():
-        value, colour = values[at], look.series(at)
+        value, colour = round(values[at], 2) + 0.0, look.series(at)
         full, half = divmod(round(min(abs(value), 1) * side * 2), 2)
         bar = look.text("█" * full + ("▐" if value < 0 else "▌") * half)
         line = [Segment(set_cell_size(labels[at], margin), colour)]

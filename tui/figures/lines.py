@@ -48,7 +48,7 @@ def shorten(look: Look, text: str, width: int) -> str:
     text = look.text(text)
     if cell_len(text) <= width:
         return text
-    return set_cell_size(text, width - 1) + look.text("…") if width > 0 else ""
+    return set_cell_size(text, width - 1) + ("~" if look.ascii else "…") if width > 0 else ""
 
 
 def blank(width: int) -> Segment:

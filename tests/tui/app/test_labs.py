@@ -98,6 +98,20 @@ async def test_a_file_is_picked_settled_and_sent_to_recall_with_its_modules(cli)
         assert found["points"] == s.lab.curves().results.rows()
 
 
+async def test_isolated_nodes_are_not_sent_to_recall_and_are_explained_in_a_file(cli):
+    np.save("sparse.npy", np.pad(1 - np.eye(60), (0, 40)))
+    assert "only 60% of nodes have a link" in cli.ok(
+        "sweep", "--network=sparse.npy", "--rewire=0", "--networks=2"
+    )
+    async with stage(lab="modules", files="sparse.npy") as s:
+        s.finish()
+        await s.press(">")
+        s.set("networks", "2")
+        s.finish()
+        assert s.lab.params.node_count == 60
+        assert s.lab.probe().estimates["v_g"].value > 0.3
+
+
 async def test_a_refused_file_or_value_leaves_the_last_good_one():
     Path("bad.csv").write_text("a,b,1\nb,c,x\nc,d,2\n")
     async with stage(lab="modules") as s:
@@ -124,6 +138,21 @@ async def test_an_analysis_can_be_cancelled_and_taken_up_again():
         await s.press("r")
         s.finish()
         assert "time-shuffled" in await s.text()
+
+
+@pytest.mark.parametrize("lab", OTHERS)
+async def test_a_hidden_tab_stops_and_goes_on_when_it_is_back(lab):
+    async with stage(lab=lab) as s:
+        hidden = s.lab
+        hidden.analyses.forget()
+        hidden.analyses.update(hidden.wanted())
+        assert any(channel.busy for channel in hidden.channels)
+        await s.press("1")
+        s.run()
+        assert not any(channel.busy for channel in hidden.channels)
+        s.session.switch(lab)
+        s.finish()
+        assert not isinstance(s.session.figure("main"), Message)
 
 
 async def test_the_source_moves_from_the_keyboard():

@@ -81,6 +81,7 @@ async def test_nothing_crashes_and_nothing_is_left_running(seed):
     nx.write_gml(nx.karate_club_graph(), "net.gml")
     np.savetxt("series.csv", np.random.default_rng(1).normal(size=(120, 6)), delimiter=",")
     open("empty", "w").close()
+    threads = set(threading.enumerate())
     chooser, session = random.Random(seed), new_session(Look(ascii=seed == 2), 1)
     for lab in reversed(LABS):
         session.load(Settings(QUICK[lab], lab=lab))
@@ -102,7 +103,7 @@ async def test_nothing_crashes_and_nothing_is_left_running(seed):
             ]
             assert not any("unexpected" in words for words in said), (turn, said)
     wait_until(
-        lambda: not any(thread.name.startswith("modtui") for thread in threading.enumerate())
+        lambda: not any(t.name.startswith("modtui") for t in set(threading.enumerate()) - threads)
     )
     session.stop(1)
     assert set(psutil.Process().children()) <= children

@@ -156,7 +156,7 @@ async def test_the_mouse_picks_a_point_a_field_and_a_module():
         await s.text()
         s.app.painter.click(77, 15)
         s.app.painter.click(5, 3)
-        s.app.painter.click(21, 3)
+        s.app.painter.click(22, 3)
         assert (s.lab.params.r, s.lab.params.patterns) == (1, 5)
         s.run(lambda: s.lab.converged)
         s.app.painter.click(34, 4)

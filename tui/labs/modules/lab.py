@@ -8,6 +8,7 @@ from engine.files.options import AnyOptions, NetworkOptions, SeriesOptions
 from engine.modules.measures import Profile
 from engine.modules.params import ModulesParams
 from engine.modules.study import Group, analysis
+from engine.network.graph import without_isolated
 from engine.settings import Preset
 from tui.labs.base import Key, Option, View
 from tui.labs.files import FileLab
@@ -194,7 +195,7 @@ class ModulesLab(FileLab):
             Key("b", "go to the most representative subject", self._go_to_best),
             Key(
                 ">",
-                "send the network, with this level's modules, to Recall",
+                "send the linked nodes, with this level's modules, to Recall",
                 partial(self._send, "recall"),
                 "to Recall",
             ),
@@ -253,4 +254,8 @@ class ModulesLab(FileLab):
     def _send(self, lab: str) -> None:
         focus = self._ready()
         network = focus.one.network.with_modules(focus.here.membership)
-        send_network(self.host, lab, focus.one.subject.name.partition(".")[0], lambda _: network)
+        # An isolated spin is a coin for ever, and a few would put recall out of reach.
+        trim = without_isolated if lab == "recall" else lambda held: held
+        send_network(
+            self.host, lab, focus.one.subject.name.partition(".")[0], lambda _: trim(network)
+        )

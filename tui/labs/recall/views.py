@@ -41,9 +41,21 @@ def table(curves: Curves) -> Table:
     return results_table(curves, list(dict.fromkeys((*keys, curves.results.measure.key))))
 
 
+def _why_no_recall(curves: Curves) -> str | None:
+    """Advice for a file's network whose curve is zero throughout."""
+    params = curves.plan.base
+    assert isinstance(params, RecallParams)
+    if not params.file or any(point.estimates["v_g"].value for point in curves.results.points):
+        return None
+    linked = 1 - params.file.isolated / params.file.nodes
+    if linked < params.threshold:
+        return f"only {linked:.0%} of nodes have a link: lower the threshold"
+    return "no recall: try fewer patterns, or a lower threshold"
+
+
 def _basins(curves: Curves) -> Figure:
     """Fig. 2. The peak is a twentieth of the axis high, so a close-up goes with it."""
-    chart = curve_chart(curves, ("v_g", "v_m"), "volume")
+    chart = curve_chart(curves, ("v_g", "v_m"), "volume", caption=_why_no_recall(curves))
     top = curve_chart(curves, ("v_g",), "v_g, close up", close=True)
     if isinstance(chart, Chart) and isinstance(top, Chart) and (top.y.low or 0) > 0.4:
         unnamed = tuple(replace(series, label="") for series in top.series)
