@@ -146,7 +146,9 @@ def _grid(tile: Tile, layout: _Layout, shaped: bool, size: int, look: Look) -> l
         codes = 0x2800 + np.einsum("aibj,ij->ab", cells, _BRAILLE_BITS)
         rows = ["".join(map(chr, row)) for row in codes.tolist()]
     style = look.series(tile.colour, muted=tile.muted, backed=True)
-    return [Segment(row, style) for row in rows]
+    filled = -(-len(tile.lit) // layout.shape[1])  # a smaller module leaves its last rows bare
+    used = -(-filled * layout.zoom // 2) if layout.zoom else -(-filled // 4)
+    return [Segment(row, style) if at < used else blank(len(row)) for at, row in enumerate(rows)]
 
 
 def _heading(tile: Tile, width: int, lines: int, look: Look) -> list[Line]:

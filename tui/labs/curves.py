@@ -92,7 +92,10 @@ def curve_chart(
             name = f"{held.name or pinned} {name}".strip() or "now"
         points = held.curves[member]
         x = [getattr(point.params, curves.x.name) for point in points]
+        # A line between the first few points would suggest what has not been measured.
+        sparse = held.done < held.total and 3 * len(points) < len(held.axes[curves.x.name])
         for turn, key in enumerate(keys):
+            dotted = turn and len(keys) == 2 and not curves.x.options
             alone = len(groups) == 1
             series.append(
                 Series(
@@ -101,7 +104,7 @@ def curve_chart(
                     [point.estimates[key].value for point in points],
                     [point.estimates[key].error for point in points],
                     colour=turn if alone else at,
-                    style="dotted" if turn and len(keys) == 2 and not curves.x.options else "line",
+                    style="points" if sparse else "dotted" if dotted else "line",
                     name=f"{measures[key].label} {name}".strip(),
                 )
             )

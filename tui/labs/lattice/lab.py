@@ -125,7 +125,7 @@ class LatticeLab(SweepLab):
             keys = dict.fromkeys(("abs_magnetisation", self.plan.sampling.chosen))
             items = [f"{LATTICE.measures[key].label} {point.estimates[key]}" for key in keys]
             items += [counted(point.repeats, "runs")]
-            items += ["too short for τ: raise sweeps"] * LATTICE.too_short(
+            items += ["short for its τ: raise sweeps"] * LATTICE.too_short(
                 point.params, point.estimates["tau"].value
             )
         return [*items, *self.sweep_status()]

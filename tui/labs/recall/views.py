@@ -42,10 +42,12 @@ def table(curves: Curves) -> Table:
 
 
 def _why_no_recall(curves: Curves) -> str | None:
-    """Advice for a file's network whose curve is zero throughout."""
+    """Advice for a file's network whose curve is next to zero throughout."""
     params = curves.plan.base
     assert isinstance(params, RecallParams)
-    if not params.file or any(point.estimates["v_g"].value for point in curves.results.points):
+    if not params.file or any(
+        point.estimates["v_g"].value > 0.005 for point in curves.results.points
+    ):
         return None
     linked = 1 - params.file.isolated / params.file.nodes
     if linked < params.threshold:
