@@ -14,7 +14,7 @@ from engine.sweeps.runner import complete
 from engine.work import Work
 
 _SCAN = (0.8, 0.88, 0.93, 0.97, 1, 1.03, 1.07, 1.13, 1.25)
-_LEAST_RUNS = 4
+LEAST_RUNS = 4
 
 
 def temperature_of(point: Point) -> float:
@@ -25,7 +25,7 @@ def temperature_of(point: Point) -> float:
 
 def susceptibility_peak(points: list[Point]) -> Peak | None:
     """T_c of a finite lattice: where χ is highest, if it has a significant peak."""
-    if len(points) < 3 or min(point.repeats for point in points) < _LEAST_RUNS:
+    if len(points) < 3 or min(point.repeats for point in points) < LEAST_RUNS:
         return None
     found = [point.estimates["susceptibility"] for point in points]
     return find_peak(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.lattice.critical import binder_crossing, susceptibility_peak
+from engine.lattice.critical import LEAST_RUNS, binder_crossing, susceptibility_peak
 from engine.lattice.functional import Functional
 from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.lattice.study import Regime
@@ -62,6 +62,8 @@ def findings(curves: Curves) -> str:
     lines: list[str] = []
     for member, held in zip(results.curves, critical_temperatures(results), strict=False):
         words = "χ has no clear peak" + " so far" * (results.done < results.total)
+        if results.plan.sampling.least < LEAST_RUNS and not results.plan.sampling.target:
+            words = f"T_c needs {LEAST_RUNS} runs"
         if held["measured"]:
             words = f"T_c {number(held['measured'], 3)} (95%: {held['low']:g}–{held['high']:g})"
         quoted = f" · paper {held['paper']}" * bool(held["paper"])
