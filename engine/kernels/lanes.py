@@ -94,7 +94,8 @@ def _store(_: Any, table: Any, offset: Any, value: Any) -> Any:
 def _prefetch(_: Any, table: Any, offset: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         address = builder.bitcast(_address(context, builder, signature, args), cgutils.voidptr_t)
-        arguments = [address, _I32(0), _I32(3), _I32(1)]  # to read, keep close, data
+        # To read, as data, into the second level of cache: it can await more lines than the first.
+        arguments = [address, _I32(0), _I32(2), _I32(1)]
         call_llvm(builder, "llvm.prefetch.p0", ir.VoidType(), arguments)
 
     return types.void(table, offset), emit
@@ -121,6 +122,15 @@ def _any_set(_: Any, value: Any) -> Any:
 
 
 @intrinsic
+def _count_set(_: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        whole = builder.bitcast(args[0], ir.IntType(64 * WIDTH))
+        return builder.trunc(builder.ctpop(whole), _I64)
+
+    return types.int64(lanes_type), emit
+
+
+@intrinsic
 def _popcount(_: Any, word: Any) -> Any:
     return types.int64(types.uint64), lambda _c, builder, _s, args: builder.ctpop(args[0])
 
@@ -135,6 +145,7 @@ spread: Callable[[Any], Lanes] = _spread
 word_numbers: Callable[[], Lanes] = _word_numbers
 """The words 0, 1, 2..."""
 any_set: Callable[[Lanes], bool] = _any_set
+count_set: Callable[[Lanes], int] = _count_set
 popcount: Callable[[Any], int] = _popcount
 """The number of set bits in one 64-bit word."""
 

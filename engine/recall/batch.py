@@ -9,10 +9,21 @@ import numpy as np
 
 from engine.arrays import Array, Ints, Words
 from engine.kernels.jit import inline, kernel
-from engine.kernels.lanes import WIDTH, WORDS, Lanes, any_set, lane_table, load, spread, store
+from engine.kernels.lanes import (
+    WIDTH,
+    WORDS,
+    Lanes,
+    any_set,
+    count_set,
+    lane_table,
+    load,
+    spread,
+    store,
+)
 from engine.kernels.random import draw_lanes
 from engine.recall.attractors import Packing, pack_lanes
 from engine.recall.schedule import Dynamics, choose_sites, coin_key, noise_level
+from engine.recall.stragglers import Outputs, finish
 from engine.recall.tally import fetch_voters, look_ahead, pull
 from engine.recall.votes import Votes
 
@@ -20,6 +31,7 @@ from engine.recall.votes import Votes
 @kernel
 def relax_batch(
     votes: Votes,
+    outputs: Outputs,
     membership: Ints,
     packing: Packing,
     dynamics: Dynamics,
@@ -56,16 +68,21 @@ def relax_batch(
                 votes, membership, state, active, unjudged, sites, noise, coins, flipped
             )
             _note_flips(flipped, step, last_flip, first)
-            if cold and (step == steps or not any_set(active & ~unjudged)):
+            few = False
+            if cold and (step == steps or count_set(active & ~unjudged) <= outputs.room):
                 active = active & ~_settled(votes, state, active, active)[0]
-            over = stop[0] or not any_set(active)
+                few = step < steps and 0 < count_set(active) <= outputs.room
+            store(running, 0, active)
+            if few:
+                rest = (step, steps)
+                finish(outputs, membership, dynamics, state, running, first, rest, last_flip, stop)
+            over = few or stop[0] or not any_set(active)
             if over or step > steps - kept:
                 pack_lanes(
                     packing, state, samples[max(step - 1 - steps + kept, 0), first : first + count]
                 )
             if over:
                 break
-        store(running, 0, active)
         for lane in range(count):
             unsettled[first + lane] = (running[lane // 64] >> np.uint64(lane % 64)) & np.uint64(1)
     return samples, last_flip, unsettled
@@ -127,7 +144,7 @@ def _settled(votes: Votes, state: Words, doubtful: Lanes, unjudged: Lanes) -> tu
 @inline
 def _opposed(votes: Votes, state: Words, site: int) -> Lanes:
     """The lanes in which a spin opposes its field."""
-    fetch_voters(votes, state, min(site + 1, len(votes.balance) - 1))
+    fetch_voters(votes, state, min(site + 2, len(votes.balance) - 1))
     up, down = pull(votes, state, site, 0)
     spin = load(state, site * WIDTH)
     return (up & ~spin) | (down & spin)

@@ -11,6 +11,7 @@ import numpy as np
 from engine.arrays import Array, Ints, Words
 from engine.kernels.lanes import LANES
 from engine.network.build import build_network
+from engine.network.graph import Network
 from engine.recall.attractors import Endings, classify, pack_spins, packing_of
 from engine.recall.batch import relax_batch
 from engine.recall.params import RecallParams
@@ -18,6 +19,7 @@ from engine.recall.patterns import make_patterns
 from engine.recall.plain import Run
 from engine.recall.schedule import Dynamics
 from engine.recall.starts import cue_starts, lane_spins, random_starts
+from engine.recall.stragglers import Outputs, outputs_of
 from engine.recall.votes import Votes, arrange_votes
 from engine.recall.weights import sum_products, whole_strengths
 from engine.seeds import derive, unit_key
@@ -45,16 +47,15 @@ class Instance:
         check(stop)
         self.inputs = self.network.reversed()
         self.patterns = make_patterns(params, self.network.membership, derive(self.key, "patterns"))
-        self.weights = sum_products(self.inputs.indptr, self.inputs.indices, self.patterns)
+        self.weights = self._weigh(self.inputs)
         self.weight_unit = params.degree
         """What the whole-number weights are to be divided by: <k>, or the mean strength."""
         if params.file:
-            links = whole_strengths(self.inputs)
-            self.weights = self.weights if self.inputs.weights is None else self.weights * links
-            self.weight_unit = int(links.sum(dtype=np.int64)) / self.inputs.nodes
+            strength = int(whole_strengths(self.inputs).sum(dtype=np.int64))
+            self.weight_unit = strength / self.inputs.nodes
         self._packing = packing_of(self.inputs.membership)
         self._packed_patterns = pack_spins(self._packing, self.patterns)
-        self._votes: Votes | None = None
+        self._layout: tuple[Votes, Outputs] | None = None
         check(stop)
 
     @property
@@ -65,10 +66,12 @@ class Instance:
     def run_batch(self, number: int, stop: Stop = None) -> Outcomes:
         """Run the trials from ``512 * number`` on with the batch kernel."""
         params = self.params
-        if self._votes is None:
-            self._votes = arrange_votes(self.inputs, self.weights)
+        if self._layout is None:
+            votes = arrange_votes(self.inputs, self.weights)
+            outward = self._weigh(self.network) if self.network.directed else self.weights
+            self._layout = votes, outputs_of(self.network, outward, votes)
         samples, tau_m, unsettled = relax_batch(
-            self._votes, self.inputs.membership, self._packing, self._dynamics(number),
+            *self._layout, self.inputs.membership, self._packing, self._dynamics(number),
             self._starts(number), min(LANES, params.trials - number * LANES),
             params.last_step, params.samples, stop_byte(stop),
         )  # fmt: skip
@@ -86,6 +89,10 @@ class Instance:
         """Classify one run from its last states, a row of +1 and -1 each."""
         packed = pack_spins(self._packing, states)
         return self._classify(packed.reshape(len(states), 1, -1))
+
+    def _weigh(self, network: Network) -> Ints:
+        weights = sum_products(network.indptr, network.indices, self.patterns)
+        return weights if network.weights is None else weights * whole_strengths(network)
 
     def _classify(self, samples: Words, stop: Stop = None) -> Endings:
         threshold = self.params.threshold

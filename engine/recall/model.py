@@ -136,7 +136,7 @@ class RecallModel(Model):
     def memory(self, params: RecallParams) -> int:
         """Links, weights and seats; states and their samples; patterns."""
         per_link = 150 if params.file else 30
-        per_node = per_link * params.mean_degree + 600 + 130 * params.samples + 4 * params.patterns
+        per_node = per_link * params.mean_degree + 680 + 130 * params.samples + 4 * params.patterns
         return int(params.node_count * per_node) + 2**24
 
     def usual_x(self, params: RecallParams) -> str:

@@ -13,7 +13,7 @@ from engine.kernels.jit import inline
 from engine.kernels.lanes import Lanes, load, prefetch, spread
 from engine.recall.votes import BLOCK, Votes
 
-_AHEAD = 5
+_AHEAD = 8
 _CACHED_ROWS = 16_000
 _CACHED_SEATS = 200_000
 """More seats than this no longer fit a core's own cache."""
@@ -54,7 +54,7 @@ def look_ahead(votes: Votes, state: Words, sites: Ints, visit: int) -> None:
     while seat < end + BLOCK:
         prefetch(votes.voters, seat)
         seat += BLOCK
-    fetch_voters(votes, state, sites[visit + 1])
+    fetch_voters(votes, state, sites[visit + 2])
 
 
 @inline

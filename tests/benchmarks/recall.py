@@ -46,13 +46,7 @@ def measure():
     )
     yield Row("N=102,400 on two threads, MB", megabytes, "<=", 1000)
     points = []
-    options = {
-        "patterns": "2,3,4,5,7,9",
-        "precision": 0.005,
-        "networks": 8,
-        "trials": 256,
-        "threads": 2,
-    }
+    options = {"patterns": "2,3,4,5,7,9", "precision": 0.005, "networks": 8, "threads": 2}
     taken = seconds(lambda: points.extend(basin_sweep(**options)))
     worst = max(max(point["v_g_se"], point["v_m_se"]) for point in points)
     yield Row(

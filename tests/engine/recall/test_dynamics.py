@@ -9,12 +9,15 @@ from hypothesis import strategies as st
 
 from engine import InputError, NetworkParams, generate_network, relax
 from engine.errors import Cancelled
+from engine.recall import stragglers
 from engine.recall.frame import TICKS, Case
 from engine.recall.instance import Instance
 from engine.recall.kinds import Kind
+from engine.recall.model import RECALL
 from engine.recall.params import RecallParams
 from engine.recall.watch import Watch
 from engine.stop import StopFlag
+from engine.sweeps.plan import make_plan
 from tests.support import dense
 
 
@@ -75,6 +78,34 @@ def test_the_plain_kernel_replays_a_lane_of_the_batch(params):
 )
 def test_they_agree_on_default_dense_and_large_networks(changes):
     assert_kernels_agree(RecallParams(**changes), (5, 300))
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"patterns": 9, "order": "permutation"},
+        {"patterns": 2, "degree": 6},  # many fields are zero
+        {"patterns": 9, "directed": True, "max_steps": 60},
+        {"patterns": 7, "max_steps": 30},
+        {"trials": 9},
+    ],
+)
+def test_finishing_the_last_runs_apart_changes_nothing(changes, monkeypatch):
+    params = RecallParams(**changes)
+    apart = Instance(params, 3, 0).run_batch(0)
+    assert_kernels_agree(params, [int(apart.tau_m.max(axis=0).argmax())])
+    monkeypatch.setattr(stragglers, "SHORTS", 0)  # no room; the kernels are compiled by now
+    together = Instance(params, 3, 0).run_batch(0)
+    np.testing.assert_equal(apart, together)
+
+
+def test_fields_past_16_bits_stay_in_the_batch(tmp_path):
+    path = tmp_path / "heavy.csv"
+    pairs = itertools.combinations(range(40), 2)
+    path.write_text("source,target,weight\n" + "".join(f"{a},{b},{900 + a}\n" for a, b in pairs))
+    params = make_plan(RECALL, {"network": path, "weighted": True, "trials": 9}).base
+    assert_kernels_agree(params, range(9))
 
 
 def test_kinds_follow_their_definition():
