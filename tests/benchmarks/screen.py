@@ -159,19 +159,22 @@ def busy_analyses():
     for what, words in (("a million edges", ("--open=large.csv",)), ("a dense network", dense)):
         with app(*words) as terminal:
             terminal.expect("Computing")
-            terminal.raw = b""
-            turns = [
-                ("?", lambda text: "Help:" in text),
-                ("x", lambda text: "Help:" not in text),
-            ] * 15
-            times = sorted(1000 * shown_after(terminal, key, 0.3, done) for key, done in turns)
+            terminal.raw, times = b"", []
+            while "Computing" in terminal.text and len(times) < 30:
+                times.append(1000 * shown_after(terminal, "?", 0.3, lambda text: "Help:" in text))
+                times.append(
+                    1000 * shown_after(terminal, "x", 0.3, lambda text: "Help:" not in text)
+                )
             yield Row(
                 f"Key to screen during {what}, median, ms",
-                times[15],
+                statistics.median(times),
                 "<=",
                 50,
-                f"worst {times[-1]:.0f}",
+                f"worst {max(times):.0f} of {len(times)}",
             )
+        with app(*words) as terminal:  # halfway through the time for which it was seen to work
+            terminal.expect("Computing")
+            shown_after(terminal, "", 0.15 * len(times), bool)
             assert "Computing" in terminal.text
             process = psutil.Process(terminal.child.pid)
             terminal.send(" " * ("lattice" in words[0]) + "\x1b")
