@@ -1,13 +1,13 @@
 """Runs the app in a real terminal, and leaves that terminal and the work in order."""
 
 import asyncio
-import gc
 import os
 import signal
 import sys
 import threading
 from collections.abc import Callable
 
+from tui.app.collector import spare_imports
 from tui.app.rescue import rescue
 from tui.app.session import Session
 from tui.cli.exits import STOP_SIGNALS
@@ -41,7 +41,7 @@ def launch(
     app = ModtuiApp(session, pace)
     app.director = director
     sys.setswitchinterval(0.001)  # a key needs the GIL many times over, each time after this wait
-    gc.freeze()
+    spare_imports()
     caught: list[int] = []
     saving = threading.Lock()
 
