@@ -134,6 +134,8 @@ def _is_lone_pair(rows: Sequence[Row], numeric: list[int], name: str) -> bool:
         SOURCE.fullmatch(names[0]) and TARGET.fullmatch(names[1])
     ):
         return True
+    if sum(is_number(cell) and "." in cell for cell in later) > len(later) / 4:
+        return True  # measurements with many slips among them, which are reported later
     if len(set(later)) == len(later):
         return False
     cause = f"{name}: the names in the first row do not recur, so it may be a header or a link"

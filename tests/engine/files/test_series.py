@@ -78,6 +78,13 @@ def test_gaps_are_missing_and_slips_are_refused():
         read("a,b\n1,2\n3,5\n9,1\n7,4.x\n2,2\n")
 
 
+@pytest.mark.parametrize("negative", ["({})", "{}-"])
+def test_slips_in_every_column_are_named_and_not_taken_for_links(negative):
+    rows = [[negative.format(-v) if v < 0 else v for v in row] for row in VALUES]
+    with pytest.raises(InputError, match=r"line \d+, column '\w+': .* is not a number"):
+        read(lines([NAMES, *rows, *rows]))
+
+
 def test_a_uci_trial_has_its_condition_and_shows_a_gap():
     head = "# co2x.rd\n# 120 trials, 64 chans\n# 3.906000 msecs uV\n# S2 nomatch, trial 7\n"
     body = "".join(
