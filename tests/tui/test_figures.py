@@ -109,3 +109,9 @@ def test_users_text_stays_text():
     assert r"=1+1\x1b[2J<b>[red]" in text_of(table)
     assert "<b>" not in to_svg(table, name)
     assert to_csv([(name, "-1", -2.5, float("nan"))]) == "'=1+1\\x1b[2J<b>[red],-1,-2.5,\n"
+
+
+@pytest.mark.parametrize("height", range(4, 11))
+def test_columns_that_are_left_out_are_named_at_any_height(height):
+    table = Table(("first", "second", "last"), [(10**11, 10**11, 10**11)] * 6)
+    assert "no room" in text_of(table, 36, height)

@@ -102,7 +102,7 @@ def footer(session: Session, width: int) -> tuple[Line, Targets]:
     rank = {name: at for at, name in enumerate(_FOOTER_PRIORITY)}
     shown, room = [], width + 1
     for key in sorted(keys, key=lambda key: rank.get(key.keys, 4.5)):
-        room -= len(key_name(key)) + len(key.footer) + 3
+        room -= len(look.text(f" {key_name(key)} {key.footer} "))
         shown += [key] * (room >= 0)
     line: Line = []
     targets = []

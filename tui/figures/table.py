@@ -40,6 +40,8 @@ def draw_table(figure: Table, width: int, height: int, look: Look) -> Drawing:
         cells = [[shorten(look, row[0], widths[0]), *row[1:]] for row in cells]
     while kept > 1 and sum(widths[:kept]) + gap * (kept - 1) > width:
         kept -= 1
+    if kept < len(widths) and count == room == height - 1 > 1:  # the note needs a line
+        return draw_table(figure, width, height - 1, look)
     lines: list[Line] = []
     for at, row in enumerate(cells, first - 1):
         text = (" " * gap).join(

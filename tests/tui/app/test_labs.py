@@ -27,6 +27,7 @@ async def test_every_view_is_readable_at_80_by_24_and_exports(lab, look):
             s.finish()
             text, figure = await s.text(), s.session.figure(view.slot)
             assert "No room" not in text, view.key
+            assert "q quit" in text
             assert text.isascii() == look.ascii
             if (lab, view.key) not in EMPTY:
                 assert not isinstance(figure, Message), (view.key, figure.text)
