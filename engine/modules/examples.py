@@ -38,7 +38,8 @@ def synthetic_scan(subject: int) -> tuple[Floats, Ints]:
     """Series by region, and each region's planted module.
 
     A region mixes the slow signals of its module and its submodule with noise of its own. A
-    few also follow a second module, and become connectors.
+    few follow two modules alike, with little noise. They join the modules into one component,
+    which matters because partitions are compared on the giant component only.
     """
     random = np.random.default_rng(derive("scan", subject))
     sizes = [size for module in _SUBMODULES for size in module]
@@ -46,7 +47,8 @@ def synthetic_scan(subject: int) -> tuple[Floats, Ints]:
     module = np.repeat(np.arange(len(_SUBMODULES)), [sum(held) for held in _SUBMODULES])
     wide, narrow, own = (random.normal(size=(n, _SAMPLES)) for n in (4, len(sizes), len(module)))
     strength = np.random.default_rng(0).lognormal(0, 0.06, (len(module), 1))
-    series = strength * (1.2 * wide[module] + 0.5 * narrow[submodule]) + own
-    for region in range(3, len(module), 9):
-        series[region] += 1.0 * wide[(module[region] + 1 + region % 3) % 4]
+    series = strength * (1.2 * wide[module] + 0.7 * narrow[submodule]) + 1.7 * own
+    for region in range(3, len(module), 27):
+        second = (module[region] + 1 + region % 3) % 4
+        series[region] = wide[module[region]] + wide[second] + 0.2 * own[region]
     return series[:, 2:] + series[:, 1:-1] + series[:, :-2], module.astype(np.int32)

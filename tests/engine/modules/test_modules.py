@@ -11,8 +11,9 @@ from engine.modules import checks, dense
 from engine.modules.examples import benchmark_groups, benchmark_network
 from engine.modules.hierarchy import find_hierarchy
 from engine.modules.measures import degree_curves, fit_curve, fit_power_law, measure_network
-from engine.modules.params import LouvainParams
+from engine.modules.params import LinkParams, LouvainParams
 from engine.modules.similarity import compare
+from engine.modules.subjects import example_subjects, link_subject
 from engine.modules.tree import grow_tree
 from engine.work import Work
 from tests.support import as_networkx, random_network
@@ -162,3 +163,11 @@ def test_the_benchmark_has_its_planted_degrees_and_is_found_as_measured():
         checks.benchmark(Work(), 1, 30, (1, 1.5)), (0.981, 0.946), strict=True
     ):
         assert abs(point.lowest.value - lowest) < 4 * np.sqrt(2) * point.lowest.error
+
+
+def test_the_example_subjects_are_alike_as_their_planted_modules_are():
+    networks = [link_subject(s, LinkParams()).reading.network for s in example_subjects("scans")]
+    for network in networks:
+        assert max(map(len, nx.connected_components(as_networkx(network)))) > 0.75 * network.nodes
+    found = compare(networks, [find_modules(network).levels for network in networks], False)
+    assert found.matrices[-1].min() > 0.5
