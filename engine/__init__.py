@@ -11,8 +11,8 @@ from typing import Any
 from engine.version import VERSION as __version__
 
 _HOMES = {
-    "InputError": "errors",
-    "RunError": "errors",
+    "InputError": "base.errors",
+    "RunError": "base.errors",
     "Network": "network.graph",
     "NetworkParams": "network.params",
     "generate_network": "network.generate",
@@ -25,15 +25,15 @@ _HOMES = {
     "correlation_network": "api.networks",
     "rewire": "api.networks",
     "find_modules": "api.networks",
-    "Hierarchy": "modules.hierarchy",
-    "node_roles": "modules.roles",
-    "Roles": "modules.roles",
-    "mutual_information": "modules.similarity",
-    "hebbian_weights": "recall.weights",
-    "relax": "recall.plain",
-    "Relaxed": "recall.plain",
+    "Hierarchy": "analysis.hierarchy",
+    "node_roles": "analysis.roles",
+    "Roles": "analysis.roles",
+    "mutual_information": "analysis.similarity",
+    "hebbian_weights": "hebbian.weights",
+    "relax": "hebbian.plain",
+    "Relaxed": "hebbian.plain",
     "spike_run": "api.spikes",
-    "Course": "spikes.study",
+    "Course": "spikes.analyses",
     "visibility_graph": "signal.visibility",
     "mfdfa": "signal.fluctuation",
     "Fluctuation": "signal.fluctuation",
@@ -41,8 +41,8 @@ _HOMES = {
     "confinement_sweep": "api.sweeps",
     "lattice_sweep": "api.sweeps",
     "load_run": "api.sweeps",
-    "find_peak": "sweeps.peak",
-    "Peak": "sweeps.peak",
+    "find_peak": "base.peaks",
+    "Peak": "base.peaks",
 }
 __all__ = ["__version__", *_HOMES]
 

@@ -12,7 +12,7 @@ import pyte
 
 from tui.app.actions import new_session
 from tui.app.app import ModtuiApp
-from tui.look import Look
+from tui.base.style import Look
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests/samples"
@@ -102,7 +102,7 @@ class Stage:
 
 @asynccontextmanager
 async def stage(size=(80, 24), look=None, lab="recall", **values):
-    from engine.settings import Settings
+    from engine.base.settings import Settings
 
     session = new_session(look or Look(), 0, lab)
     session.load(Settings(QUICK[lab] | values))

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
+from engine.base.parameters import Spec
 from engine.files.options import AnyOptions
-from engine.params import Spec
 from engine.sweeps.plan import all_specs
-from tui.labs.files import FileLab
+from tui.labkit.file_state import FileLab
+from tui.labkit.sweep_state import SweepLab
 from tui.labs.registry import LABS, lab_class
-from tui.labs.sweeping import SweepLab
 
 
 def table(title: str, specs: Iterable[Spec]) -> Iterator[str]:

@@ -6,18 +6,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.errors import InputError
+from engine.analysis.hierarchy import Hierarchy, find_hierarchy
+from engine.analysis.params import LouvainParams
+from engine.base.errors import InputError
+from engine.files.networks.raw_network import from_matrix
 from engine.files.networks.reading import Reading, cleaned, read_network_file
-from engine.files.networks.stored import from_matrix
 from engine.files.options import NetworkOptions, SeriesOptions
 from engine.files.series.reading import read_series_file
 from engine.files.series.recording import Recording
-from engine.modules.hierarchy import Hierarchy, find_hierarchy
-from engine.modules.params import LinkParams, LouvainParams
+from engine.modules.params import LinkParams
 from engine.modules.subjects import link_subject, series_subject
 from engine.network import rewire as swaps
 from engine.network.graph import Network
-from engine.work import Work
+from engine.runtime.context import Work
 
 
 def read_network(path: str | os.PathLike[str], **options: Any) -> Reading:

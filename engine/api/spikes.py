@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.network.graph import Network
+from engine.spikes.analyses import Course
 from engine.spikes.dynamics import Simulation, onsets
+from engine.spikes.live import rules_of
 from engine.spikes.params import MAX_COUNTS, SpikeParams
-from engine.spikes.study import Course
-from engine.spikes.watch import rules_of
 
 
 def spike_run(

@@ -4,8 +4,9 @@ import os
 from contextlib import ExitStack
 from typing import Any
 
+from engine.api.models import find_model
+from engine.base.parameters import Spec
 from engine.lattice.model import LATTICE
-from engine.params import Spec
 from engine.recall.model import RECALL
 from engine.spikes.model import SPIKES
 from engine.sweeps.model import Model
@@ -13,7 +14,7 @@ from engine.sweeps.plan import make_plan
 from engine.sweeps.run_reader import StoredRun
 from engine.sweeps.run_writer import RunWriter
 from engine.sweeps.runner import Threads, run_sweep
-from engine.sweeps.sweep import Sweep
+from engine.sweeps.scheduler import Sweep
 
 Path = str | os.PathLike[str]
 
@@ -45,7 +46,7 @@ def lattice_sweep(
 
 def load_run(path: Path) -> list[dict[str, Any]]:
     """The ``points`` of ``modtui show --json``."""
-    return StoredRun.open(path).results().rows()
+    return StoredRun.open(path, find_model).results().rows()
 
 
 def _sweep(

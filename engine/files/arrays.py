@@ -12,10 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import Ambiguous, InputError, listed, quoted
+from engine.base.errors import Ambiguous, InputError, listed, not_among, quoted
 from engine.files.raw import MAX_BYTES
 from engine.files.table import MAX_CELLS
-from engine.params import not_among
 
 Arrays = dict[str, Any]
 """numpy arrays, scipy sparse arrays and lists of names."""

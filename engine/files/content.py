@@ -10,15 +10,15 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from engine.errors import InputError, quoted
+from engine.base.errors import InputError, quoted
 from engine.files import arrays
 from engine.files.options import FileOptions
 from engine.files.raw import MAX_BYTES, read_bytes
 from engine.files.sheets import sheet_text
 from engine.files.table import Table, parse_table
 from engine.files.text import decode
-from engine.helper import HelperDied, call_apart
-from engine.stop import Stop
+from engine.runtime.cancel import Stop
+from engine.runtime.isolated_call import HelperDied, call_apart
 
 T = TypeVar("T")
 _ARRAYS = {

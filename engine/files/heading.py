@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Sequence
 
-from engine.errors import Ambiguous
+from engine.base.errors import Ambiguous
 from engine.files.dialect import filled_width
 from engine.files.numbers import MISSING, is_number
 

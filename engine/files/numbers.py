@@ -7,8 +7,8 @@ from itertools import islice
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import Ambiguous, quoted
+from engine.base.arrays import Floats
+from engine.base.errors import Ambiguous, quoted
 
 MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?", "--"))
 _WORDS = {"true": 1.0, "false": 0.0}

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import quote, unquote
 
-from engine.errors import InputError, quoted
-from engine.params import Params, param, show
+from engine.base.errors import InputError, quoted
+from engine.base.parameters import Params, param, show
 
 MAX_FILES = 20_000
 _NOT_DATA = (".md", ".json", ".pdf", ".png", ".jpg", ".html", ".py", ".toml", ".cast", ".svg")

@@ -8,8 +8,7 @@ import zipfile
 import zlib
 from typing import IO, NamedTuple
 
-from engine.errors import Ambiguous, InputError, os_reason, quoted
-from engine.params import not_among
+from engine.base.errors import Ambiguous, InputError, not_among, os_reason, quoted
 
 MAX_BYTES = 2**29
 """The largest file that is read, also after decompression: 512 MiB."""

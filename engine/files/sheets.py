@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from engine.errors import Ambiguous, InputError, quoted
+from engine.base.errors import Ambiguous, InputError, not_among, quoted
+from engine.base.parameters import show
 from engine.files.table import MAX_CELLS
 from engine.files.text import normalised
-from engine.params import not_among, show
 
 Sheets = dict[str, Callable[[], Iterable[Sequence[Any]]]]
 _LEAST_FOR_DATA = 4

@@ -9,13 +9,13 @@ from itertools import islice
 
 import numpy as np
 
-from engine.arrays import Array, Floats, Ints
-from engine.errors import InputError, counted, quoted
+from engine.base.arrays import Array, Floats, Ints
+from engine.base.errors import InputError, counted, not_among, quoted
+from engine.base.parameters import show
 from engine.files import dialect
 from engine.files.heading import Row, find_heading, is_text, plain
 from engine.files.numbers import decimal_mark, is_number, parse_column
 from engine.files.options import FileOptions
-from engine.params import not_among, show
 
 MAX_CELLS = 2**25
 MAX_ROWS = 10_500_000

@@ -7,7 +7,7 @@ import string
 import unicodedata
 from typing import NamedTuple
 
-from engine.errors import InputError, quoted
+from engine.base.errors import InputError, quoted
 from engine.files.raw import MAX_BYTES, read_bytes
 
 _MARKS = (

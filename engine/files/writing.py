@@ -5,7 +5,7 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from engine.errors import InputError, os_reason, quoted
+from engine.base.errors import InputError, os_reason, quoted
 
 
 def write_text(path: str | os.PathLike[str], text: str, *, replace: bool = False) -> None:

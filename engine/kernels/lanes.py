@@ -16,7 +16,7 @@ from numba.core import cgutils
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, overload, register_model
 
-from engine.arrays import Words
+from engine.base.arrays import Words
 from engine.kernels.jit import part
 
 WORDS = 8

@@ -5,7 +5,7 @@ import threading
 from functools import cache
 from pathlib import Path
 
-from engine.machine import cache_folder
+from engine.runtime.machine import cache_folder
 
 _lock = threading.Lock()
 _depth = 0

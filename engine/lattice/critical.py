@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from itertools import pairwise
 
+from engine.base.peaks import Peak, find_peak
+from engine.base.statistics import Estimate
 from engine.lattice.model import LATTICE
 from engine.lattice.params import LatticeParams
-from engine.sweeps.peak import Peak, find_peak
+from engine.runtime.context import Work
 from engine.sweeps.plan import make_plan
-from engine.sweeps.results import Estimate, Point
+from engine.sweeps.results import Point
 from engine.sweeps.runner import complete
-from engine.work import Work
 
 _SCAN = (0.8, 0.88, 0.93, 0.97, 1, 1.03, 1.07, 1.13, 1.25)
 LEAST_RUNS = 4

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Spins
-from engine.errors import InputError
+from engine.analysis.correlation import MAX_REGIONS, strongest_pairs, unit_rows
+from engine.base.arrays import Floats, Spins
+from engine.base.errors import InputError
+from engine.base.parameters import Params, redeclared
+from engine.base.seeds import derive, unit_key
 from engine.lattice.model import LatticeSampling
 from engine.lattice.params import LatticeParams
-from engine.modules.correlation import MAX_REGIONS, strongest_pairs, unit_rows
 from engine.network.graph import Links, Network, from_links
-from engine.params import Params, redeclared
-from engine.seeds import derive, unit_key
-from engine.work import Work
+from engine.runtime.context import Work
 
 MAX_SERIES_CELLS = 2**25
 _EARLY = 8
@@ -54,7 +54,7 @@ class Functional:
 
 def functional_network(work: Work, params: LatticeParams, how: Protocol) -> Functional:
     """Run the ensemble, and link the pairs with Pearson r above the threshold."""
-    from engine.lattice.runs import burnt_in
+    from engine.lattice.measure import burnt_in
 
     count, quench = params.side**2, how.protocol == "quench"
     if count > MAX_REGIONS or count * how.length > MAX_SERIES_CELLS:

@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Floats, Ints, Spins
+from engine.base.arrays import Array, Floats, Ints, Spins
+from engine.base.seeds import derive
 from engine.kernels.jit import inline, kernel
 from engine.kernels.lanes import WIDTH, add_halves, load, store, subtract_halves
 from engine.kernels.random import below, draw, log, uniform
 from engine.lattice.params import LatticeParams, couplings
-from engine.seeds import derive
-from engine.stop import Stop, check, stop_byte
+from engine.runtime.cancel import Stop, check, stop_byte
 
 _STRIP = 16
 _TOTAL = 2**29

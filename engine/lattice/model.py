@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from engine.lattice.params import LatticeParams
-from engine.params import param
-from engine.stop import Stop
+from engine.base.parameters import param
+from engine.lattice.params import BLOCKS, LatticeParams
+from engine.runtime.cancel import Stop
 from engine.sweeps.model import (
     Measure,
     Model,
@@ -20,10 +20,8 @@ from engine.sweeps.model import (
 )
 
 if TYPE_CHECKING:
-    from engine.arrays import Floats
+    from engine.base.arrays import Floats
 
-BLOCKS = 10
-"""A run is cut into so many, whose spread gives the autocorrelation time."""
 _MEASURES = (
     Measure("susceptibility", "χ", "L² (⟨m²⟩ − ⟨|m|⟩²) / T"),
     Measure("abs_magnetisation", "|m|", "mean absolute magnetisation per spin", share=True),
@@ -83,7 +81,7 @@ class LatticeModel(Model):
 
     def run(self, params: LatticeParams, seed: int, index: int, stop: Stop = None) -> Floats:
         """Burn in, and measure after every sweep."""
-        from engine.lattice.runs import measure_run  # numba loads only when there is work
+        from engine.lattice.measure import measure_run  # numba loads only when there is work
 
         return measure_run(params, seed, index, stop)
 
@@ -125,3 +123,5 @@ class LatticeModel(Model):
 
 
 LATTICE = LatticeModel()
+MODEL = LATTICE
+"""The name under which `engine.api.models` looks for it."""

@@ -8,9 +8,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import InputError
-from engine.params import Params, param
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.base.parameters import Params, param
 
 PAPER_T_C = {3: 2.9, 4: 1.9, 6: 1.4}
 """The critical temperatures that the paper quotes, by exponent."""
@@ -101,3 +101,7 @@ def couplings(side: int, exponent: float, cutoff: float) -> Floats:
     squares = offsets[:, None] ** 2 + offsets**2
     inside = (squares > 0) & (squares <= cutoff**2 + 1e-9)
     return np.where(inside, np.maximum(squares, 1) ** (-exponent / 2), 0.0)
+
+
+BLOCKS = 10
+"""A run is cut into so many, whose spread gives the autocorrelation time."""

@@ -1,6 +1,6 @@
 """Settings that show one phenomenon each."""
 
-from engine.settings import Preset
+from engine.base.settings import Preset
 
 PRESETS = (
     Preset("long-range", "n = 3 at its measured T_c", {}),

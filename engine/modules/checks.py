@@ -8,19 +8,19 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.claims import mean_of
-from engine.errors import InputError
+from engine.analysis.hierarchy import louvain_run, modularity
+from engine.analysis.params import LouvainParams
+from engine.analysis.similarity import Similarity, compare, mutual_information
+from engine.base.arrays import Floats, Ints
+from engine.base.errors import InputError
+from engine.base.seeds import derive
+from engine.base.statistics import Estimate, mean_of
 from engine.modules.examples import benchmark_groups, benchmark_network
-from engine.modules.hierarchy import louvain_run, modularity
-from engine.modules.params import LinkParams, LouvainParams
-from engine.modules.similarity import Similarity, compare, mutual_information
+from engine.modules.params import LinkParams
 from engine.modules.subjects import Subject, link_subject
 from engine.network.graph import Network, giant_component
-from engine.seeds import derive
-from engine.stop import check
-from engine.sweeps.results import Estimate
-from engine.work import Work
+from engine.runtime.cancel import check
+from engine.runtime.context import Work
 
 RHOS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0)
 _EDGE_FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
+from engine.base.seeds import derive
 from engine.network.graph import Links, Network, from_links
-from engine.seeds import derive
 
 BENCHMARK_SIZES = (10, 40, 160)
 _NODES, _DEGREE = 640, 16

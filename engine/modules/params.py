@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from engine.errors import InputError
+from engine.analysis.params import LouvainParams
+from engine.base.errors import InputError
+from engine.base.parameters import Only, Params, param
 from engine.files.options import AnyOptions
-from engine.params import Only, Params, param
-from engine.sweeps.model import Seeded
 
 _WAVELET = Only("method is wavelet", lambda p: p.method == "wavelet")
 
@@ -56,26 +56,6 @@ class LinkParams(Params):
     def _check(self) -> None:
         if self.edges and self.threshold:
             raise InputError("give edges or threshold, not both")
-
-
-@dataclass(frozen=True)
-class LouvainParams(Seeded):
-    """How modules are found."""
-
-    resolution: float = param(
-        1.0, "resolution", "Above 1 gives more and smaller modules, below 1 fewer and larger.",
-        low=0.001, high=1000, step=0.1,
-    )  # fmt: skip
-    repeats: int = param(
-        0, "repeats",
-        "Louvain runs in different node orders; the one of highest Q is kept. auto is 10, or 1 "
-        "above 200,000 edges.",
-        low=0, high=10_000, step=1, zero="auto",
-    )  # fmt: skip
-    use: str = param(
-        "found", "modules", "Analyse the modules that Louvain finds, or the file's known ones.",
-        choices=("found", "known"),
-    )  # fmt: skip
 
 
 @dataclass(frozen=True)

@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import Ambiguous, InputError, counted, listed, quoted
+from engine.analysis.correlation import strongest_pairs, unit_rows
+from engine.base.arrays import Floats
+from engine.base.errors import Ambiguous, InputError, counted, listed, quoted
 from engine.files.content import Content, guarded
 from engine.files.networks.reading import Reading, labelled, network_in
 from engine.files.networks.tables import NotANetwork
 from engine.files.options import resolve, short_name
 from engine.files.series.reading import series_in
-from engine.modules.correlation import strongest_pairs, unit_rows
 from engine.modules.examples import benchmark_network, synthetic_scan
 from engine.modules.params import InputParams, LinkParams
 from engine.network.graph import Links, from_links
-from engine.stop import Stop
+from engine.runtime.cancel import Stop
 
 _PAPER_EDGES_PER_NODE = 8000 / 1808
 

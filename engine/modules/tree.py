@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Ints
-from engine.modules.hierarchy import Hierarchy
-from engine.modules.roles import Roles, node_roles
+from engine.analysis.hierarchy import Hierarchy
+from engine.analysis.roles import Roles, node_roles
+from engine.base.arrays import Ints
 from engine.network.graph import Network
-from engine.stop import Stop, check
+from engine.runtime.cancel import Stop, check
 
 
 @dataclass(frozen=True, eq=False)

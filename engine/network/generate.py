@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
+from engine.base.seeds import derive
 from engine.kernels.jit import inline, kernel, part
 from engine.kernels.random import Word, draw, log, uniform
 from engine.network.graph import Network
 from engine.network.params import NetworkParams
 from engine.network.rows import compress_rows
-from engine.seeds import derive
 
 _BUFFER = 512
 """Random numbers made in one go, so that the compiler can vectorise their logarithms."""

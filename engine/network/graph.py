@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Floats, Ints
+from engine.base.arrays import Array, Floats, Ints
 
 MAX_LINKS = 10_000_000
 """The most links of a network that is read from a file or made from series."""

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
-from engine.errors import InputError
-from engine.params import Only, Params, param, show
+from engine.base.errors import InputError
+from engine.base.parameters import Only, Params, param, show
 
 MAX_NODES = 2**20
 MAX_LINK_ENDS = 50_000_000

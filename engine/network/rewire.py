@@ -5,13 +5,13 @@ igraph can only mix all of a network's links, and holds the GIL while it does.
 
 import numpy as np
 
-from engine.arrays import Ints
-from engine.errors import InputError
+from engine.base.arrays import Ints
+from engine.base.errors import InputError
+from engine.base.seeds import derive
 from engine.kernels.jit import inline, kernel
 from engine.kernels.random import below, draw
 from engine.network.graph import Links, Network
-from engine.seeds import derive
-from engine.stop import Stop, check, stop_byte
+from engine.runtime.cancel import Stop, check, stop_byte
 
 _TRIES_PER_LINK = 10
 _FREE = -1

@@ -2,21 +2,9 @@
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Ints
 from engine.kernels.jit import kernel
 from engine.kernels.lanes import prefetch
-from engine.network.graph import Network
-
-
-def link_density(network: Network, side: int, order: Ints) -> Floats:
-    """The adjacency matrix of some nodes in an order, averaged over at most ``side`` blocks."""
-    side = min(side, len(order))
-    block = np.full(network.nodes, -1)
-    block[order] = np.arange(len(order)) * side // len(order)
-    counts = np.zeros((side, side))
-    _count_blocks(network.indptr, network.indices, block, counts)
-    sizes = np.bincount(block[order])
-    return counts / np.outer(sizes, sizes)
 
 
 @kernel
@@ -41,11 +29,3 @@ def compress_rows(sources: Ints, targets: Ints, nodes: int, directed: bool) -> t
             indices[free[target]] = source
             free[target] += 1
     return indptr, indices
-
-
-@kernel
-def _count_blocks(indptr: Ints, indices: Ints, block: Ints, counts: Floats) -> None:
-    for node in range(len(block)):
-        for entry in range(indptr[node], indptr[node + 1]):
-            if block[node] >= 0 and block[indices[entry]] >= 0:
-                counts[block[node], block[indices[entry]]] += 1

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from engine.arrays import Floats, Ints, Spins
-from engine.recall.kinds import Kind
-from engine.recall.params import RecallParams
+from engine.base.arrays import Floats, Ints, Spins
+from engine.hebbian.kinds import Kind
+from engine.hebbian.params import RecallParams
 
 TICKS = 4
 """A watched run moves in quarters of a step."""

@@ -6,10 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from engine.params import Source
-from engine.recall.kinds import Kind
-from engine.recall.params import MAX_PATTERNS, RecallParams, pattern_shape
-from engine.stop import Stop
+from engine.base.parameters import Source
+from engine.hebbian.kinds import Kind
+from engine.hebbian.limits import MAX_PATTERNS
+from engine.hebbian.params import RecallParams, pattern_shape
+from engine.recall.record import FIELDS
+from engine.runtime.cancel import Stop
 from engine.sweeps.model import (
     Measure,
     Model,
@@ -21,10 +23,8 @@ from engine.sweeps.model import (
 )
 
 if TYPE_CHECKING:
-    from engine.arrays import Floats
+    from engine.base.arrays import Floats
 
-BINS = 40
-"""P(m) has equal bins from 0 to 1. A bin includes its upper edge, as the threshold excludes it."""
 
 _MEASURES = (
     Measure("v_g", "v_g", "share of starts that recall a stored pattern", share=True),
@@ -71,24 +71,11 @@ class RecallModel(Model):
     measures: ClassVar = {measure.key: measure for measure in _MEASURES}
     always_precise = ("v_g", "v_m")
     # The pairs hold those that did not recall, then those that did. Times count settled runs.
-    fields: ClassVar = {
-        "kinds": len(Kind),
-        "modules_recalled": 1,
-        "unconverged": 1,
-        "timed": 2,
-        "tau_g": 2,
-        "modules_timed": 2,
-        "tau_m": 2,
-        "agreement": 1,
-        "cue_recalled": 1,
-        "cue_agreement": 1,
-        "overlaps": BINS,
-        "module_overlaps": BINS,
-    }
+    fields: ClassVar = FIELDS
 
     def run(self, params: RecallParams, seed: int, index: int, stop: Stop = None) -> Floats:
         """Build the network and count where its starts end."""
-        from engine.recall.basins import count_basins  # numba loads only when there is work
+        from engine.recall.measure import count_basins  # numba loads only when there is work
 
         return count_basins(params, seed, index, stop)
 
@@ -169,3 +156,5 @@ def _two_digits(value: float) -> float:
 
 
 RECALL = RecallModel()
+MODEL = RECALL
+"""The name under which `engine.api.models` looks for it."""

@@ -1,6 +1,6 @@
 """Settings that show one phenomenon each."""
 
-from engine.settings import Preset
+from engine.base.settings import Preset
 
 PRESETS = (
     Preset("optimum", "the paper's main result: recall peaks near r_c", {}, {"r": 0.14}),

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.seeds import derive
+from engine.base.arrays import Floats
+from engine.base.seeds import derive
 
 _LEVELS, _WEIGHT = 13, 0.75
 

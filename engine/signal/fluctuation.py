@@ -9,10 +9,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats, Ints
-from engine.errors import InputError
+from engine.base.arrays import Floats, Ints
+from engine.base.errors import InputError
+from engine.runtime.cancel import Stop, check
 from engine.signal.params import FluctuationParams
-from engine.stop import Stop, check
 
 _USUAL_SCALES = np.rint(16 * 2 ** (np.arange(19) / 3)).astype(int)
 _LEAST_SCALES = 3

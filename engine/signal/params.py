@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.parameters import Params, Spec, param, show_values
+from engine.base.seeds import Seeded
 from engine.files.options import SeriesOptions
-from engine.params import Params, Spec, param, show_values
-from engine.sweeps.model import Seeded
 
 _SCALE = Spec(16, "", "", low=3, high=2**24, name="scales")
 _Q = Spec(0.0, "", "", low=-50, high=50, name="q")

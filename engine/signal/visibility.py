@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats, Ints
-from engine.errors import InputError
+from engine.base.arrays import Floats, Ints
+from engine.base.errors import InputError
 from engine.kernels.jit import kernel
 from engine.network.graph import MAX_LINKS, Links, Network, from_links
-from engine.stop import Stop, check, stop_byte
+from engine.runtime.cancel import Stop, check, stop_byte
 
 _ROUNDING = 8 * 2.0**-52
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Floats, Ints
+from engine.base.arrays import Array, Floats, Ints
 from engine.kernels.jit import inline, kernel
 from engine.network.graph import Network
-from engine.stop import Stop, check, stop_byte
+from engine.runtime.cancel import Stop, check, stop_byte
 
 TOLERANCE = 1e-9
 """Six sixths must reach 1. Without this, rounding decides which step a node fires in."""

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.arrays import Ints
+from engine.base.arrays import Ints
 from engine.network.graph import Links, Network, from_links, giant_component
+from engine.runtime.cancel import Stop, check
 from engine.spikes.params import SpikeParams
-from engine.stop import Stop, check
 
 _REWIRED = 0.1
 Random = np.random.Generator

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from engine.params import param
+from engine.base.parameters import param
+from engine.runtime.cancel import Stop
 from engine.spikes.params import SpikeParams
-from engine.stop import Stop
 from engine.sweeps.model import (
     Measure,
     Model,
@@ -20,7 +20,7 @@ from engine.sweeps.model import (
 )
 
 if TYPE_CHECKING:
-    from engine.arrays import Floats
+    from engine.base.arrays import Floats
 
 _MEASURES = (
     Measure("lead", "lead", "steps by which the source's community starts before the others"),
@@ -72,7 +72,7 @@ class SpikeModel(Model):
 
     def run(self, params: SpikeParams, seed: int, index: int, stop: Stop = None) -> Floats:
         """Time the communities."""
-        from engine.spikes.confinement import count_onsets  # numba loads only when there is work
+        from engine.spikes.measure import count_onsets  # numba loads only when there is work
 
         return count_onsets(params, seed, index, stop)
 
@@ -103,3 +103,5 @@ class SpikeModel(Model):
 
 
 SPIKES = SpikeModel()
+MODEL = SPIKES
+"""The name under which `engine.api.models` looks for it."""

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from engine.errors import InputError
-from engine.network.choice import FROM_FILE, NetworkChoice
-from engine.params import Only, Source, param, redeclared, show, unknown
+from engine.base.errors import InputError, unknown
+from engine.base.parameters import Only, Source, param, redeclared, show
+from engine.inputs.choice import FROM_FILE, NetworkChoice
 
 KINDS = ("ER", "BA", "WS", "GG")
 MAX_COMMUNITIES = 64

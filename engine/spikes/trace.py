@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Array, Floats, Ints
-from engine.spikes.scene import Scene
+from engine.base.arrays import Array, Floats, Ints
+from engine.spikes.run_setup import Scene
 
 _MOST_POINTS = 1000
 

@@ -11,10 +11,10 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any, Self
 
-from engine.errors import InputError, RunError, os_reason, quoted
+from engine.base.errors import InputError, RunError, os_reason, quoted
 from engine.sweeps.model import Model
 from engine.sweeps.runner import Timed, run_units
-from engine.sweeps.sweep import Unit
+from engine.sweeps.scheduler import Unit
 from engine.version import VERSION
 
 _CONNECT_SECONDS = 4
@@ -81,9 +81,7 @@ class Cluster:
         """Start a task. Dask runs it again elsewhere if its worker dies."""
         local: Future[Timed] = Future()
         try:
-            remote = self._client.submit(
-                _remote, VERSION, model.name, seed, _Opaque(units), pure=False
-            )
+            remote = self._client.submit(_remote, VERSION, model, seed, _Opaque(units), pure=False)
         except Exception:
             raise self._lost() from None
         self._pending[local] = remote
@@ -116,10 +114,10 @@ class _Opaque:
         self.units = units
 
 
-def _remote(version: str, lab: str, seed: int, task: _Opaque) -> Timed:
+def _remote(version: str, model: Model, seed: int, task: _Opaque) -> Timed:
     if version != VERSION:
         raise RunError(f"it has modtui {VERSION}, not {version}")
-    return run_units(lab, seed, task.units)
+    return run_units(model, seed, task.units)
 
 
 def _address_of(scheduler: str) -> str:

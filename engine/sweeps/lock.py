@@ -14,7 +14,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from engine.errors import InputError, quoted
+from engine.base.errors import InputError, quoted
 
 LOCK_NAME = "lock"
 STALE_SECONDS = 30

@@ -3,30 +3,19 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from engine.params import Only, Params, param
-from engine.stop import Stop
+from engine.base.parameters import Only, Params, param
+from engine.base.seeds import Seeded
+from engine.runtime.cancel import Stop
 
 if TYPE_CHECKING:
-    from engine.arrays import Floats
+    from engine.base.arrays import Floats
 
-MAX_SEED = 2**53 - 1
-"""JSON readers keep whole numbers exact up to here."""
 MAX_REPEATS = 100_000
 _PRECISE = Only("precision is above 0", lambda s: s.precision > 0)
-
-
-@dataclass(frozen=True)
-class Seeded(Params):
-    """Parameters of anything random."""
-
-    seed: int = param(
-        1, "seed", "The same seed gives the same numbers, whatever the threads or the CPU.",
-        low=0, high=MAX_SEED, step=1, sweepable=False,
-    )  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -148,8 +137,21 @@ class Model(ABC):
 
     def split(self, records: Floats) -> dict[str, Floats]:
         """The named fields of records that stand in rows."""
-        named, first = {}, 0
-        for name, width in self.fields.items():
-            named[name] = records[..., first] if width == 1 else records[..., first : first + width]
-            first += width
-        return named
+        return split_record(self.fields, records)
+
+
+def split_record(fields: Mapping[str, int], records: Floats) -> dict[str, Floats]:
+    """Cut a record, or rows of records, into named fields of the given widths."""
+    named = {}
+    first = 0
+    for name, width in fields.items():
+        if width == 1:
+            named[name] = records[..., first]
+        else:
+            named[name] = records[..., first : first + width]
+        first += width
+    return named
+
+
+ModelFinder = Callable[[str], Model | None]
+"""Gives the model with the name that a stored run uses, or None if there is none."""

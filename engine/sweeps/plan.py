@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from engine.errors import InputError
-from engine.params import Params, Spec, show, show_values, unknown
+from engine.base.errors import InputError, unknown
+from engine.base.parameters import Params, Spec, show, show_values
 from engine.sweeps.model import Model, Sampling
 
 MAX_POINTS = 10_000

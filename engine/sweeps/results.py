@@ -11,30 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.params import Params, plain_value
+from engine.base.arrays import Floats
+from engine.base.parameters import Params, plain_value
+from engine.base.peaks import Peak, find_peak
+from engine.base.statistics import Estimate
 from engine.sweeps.model import Measure, Model
-from engine.sweeps.peak import Peak, find_peak
 from engine.sweeps.plan import Plan, Values
 
 _LEAST_FOR_PEAK = 4
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A value and its standard error. Either is NaN where it is undefined."""
-
-    value: float
-    error: float
-
-    def __str__(self) -> str:
-        """Rounded to what the error makes meaningful."""
-        if not math.isfinite(self.value):
-            return "–"
-        if not math.isfinite(self.error):
-            return f"{self.value:.3f}"
-        places = min(4, max(0, -math.floor(math.log10(self.error / 3)))) if self.error else 3
-        return f"{self.value:.{places}f} ± {self.error:.{places}f}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,11 +14,11 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import InputError, quoted
-from engine.params import Params, Source
+from engine.base.arrays import Floats
+from engine.base.errors import InputError, quoted
+from engine.base.parameters import Params, Source
+from engine.sweeps.model import ModelFinder
 from engine.sweeps.plan import Plan
-from engine.sweeps.registry import MODELS
 from engine.version import VERSION
 
 FORMAT, FORMAT_VERSION = "modtui-run", 1
@@ -48,9 +48,9 @@ def header_line(plan: Plan) -> bytes:
     )
 
 
-def read_header(header: Entry, run: object) -> Plan:
+def read_header(header: Entry, run: object, find_model: ModelFinder) -> Plan:
     """The request in a header of the named run."""
-    model = MODELS.get(header["lab"])
+    model = find_model(header["lab"])
     if (
         header["format_version"] > FORMAT_VERSION
         or model is None

@@ -6,14 +6,15 @@ import os
 from pathlib import Path
 from typing import Any, Self
 
-from engine.errors import InputError, os_reason, quoted
-from engine.params import Params, show, show_values
-from engine.sweeps.ledger import Account, Ledger
+from engine.base.errors import InputError, os_reason, quoted
+from engine.base.parameters import Params, show, show_values
 from engine.sweeps.lock import is_locked
+from engine.sweeps.model import ModelFinder
 from engine.sweeps.plan import Plan
+from engine.sweeps.result_cache import Account, Ledger
 from engine.sweeps.results import Point, Results
 from engine.sweeps.run_format import PARTS, decode, read_header, read_unit
-from engine.sweeps.sweep import Sweep
+from engine.sweeps.scheduler import Sweep
 
 _MAX_LINE = 2**28
 
@@ -21,7 +22,10 @@ _MAX_LINE = 2**28
 class StoredRun:
     """What a run's folder holds. `refresh` reads what has been added since."""
 
-    def __init__(self, path: str | os.PathLike[str], ledger: Ledger | None = None) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], find_model: ModelFinder, ledger: Ledger | None = None
+    ) -> None:
+        self._find_model = find_model
         self.path = Path(os.path.expanduser(path))
         self.ledger = ledger or Ledger()
         self.plans: list[Plan] = []
@@ -31,9 +35,9 @@ class StoredRun:
         self._parts: dict[Path, tuple[int, Plan | None]] = {}
 
     @classmethod
-    def open(cls, path: str | os.PathLike[str]) -> Self:
+    def open(cls, path: str | os.PathLike[str], find_model: ModelFinder) -> Self:
         """Read a run that must exist."""
-        run = cls(path)
+        run = cls(path, find_model)
         run.refresh()
         run.require_content()
         return run
@@ -75,9 +79,7 @@ class StoredRun:
         """Refuse a request that is not this run's, repeated or extended."""
         if not self.plans:
             return
-        model, where = self.plans[0].model, quoted(self.path)
-        if model is not plan.model:
-            raise InputError(f"{where} holds a {model.name} run, not a {plan.model.name} one")
+        where = quoted(self.path)
         asked = _values([plan])
         for name, values in _values(self.plans).items():
             if len(values) == 1 and values[0] not in asked.get(name, values):
@@ -95,7 +97,7 @@ class StoredRun:
                     break  # NFS can show the length of a file before its bytes
                 try:
                     if offset == 0:
-                        plan = read_header(decode(line), self.path)
+                        plan = read_header(decode(line), self.path, self._find_model)
                         self.plans += [plan] * (plan not in self.plans)
                     elif plan is None:
                         self.damaged += 1
@@ -113,9 +115,9 @@ class StoredRun:
         self._parts[part] = (offset, plan)
 
 
-def latest_plan(path: str | os.PathLike[str]) -> Plan:
+def latest_plan(path: str | os.PathLike[str], find_model: ModelFinder) -> Plan:
     """The last request that was made of a run. This is quick however large the run is."""
-    run = StoredRun(path)
+    run = StoredRun(path, find_model)
     run.refresh(headers_only=True)
     run.require_content()
     return run.plans[-1]

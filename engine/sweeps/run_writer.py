@@ -7,10 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
-from engine.arrays import Floats
-from engine.errors import InputError, RunError, os_reason, quoted
-from engine.params import Params
+from engine.base.arrays import Floats
+from engine.base.errors import InputError, RunError, os_reason, quoted
+from engine.base.parameters import Params
 from engine.sweeps.lock import LOCK_NAME, WriterLock
+from engine.sweeps.model import Model
 from engine.sweeps.plan import Plan
 from engine.sweeps.run_format import PARTS, header_line, unit_line
 from engine.sweeps.run_reader import StoredRun
@@ -20,7 +21,7 @@ class RunWriter:
     """The one writer of a run. `stored` is what the folder holds."""
 
     def __init__(self, path: str | os.PathLike[str], plan: Plan) -> None:
-        self.stored = StoredRun(path)
+        self.stored = StoredRun(path, self._require_own_model)
         self._plan = plan
         self._file: int | None = None
         self._synced = 0.0
@@ -72,6 +73,14 @@ class RunWriter:
             raise self._failure(error) from None
         finally:
             self._lock.release()
+
+    def _require_own_model(self, name: str) -> Model:
+        model = self._plan.model
+        if name != model.name:
+            raise InputError(
+                f"{quoted(self.stored.path)} holds a {name} run, not a {model.name} one"
+            )
+        return model
 
     def _write(self, data: bytes) -> None:
         try:

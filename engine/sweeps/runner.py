@@ -7,16 +7,15 @@ from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import Protocol, Self
 
-from engine.arrays import Floats
-from engine.machine import usable_cores, usable_memory
-from engine.stop import Stop, StopFlag, check
+from engine.base.arrays import Floats
+from engine.runtime.cancel import Stop, StopFlag, check
+from engine.runtime.context import Work
+from engine.runtime.machine import usable_cores, usable_memory
 from engine.sweeps.model import Model
 from engine.sweeps.plan import Plan
-from engine.sweeps.registry import MODELS
 from engine.sweeps.results import Results
 from engine.sweeps.run_writer import RunWriter
-from engine.sweeps.sweep import Sweep, Unit
-from engine.work import Work
+from engine.sweeps.scheduler import Sweep, Unit
 
 Timed = tuple[list[Floats], float]
 """The records of some units, and the seconds that they took."""
@@ -35,10 +34,10 @@ class Pool(Protocol):
         """Start a task."""
 
 
-def run_units(lab: str, seed: int, units: list[Unit], stop: Stop = None) -> Timed:
+def run_units(model: Model, seed: int, units: list[Unit], stop: Stop = None) -> Timed:
     """One task."""
     begun = time.perf_counter()
-    records = [MODELS[lab].run(unit.params, seed, unit.repeat, stop) for unit in units]
+    records = [model.run(unit.params, seed, unit.repeat, stop) for unit in units]
     return records, time.perf_counter() - begun
 
 
@@ -73,9 +72,9 @@ class Threads:
     def submit(self, model: Model, seed: int, units: list[Unit]) -> Future[Timed]:
         """Start a task."""
         if self.count:
-            return self._executor.submit(run_units, model.name, seed, units, self._stop)
+            return self._executor.submit(run_units, model, seed, units, self._stop)
         future: Future[Timed] = Future()
-        future.set_result(run_units(model.name, seed, units))
+        future.set_result(run_units(model, seed, units))
         return future
 
 

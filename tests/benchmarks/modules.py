@@ -5,10 +5,11 @@ import networkx as nx
 import numpy as np
 import pywt
 
-from engine.modules.params import LinkParams, LouvainParams
-from engine.modules.study import portrait
+from engine.analysis.params import LouvainParams
+from engine.modules.analyses import portrait
+from engine.modules.params import LinkParams
 from engine.modules.subjects import link_subject, series_subject
-from engine.work import Work
+from engine.runtime.context import Work
 from tests.benchmarks.tools import Row, cost, race, seconds
 from tests.support import MODTUI
 

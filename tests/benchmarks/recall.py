@@ -5,8 +5,8 @@ import numpy as np
 from dwave.samplers import SimulatedAnnealingSampler
 
 from engine import basin_sweep
-from engine.recall.instance import Instance
-from engine.recall.params import RecallParams
+from engine.hebbian.instance import Instance
+from engine.hebbian.params import RecallParams
 from tests.benchmarks.tools import Row, cost, race, seconds
 from tests.support import MODTUI
 

@@ -3,17 +3,18 @@
 import shlex
 from functools import partial
 
-from engine.errors import quoted
+from engine.base.errors import quoted
+from engine.base.settings import Preset
+from engine.files.settings_file import format_settings
 from engine.files.writing import check_writable, unused_name, write_text
-from engine.settings import Preset, format_settings
 from tui.app.dialogs import Page, command_page
 from tui.app.help import help_lines
 from tui.app.session import PANELS, Session
+from tui.base.style import THEMES, Look
 from tui.figures.export import check_target, export
 from tui.figures.kinds import Table
-from tui.labs.base import Key, Option, View
+from tui.labkit.lab import Key, Option, View
 from tui.labs.registry import LABS
-from tui.look import THEMES, Look
 
 _PAGE = 6
 

@@ -13,13 +13,13 @@ from textual.message import Message
 from textual.pilot import Pilot
 from textual.strip import Strip
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from tui.app.cast import CastFile
 from tui.app.driver import Budget, SturdyDriver, TerminalLost
 from tui.app.painter import Painter
 from tui.app.session import Session
 from tui.app.themes import theme_of
 from tui.app.widgets import AsciiFilter
-from tui.recording.cast import CastFile
 
 _DOZE_SECONDS = 0.6
 """Once nothing has changed for this long, the app looks only this often."""

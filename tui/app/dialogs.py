@@ -9,12 +9,12 @@ from itertools import islice
 from rich.cells import cell_len, chop_cells, set_cell_size
 from rich.segment import Segment
 
-from engine.errors import InputError, RunError
+from engine.base.errors import InputError, RunError
 from engine.sweeps.run_format import is_run
 from tui.app.editor import Editor
+from tui.base.style import Look
 from tui.figures.lines import Drawing, Line, shorten, span, wrap
-from tui.labs.base import Option
-from tui.look import Look
+from tui.labkit.lab import Option
 
 _MOVES = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10, "home": -(10**6), "end": 10**6}
 _MOST_FILES = 5000

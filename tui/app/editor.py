@@ -8,8 +8,8 @@ from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 
+from tui.base.style import Look
 from tui.figures.lines import Line, fit
-from tui.look import Look
 
 _LONGEST = 4096
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from rich.cells import cell_len
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from tui.app.editor import Editor
+from tui.base.style import Look
 from tui.figures.lines import Drawing, Line, blank, shorten, span, wrap
-from tui.labs.base import Field, Lab
-from tui.look import Look
+from tui.labkit.lab import Field, Lab
 
 
 class Form:

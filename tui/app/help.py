@@ -1,9 +1,9 @@
 """The help page: the selected parameter, the model, and the keys."""
 
-from engine.params import Spec
+from engine.base.parameters import Spec
+from tui.base.style import Look
 from tui.figures.lines import Line, blank, span, wrap
-from tui.labs.base import Key
-from tui.look import Look
+from tui.labkit.lab import Key
 
 _NAMES = {
     "up down": "↑↓",

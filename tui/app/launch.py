@@ -7,10 +7,10 @@ import sys
 import threading
 from collections.abc import Callable
 
+from tui.app.autosave import rescue
 from tui.app.collector import spare_imports
-from tui.app.rescue import rescue
 from tui.app.session import Session
-from tui.cli.exits import STOP_SIGNALS
+from tui.base.signals import STOP_SIGNALS
 
 _LEAVE_SECONDS = 1.5
 _DEPTHS = {"truecolor": "truecolor", "256": "256", "16": "standard", "none": "standard"}

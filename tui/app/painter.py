@@ -6,14 +6,14 @@ from functools import partial
 
 from textual.geometry import Region, Size
 
-from tui.app import chrome
+from tui.app import bars as chrome
 from tui.app.layout import SMALLEST, arrange
 from tui.app.session import PANELS, Session
 from tui.app.widgets import Canvas, Panel
 from tui.figures.draw import draw
 from tui.figures.kinds import Chart, HeatMap, Message, Panels
 from tui.figures.lines import Drawing, shorten
-from tui.labs.base import Slot
+from tui.labkit.lab import Slot
 
 _DIALOG_WIDTH = 76
 _SLOW = (Chart, HeatMap, Panels)

@@ -9,20 +9,22 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from engine.errors import Ambiguous, InputError, RunError, quoted
-from engine.helper import close_helpers
-from engine.settings import Settings, read_settings
+from engine.api.models import find_model
+from engine.base.errors import Ambiguous, InputError, RunError, quoted
+from engine.base.settings import Settings
+from engine.files.settings_file import read_settings
+from engine.runtime.context import Work
+from engine.runtime.isolated_call import close_helpers
 from engine.sweeps.run_format import is_run
 from engine.sweeps.run_reader import latest_plan
-from engine.work import Work
+from tui.app.background_task import Errand
 from tui.app.dialogs import Dialog, Menu, Question
-from tui.app.errands import Errand
 from tui.app.form import Form
+from tui.base.jobs import Channel, ThreadChannel, describe_failure
+from tui.base.style import Look
 from tui.figures.kinds import Figure, Message, Table
-from tui.labs.base import Key, Lab, Option, Retry, Slot, View, find_view
+from tui.labkit.lab import Key, Lab, Option, Retry, Slot, View, find_view
 from tui.labs.registry import lab_class
-from tui.look import Look
-from tui.worker import Channel, ThreadChannel, describe_failure
 
 T = TypeVar("T")
 PANELS = ("main", "live", "side", "form")
@@ -166,7 +168,7 @@ class Session:
     def open(self, path: str, *, more: bool = False) -> None:
         """Open settings, or whatever else the lab in front can open."""
         if is_run(os.path.expanduser(path)):
-            self.switch(latest_plan(path).model.name).open(path)
+            self.switch(latest_plan(path, find_model).model.name).open(path)
             return
         if not path.lower().endswith(".toml"):
             self.lab.open(path, more=more)

@@ -2,7 +2,7 @@
 
 from textual.theme import BUILTIN_THEMES, Theme
 
-from tui.look import PALETTES, Look
+from tui.base.style import PALETTES, Look
 
 
 def theme_of(look: Look) -> Theme:

@@ -10,9 +10,9 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
+from tui.base.style import to_ascii
 from tui.figures.kinds import Figure
 from tui.figures.lines import Drawing, Line, fit, width_of
-from tui.look import to_ascii
 
 
 class Canvas(Widget):

@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from engine.errors import quoted
+from engine.base.errors import quoted
 from engine.files.writing import check_writable, write_text
-from tui.cli.root import screen_options
-from tui.look import detect_look
+from tui.base.style import detect_look
+from tui.headless.options import screen_options
 from tui.recording.script import Script, parse_script, read_script
 
 
@@ -31,7 +31,7 @@ def record(script: str, out: str, force: bool) -> None:
     """
     steps = _tour() if script == "tour" else read_script(script)
     check_writable(out, replace=force)
-    from tui.recording.studio import record as play
+    from tui.recording.recorder import record as play
 
     cast, seconds = play(steps)
     write_text(out, cast, replace=force)

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import click
 
 from engine.kernels.status import has_cache, kernel_folder
-from engine.machine import usable_cores, usable_memory
-from tui.cli.options import json_option, look_options
-from tui.cli.output import Output
+from engine.runtime.machine import usable_cores, usable_memory
+from tui.base.style import detect_depth, has_utf8
 from tui.figures.lines import blank, span, wrap
-from tui.look import detect_depth, has_utf8
+from tui.headless.options import json_option, look_options
+from tui.headless.output import Output
 
 
 class Finding(NamedTuple):

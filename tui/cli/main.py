@@ -9,8 +9,8 @@ from typing import NoReturn
 
 import click
 
-from engine.errors import InputError, RunError
-from tui.cli.exits import Interrupted, raise_on_signals
+from engine.base.errors import InputError, RunError
+from tui.base.signals import Interrupted, raise_on_signals
 
 _BLAS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS")
 
@@ -57,7 +57,7 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    from tui.look import detect_look
+    from tui.base.style import detect_look
 
     with suppress(OSError):
         print(f"modtui: {detect_look().text(' '.join(message.splitlines()))}", file=sys.stderr)

@@ -4,20 +4,20 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.files.options import find_files, split_name
+from engine.files.settings_file import read_settings
 from engine.files.writing import check_writable
-from engine.settings import read_settings
 from engine.sweeps.run_format import is_run
 from tui.app.actions import new_session
+from tui.app.autosave import offer_rescued
 from tui.app.launch import launch
-from tui.app.rescue import offer_rescued
 from tui.app.session import Session
-from tui.cli.options import gather_settings
+from tui.base.style import detect_look
+from tui.headless.options import gather_settings
 from tui.labs.registry import LABS, lab_class
-from tui.look import detect_look
-from tui.recording.director import Director
 from tui.recording.script import Script
+from tui.recording.script_runner import Director
 
 
 def open_app(options: Mapping[str, Any], names: Iterable[str]) -> int:

@@ -1,62 +1,33 @@
 """``modtui reproduce``."""
 
 import dataclasses
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any
 
 import click
 
-from engine.claims import Claim
-from engine.errors import InputError
+from engine.base.errors import InputError, unknown
+from engine.base.seeds import Seeded
 from engine.files.options import find_files, require_files
-from engine.params import unknown
-from engine.sweeps.ledger import Ledger
-from engine.sweeps.model import Seeded
-from engine.sweeps.plan import Plan
-from engine.sweeps.results import Results
-from engine.work import Call, Work
-from tui.cli.options import (
+from engine.papers.claims import Claim
+from tui.figures.lines import blank, span, wrap
+from tui.headless.options import (
     gather_settings,
     json_option,
     look_options,
     parameter_options,
     threads_option,
 )
-from tui.cli.output import Output
-from tui.cli.sweeping import measure
-from tui.figures.lines import blank, span, wrap
+from tui.headless.output import Output
+from tui.papers.request import Request
 
 PAPERS = {
-    "pradhan": "tui.labs.recall.paper",
-    "costa": "tui.labs.spikes.paper",
-    "gund": "tui.labs.signal.paper",
-    "meunier": "tui.labs.modules.paper",
+    "pradhan": "tui.papers.pradhan",
+    "costa": "tui.papers.costa",
+    "gund": "tui.papers.gund",
+    "meunier": "tui.papers.meunier",
 }
 _ROLES = {True: "good", False: "bad", None: "warn"}
-
-
-@dataclass(frozen=True)
-class Request:
-    """What a paper's ``reproduce`` function is given."""
-
-    seed: int
-    quick: bool
-    threads: int | None
-    output: Output
-    files: tuple[str, ...] = ()
-    """The user's EEG or scans."""
-    ledger: Ledger = field(default_factory=Ledger)
-
-    def measure(self, plan: Plan) -> Results:
-        """Run a sweep. Points that an earlier one has measured are not measured again."""
-        return measure(plan, self.output, self.threads, ledger=self.ledger)
-
-    def compute(self, step: Callable[[Work], Any] | Call) -> Any:
-        """Run an analysis."""
-        with self.output.working(self.threads) as work:
-            return step(work)
 
 
 @click.command()

@@ -5,17 +5,15 @@ from typing import Any
 
 import click
 
-from engine.params import unknown
+from engine.base.errors import unknown
 from engine.recall.model import RECALL
 from engine.recall.presets import PRESETS
 from engine.sweeps.plan import all_specs
 from engine.version import VERSION
-from tui.cli.options import (
-    combine,
-    look_options,
+from tui.headless.options import (
     parameter_options,
+    screen_options,
     settings_options,
-    threads_option,
 )
 from tui.labs.registry import LABS
 
@@ -32,15 +30,6 @@ COMMANDS = {
     "record": ("tui.cli.demos", "Record a scripted demo, with no terminal."),
     "doctor": ("tui.cli.doctor", "What was found on this machine, and what to change."),
 }
-
-screen_options: Any = combine(
-    threads_option,
-    look_options,
-    click.option("--slow-link", is_flag=True, help="Send at most 10 kB/s to the terminal."),
-    click.option("--fps", type=click.IntRange(1, 60), metavar="N", help="Frames a second. [12]"),
-    click.option("--no-mouse", is_flag=True, help="Leave the mouse to the terminal."),
-    click.option("--record", metavar="FILE.cast", help="Record the session as asciicast v2."),
-)
 
 
 class _Commands(click.Group):

@@ -7,17 +7,18 @@ from typing import Any
 
 import click
 
-from engine.errors import InputError, quoted
+from engine.api.models import find_model
+from engine.base.errors import InputError, quoted
 from engine.sweeps.results import Results
 from engine.sweeps.run_reader import StoredRun
-from tui.cli.options import assignments, json_option, look_options, view_options
-from tui.cli.output import Output
-from tui.cli.sweeping import describe, note_damage, report
 from tui.figures.export import to_csv
-from tui.labs.base import View, find_view
-from tui.labs.curves import Curves
+from tui.headless.options import assignments, json_option, look_options, view_options
+from tui.headless.output import Output
+from tui.headless.sweep_command import describe, note_damage, report
+from tui.labkit.curves import Curves
+from tui.labkit.lab import View, find_view
+from tui.labkit.sweep_state import SweepLab
 from tui.labs.registry import lab_class
-from tui.labs.sweeping import SweepLab
 
 _FOLLOW_SECONDS = 1
 
@@ -42,7 +43,7 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
     if options["as_csv"] and options["as_json"]:
         raise InputError("choose one of --csv and --json")
     output = Output(options)
-    runs = [StoredRun.open(path) for path in paths]
+    runs = [StoredRun.open(path, find_model) for path in paths]
     plan = runs[0].plans[-1]
     for run in runs:
         if run.plans[0].model is not plan.model:

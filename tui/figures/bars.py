@@ -4,9 +4,9 @@ import numpy as np
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 
+from tui.base.style import Look
 from tui.figures.kinds import Bars
 from tui.figures.lines import Drawing, Line, blank, shorten, span
-from tui.look import Look
 
 
 def draw_bars(figure: Bars, width: int, height: int, look: Look) -> Drawing:

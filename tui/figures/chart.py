@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from rich.segment import Segment
 
-from engine.arrays import Array, Floats
+from engine.base.arrays import Array, Floats
+from tui.base.style import Look
 from tui.figures.kinds import Chart, Mark, Series
 from tui.figures.lines import (
     Cell,
@@ -20,7 +21,6 @@ from tui.figures.lines import (
 )
 from tui.figures.plot import Stroke, rasterise
 from tui.figures.scales import Scale, chart_scales, error_ends
-from tui.look import Look
 
 GLYPHS = "●■◆▼○□◇△"
 _MOST_SERIES = 200

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tui.base.style import Look
 from tui.figures.bars import draw_bars
 from tui.figures.chart import draw_chart
 from tui.figures.heatmap import draw_heatmap
@@ -9,7 +10,6 @@ from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Rep
 from tui.figures.lines import Drawing, Line, blank, fit, shorten, span, width_of, wrap
 from tui.figures.table import draw_table
 from tui.figures.tiles import draw_tiles
-from tui.look import Look
 
 _SMALLEST_CHART = (16, 5)
 _ROOM_FOR_DETAIL = 86

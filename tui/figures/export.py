@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import InputError, quoted
+from engine.base.errors import InputError, quoted
+from engine.base.statistics import Estimate
 from engine.files.writing import check_writable, write_text
-from engine.sweeps.results import Estimate
 from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Report, Table, Tiles
 from tui.figures.svg import to_svg
 

@@ -5,11 +5,11 @@ from functools import cache
 import numpy as np
 from rich.style import Style
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
+from tui.base.style import HEAT_LEVELS, PALETTES, SERIES, Look, blend, heat_colour
 from tui.figures.chart import x_axis
 from tui.figures.kinds import Axis, HeatMap
 from tui.figures.lines import Cell, Drawing, Line, flow, from_cells, number, shorten, span
-from tui.look import HEAT_LEVELS, PALETTES, SERIES, Look, blend, heat_colour
 
 _LEAST_SQUARE = 30
 """A low square map is stretched to this many columns."""

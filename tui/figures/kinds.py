@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from engine.arrays import Array
+from engine.base.arrays import Array
 
 Numbers = Sequence[float] | Array
 

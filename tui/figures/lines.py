@@ -12,7 +12,7 @@ from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 from rich.style import Style
 
-from tui.look import Look
+from tui.base.style import Look
 
 Line = list[Segment]
 Cell = tuple[str, Style | None]

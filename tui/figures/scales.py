@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from tui.figures.kinds import Axis, Chart, Numbers, Series
 
 _LARGEST = 1e150

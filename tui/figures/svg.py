@@ -5,13 +5,12 @@ from html import escape
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.recall.pictures import square_shape
+from engine.base.arrays import Floats, square_shape
+from tui.base.style import HEAT_LEVELS, SERIES, Look
 from tui.figures.heatmap import code_colour, colour_codes, limits_of, scale_codes, tick_places
 from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Report, Table, Tiles
 from tui.figures.lines import number
 from tui.figures.scales import chart_scales, error_ends
-from tui.look import HEAT_LEVELS, SERIES, Look
 
 _WIDTH, _LEFT, _TOP, _WIDE, _TALL, _LINE = 800, 80, 45, 520, 340, 18
 _BOTTOM = _TOP + _TALL

@@ -7,10 +7,10 @@ from dataclasses import replace
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 
-from engine.sweeps.results import Estimate
+from engine.base.statistics import Estimate
+from tui.base.style import Look
 from tui.figures.kinds import Table
 from tui.figures.lines import Drawing, Line, number, shorten, span
-from tui.look import Look
 
 _GAP = 2
 _LEAST_NAME = 20

@@ -8,11 +8,10 @@ import numpy as np
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 
-from engine.arrays import Array
-from engine.recall.pictures import square_shape
+from engine.base.arrays import Array, square_shape
+from tui.base.style import Look
 from tui.figures.kinds import Tile, Tiles
 from tui.figures.lines import Drawing, Line, blank, shorten, span
-from tui.look import Look
 
 _BRAILLE_BITS = np.array([[1, 8], [2, 16], [4, 32], [64, 128]])
 

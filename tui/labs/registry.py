@@ -5,10 +5,10 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from engine.params import unknown
+from engine.base.errors import unknown
 
 if TYPE_CHECKING:
-    from tui.labs.base import Lab
+    from tui.labkit.lab import Lab
 
 LABS = ("recall", "spikes", "lattice", "modules", "signal")
 

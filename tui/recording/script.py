@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from engine.errors import InputError, quoted
+from engine.base.errors import InputError, quoted, unknown
+from engine.base.parameters import Spec
 from engine.files.text import read_text
-from engine.params import Spec, unknown
+from tui.base.style import THEMES
 from tui.labs.registry import LABS
-from tui.look import THEMES
 
 FORMAT_VERSION = 1
 MAX_SECONDS = 1800

@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 
 from engine.network.graph import Network
-from engine.stop import Stop, check
+from engine.runtime.cancel import Stop, check
 
 _TYPES = {int: "long", float: "double", str: "string"}
 _FORBIDDEN = re.compile("[\0-\x1f\ud800-\udfff\ufffe\uffff]")

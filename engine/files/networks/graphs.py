@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import InputError, listed, quoted
+from engine.base.errors import InputError, listed, not_among, quoted
+from engine.base.parameters import show
 from engine.files.arrays import check_nodes
 from engine.files.content import Content
-from engine.files.networks.stored import WEIGHT_NAMES, Stored, check_links, from_matrix
+from engine.files.networks.raw_network import WEIGHT_NAMES, Stored, check_links, from_matrix
 from engine.files.numbers import parse_column
 from engine.files.options import NetworkOptions
 from engine.files.table import MAX_CELLS
-from engine.params import not_among, show
 
 
 def read_gml(content: Content, options: NetworkOptions) -> Stored:

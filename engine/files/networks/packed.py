@@ -5,10 +5,10 @@ import zipfile
 
 import numpy as np
 
-from engine.arrays import Array
-from engine.errors import InputError
+from engine.base.arrays import Array
+from engine.base.errors import InputError
 from engine.files.arrays import Arrays, read_npz
-from engine.files.networks.stored import Stored
+from engine.files.networks.raw_network import Stored
 from engine.network.graph import Links, Network, from_links
 
 MARK, FORMAT_VERSION = "modtui_network", 1

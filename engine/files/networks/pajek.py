@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from engine.errors import InputError, quoted
+from engine.base.errors import InputError, quoted
 from engine.files.arrays import check_nodes
 from engine.files.content import Content
-from engine.files.networks.stored import Stored, check_links
+from engine.files.networks.raw_network import Stored, check_links
 from engine.files.numbers import parse_number
 from engine.files.options import NetworkOptions
 

@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from engine.errors import InputError, counted, quoted
+from engine.base.errors import InputError, counted, not_among, quoted
+from engine.base.parameters import show
 from engine.files import dialect
 from engine.files.arrays import Arrays, choose
 from engine.files.content import open_content
 from engine.files.heading import is_text, plain
 from engine.files.options import FileOptions, resolve
 from engine.files.table import COMMENT
-from engine.params import not_among, show
 
 UNASSIGNED = "unassigned"
 _USUAL = (

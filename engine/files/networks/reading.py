@@ -9,16 +9,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.errors import InputError, counted, listed, quoted
+from engine.base.errors import InputError, counted, listed, quoted
 from engine.files import arrays
 from engine.files.content import Content, guarded
 from engine.files.networks import graphs, packed, pajek, partition
-from engine.files.networks.stored import Stored, check_links, from_matrix
+from engine.files.networks.raw_network import Stored, check_links, from_matrix
 from engine.files.networks.tables import from_table
 from engine.files.options import NetworkOptions, resolve
 from engine.files.table import Table
 from engine.network.graph import Links, Network, from_links
-from engine.stop import Stop
+from engine.runtime.cancel import Stop
 
 _READERS = {
     "GML": graphs.read_gml,

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.errors import Ambiguous, InputError, counted, listed, quoted
+from engine.base.arrays import Floats, Ints
+from engine.base.errors import Ambiguous, InputError, counted, listed, not_among, quoted
 from engine.files.heading import SOURCE, TARGET, plain
-from engine.files.networks.stored import WEIGHT_NAMES, Stored, from_matrix
+from engine.files.networks.raw_network import WEIGHT_NAMES, Stored, from_matrix
 from engine.files.numbers import MISSING
 from engine.files.options import NetworkOptions
 from engine.files.table import Table
-from engine.params import not_among
 
 
 class NotANetwork(InputError):

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
-from engine.errors import InputError, quoted
+from engine.base.arrays import Floats, Ints
+from engine.base.errors import InputError, quoted
 from engine.files.content import Content
 from engine.files.series.recording import Channel, Recording
 from engine.files.table import MAX_CELLS, Table, parse_table

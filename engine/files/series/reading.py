@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.errors import InputError, listed, quoted
+from engine.base.errors import InputError, listed, not_among, quoted
 from engine.files import arrays
 from engine.files.content import Content, guarded
 from engine.files.options import SeriesOptions, resolve
@@ -12,8 +12,7 @@ from engine.files.series import eeg
 from engine.files.series.recording import Recording
 from engine.files.series.tables import from_table
 from engine.files.table import MAX_CELLS, Table
-from engine.params import not_among
-from engine.stop import Stop
+from engine.runtime.cancel import Stop
 
 
 def read_series_file(file: str, options: SeriesOptions, stop: Stop = None) -> Recording:

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import Ambiguous, InputError, listed, quoted
+from engine.base.arrays import Floats
+from engine.base.errors import Ambiguous, InputError, listed, quoted
 from engine.files.heading import plain
 from engine.files.series.recording import Channel, Recording
 from engine.files.table import Table

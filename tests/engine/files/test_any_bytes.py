@@ -11,9 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InputError, read_network, read_series
+from engine.files.settings_file import read_settings
+from engine.hebbian.pattern_file import read_patterns
 from engine.recall.model import RECALL
-from engine.recall.pattern_file import read_patterns
-from engine.settings import read_settings
+from engine.sweeps.settings import plan_from_settings
 from tests.support import SAMPLES
 
 CELLS = [
@@ -71,7 +72,12 @@ DAMAGED = st.builds(
     st.sampled_from(WHOLE), st.integers(0, 10**4), st.sampled_from([0, 1, 4, 10**4]),
     st.binary(max_size=4),
 )  # fmt: skip
-READERS = [read_network, read_series, read_patterns, lambda path: read_settings(path).plan(RECALL)]
+READERS = [
+    read_network,
+    read_series,
+    read_patterns,
+    lambda path: plan_from_settings(read_settings(path), RECALL),
+]
 
 
 def outcome(reader, content):

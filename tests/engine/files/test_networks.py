@@ -14,7 +14,7 @@ import scipy.sparse
 import xlwt
 
 from engine import InputError, read_network
-from engine.errors import Ambiguous
+from engine.base.errors import Ambiguous
 from tests.support import SAMPLES
 
 EDGES = [

@@ -7,8 +7,8 @@ import scipy.io
 from pyedflib import highlevel
 
 from engine import InputError, read_series
-from engine.errors import Ambiguous
-from engine.recall.pattern_file import read_patterns
+from engine.base.errors import Ambiguous
+from engine.hebbian.pattern_file import read_patterns
 
 VALUES = np.random.default_rng(1).normal(0, 900, (12, 3)).round(2)
 NAMES = ["Fp1", "Cz", "Öz"]

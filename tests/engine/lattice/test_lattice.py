@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 from engine import lattice_sweep
+from engine.base.seeds import derive, unit_key
 from engine.lattice.critical import binder_crossing, scan
 from engine.lattice.functional import Protocol, functional_network
 from engine.lattice.glauber import Lattice
+from engine.lattice.measure import burnt_in
 from engine.lattice.model import LATTICE
 from engine.lattice.params import LatticeParams
-from engine.lattice.runs import burnt_in
-from engine.seeds import derive, unit_key
+from engine.runtime.context import Work
 from engine.sweeps.plan import make_plan
 from engine.sweeps.runner import complete
-from engine.work import Work
 from tests.support import SAMPLES
 
 KEYS = ("abs_magnetisation", "energy_per_spin", "binder")

@@ -7,15 +7,17 @@ from hypothesis import strategies as st
 from scipy.stats import entropy
 
 from engine import find_modules, mutual_information, network_from_matrix, node_roles
-from engine.modules import checks, dense
+from engine.analysis import dense
+from engine.analysis.hierarchy import find_hierarchy
+from engine.analysis.measures import degree_curves, fit_curve, fit_power_law, measure_network
+from engine.analysis.params import LouvainParams
+from engine.analysis.similarity import compare
+from engine.modules import checks
 from engine.modules.examples import benchmark_groups, benchmark_network
-from engine.modules.hierarchy import find_hierarchy
-from engine.modules.measures import degree_curves, fit_curve, fit_power_law, measure_network
-from engine.modules.params import LinkParams, LouvainParams
-from engine.modules.similarity import compare
+from engine.modules.params import LinkParams
 from engine.modules.subjects import example_subjects, link_subject
 from engine.modules.tree import grow_tree
-from engine.work import Work
+from engine.runtime.context import Work
 from tests.support import as_networkx, random_network
 
 

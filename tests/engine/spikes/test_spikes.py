@@ -8,15 +8,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import confinement_sweep, network_from_matrix, spike_run
+from engine.papers.costa import average, survey, typical
+from engine.runtime.context import Work
 from engine.spikes import equivalent as eq
+from engine.spikes.analyses import comparison
 from engine.spikes.dynamics import Rules, Simulation, onsets
 from engine.spikes.hybrid import hybrid_network
-from engine.spikes.paper import average, survey, typical
+from engine.spikes.live import Watch
 from engine.spikes.params import SpikeParams
-from engine.spikes.scene import Case, make_scene
-from engine.spikes.study import comparison
-from engine.spikes.watch import Watch
-from engine.work import Work
+from engine.spikes.run_setup import Case, make_scene
 from tests.support import SAMPLES, as_networkx, random_network
 
 

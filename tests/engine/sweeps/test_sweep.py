@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from engine import InputError, basin_sweep, find_peak
-from engine.recall.basins import starts_of_kind
-from engine.recall.instance import Instance
-from engine.recall.kinds import Kind
+from engine.hebbian.instance import Instance
+from engine.hebbian.kinds import Kind
+from engine.recall.measure import starts_of_kind
 from engine.recall.model import RECALL
+from engine.runtime.context import Work
 from engine.sweeps import runner
-from engine.sweeps.ledger import Ledger
 from engine.sweeps.plan import make_plan
-from engine.sweeps.sweep import Sweep
-from engine.work import Work
+from engine.sweeps.result_cache import Ledger
+from engine.sweeps.scheduler import Sweep
 
 SMALL = {"nodes": 256, "modules": 4, "degree": 50}
 

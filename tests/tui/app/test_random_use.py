@@ -11,13 +11,13 @@ import psutil
 import pytest
 from textual.geometry import Size
 
-from engine.settings import Settings
+from engine.base.settings import Settings
 from tests.support import QUICK, wait_until
 from tui.app.actions import new_session
 from tui.app.app import ModtuiApp
+from tui.base.style import Look
 from tui.figures.kinds import Message
 from tui.labs.registry import LABS
-from tui.look import Look
 
 KEYS = [
     *"12345vvv[]]]zdecSt?nr-+gswkxf,.bpu<>",

@@ -4,18 +4,18 @@ from typing import Any
 
 import click
 
-from engine.errors import counted
+from engine.base.errors import counted
 from engine.files.writing import check_writable, write_text
 from engine.lattice.functional import Functional
 from engine.lattice.model import LATTICE, LatticeSampling
 from engine.lattice.params import LatticeParams
-from engine.lattice.study import analysis
-from tui.cli.saving import save_network, save_network_flag
-from tui.cli.sweeping import SweepCommand, sweep_options
 from tui.figures.export import to_csv
+from tui.headless.saving import save_network, save_network_flag
+from tui.headless.sweep_command import SweepCommand, sweep_options
+from tui.labkit.measure_views import describe_profile, describe_rows
 from tui.labs.lattice.lab import LatticeLab
+from tui.labs.lattice.sources import analysis
 from tui.labs.lattice.views import critical_temperatures, crossings, series_rows
-from tui.labs.measure_views import describe_profile, describe_rows
 
 
 @click.command()

@@ -3,23 +3,23 @@
 from collections.abc import Callable
 from functools import partial
 
-from engine.errors import counted
+from engine.base.errors import counted
+from engine.lattice.live import Frame, Watch
 from engine.lattice.model import LATTICE, LatticeSampling
 from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.lattice.presets import PRESETS
-from engine.lattice.study import analysis
-from engine.lattice.watch import Frame, Watch
 from engine.network.graph import Network
-from engine.stop import StopFlag
+from engine.runtime.cancel import StopFlag
+from engine.runtime.context import Call, Work
 from engine.sweeps.plan import Plan
-from engine.work import Call, Work
 from tui.figures.export import to_csv
 from tui.figures.lines import number
-from tui.labs.base import Host, Key, Option
+from tui.labkit.lab import Host, Key, Option
+from tui.labkit.player import Playing
+from tui.labkit.sending import save_network_option, save_option, send, send_network
+from tui.labkit.sweep_state import SweepLab
+from tui.labs.lattice.sources import analysis
 from tui.labs.lattice.views import VIEWS, landmarks, series_rows
-from tui.labs.playing import Playing
-from tui.labs.sending import save_network_option, save_option, send, send_network
-from tui.labs.sweeping import SweepLab
 
 _SWEEPS_A_SECOND = 12
 _VIEWS = {

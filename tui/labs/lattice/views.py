@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from engine.lattice.analyses import Regime
 from engine.lattice.critical import LEAST_RUNS, binder_crossing, susceptibility_peak
 from engine.lattice.functional import Functional
+from engine.lattice.live import Frame
 from engine.lattice.params import PAPER_T_C, LatticeParams
-from engine.lattice.study import Regime
-from engine.lattice.watch import Frame
 from engine.sweeps.results import Results
 from tui.figures.kinds import Axis, Chart, Figure, Mark, Panels, Report, Series, Table, Tile, Tiles
 from tui.figures.lines import number
-from tui.labs.base import View
-from tui.labs.curves import Curves, curve_chart, heat_map, member_label, results_table
-from tui.labs.measure_views import measure_views, rows_table
+from tui.labkit.curves import Curves, curve_chart, heat_map, member_label, results_table
+from tui.labkit.lab import View
+from tui.labkit.measure_views import measure_views, rows_table
 
 
 def critical_temperatures(results: Results) -> list[dict[str, Any]]:

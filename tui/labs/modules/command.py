@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.files.writing import check_writable, write_bytes
-from engine.modules.study import Group, Portrait
-from tui.cli.analysing import FileCommand, file_options
-from tui.labs.measure_views import describe_profile
+from engine.modules.analyses import Group, Portrait
+from tui.headless.file_command import FileCommand, file_options
+from tui.labkit.measure_views import describe_profile
 from tui.labs.modules.exports import network_graphml, nodes_csv
 from tui.labs.modules.focus import Focus
 from tui.labs.modules.lab import ModulesLab

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from engine.analysis.measures import Measures
 from engine.files.networks.graphml import graphml
-from engine.modules.measures import Measures
-from engine.modules.study import Portrait, node_columns
-from engine.stop import Stop
+from engine.modules.analyses import Portrait, node_columns
+from engine.runtime.cancel import Stop
 from tui.figures.export import to_csv
 
 

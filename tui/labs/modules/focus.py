@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
+from engine.modules.analyses import Group, Portrait
 from engine.modules.params import ModulesParams
-from engine.modules.study import Group, Portrait
 from engine.modules.tree import Level
 
 

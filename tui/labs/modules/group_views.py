@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.claims import mean_of
+from engine.analysis.similarity import Similarity
+from engine.base.statistics import mean_of
 from engine.modules.checks import BenchmarkPoint, EdgeStability, Samples
-from engine.modules.similarity import Similarity
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Message, Panels, Series, Table
 from tui.labs.modules.focus import Focus
 

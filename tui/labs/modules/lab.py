@@ -3,19 +3,20 @@
 from functools import partial
 from typing import Any
 
-from engine.errors import InputError
+from engine.analysis.measures import Profile
+from engine.base.errors import InputError
+from engine.base.settings import Preset
 from engine.files.options import AnyOptions, NetworkOptions, SeriesOptions
-from engine.modules.measures import Profile
+from engine.modules.analyses import Group
 from engine.modules.params import ModulesParams
-from engine.modules.study import Group, analysis
 from engine.network.graph import without_isolated
-from engine.settings import Preset
-from tui.labs.base import Key, Option, View
-from tui.labs.files import FileLab
+from tui.labkit.file_state import FileLab
+from tui.labkit.lab import Key, Option, View
+from tui.labkit.sending import save_option, send_network
 from tui.labs.modules.exports import network_graphml, nodes_csv
 from tui.labs.modules.focus import Focus
+from tui.labs.modules.sources import analysis
 from tui.labs.modules.views import VIEWS, module_count
-from tui.labs.sending import save_option, send_network
 
 _OF_SERIES = {
     "method",

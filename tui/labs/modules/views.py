@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import counted
-from engine.modules.roles import BOUNDS, HUB_BOUNDS, HUB_Z, ROLE_NAMES
-from engine.modules.study import Matrix, Portrait
+from engine.analysis.roles import BOUNDS, HUB_BOUNDS, HUB_Z, ROLE_NAMES
+from engine.base.errors import counted
+from engine.modules.analyses import Matrix, Portrait
 from engine.modules.tree import Level
 from tui.figures.axes import block_axis
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Panels, Report, Rows, Series, Table
-from tui.labs.base import View
-from tui.labs.measure_views import measure_views
+from tui.labkit.lab import View
+from tui.labkit.measure_views import measure_views
 from tui.labs.modules import group_views
 from tui.labs.modules.focus import Focus
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
-from engine.errors import InputError, quoted
-from engine.params import show, unknown
+from engine.base.errors import InputError, quoted, unknown
+from engine.base.parameters import show
+from engine.hebbian.kinds import Kind
+from engine.hebbian.params import RecallParams
 from engine.recall.frame import TICKS, Case, Frame
-from engine.recall.kinds import Kind
-from engine.recall.params import RecallParams
-from tui.cli.sweeping import SweepCommand, sweep_options
-from tui.labs.base import find_view
+from tui.headless.sweep_command import SweepCommand, sweep_options
+from tui.labkit.lab import find_view
 from tui.labs.recall.lab import RecallLab
 from tui.labs.recall.player import find_case
 
@@ -76,7 +76,7 @@ def sweep(**options: Any) -> None:
 
 def play_to_end(case: Case, scrambles: tuple[int, ...] = ()) -> Frame:
     """The last frame of a run. Modules, counted from 1, are scrambled in turn once it has ended."""
-    from engine.recall.watch import Watch
+    from engine.recall.live import Watch
 
     watch, ticks = Watch(case), (case.params.last_step + 1) * TICKS
     watch.advance(ticks)

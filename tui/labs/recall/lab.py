@@ -4,23 +4,23 @@ from collections.abc import Callable, Generator
 from dataclasses import replace
 from functools import partial
 
-from engine.errors import InputError, counted
+from engine.base.errors import InputError, counted
+from engine.base.parameters import show
+from engine.hebbian.kinds import Kind
+from engine.hebbian.params import RecallParams
 from engine.network.graph import Network
-from engine.params import show
 from engine.recall.frame import TICKS, Case, Frame
-from engine.recall.kinds import Kind
 from engine.recall.model import RECALL
-from engine.recall.params import RecallParams
 from engine.recall.presets import PRESETS
-from engine.stop import StopFlag
+from engine.runtime.cancel import StopFlag
+from engine.runtime.context import Work
 from engine.sweeps.plan import Plan
-from engine.work import Work
 from tui.figures.lines import number
-from tui.labs.base import Host, Key, Option, View, find_view
-from tui.labs.networks import NetworkLab
+from tui.labkit.command_line import point_flags
+from tui.labkit.lab import Host, Key, Option, View, find_view
+from tui.labkit.network_input import NetworkLab
 from tui.labs.recall.player import Player, find_case
 from tui.labs.recall.views import VIEWS, landmarks
-from tui.labs.words import point_flags
 
 _TICKS_PER_SECOND = 3 * TICKS
 _REST_SECONDS = 2.0
@@ -192,7 +192,7 @@ class RecallLab(NetworkLab):
         case = self.case
 
         def build(work: Work) -> Network:
-            from engine.recall.instance import Instance
+            from engine.hebbian.instance import Instance
 
             return Instance(case.params, case.seed, case.network, work.stop).network
 

@@ -6,13 +6,13 @@ from collections.abc import Generator, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.hebbian.kinds import Kind
 from engine.recall.frame import Case, Frame
-from engine.recall.kinds import Kind
-from engine.stop import Stop
+from engine.runtime.cancel import Stop
 
 if TYPE_CHECKING:
-    from engine.recall.watch import Watch
+    from engine.recall.live import Watch
 
 
 class Player:
@@ -25,7 +25,7 @@ class Player:
         self, case: Case, fresh: bool, scrambles: Sequence[int], ticks: int, stop: Stop
     ) -> Generator[Frame, None, None]:
         """Begin a case afresh or go on with it; disturb modules; advance."""
-        from engine.recall.watch import Watch  # numba loads on the worker, after the first frame
+        from engine.recall.live import Watch  # numba loads on the worker, after the first frame
 
         if fresh or self._watch is None or self._watch.case != case:
             self._watch = Watch(case, self._watch, stop)
@@ -37,7 +37,7 @@ class Player:
 
 def find_case(near: Case, networks: int, kind: Kind, skip: int, stop: Stop) -> Case:
     """One of the counted starts that ended in a kind of attractor, after skipping some."""
-    from engine.recall.basins import starts_of_kind
+    from engine.recall.measure import starts_of_kind
 
     found = starts_of_kind(near.params, near.seed, range(networks), kind, stop)
     for network, start in islice(found, skip, None):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from engine.hebbian.pictures import PICTURES
 from engine.recall.frame import TICKS, Frame
-from engine.recall.pictures import PICTURES
 from tui.figures.axes import block_axis
 from tui.figures.kinds import Axis, Bars, Chart, Figure, HeatMap, Series, Tile, Tiles
 

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.recall.model import BINS
-from engine.recall.params import RecallParams
+from engine.hebbian.params import RecallParams
+from engine.recall.record import BINS
 from engine.sweeps.results import Results
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Mark, Message, Series, Table
 from tui.figures.lines import number
-from tui.labs.base import View
-from tui.labs.curves import (
+from tui.labkit.curves import (
     Curves,
     column_axis,
     column_marks,
@@ -20,6 +19,7 @@ from tui.labs.curves import (
     results_table,
     symbol,
 )
+from tui.labkit.lab import View
 from tui.labs.recall import run_views
 
 

@@ -4,16 +4,18 @@ from typing import Any
 
 import click
 
-from engine.errors import InputError, counted, quoted
+from engine.base.errors import InputError, counted, quoted
 from engine.files.options import short_name
 from engine.lattice.functional import Protocol
 from engine.lattice.params import PAPER_T_C, LatticeParams
-from engine.signal.paper import PAPER_TEMPERATURES
+from engine.lattice.slopes import model_rows
+from engine.papers.gund import PAPER_TEMPERATURES
+from engine.papers.table_one import table_one
+from engine.signal.analyses import Analysed, Study
 from engine.signal.params import Selection
-from engine.signal.study import Analysed, Study, analysis
-from engine.signal.table_one import data_rows, model_rows, table_one
-from tui.cli.analysing import FileCommand, file_options
-from tui.cli.options import (
+from engine.signal.slopes import data_rows
+from tui.headless.file_command import FileCommand, file_options
+from tui.headless.options import (
     gather_settings,
     json_option,
     look_options,
@@ -21,11 +23,12 @@ from tui.cli.options import (
     threads_option,
     view_options,
 )
-from tui.cli.output import Output
-from tui.cli.saving import check_network_target, save_network, save_network_flag
-from tui.labs.files import State, state_of
-from tui.labs.measure_views import describe_profile, describe_rows, rows_table
+from tui.headless.output import Output
+from tui.headless.saving import check_network_target, save_network, save_network_flag
+from tui.labkit.file_state import State, state_of
+from tui.labkit.measure_views import describe_profile, describe_rows, rows_table
 from tui.labs.signal.lab import SignalLab
+from tui.labs.signal.sources import analysis
 
 _MOST_NOTES = 10
 _LATTICE = {n: s for n, s in LatticeParams.specs().items() if n not in ("temperature", "exponent")}

@@ -3,14 +3,15 @@
 from functools import partial
 from typing import Any
 
-from engine.errors import InputError, counted
+from engine.base.errors import InputError, counted
+from engine.base.settings import Preset
 from engine.files.options import AnyOptions, short_name
-from engine.settings import Preset
+from engine.signal.analyses import Analysed, Chosen
 from engine.signal.params import SignalParams
-from engine.signal.study import Analysed, Chosen, analysis
-from tui.labs.base import Key, Option, View
-from tui.labs.files import FileLab
-from tui.labs.sending import save_network_option, send_network
+from tui.labkit.file_state import FileLab
+from tui.labkit.lab import Key, Option, View
+from tui.labkit.sending import save_network_option, send_network
+from tui.labs.signal.sources import analysis
 from tui.labs.signal.views import VIEWS
 
 _CHOOSERS = {"channel": "name", "trials": "trial", "condition": "condition"}

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import InputError, counted, listed
+from engine.base.errors import InputError, counted, listed
 from engine.files.options import short_name
+from engine.signal.analyses import Analysed, Chosen
 from engine.signal.fluctuation import Fluctuation
-from engine.signal.study import Analysed, Chosen
 from tui.figures.kinds import Axis, Chart, Figure, Panels, Report, Rows, Series, Table
 from tui.figures.lines import number
-from tui.labs.base import View
-from tui.labs.measure_views import measure_views, rows_table
+from tui.labkit.lab import View
+from tui.labkit.measure_views import measure_views, rows_table
 
 _WINDOW = 28
 _MOST_POINTS = 20_000

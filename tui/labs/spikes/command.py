@@ -4,14 +4,15 @@ from typing import Any
 
 import click
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.spikes.analyses import SLOW, Comparison, Finding, Spectrum
 from engine.spikes.model import SpikeSampling
 from engine.spikes.params import SpikeParams
-from engine.spikes.study import SLOW, Comparison, Finding, Spectrum, analysis
-from tui.cli.saving import save_network, save_network_flag
-from tui.cli.sweeping import SweepCommand, sweep_options
-from tui.labs.base import find_view
+from tui.headless.saving import save_network, save_network_flag
+from tui.headless.sweep_command import SweepCommand, sweep_options
+from tui.labkit.lab import find_view
 from tui.labs.spikes.lab import SpikesLab
+from tui.labs.spikes.sources import analysis
 from tui.labs.spikes.views import Compared, onset_table, present
 
 _ASK_FOR_SWEEP = ("x", "out", "scheduler", "pins", "networks", "precision")

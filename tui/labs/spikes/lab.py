@@ -8,25 +8,26 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.errors import InputError, counted
+from engine.base.errors import InputError, counted
 from engine.network.graph import Network
+from engine.runtime.cancel import StopFlag
+from engine.runtime.context import Call, Work
+from engine.spikes.analyses import case_of
 from engine.spikes.model import SPIKES, SpikeSampling
 from engine.spikes.params import SpikeParams
 from engine.spikes.presets import PRESETS
-from engine.spikes.scene import Case, find_sources, make_scene, spike_network
-from engine.spikes.study import analysis, case_of
+from engine.spikes.run_setup import Case, find_sources, make_scene, spike_network
 from engine.spikes.trace import Trace
-from engine.stop import StopFlag
 from engine.sweeps.plan import Plan
-from engine.work import Call, Work
-from tui.labs.base import Host, Key, View, find_view
-from tui.labs.networks import NetworkLab
-from tui.labs.playing import Playing
+from tui.labkit.lab import Host, Key, View, find_view
+from tui.labkit.network_input import NetworkLab
+from tui.labkit.player import Playing
 from tui.labs.spikes.run_views import onset_words
+from tui.labs.spikes.sources import analysis
 from tui.labs.spikes.views import VIEWS, present
 
 if TYPE_CHECKING:
-    from engine.spikes.watch import Watch
+    from engine.spikes.live import Watch
 
 _SECONDS_A_RUN = 12
 
@@ -39,7 +40,7 @@ class _Player:
         self._take: object = None
 
     def play(self, case: Case, take: object, steps: int, stop: StopFlag) -> Trace:
-        from engine.spikes.watch import Watch  # numba loads on the worker
+        from engine.spikes.live import Watch  # numba loads on the worker
 
         if self._watch is None or take is not self._take:
             self._watch = Watch(make_scene(case, self._watch.scene if self._watch else None, stop))

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Array, Floats
-from engine.spikes.scene import Scene
+from engine.base.arrays import Array, Floats
+from engine.spikes.run_setup import Scene
 from engine.spikes.trace import Trace, smoothed
 from tui.figures.axes import block_axis
 from tui.figures.kinds import Axis, Bars, Chart, Figure, HeatMap, Mark, Series, Tile, Tiles

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import InputError
-from engine.spikes.study import SLOW, Comparison, Course, Finding, Spectrum
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.spikes.analyses import SLOW, Comparison, Course, Finding, Spectrum
 from engine.spikes.trace import smoothed
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Mark, Panels, Rows, Series, Table
-from tui.labs.base import View
-from tui.labs.curves import Curves, curve_chart, heat_map, results_table
+from tui.labkit.curves import Curves, curve_chart, heat_map, results_table
+from tui.labkit.lab import View
 from tui.labs.spikes import run_views
 from tui.labs.spikes.run_views import DRAWN, onset_words, some_drawn, step_axis
 

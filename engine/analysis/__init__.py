@@ -1,0 +1,1 @@
+"""Analyses of networks and series that several labs need."""

@@ -1,0 +1,1 @@
+"""What every other layer uses: errors, parameters, seeds, settings and statistics."""

@@ -1,0 +1,1 @@
+"""The attractor network itself: stored patterns, Hebbian weights and their kernels."""

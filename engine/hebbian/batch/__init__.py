@@ -1,0 +1,1 @@
+"""The batch kernel, which relaxes 512 starts at once."""

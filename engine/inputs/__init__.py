@@ -1,0 +1,1 @@
+"""A lab's network: a generated one, or one from a file."""

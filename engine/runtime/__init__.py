@@ -1,0 +1,1 @@
+"""How work is run: cancelling, threads, subprocesses and the machine's limits."""

@@ -1,0 +1,55 @@
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import psutil
+import pytest
+
+from engine.base.errors import Cancelled
+from engine.runtime.cancel import StopFlag
+from engine.runtime.context import Work, remembered
+from engine.runtime.isolated_call import HelperDied, call_apart
+from tests.support import wait_until
+
+
+def test_a_call_that_would_never_end_is_cancelled_and_its_process_is_gone():
+    stop, helper = StopFlag(), call_apart(os.getpid)
+    threading.Timer(0.1, stop.set).start()
+    with pytest.raises(Cancelled):
+        call_apart(time.sleep, 10**6, stop=stop)
+    assert not psutil.pid_exists(helper)
+
+
+def test_a_crash_takes_nothing_else_with_it():
+    with pytest.raises(HelperDied):
+        call_apart(signal.raise_signal, signal.SIGSEGV)
+    assert call_apart(pow, 2, 5) == 32
+    with pytest.raises(ZeroDivisionError):
+        call_apart(divmod, 1, 0)
+
+
+def test_a_busy_helper_ends_when_its_parent_is_killed():
+    code = "import os, time; from engine.runtime.isolated_call import call_in_subprocess as c;"
+    code += "print(c(os.getpid), flush=True); c(time.sleep, 1e6)"
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE) as parent:
+        helper = psutil.Process(int(parent.stdout.readline()))
+        time.sleep(0.2)
+        parent.kill()
+    wait_until(lambda: not helper.is_running() or helper.status() == psutil.STATUS_ZOMBIE)
+
+
+@pytest.mark.parametrize("threads", [0, 1, 3])
+def test_map_keeps_the_order_and_passes_on_a_failure(threads):
+    assert Work(threads).map("", lambda _, n: n * n, range(9)) == [n * n for n in range(9)]
+    with pytest.raises(ZeroDivisionError):
+        Work(threads).map("", lambda _, n: 1 / n, range(-3, 3))
+
+
+def test_only_the_last_result_is_remembered():
+    calls, work = [], Work()
+    step = remembered(lambda _, n: calls.append(n) or n)
+    assert [step(work, n) for n in (1, 1, 2, 1)] == [1, 1, 2, 1]
+    assert calls == [1, 2, 1]

@@ -1,0 +1,93 @@
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pyte
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from PIL import Image
+
+from engine.base.errors import InputError
+from engine.recall.model import RecallModel
+from tests.support import SAMPLES, Terminal
+from tui.recording.script import parse_script
+
+SCRIPT = SAMPLES / "script-1.txt"
+TOOLS = Path(sys.executable).parent
+
+
+def last_screen(path):
+    header, *events = map(json.loads, Path(path).read_text().splitlines())
+    screen = pyte.Screen(header["width"], header["height"])
+    pyte.Stream(screen).feed("".join(event[2] for event in events))
+    return "\n".join(screen.display)
+
+
+def test_a_script_gives_the_same_frames_on_a_slow_machine(cli, monkeypatch):
+    cli.ok("record", SCRIPT, "--out", "fast.cast")
+    run = RecallModel.run
+    monkeypatch.setattr(RecallModel, "run", lambda *args: time.sleep(0.02) or run(*args))
+    cli.ok("record", SCRIPT, "--out", "slow.cast")
+    assert Path("fast.cast").read_bytes() == Path("slow.cast").read_bytes()
+    screen = last_screen("fast.cast")
+    for words in ("A [b]chimera[/b] # at last", "Kinds of attractor", "0.02", "step"):
+        assert words in screen
+    assert "exists" in cli.refuses("record", SCRIPT, "--out", "fast.cast")
+
+
+def test_a_cast_plays_in_asciinema_and_converts_with_agg(cli):
+    cli.ok("record", SCRIPT, "--out", "demo.cast")
+    with Terminal(
+        "play",
+        "--speed",
+        "50",
+        "demo.cast",
+        program=str(TOOLS / "asciinema"),
+        ASCIINEMA_CONFIG_HOME=".",
+    ) as player:
+        assert player.exit_status() == 0
+        assert "Kinds of attractor" in player.text
+    subprocess.run([TOOLS / "agg", "demo.cast", "demo.gif"], check=True, capture_output=True)
+    assert Image.open("demo.gif").n_frames > 10
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("wiat 2", ("did you mean wait")),
+        ("wait nan", "wait takes"),
+        ("press entr", ("did you mean enter")),
+        ("size 80x24", "before the first action"),
+        ("set r 7", "r must be"),
+        ("set rr 1", "unknown parameter"),
+        ("view nothing", "unknown view"),
+        ("set r", "needs a parameter and a value"),
+    ],
+)
+def test_a_wrong_line_is_reported_with_its_number(cli, line, cause):
+    Path("demo").write_text(f"# a demo\n\nset networks 1\n{line}\n")
+    message = cli.refuses("record", "demo", "--out", "demo.cast")
+    assert "line 4" in message
+    assert cause in message
+    assert not Path("demo.cast").exists()
+
+
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from(["wait", "size", "set", "press", "fps", "version", "x"]),
+            st.text(max_size=8),
+        ),
+        max_size=4,
+    )
+)
+def test_any_script_parses_or_is_refused_in_one_line(lines):
+    try:
+        outcome = parse_script("\n".join(map(" ".join, lines)), "demo").name
+    except InputError as error:
+        outcome = str(error)
+    assert "demo" in outcome
+    assert "\n" not in outcome

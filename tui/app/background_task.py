@@ -1,0 +1,47 @@
+"""One-off background work, such as reading or writing a file. It outlives a change of tab."""
+
+from collections.abc import Callable, Generator
+from typing import Any
+
+from engine.base.errors import Cancelled
+from engine.runtime.cancel import StopFlag
+from engine.runtime.context import Work
+from tui.base.jobs import Channel
+from tui.labkit.lab import Host, Retry
+
+Outcome = tuple[Any, Exception | None]
+
+
+class Errand:
+    """Starts at once. Its channel gives one outcome, for `finish`."""
+
+    def __init__(
+        self,
+        channel: Channel[Outcome],
+        what: str,
+        work: Callable[[Work], Any],
+        then: Callable[[Any], object],
+        retry: Retry | None,
+        threads: int | None,
+    ) -> None:
+        self.channel, self.what = channel, what
+        self._then, self._retry = then, retry
+
+        def job(stop: StopFlag) -> Generator[Outcome, None, None]:
+            try:
+                outcome: Outcome = work(Work(threads, stop)), None
+            except Cancelled:
+                raise
+            except Exception as error:
+                outcome = None, error
+            yield outcome
+
+        channel.start(job)
+
+    def finish(self, host: Host, outcome: Outcome) -> None:
+        """Use the result, on the screen's thread."""
+        result, error = outcome
+        if error:
+            host.refuse(error, self._retry)
+        else:
+            self._then(result)

@@ -1,0 +1,31 @@
+"""``--save-network``, for the commands that make a network."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import click
+
+from engine.files.writing import check_writable, write_bytes
+from engine.network.graph import Network
+from engine.runtime.context import Work
+from tui.headless.output import Output
+from tui.labkit.sending import check_network_name, network_file
+
+save_network_flag = click.option(
+    "--save-network", metavar="FILE", help="Write the network as .graphml, or as a compact .npz."
+)
+
+
+def check_network_target(options: Mapping[str, Any], output: Output) -> None:
+    """Refuse, before any work, a name that could not be written."""
+    if path := options.get("save_network"):
+        check_writable(check_network_name(path), replace=output.force)
+
+
+def save_network(
+    options: Mapping[str, Any], output: Output, build: Callable[[Work], Network]
+) -> None:
+    """Write the file, if it was asked for."""
+    if path := options["save_network"]:
+        with output.working(options["threads"]) as work:
+            write_bytes(path, network_file(build(work), path, work), replace=output.force)

@@ -1,0 +1,1 @@
+"""Views, and the parts that labs are made of."""

@@ -1,0 +1,119 @@
+"""Measures against degree, for every lab that has a network."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from engine.analysis.measures import MEASURES, Curve, Profile
+from tui.figures.kinds import Axis, Chart, Figure, Message, Panels, Series, Table
+from tui.labkit.lab import View
+
+if TYPE_CHECKING:
+    from engine.analysis.slopes import Row
+
+_PAIRS = (
+    ("clustering", "Clustering and neighbour degree", ("clustering", "neighbour_degree")),
+    ("centrality", "Closeness and betweenness", ("closeness", "betweenness")),
+    ("core", "Eigenvector centrality and rich club", ("eigenvector", "rich_club")),
+)
+_SHORT = ("P(k)", "C(k)", "k_nn", "close", "betw", "eigen", "rich", "rich N", "tail")
+_DEGREE = Axis("degree k", "log")
+
+
+def measure_views(source: str, profile: Callable[[Any], Profile] = lambda held: held) -> list[View]:
+    """Four pairs of log-log plots, and the table of their slopes."""
+
+    def view(key: str, title: str, build: Callable[[Profile], Figure]) -> View:
+        return View(key, title, "main", source, lambda held: build(profile(held)))
+
+    def pair(keys: Sequence[str]) -> Callable[[Profile], Figure]:
+        return lambda p: Panels(tuple(("", _plot(p, key)) for key in keys), caption=p.measures.note)
+
+    return [
+        view("degrees", "Degree distribution", _degrees),
+        *(view(key, title, pair(keys)) for key, title, keys in _PAIRS),
+        view("slopes", "Log-log slopes against degree", slope_table),
+    ]
+
+
+def slope_table(profile: Profile) -> Table:
+    """Each slope, with the error of its fit."""
+    sampled = profile.measures.sampled
+    rows = [
+        (
+            MEASURES[key],
+            curve.slope,
+            len(curve.x),
+            f"{sampled[key]:,} nodes" if key in sampled else "no",
+        )
+        for key, curve in profile.curves.items()
+    ]
+    return Table(("measure", "slope", "points", "sampled"), rows, caption=_power_law(profile))
+
+
+def rows_table(rows: Sequence["Row"]) -> Figure:
+    """Table I: the slopes of several networks."""
+    if not rows:
+        return Message("No series has a visibility graph.")
+    notes = dict.fromkeys(row.note for row in rows if row.note)
+    return Table(
+        ("network", *_SHORT, "graphs", "edges"),
+        [(row.label, *row.slopes.values(), row.networks, round(row.edges)) for row in rows],
+        caption="\n".join(notes),
+        terse=True,
+    )
+
+
+def describe_profile(profile: Profile) -> dict[str, Any]:
+    """For JSON."""
+    fit = profile.power_law
+    return {
+        "curves": {key: _describe_curve(curve) for key, curve in profile.curves.items()},
+        "by_module": {key: _describe_curve(curve) for key, curve in profile.by_module.items()},
+        "power_law": fit and fit._asdict(),
+        "sampled": dict(profile.measures.sampled),
+    }
+
+
+def describe_rows(rows: Sequence["Row"]) -> list[dict[str, Any]]:
+    """For JSON."""
+    return [{**vars(row), "slopes": dict(row.slopes)} for row in rows]
+
+
+def _describe_curve(curve: Curve) -> dict[str, Any]:
+    return {"x": curve.x, "y": curve.y, "slope": curve.slope.value, "slope_se": curve.slope.error}
+
+
+def _plot(profile: Profile, key: str) -> Figure:
+    curve = profile.curves[key]
+    if not len(curve.x):
+        return Message(f"{MEASURES[key]} is nowhere above 0.")
+    ends = curve.x[[0, -1]]
+    series = (
+        Series("", curve.x, curve.y, style="points", name=MEASURES[key]),
+        Series(
+            "", ends, np.exp(curve.intercept) * ends**curve.slope.value, None, 1, "dotted", "fit"
+        ),
+    )
+    return Chart(series, _DEGREE, Axis(MEASURES[key], "log"), key=f"slope {curve.slope}")
+
+
+def _degrees(profile: Profile) -> Figure:
+    plots = [_plot(profile, "distribution")]
+    if len(profile.by_module) > 1:
+        series = tuple(
+            Series(label, curve.x, curve.y, colour=at, style="points", name=f"module {label}")
+            for at, (label, curve) in enumerate(profile.by_module.items())
+        )
+        plots.append(Chart(series, _DEGREE, Axis("by module", "log")))
+    return Panels(tuple(("", plot) for plot in plots), caption=_power_law(profile))
+
+
+def _power_law(profile: Profile) -> str:
+    if not (fit := profile.power_law):
+        return ""
+    return (
+        f"power law {fit.exponent:.2f} ± {fit.error:.2f} for k≥{fit.k_min} "
+        f"({fit.tail:,} nodes, KS {fit.distance:.2f})"
+    )

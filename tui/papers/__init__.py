@@ -1,0 +1,1 @@
+"""The figures and claims that ``modtui reproduce`` prints, with a module for each paper."""
