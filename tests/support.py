@@ -12,7 +12,7 @@ import pyte
 
 from tui.app.actions import new_session
 from tui.app.app import ModtuiApp
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests/samples"
@@ -101,10 +101,10 @@ class Stage:
 
 
 @asynccontextmanager
-async def stage(size=(80, 24), look=None, lab="recall", **values):
+async def stage(size=(80, 24), terminal=None, lab="recall", **values):
     from engine.base.settings import Settings
 
-    session = new_session(look or Look(), 0, lab)
+    session = new_session(terminal or TerminalStyle(), 0, lab)
     session.load(Settings(QUICK[lab] | values))
     app = ModtuiApp(session, pace=None)
     async with app.run_test(size=size) as pilot:

@@ -2,20 +2,25 @@
 
 from collections.abc import Iterable, Iterator
 
-from engine.base.parameters import Spec
+from engine.base.parameters import Parameter
 from engine.files.options import AnyOptions
-from engine.sweeps.plan import all_specs
+from engine.sweeps.plan import all_declarations
 from tui.labkit.file_state import FileLab
 from tui.labkit.sweep_state import SweepLab
 from tui.labs.registry import LABS, lab_class
 
 
-def table(title: str, specs: Iterable[Spec]) -> Iterator[str]:
+def table(title: str, declarations: Iterable[Parameter]) -> Iterator[str]:
     """One section."""
     yield f"\n## {title}\n\n| Flag | Default | Values | Meaning |\n|---|---|---|---|"
-    for spec in specs:
-        condition = f" Only when {spec.only.words}." if spec.only else ""
-        cells = (f"`--{spec.key}`", spec.display(spec.default), spec.allowed, spec.help + condition)
+    for parameter in declarations:
+        condition = f" Only when {parameter.applies_when.words}." if parameter.applies_when else ""
+        cells = (
+            f"`--{parameter.key}`",
+            parameter.display(parameter.default),
+            parameter.allowed,
+            parameter.help + condition,
+        )
         yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 
 
@@ -26,10 +31,18 @@ def page() -> Iterator[str]:
     for name in LABS:
         lab = lab_class(name)
         assert issubclass(lab, SweepLab | FileLab)
-        specs = all_specs(lab.model) if issubclass(lab, SweepLab) else lab.params_type.specs()
-        own = (spec for spec in specs.values() if spec.name not in AnyOptions.specs())
+        declarations = (
+            all_declarations(lab.model)
+            if issubclass(lab, SweepLab)
+            else lab.params_type.declarations()
+        )
+        own = (
+            parameter
+            for parameter in declarations.values()
+            if parameter.name not in AnyOptions.declarations()
+        )
         yield from table(name.title(), own)
-    yield from table("Reading files", AnyOptions.specs().values())
+    yield from table("Reading files", AnyOptions.declarations().values())
 
 
 if __name__ == "__main__":

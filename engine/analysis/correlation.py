@@ -6,7 +6,7 @@ from engine.analysis.wavelet import boundary, modwt
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.network.graph import MAX_LINKS, Links
-from engine.runtime.cancel import Stop, check
+from engine.runtime.cancel import Stop, raise_if_cancelled
 
 MAX_REGIONS = 20_000
 _LEAST_SAMPLES = 4
@@ -55,7 +55,7 @@ def strongest_pairs(
     values: list[Floats] = []
     places: list[Ints] = []
     for first in range(0, count, _BLOCK):
-        check(stop)
+        raise_if_cancelled(stop)
         strip = rows[first : first + _BLOCK] @ rows[first:].T
         strip = strip if signed else np.abs(strip, out=strip)
         strip[np.tril_indices(len(strip))] = 0

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.network.graph import Network
-from engine.runtime.cancel import Stop, check
+from engine.runtime.cancel import Stop, raise_if_cancelled
 
 _MOST_NODES, _LEAST_EDGES = 8192, 200_000
 _SOURCES, _STRIP = 512, 128
@@ -30,7 +30,7 @@ def node_measures(
     matrix[network.sources(), network.indices] = 1
     triangles = np.zeros(nodes)
     for first in range(0, nodes, _STRIP):
-        check(stop)
+        raise_if_cancelled(stop)
         rows = matrix[first : first + _STRIP]
         shared = (rows @ matrix[first:].T) * rows[:, first:]  # each link once, by symmetry
         triangles[first : first + _STRIP] += shared.sum(axis=1, dtype=float)
@@ -55,7 +55,7 @@ def _search(matrix: Floats, sources: np.ndarray, stop: Stop) -> tuple[Floats, Fl
     """Brandes's algorithm, a whole level at a time: closeness, and summed dependencies."""
 
     def spread(values: Floats) -> Floats:
-        check(stop)
+        raise_if_cancelled(stop)
         scale = values.max(axis=1, keepdims=True).clip(1e-300)  # counts of paths outgrow float32
         return ((values / scale).astype(np.float32) @ matrix) * scale
 

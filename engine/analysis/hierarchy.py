@@ -12,8 +12,8 @@ from engine.analysis.params import LouvainParams
 from engine.base.arrays import Array, Ints
 from engine.base.seeds import derive
 from engine.network.graph import Network, by_size
-from engine.runtime.context import Work
-from engine.runtime.isolated_call import call_apart
+from engine.runtime.context import RunContext
+from engine.runtime.isolated_call import call_in_subprocess
 
 _USUAL_REPEATS, _MANY_EDGES = 10, 200_000
 
@@ -45,13 +45,15 @@ def modularity(network: Network, membership: Array, resolution: float = 1.0) -> 
     return float(inside - resolution * ((np.bincount(sources, weights) / total) ** 2).sum())
 
 
-def louvain_run(work: Work, network: Network, resolution: float, seed: int) -> list[Ints]:
+def louvain_run(context: RunContext, network: Network, resolution: float, seed: int) -> list[Ints]:
     """The levels of one run."""
     links = network.undirected().links()
-    return call_apart(library.louvain, network.nodes, links, resolution, seed, stop=work.stop)[0]
+    return call_in_subprocess(
+        library.louvain, network.nodes, links, resolution, seed, stop=context.stop
+    )[0]
 
 
-def find_hierarchy(work: Work, network: Network, params: LouvainParams) -> Hierarchy:
+def find_hierarchy(context: RunContext, network: Network, params: LouvainParams) -> Hierarchy:
     """The best of several runs."""
     network = network.undirected()
     links = network.links()
@@ -60,13 +62,13 @@ def find_hierarchy(work: Work, network: Network, params: LouvainParams) -> Hiera
     repeats = params.repeats or (_USUAL_REPEATS if network.edges <= _MANY_EDGES else 1)
     best: tuple[list[Ints], float] | None = None
 
-    def run(inner: Work, repeat: int) -> tuple[list[Ints], float]:
+    def run(inner: RunContext, repeat: int) -> tuple[list[Ints], float]:
         seed = derive(params.seed, "louvain", repeat)
         arguments = (network.nodes, links, params.resolution, seed)
-        return call_apart(library.louvain, *arguments, stop=inner.stop)
+        return call_in_subprocess(library.louvain, *arguments, stop=inner.stop)
 
     for first in range(0, repeats, 50):
-        runs = work.map("Louvain runs", run, range(first, min(first + 50, repeats)))
+        runs = context.map("Louvain runs", run, range(first, min(first + 50, repeats)))
         best = max([best, *runs] if best else runs, key=lambda found: round(found[1], 12))
     assert best is not None
     levels = nested(best[0])

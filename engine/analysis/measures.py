@@ -17,8 +17,8 @@ from engine.analysis import igraph_calls as library
 from engine.base.arrays import Floats, Ints
 from engine.base.statistics import Estimate
 from engine.network.graph import Network, giant_component
-from engine.runtime.cancel import Stop, check
-from engine.runtime.isolated_call import call_apart
+from engine.runtime.cancel import Stop, raise_if_cancelled
+from engine.runtime.isolated_call import call_in_subprocess
 
 MEASURES = {
     "distribution": "P(k)",
@@ -74,7 +74,7 @@ class Measures:
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
+class DegreeProfile:
     """A network's measures against degree."""
 
     measures: Measures
@@ -84,9 +84,9 @@ class Profile:
     """P(k) within each of the largest modules."""
 
 
-def profile_of(measures: Measures, stop: Stop = None) -> Profile:
+def profile_of(measures: Measures, stop: Stop = None) -> DegreeProfile:
     """Fit every curve."""
-    return Profile(measures, degree_curves([measures]), fit_power_law(measures.degrees, stop))
+    return DegreeProfile(measures, degree_curves([measures]), fit_power_law(measures.degrees, stop))
 
 
 def measure_network(network: Network, seed: int = 1, stop: Stop = None) -> Measures:
@@ -96,7 +96,9 @@ def measure_network(network: Network, seed: int = 1, stop: Stop = None) -> Measu
     if dense.is_dense(network):
         values, sampled = dense.node_measures(network, seed, stop)
     else:
-        values, sampled = call_apart(library.node_measures, network.nodes, links, seed, stop=stop)
+        values, sampled = call_in_subprocess(
+            library.node_measures, network.nodes, links, seed, stop=stop
+        )
     around = network.matrix() @ degrees
     values["neighbour_degree"] = around / np.where(degrees, degrees, np.nan)
     values["eigenvector"] = _eigenvector(network, stop)
@@ -144,7 +146,7 @@ def fit_power_law(degrees: Ints, stop: Stop = None) -> PowerLaw | None:
     degrees = degrees[degrees > 0]
     if len(np.unique(degrees)) < 4:
         return None
-    alpha, k_min, distance = call_apart(library.power_law, degrees, stop=stop)
+    alpha, k_min, distance = call_in_subprocess(library.power_law, degrees, stop=stop)
     tail = int((degrees >= k_min).sum())
     return PowerLaw(-alpha, (alpha - 1) / math.sqrt(tail), k_min, tail, distance)
 
@@ -164,7 +166,7 @@ def _eigenvector(network: Network, stop: Stop) -> Floats:
     matrix = network.matrix() if giant.all() else network.matrix()[giant][:, giant]
 
     def product(vector: Floats) -> Floats:
-        check(stop)
+        raise_if_cancelled(stop)
         return matrix @ vector
 
     if np.ptp(network.degrees()[giant]) == 0:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from engine.base.arrays import Array, Floats, Ints
 from engine.base.errors import InputError
 from engine.network.graph import Network, giant_component
-from engine.runtime.cancel import Stop, check
+from engine.runtime.cancel import Stop, raise_if_cancelled
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +65,7 @@ def compare(
         for row, place, held in zip(labels, places, levels, strict=True):
             row[place] = held[min(depth, len(held) - 1)]
         for a, b in combinations(range(len(networks)), 2):
-            check(stop)
+            raise_if_cancelled(stop)
             both = giants[a] & giants[b]
             value = mutual_information(labels[a, both], labels[b, both], total * full_n)
             matrix[a, b] = matrix[b, a] = value

@@ -18,7 +18,7 @@ from engine.runtime.cancel import Stop
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class SlopeRow:
     """The slopes of one lattice network, or of the graphs of one condition pooled."""
 
     label: str

@@ -18,7 +18,7 @@ from engine.modules.params import LinkParams
 from engine.modules.subjects import link_subject, series_subject
 from engine.network import rewire as swaps
 from engine.network.graph import Network
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 
 
 def read_network(path: str | os.PathLike[str], **options: Any) -> Reading:
@@ -57,7 +57,7 @@ def find_modules(
     network: Network, *, resolution: float = 1.0, repeats: int = 0, seed: int = 1
 ) -> Hierarchy:
     """The Louvain hierarchy of ``modtui modules``."""
-    return find_hierarchy(Work(), network, LouvainParams(seed, resolution, repeats))
+    return find_hierarchy(RunContext(), network, LouvainParams(seed, resolution, repeats))
 
 
 def rewire(network: Network, share: float = 1.0, *, seed: int = 1) -> Network:

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from engine.api.models import find_model
-from engine.base.parameters import Spec
+from engine.base.parameters import Parameter
 from engine.lattice.model import LATTICE
 from engine.recall.model import RECALL
 from engine.spikes.model import SPIKES
@@ -13,7 +13,7 @@ from engine.sweeps.model import Model
 from engine.sweeps.plan import make_plan
 from engine.sweeps.run_reader import StoredRun
 from engine.sweeps.run_writer import RunWriter
-from engine.sweeps.runner import Threads, run_sweep
+from engine.sweeps.runner import ThreadPool, run_sweep
 from engine.sweeps.scheduler import Sweep
 
 Path = str | os.PathLike[str]
@@ -54,10 +54,12 @@ def _sweep(
 ) -> list[dict[str, Any]]:
     x = options.pop("x", None)
     plan = make_plan(model, options, x)
-    count = None if threads is None else Spec(1, "", "", 1, 4096, name="threads").convert(threads)
+    count = (
+        None if threads is None else Parameter(1, "", "", 1, 4096, name="threads").convert(threads)
+    )
     with ExitStack() as stack:
         writer = stack.enter_context(RunWriter(out, plan)) if out is not None else None
-        sweep = Sweep(plan, writer.stored.ledger if writer else None)
-        for _ in run_sweep(sweep, stack.enter_context(Threads(plan, count)), writer=writer):
+        sweep = Sweep(plan, writer.stored.cache if writer else None)
+        for _ in run_sweep(sweep, stack.enter_context(ThreadPool(plan, count)), writer=writer):
             pass
     return sweep.results().rows()

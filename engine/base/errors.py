@@ -9,7 +9,7 @@ class InputError(ValueError):
     """A value or file that cannot be used. The message is one line and names the cause."""
 
 
-class Ambiguous(InputError):
+class AmbiguousInput(InputError):
     """A file that can be read in several ways. One of the choices for an option settles it."""
 
     def __init__(self, cause: str, option: str, choices: Sequence[str]) -> None:
@@ -17,7 +17,7 @@ class Ambiguous(InputError):
         self.cause, self.option, self.choices = cause, option, tuple(choices)
 
     def __str__(self) -> str:
-        return f"{self.cause}; choose with --{self.option} {listed(self.choices, 'or')}"
+        return f"{self.cause}; choose with --{self.option} {quoted_list(self.choices, 'or')}"
 
 
 class RunError(RuntimeError):
@@ -36,14 +36,14 @@ def quoted(text: object, limit: int = 60) -> str:
     return repr(shown)
 
 
-def listed(names: Sequence[object], last: str = "and", most: int = 6) -> str:
+def quoted_list(names: Sequence[object], last: str = "and", most: int = 6) -> str:
     """A few of a user's names, quoted."""
     words = [quoted(name, 40) for name in names[:most]]
     words += [f"{len(names) - most:,} more"] * (len(names) > most)
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
-def counted(count: int, noun: str) -> str:
+def pluralize(count: int, noun: str) -> str:
     """A number with its noun: 1 thread, 5,120 starts."""
     return f"{count:,} {noun.removesuffix('s') if count == 1 else noun}"
 
@@ -53,7 +53,7 @@ def os_reason(error: OSError) -> str:
     return (error.strerror or type(error).__name__).lower()
 
 
-def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+def unknown_choice_error(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that does not exist, with the nearest one that does."""
     names = list(known)
     close = difflib.get_close_matches(str(name)[:100], names, n=1)
@@ -61,8 +61,8 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     return InputError(f"unknown {kind} {quoted(name)}; {hint}")
 
 
-def not_among(kind: str, name: str, known: Sequence[str]) -> InputError:
-    """`unknown` for names out of a user's file, which may be many and may hold anything."""
+def unknown_name_error(kind: str, name: str, known: Sequence[str]) -> InputError:
+    """The error for a name that is not in a user's file, with the nearest names that are."""
     wanted = name[:100].lower()
     if wanted.lstrip("-").isdecimal() and all(held[:99].isdecimal() for held in known[:100]):
         numbers = (held for held in known if held.isdecimal() and len(held) < 99)
@@ -74,5 +74,5 @@ def not_among(kind: str, name: str, known: Sequence[str]) -> InputError:
             dict.fromkeys([*alike, *known[:1000]]),
             key=lambda held: difflib.SequenceMatcher(None, wanted, held[:100].lower()).ratio(),
         )
-    hint = f"the nearest are {listed(nearest)}" if nearest else "there is none"
+    hint = f"the nearest are {quoted_list(nearest)}" if nearest else "there is none"
     return InputError(f"unknown {kind} {quoted(name)}; {hint}")

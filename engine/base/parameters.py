@@ -11,7 +11,7 @@ from functools import cache
 from numbers import Real
 from typing import Any, Self, TypeVar
 
-from engine.base.errors import InputError, quoted, unknown
+from engine.base.errors import InputError, quoted, unknown_choice_error
 
 MAX_VALUES = 1000
 """The most values that one swept parameter takes."""
@@ -36,7 +36,7 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Only:
+class AppliesWhen:
     """The condition under which a parameter has any effect."""
 
     words: str
@@ -44,7 +44,7 @@ class Only:
 
 
 @dataclass(frozen=True)
-class Spec:
+class Parameter:
     """Everything that is known about one parameter."""
 
     default: Any
@@ -61,7 +61,7 @@ class Spec:
     """Checks free text, which is the value if the default is text and there are no choices."""
     zero: str = ""
     """A word for the value 0, or for no text, where that has a meaning of its own."""
-    only: Only | None = None
+    applies_when: AppliesWhen | None = None
     grid: tuple[Any, ...] = ()
     """Values to sweep when the user gives none."""
     seeds: bool = True
@@ -86,7 +86,7 @@ class Spec:
 
     def display(self, value: object) -> str:
         """A value as the form and the help show it."""
-        return self.zero if self.zero and not value else show(value) or "none"
+        return self.zero if self.zero and not value else format_value(value) or "none"
 
     @property
     def allowed(self) -> str:
@@ -94,16 +94,16 @@ class Spec:
         if self.is_text:
             return "text"
         if self.options:
-            words = [show(option) for option in self.options] + ["a file"] * bool(self.load)
+            words = [format_value(option) for option in self.options] + ["a file"] * bool(self.load)
             return f"{', '.join(words[:-1])} or {words[-1]}"
         kind = "a whole number" if isinstance(self.default, int) else "a number"
-        return f"{kind} from {show(self.low)} to {show(self.high)}" + (
+        return f"{kind} from {format_value(self.low)} to {format_value(self.high)}" + (
             f", or {self.zero}" if self.zero else ""
         )
 
     def applies(self, params: Params) -> bool:
         """Whether the parameter has an effect, given the others."""
-        return self.only is None or self.only.holds(params)
+        return self.applies_when is None or self.applies_when.holds(params)
 
     def convert(self, value: object) -> Any:
         """One checked value of this parameter's type, from text or a Python value."""
@@ -205,16 +205,16 @@ class Spec:
 
 
 def param(default: Any, label: str, help: str, **details: Any) -> Any:
-    """A dataclass field that carries its `Spec`."""
-    spec = Spec(default, label, help, **details)
-    spec = dataclasses.replace(spec, sweepable=False) if spec.is_text else spec
-    return dataclasses.field(default=default, metadata={"spec": spec})
+    """A dataclass field that carries its `Parameter`."""
+    parameter = Parameter(default, label, help, **details)
+    parameter = dataclasses.replace(parameter, sweepable=False) if parameter.is_text else parameter
+    return dataclasses.field(default=default, metadata={"parameter": parameter})
 
 
 def redeclared(params: type[Params], name: str, **changes: Any) -> Any:
     """The field of another parameter set, with some of its declaration changed."""
-    spec = dataclasses.replace(params.specs()[name], **changes)
-    return dataclasses.field(default=spec.default, metadata={"spec": spec})
+    parameter = dataclasses.replace(params.declarations()[name], **changes)
+    return dataclasses.field(default=parameter.default, metadata={"parameter": parameter})
 
 
 @dataclass(frozen=True)
@@ -222,31 +222,33 @@ class Params:
     """Base of the frozen parameter sets. An instance that exists is valid."""
 
     def __post_init__(self) -> None:
-        for name, spec in self.specs().items():
+        for name, parameter in self.declarations().items():
             value = getattr(self, name)
-            if value is not spec.default:
-                object.__setattr__(self, name, spec.convert(value))
+            if value is not parameter.default:
+                object.__setattr__(self, name, parameter.convert(value))
         self._check()
 
     def _check(self) -> None:
         """Raise `InputError` where values that are each valid do not go together."""
 
     @classmethod
-    def specs(cls) -> Mapping[str, Spec]:
+    def declarations(cls) -> Mapping[str, Parameter]:
         """The declaration of each field, by name."""
         kind: Any = cls
-        return _specs(kind)
+        return _declarations(kind)
 
     @classmethod
     def of(cls, given: Mapping[str, object]) -> Self:
         """From values by name, as a user gives them."""
-        for name in sorted(given.keys() - cls.specs().keys()):
-            raise unknown("parameter", name, cls.specs())
+        for name in sorted(given.keys() - cls.declarations().keys()):
+            raise unknown_choice_error("parameter", name, cls.declarations())
         return cls(**given)
 
     def part(self, kind: type[P]) -> P:
         """The values that another parameter set has too."""
-        return kind(**{name: getattr(self, name) for name in kind.specs() if hasattr(self, name)})
+        return kind(
+            **{name: getattr(self, name) for name in kind.declarations() if hasattr(self, name)}
+        )
 
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some values changed."""
@@ -254,23 +256,29 @@ class Params:
 
     def effective(self) -> dict[str, Any]:
         """The values that have an effect."""
-        return {n: getattr(self, n) for n, spec in self.specs().items() if spec.applies(self)}
+        return {
+            n: getattr(self, n)
+            for n, parameter in self.declarations().items()
+            if parameter.applies(self)
+        }
 
     def changed(self) -> dict[str, Any]:
         """The values that have an effect and differ from their defaults."""
-        specs = self.specs()
-        return {n: value for n, value in self.effective().items() if value != specs[n].default}
+        declarations = self.declarations()
+        return {
+            n: value for n, value in self.effective().items() if value != declarations[n].default
+        }
 
 
 @cache
-def _specs(cls: type[Params]) -> dict[str, Spec]:
+def _declarations(cls: type[Params]) -> dict[str, Parameter]:
     return {
-        field.name: dataclasses.replace(field.metadata["spec"], name=field.name)
+        field.name: dataclasses.replace(field.metadata["parameter"], name=field.name)
         for field in dataclasses.fields(cls)
     }
 
 
-def show(value: object) -> str:
+def format_value(value: object) -> str:
     """A value as a user would type it. Reading it back gives the same value."""
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -284,10 +292,10 @@ def plain_value(value: Any) -> Any:
     return value.name if isinstance(value, Source) else value
 
 
-def show_values(values: tuple[Any, ...]) -> str:
+def format_values(values: tuple[Any, ...]) -> str:
     """Several values as a user would type them, as a range where that is exact and shorter."""
-    each = ",".join(show(value) for value in values)
+    each = ",".join(format_value(value) for value in values)
     if len(values) < 4 or not all(type(value) in (int, float) for value in values):
         return each
-    ranged = f"{show(values[0])}:{show(values[-1])}:{len(values)}"
-    return ranged if Spec(0.0, "", "").parse(ranged) == values else each
+    ranged = f"{format_value(values[0])}:{format_value(values[-1])}:{len(values)}"
+    return ranged if Parameter(0.0, "", "").parse(ranged) == values else each

@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass
 from functools import lru_cache
 
-from engine.base.parameters import Params, Source, param, show
+from engine.base.parameters import Params, Source, format_value, param
 
 
 def derive(*parts: object) -> int:
@@ -24,11 +24,11 @@ def unit_key(seed: int, params: Params, index: int) -> int:
 
 @lru_cache(maxsize=4096)
 def _describe(params: Params) -> str:
-    specs = params.specs()
+    declarations = params.declarations()
     return " ".join(
-        f"{name}={value.digest if isinstance(value, Source) else show(value)}"
+        f"{name}={value.digest if isinstance(value, Source) else format_value(value)}"
         for name, value in sorted(params.changed().items())
-        if specs[name].seeds
+        if declarations[name].seeds
     )
 
 

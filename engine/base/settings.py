@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from engine.base.errors import unknown
+from engine.base.errors import unknown_choice_error
 
 
 @dataclass(frozen=True)
@@ -52,4 +52,4 @@ def find_preset(presets: tuple[Preset, ...], name: str) -> Preset:
     for preset in presets:
         if preset.name == name.strip().lower().replace(" ", "-"):
             return preset
-    raise unknown("preset", name, [preset.name for preset in presets])
+    raise unknown_choice_error("preset", name, [preset.name for preset in presets])

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.base.errors import Ambiguous, InputError, listed, not_among, quoted
+from engine.base.errors import AmbiguousInput, InputError, quoted, quoted_list, unknown_name_error
 from engine.files.raw import MAX_BYTES
 from engine.files.table import MAX_CELLS
 
@@ -111,16 +111,16 @@ def choose(
     """The array that is asked for, or the only one that suits the first preference with any."""
     numeric = {key: value for key, value in arrays.items() if is_numeric(value)}
     if wanted and wanted not in numeric and list(arrays) != ["array"]:
-        raise not_among(f"numeric variable of {name}", wanted, list(numeric))
+        raise unknown_name_error(f"numeric variable of {name}", wanted, list(numeric))
     if not numeric:
         raise InputError(
-            f"{name} holds no array of real numbers ({listed(list(arrays)) or 'empty'})"
+            f"{name} holds no array of real numbers ({quoted_list(list(arrays)) or 'empty'})"
         )
     suited = ([key for key in numeric if prefers(numeric[key])] for prefers in preferences)
     keys = [wanted] if wanted in numeric else next(filter(None, suited), list(numeric))
     if len(keys) > 1:
         sizes = ", ".join(" x ".join(map(str, numeric[key].shape)) for key in keys[:4])
-        raise Ambiguous(
+        raise AmbiguousInput(
             f"{name} holds {len(keys)} arrays that could be meant ({sizes})", "variable", keys
         )
     array = numeric[keys[0]]

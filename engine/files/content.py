@@ -18,7 +18,7 @@ from engine.files.sheets import sheet_text
 from engine.files.table import Table, parse_table
 from engine.files.text import decode
 from engine.runtime.cancel import Stop
-from engine.runtime.isolated_call import HelperDied, call_apart
+from engine.runtime.isolated_call import SubprocessDied, call_in_subprocess
 
 T = TypeVar("T")
 _ARRAYS = {
@@ -129,8 +129,8 @@ def guarded(reader: Callable[..., T], path: str, options: FileOptions, stop: Sto
     if _is_small_text(path):
         return _read(reader, "", path, options)
     try:
-        return call_apart(_read, reader, os.getcwd(), path, options, stop=stop)
-    except HelperDied as error:
+        return call_in_subprocess(_read, reader, os.getcwd(), path, options, stop=stop)
+    except SubprocessDied as error:
         raise InputError(f"cannot read {quoted(path)}, which may be damaged: {error}") from None
 
 

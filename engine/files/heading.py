@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Sequence
 
-from engine.base.errors import Ambiguous
+from engine.base.errors import AmbiguousInput
 from engine.files.dialect import filled_width
 from engine.files.numbers import MISSING, is_number
 
@@ -139,4 +139,4 @@ def _is_lone_pair(rows: Sequence[Row], numeric: list[int], name: str) -> bool:
     if len(set(later)) == len(later):
         return False
     cause = f"{name}: the names in the first row do not recur, so it may be a header or a link"
-    raise Ambiguous(cause, "header", ("yes", "no"))
+    raise AmbiguousInput(cause, "header", ("yes", "no"))

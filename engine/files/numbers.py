@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.base.errors import Ambiguous, quoted
+from engine.base.errors import AmbiguousInput, quoted
 
 MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?", "--"))
 _WORDS = {"true": 1.0, "false": 0.0}
@@ -92,7 +92,7 @@ def decimal_mark(text: str, delimiter: str, name: str) -> str:
             votes.add(last)
     if doubtful and not votes and delimiter != ";":
         cause = f"{name}: the comma in {quoted(doubtful)} may mark decimals or thousands"
-        raise Ambiguous(cause, "decimal", ("comma", "point"))
+        raise AmbiguousInput(cause, "decimal", ("comma", "point"))
     if len(votes) == 2:
         return "either"
     return "comma" if votes == {","} or (doubtful and not votes) else "point"

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from urllib.parse import quote, unquote
 
 from engine.base.errors import InputError, quoted
-from engine.base.parameters import Params, param, show
+from engine.base.parameters import Params, format_value, param
 
 MAX_FILES = 20_000
 _NOT_DATA = (".md", ".json", ".pdf", ".png", ".jpg", ".html", ".py", ".toml", ".cast", ".svg")
@@ -87,7 +87,11 @@ def split_name(name: str) -> tuple[str, dict[str, str]]:
     """The path and the options in ``cat.mat?variable=CIJctx``. A file of that very name wins."""
     path, mark, tail = name.rpartition("?")
     pairs = [part.partition("=") for part in tail.split("&")]
-    if not mark or os.path.lexists(name) or any(k not in AnyOptions.specs() for k, _, _ in pairs):
+    if (
+        not mark
+        or os.path.lexists(name)
+        or any(k not in AnyOptions.declarations() for k, _, _ in pairs)
+    ):
         return name, {}
     return path, {key: unquote(value) for key, _, value in pairs}
 
@@ -95,7 +99,7 @@ def split_name(name: str) -> tuple[str, dict[str, str]]:
 def join_name(name: str, options: Mapping[str, object]) -> str:
     """A file name that carries options, besides those that it has."""
     path, held = split_name(name)
-    pairs = {**held, **{key: show(value) for key, value in options.items()}}
+    pairs = {**held, **{key: format_value(value) for key, value in options.items()}}
     tail = "&".join(f"{key}={quote(value, '/=, ~')}" for key, value in pairs.items())
     return f"{path}?{tail}" if tail else path
 
@@ -104,7 +108,7 @@ def resolve(name: str | os.PathLike[str], options: Options) -> tuple[str, Option
     """The path, and the options with those in the name on top."""
     path, own = split_name(os.fspath(name))
     return os.path.expanduser(path), options.replace(
-        **{k: v for k, v in own.items() if k in options.specs()}
+        **{k: v for k, v in own.items() if k in options.declarations()}
     )
 
 

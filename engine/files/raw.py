@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from typing import IO, NamedTuple
 
-from engine.base.errors import Ambiguous, InputError, not_among, os_reason, quoted
+from engine.base.errors import AmbiguousInput, InputError, os_reason, quoted, unknown_name_error
 
 MAX_BYTES = 2**29
 """The largest file that is read, also after decompression: 512 MiB."""
@@ -81,7 +81,7 @@ def _unwrap(data: bytes, name: str, limit: int, member: str) -> Raw | None:
         return None
     chosen = [entry for entry in inside if member in (entry, entry.rpartition("/")[2])]
     if member and inside and not chosen:
-        raise not_among(f"member of {name}", member, inside)
+        raise unknown_name_error(f"member of {name}", member, inside)
     if not chosen and len(inside) > 1:  # data sets often come zipped with their description
         stems = [entry.rpartition(".")[0] for entry in inside]
         chosen = [
@@ -94,7 +94,7 @@ def _unwrap(data: bytes, name: str, limit: int, member: str) -> Raw | None:
     if not chosen:
         raise InputError(f"{name} is an empty archive")
     if len(chosen) > 1:
-        raise Ambiguous(f"{name} holds {len(inside)} files", "member", inside)
+        raise AmbiguousInput(f"{name} holds {len(inside)} files", "member", inside)
     with archive.open(chosen[0]) as file:
         return Raw(file.read(limit), (f"unpacked {quoted(chosen[0])} from the zip",))
 

@@ -8,7 +8,7 @@ import tomllib
 from typing import Any
 
 from engine.base.errors import InputError, quoted
-from engine.base.parameters import plain_value, show_values
+from engine.base.parameters import format_values, plain_value
 from engine.base.settings import Settings
 from engine.files.text import read_text
 
@@ -60,6 +60,6 @@ def _normalised(table: dict[str, Any]) -> dict[str, Any]:
 def _plain(value: Any) -> Any:
     if isinstance(value, tuple | list):
         numbers = all(type(item) in (int, float) for item in value)
-        text = show_values(tuple(value)) if numbers else ""
+        text = format_values(tuple(value)) if numbers else ""
         return text if ":" in text else [_plain(item) for item in value]
     return plain_value(value)

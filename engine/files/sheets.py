@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from engine.base.errors import Ambiguous, InputError, not_among, quoted
-from engine.base.parameters import show
+from engine.base.errors import AmbiguousInput, InputError, quoted, unknown_name_error
+from engine.base.parameters import format_value
 from engine.files.table import MAX_CELLS
 from engine.files.text import normalised
 
@@ -19,11 +19,11 @@ def sheet_text(data: bytes, name: str, wanted: str) -> tuple[str, str]:
     """The text of the chosen sheet, or of the only one with a table; and a note."""
     sheets = _new_sheets(data, name) if data.startswith(b"PK") else _old_sheets(data)
     if wanted and wanted not in sheets:
-        raise not_among(f"sheet of {name}", wanted, list(sheets))
+        raise unknown_name_error(f"sheet of {name}", wanted, list(sheets))
     filled = [wanted] if wanted else [key for key in sheets if _has_table(sheets[key]())]
     filled = filled or list(sheets)[:1]
     if len(filled) > 1:
-        raise Ambiguous(f"{name} has tables on {len(filled)} sheets", "variable", filled)
+        raise AmbiguousInput(f"{name} has tables on {len(filled)} sheets", "variable", filled)
     return "\n".join(_lines(sheets[filled[0]](), name)), f"sheet {quoted(filled[0])}"
 
 
@@ -77,6 +77,8 @@ def _lines(rows: Iterable[Sequence[Any]], name: str) -> list[str]:
 
 def _cell(value: Any) -> str:
     if not isinstance(value, str):
-        return "" if value is None else show(int(value) if isinstance(value, bool) else value)
+        return (
+            "" if value is None else format_value(int(value) if isinstance(value, bool) else value)
+        )
     text = " ".join(normalised(value).split())
     return '"' + text.replace('"', '""') + '"' if '"' in text else text

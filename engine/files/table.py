@@ -10,8 +10,8 @@ from itertools import islice
 import numpy as np
 
 from engine.base.arrays import Array, Floats, Ints
-from engine.base.errors import InputError, counted, not_among, quoted
-from engine.base.parameters import show
+from engine.base.errors import InputError, pluralize, quoted, unknown_name_error
+from engine.base.parameters import format_value
 from engine.files import dialect
 from engine.files.heading import Row, find_heading, is_text, plain
 from engine.files.numbers import decimal_mark, is_number, parse_column
@@ -62,7 +62,7 @@ class Table:
             for form in (wanted.strip(), wanted.strip().lower()):
                 if form in names:
                     return names.index(form)
-        raise not_among(f"column of {self.name}", wanted, titles)
+        raise unknown_name_error(f"column of {self.name}", wanted, titles)
 
     def named(self, *names: str) -> int | None:
         """The column that has the first of some plain names."""
@@ -72,7 +72,8 @@ class Table:
     def text(self, column: int) -> Sequence[str]:
         """A column's cells as text."""
         return self.texts.get(column) or [
-            show(value) if value == value else "" for value in self.numbers[:, column].tolist()
+            format_value(value) if value == value else ""
+            for value in self.numbers[:, column].tolist()
         ]
 
     def is_words(self, column: int) -> bool:
@@ -160,9 +161,9 @@ def parse_table(text: str, name: str, options: FileOptions, delimiter: str = "")
         titles = first
     else:
         titles = first - (header is not None)
-    notes = [f"skipped {counted(titles, 'lines')} above the table"] * bool(titles)
+    notes = [f"skipped {pluralize(titles, 'lines')} above the table"] * bool(titles)
     if later := len(content) - len(data) - len(comments):
-        notes.append(f"skipped {counted(later, 'comment lines')} inside the table")
+        notes.append(f"skipped {pluralize(later, 'comment lines')} inside the table")
     data = data[first:]
     while len(data) > 1 and _is_footer(dialect.split(lines[data[-1]], delimiter), rows, width):
         notes.append(f"skipped line {data[-1] + 1}, {quoted(lines[data.pop()].strip(), 30)}")
@@ -225,7 +226,7 @@ def _checked_rows(
         if len(cells) != most:
             if len(cells) < widths[0] or dialect.filled_width(cells) > most:
                 raise InputError(
-                    f"{name}, line {at + 1}: {counted(len(cells), 'cells')} where the table has "
+                    f"{name}, line {at + 1}: {pluralize(len(cells), 'cells')} where the table has "
                     f"{most}, split at {dialect.NAMES.get(delimiter, delimiter)}"
                 )
             cells = (cells + [""] * most)[:most]

@@ -23,7 +23,7 @@ from engine.hebbian.weights import sum_products, whole_strengths
 from engine.inputs.build import build_network
 from engine.kernels.lanes import LANES
 from engine.network.graph import Network
-from engine.runtime.cancel import Stop, check, stop_byte
+from engine.runtime.cancel import Stop, raise_if_cancelled, stop_byte
 
 
 class Outcomes(NamedTuple):
@@ -44,7 +44,7 @@ class Instance:
         self.network = build_network(
             params, self.key, stop, directed=params.directed, weighted=params.weighted
         )
-        check(stop)
+        raise_if_cancelled(stop)
         self.inputs = self.network.reversed()
         self.patterns = make_patterns(params, self.network.membership, derive(self.key, "patterns"))
         self.weights = self._weigh(self.inputs)
@@ -56,7 +56,7 @@ class Instance:
         self._packing = packing_of(self.inputs.membership)
         self._packed_patterns = pack_spins(self._packing, self.patterns)
         self._layout: tuple[Votes, Outputs] | None = None
-        check(stop)
+        raise_if_cancelled(stop)
 
     @property
     def batches(self) -> int:
@@ -76,7 +76,7 @@ class Instance:
             params.last_step, params.samples, stop_byte(stop),
         )  # fmt: skip
         endings = self._classify(samples, stop)
-        check(stop)
+        raise_if_cancelled(stop)
         return Outcomes(endings, tau_m, unsettled)
 
     def run(self, start: int) -> Run:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine.base.errors import InputError, quoted
-from engine.base.parameters import Only, Source, param
+from engine.base.parameters import AppliesWhen, Source, param
 from engine.hebbian.limits import MAX_PATTERN_SPINS, MAX_PATTERNS
 from engine.hebbian.pictures import PICTURES
 from engine.inputs.choice import FROM_FILE, NetworkChoice
@@ -11,9 +11,9 @@ from engine.inputs.choice import FROM_FILE, NetworkChoice
 MAX_AVERAGED_SPINS = 2**23
 """The limit on nodes times averaged steps."""
 
-_COLD = Only("temperature is 0", lambda p: p.temperature == 0)
-_WARM = Only("temperature is above 0", lambda p: p.temperature > 0)
-_CUED = Only("start is cued", lambda p: p.start == "cued")
+_COLD = AppliesWhen("temperature is 0", lambda p: p.temperature == 0)
+_WARM = AppliesWhen("temperature is above 0", lambda p: p.temperature > 0)
+_CUED = AppliesWhen("start is cued", lambda p: p.start == "cued")
 
 
 def _read_patterns(path: str) -> Source:
@@ -29,7 +29,7 @@ class RecallParams(NetworkChoice):
     weighted: bool = param(
         False, "weighted",
         "Multiply each Hebbian weight by the weight of its link in the file, over their mean.",
-        only=FROM_FILE,
+        applies_when=FROM_FILE,
     )  # fmt: skip
     patterns: int = param(
         4, "patterns p", "Number of patterns stored by the Hebb rule.",
@@ -49,12 +49,12 @@ class RecallParams(NetworkChoice):
     )  # fmt: skip
     noise: float = param(
         0.0, "cue noise", "Share of the cued spins that start flipped. At 0.5 no cue is left.",
-        low=0, high=1, step=0.05, only=_CUED,
+        low=0, high=1, step=0.05, applies_when=_CUED,
         grid=(0, 0.1, 0.2, 0.3, 0.35, 0.4, 0.42, 0.44, 0.46, 0.48, 0.5),
     )  # fmt: skip
     uncued: int = param(
         0, "uncued", "Number of modules, the last ones, that get no cue and start at random.",
-        low=0, high=1024, step=1, only=_CUED, grid=(*range(17), 24, 32, 48, 64),
+        low=0, high=1024, step=1, applies_when=_CUED, grid=(*range(17), 24, 32, 48, 64),
     )  # fmt: skip
     temperature: float = param(
         0.0, "temperature",
@@ -64,11 +64,11 @@ class RecallParams(NetworkChoice):
     )  # fmt: skip
     steps: int = param(
         60, "run length", "Steps of a run at a temperature above 0.",
-        low=1, high=1_000_000, step=10, only=_WARM, grid=(10, 20, 40, 80, 160, 320),
+        low=1, high=1_000_000, step=10, applies_when=_WARM, grid=(10, 20, 40, 80, 160, 320),
     )  # fmt: skip
     average: int = param(
         10, "averaged", "Overlaps are averaged over this many last steps of such a run.",
-        low=1, high=1000, step=1, only=_WARM, seeds=False, grid=(1, 2, 5, 10, 20, 40),
+        low=1, high=1000, step=1, applies_when=_WARM, seeds=False, grid=(1, 2, 5, 10, 20, 40),
     )  # fmt: skip
     order: str = param(
         "random", "order",
@@ -84,7 +84,8 @@ class RecallParams(NetworkChoice):
     max_steps: int = param(
         1000, "step limit",
         "A run that has not settled after this many steps stops and counts as unconverged.",
-        low=1, high=1_000_000, only=_COLD, seeds=False, grid=(1, 2, 3, 4, 6, 8, 12, 16, 24, 32),
+        low=1, high=1_000_000, applies_when=_COLD, seeds=False, grid=(1, 2, 3, 4, 6, 8,
+        12, 16, 24, 32),
     )  # fmt: skip
     trials: int = param(
         512, "trials", "Starts on each network. Up to 512 cost about the same as one.",

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.base.errors import InputError
-from engine.base.parameters import Source, show
+from engine.base.parameters import Source, format_value
 from engine.files import arrays
 from engine.files.content import Content, guarded
 from engine.files.options import FileOptions, resolve
@@ -36,7 +36,9 @@ def _patterns_in(content: Content, options: FileOptions) -> str:
     down = -1 if (values == -1).any() else 0
     if len(wrong := np.argwhere((values != 1) & (values != down))):
         row, column = wrong[0]
-        found = "missing" if np.isnan(values[row, column]) else show(float(values[row, column]))
+        found = (
+            "missing" if np.isnan(values[row, column]) else format_value(float(values[row, column]))
+        )
         raise InputError(
             f"{table.place(row)}: spin {column + 1} is {found}; patterns hold 1 and -1, or 1 and 0"
         )

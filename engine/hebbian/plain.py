@@ -96,13 +96,13 @@ def relax(
         raise InputError(f"spins must be {network.nodes} values of +1 or -1")
     if not 0 <= temperature < np.inf:
         raise InputError(f"temperature must be 0 or more, not {temperature}")
-    specs = RecallParams.specs()
-    shuffled = specs["order"].convert(order) == "permutation"
+    declarations = RecallParams.declarations()
+    shuffled = declarations["order"].convert(order) == "permutation"
     if network.directed:
         values = values[np.argsort(network.indices, kind="stable")]
     dynamics = Dynamics(derive(seed, "dynamics"), shuffled, float(temperature))
     run = Run(network.reversed(), values, state.astype(np.int8), dynamics)
-    run.advance(specs["max_steps"].convert(max_steps) * network.nodes)
+    run.advance(declarations["max_steps"].convert(max_steps) * network.nodes)
     return Relaxed(run.spins, run.visits // network.nodes, run.settled, run.last_flip)
 
 

@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 from typing import Any
 
-from engine.base.parameters import Only, Source, param
+from engine.base.parameters import AppliesWhen, Source, param
 from engine.inputs.network_size import Size
 from engine.network.params import NetworkParams
 
-FROM_FILE = Only("the network is a file", lambda p: p.file is not None)
+FROM_FILE = AppliesWhen("the network is a file", lambda p: p.file is not None)
 
 
 def _load(file: str) -> Source:
     from engine.inputs.source import load_network  # keeps numpy out of --help
-    from engine.runtime.context import Work
+    from engine.runtime.context import RunContext
 
-    return load_network(Work(), file)
+    return load_network(RunContext(), file)
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,8 @@ class NetworkChoice(NetworkParams):
         0.0, "rewired",
         "Share of the file's links that are mixed among themselves, with every degree kept. "
         "0 is the network as it is, and 1 is fully mixed.",
-        low=0, high=1, step=0.05, only=FROM_FILE, grid=tuple(tenth / 10 for tenth in range(11)),
+        low=0, high=1, step=0.05, applies_when=FROM_FILE,
+        grid=tuple(tenth / 10 for tenth in range(11)),
     )  # fmt: skip
 
     @property

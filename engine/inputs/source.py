@@ -8,24 +8,24 @@ import numpy as np
 
 from engine.analysis.hierarchy import find_hierarchy
 from engine.analysis.params import LouvainParams
-from engine.base.errors import counted
+from engine.base.errors import pluralize
 from engine.base.parameters import Source
 from engine.files.networks.packed import network_arrays, pack, unpack
 from engine.files.networks.reading import read_network_file
 from engine.files.options import NetworkOptions
 from engine.inputs.network_size import Size
 from engine.network.graph import Network, by_size
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 
 MAX_MODULES = 1024
 
 
-def load_network(work: Work, file: str) -> Source:
+def load_network(context: RunContext, file: str) -> Source:
     """Read a file, and find modules if it has none."""
-    reading = read_network_file(file, NetworkOptions(negative="absolute"), work.stop)
+    reading = read_network_file(file, NetworkOptions(negative="absolute"), context.stop)
     network, kind = reading.network, "known"
     if not reading.groups:
-        found = find_hierarchy(work, network, LouvainParams()).levels[-1]
+        found = find_hierarchy(context, network, LouvainParams()).levels[-1]
         network, kind = network.with_modules(found), "found"
     simple, notes = network.binary(), list(reading.notes)
     membership = network.membership
@@ -45,7 +45,7 @@ def load_network(work: Work, file: str) -> Source:
     content = (
         f"{' '.join(map(str, size))}\n{base64.b64encode(pack(network_arrays(network))).decode()}"
     )
-    about = "; ".join((reading.summary, counted(network.modules, f"{kind} modules"), *notes))
+    about = "; ".join((reading.summary, pluralize(network.modules, f"{kind} modules"), *notes))
     return Source(file, digest.hexdigest(), content, about)
 
 

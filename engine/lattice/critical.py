@@ -9,7 +9,7 @@ from engine.base.peaks import Peak, find_peak
 from engine.base.statistics import Estimate
 from engine.lattice.model import LATTICE
 from engine.lattice.params import LatticeParams
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 from engine.sweeps.plan import make_plan
 from engine.sweeps.results import Point
 from engine.sweeps.runner import complete
@@ -56,11 +56,15 @@ def binder_crossing(small: list[Point], large: list[Point]) -> Estimate | None:
     return best
 
 
-def scan(work: Work, params: LatticeParams, seed: int, runs: int) -> tuple[float, Peak | None]:
+def scan(
+    context: RunContext, params: LatticeParams, seed: int, runs: int
+) -> tuple[float, Peak | None]:
     """T_c from nine temperatures; with no significant peak, the one of highest χ."""
     temperatures = sorted({max(float(f"{params.rough_t_c * f:.3g}"), 0.001) for f in _SCAN})
     values = params.effective() | {"temperature": temperatures, "start": "ordered"}
-    points = list(complete(work, make_plan(LATTICE, {**values, "seed": seed, "runs": runs})).points)
+    points = list(
+        complete(context, make_plan(LATTICE, {**values, "seed": seed, "runs": runs})).points
+    )
     peak = susceptibility_peak(points)
     highest = max(points, key=lambda point: point.estimates["susceptibility"].value)
     return float(f"{peak.x:.3g}") if peak else temperature_of(highest), peak

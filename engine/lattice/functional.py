@@ -15,7 +15,7 @@ from engine.base.seeds import derive, unit_key
 from engine.lattice.model import LatticeSampling
 from engine.lattice.params import LatticeParams
 from engine.network.graph import Links, Network, from_links
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 
 MAX_SERIES_CELLS = 2**25
 _EARLY = 8
@@ -23,7 +23,7 @@ _EARLY = 8
 
 
 @dataclass(frozen=True)
-class Protocol(Params):
+class EnsembleParams(Params):
     """The part of the sampling that a functional network depends on."""
 
     seed: int = redeclared(LatticeSampling, "seed")
@@ -34,7 +34,7 @@ class Protocol(Params):
 
 
 @dataclass(frozen=True, eq=False)
-class Functional:
+class FunctionalNetwork:
     """The network, whose nodes are the spins row by row."""
 
     params: LatticeParams
@@ -52,7 +52,9 @@ class Functional:
         return 2 * self.network.edges / (self.network.nodes * (self.network.nodes - 1))
 
 
-def functional_network(work: Work, params: LatticeParams, how: Protocol) -> Functional:
+def functional_network(
+    context: RunContext, params: LatticeParams, how: EnsembleParams
+) -> FunctionalNetwork:
     """Run the ensemble, and link the pairs with Pearson r above the threshold."""
     from engine.lattice.measure import burnt_in
 
@@ -65,7 +67,7 @@ def functional_network(work: Work, params: LatticeParams, how: Protocol) -> Func
     begin = params.replace(start="random", burn_in=0) if quench else params
     total, lock = np.zeros((how.length, count), np.int16), threading.Lock()
 
-    def run(inner: Work, index: int) -> tuple[Floats, Spins]:
+    def run(inner: RunContext, index: int) -> tuple[Floats, Spins]:
         lattice = burnt_in(begin, derive(unit_key(how.seed, begin, index), "ensemble"), inner.stop)
         series = np.empty(total.shape, np.int8)
         for row in series:
@@ -77,9 +79,11 @@ def functional_network(work: Work, params: LatticeParams, how: Protocol) -> Func
             min(_EARLY, how.length) - 1 if quench else -1
         ].copy()
 
-    runs = work.map("ensemble runs", run, range(how.ensemble))
-    work.report("correlations", 0, 1)
+    runs = context.map("ensemble runs", run, range(how.ensemble))
+    context.report("correlations", 0, 1)
     rows = unit_rows(np.ascontiguousarray(total.T, float))
-    pairs = strongest_pairs(rows, 0, how.threshold + 1e-12, signed=True, stop=work.stop)[:2]
+    pairs = strongest_pairs(rows, 0, how.threshold + 1e-12, signed=True, stop=context.stop)[:2]
     network, constant = from_links(Links(*pairs), count), int((~rows.any(axis=1)).sum())
-    return Functional(params, network, constant, np.mean([m for m, _ in runs], axis=0), runs[0][1])
+    return FunctionalNetwork(
+        params, network, constant, np.mean([m for m, _ in runs], axis=0), runs[0][1]
+    )

@@ -18,7 +18,7 @@ from engine.kernels.jit import inline, kernel
 from engine.kernels.lanes import WIDTH, add_halves, load, store, subtract_halves
 from engine.kernels.random import below, draw, log, uniform
 from engine.lattice.params import LatticeParams, couplings
-from engine.runtime.cancel import Stop, check, stop_byte
+from engine.runtime.cancel import Stop, raise_if_cancelled, stop_byte
 
 _STRIP = 16
 _TOTAL = 2**29
@@ -57,7 +57,7 @@ class Lattice:
             self._table, self._fields, self._fields.view(np.uint64), self.spins, params.side,
             params.temperature / (2 * unit), self._key, self.sweep, sums, stop_byte(stop),
         )  # fmt: skip
-        check(stop)
+        raise_if_cancelled(stop)
         self.sweep += sweeps
         return sums[0] / len(self.spins), -sums[1] * unit / (2 * len(self.spins))
 

@@ -34,7 +34,7 @@ class Frame:
         return int(self.sweeps[-1]) if len(self.sweeps) else 0
 
 
-class Watch:
+class LiveRun:
     """Until a parameter changes, this is run number ``index`` of the grid point."""
 
     def __init__(

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _MEASURES = (
     Measure("susceptibility", "χ", "L² (⟨m²⟩ − ⟨|m|⟩²) / T"),
-    Measure("abs_magnetisation", "|m|", "mean absolute magnetisation per spin", share=True),
+    Measure("abs_magnetisation", "|m|", "mean absolute magnetisation per spin", is_fraction=True),
     Measure("binder", "Binder", "1 − ⟨m⁴⟩ / 3⟨m²⟩²"),
     Measure("energy_per_spin", "energy", "mean energy per spin"),
     Measure("specific_heat", "heat", "L² (⟨e²⟩ − ⟨e⟩²) / T²"),

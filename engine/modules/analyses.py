@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.analysis.hierarchy import Hierarchy, find_hierarchy, modularity
-from engine.analysis.measures import Measures, Profile, fit_curve, measure_network, profile_of
+from engine.analysis.measures import DegreeProfile, Measures, fit_curve, measure_network, profile_of
 from engine.analysis.params import LouvainParams
 from engine.analysis.similarity import Similarity, compare, mutual_information
 from engine.base.arrays import Floats, Ints
@@ -18,14 +18,14 @@ from engine.modules.params import InputParams, LinkParams, ModulesParams
 from engine.modules.subjects import Subject, example_subjects, link_subject, read_subject
 from engine.modules.tree import Tree, grow_tree
 from engine.network.graph import Network
-from engine.runtime.context import Work, remembered
+from engine.runtime.context import RunContext, cache_last_result
 
 _MATRIX_SIDE = 256
 _MODULES_DRAWN = 8
 
 
 @dataclass(frozen=True)
-class Study:
+class ModulesRequest:
     """Everything that decides the modules."""
 
     files: tuple[str, ...]
@@ -35,7 +35,7 @@ class Study:
     louvain: LouvainParams
 
     @classmethod
-    def of(cls, files: tuple[str, ...], params: ModulesParams) -> Study:
+    def of(cls, files: tuple[str, ...], params: ModulesParams) -> ModulesRequest:
         """Without what only chooses a view."""
         inputs = params.part(InputParams)
         inputs = inputs.replace(negative="absolute") if params.binary else inputs
@@ -45,7 +45,7 @@ class Study:
 
 
 @dataclass(frozen=True, eq=False)
-class Portrait:
+class SubjectModules:
     """One subject with its modules."""
 
     subject: Subject
@@ -65,16 +65,16 @@ class Portrait:
 class Group:
     """Every subject."""
 
-    portraits: tuple[Portrait, ...]
+    per_subject: tuple[SubjectModules, ...]
     similarity: Similarity | None
     problem: str = ""
     """Why there is no similarity."""
 
-    def pick(self, subject: int) -> Portrait:
+    def pick(self, subject: int) -> SubjectModules:
         """A subject by its number from 1."""
-        if subject > len(self.portraits):
-            raise InputError(f"subject must be from 1 to {len(self.portraits)}, not {subject}")
-        return self.portraits[subject - 1]
+        if subject > len(self.per_subject):
+            raise InputError(f"subject must be from 1 to {len(self.per_subject)}, not {subject}")
+        return self.per_subject[subject - 1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,29 +88,33 @@ class Matrix:
     """The module in the middle of each block."""
 
 
-@remembered
-def _read(work: Work, files: tuple[str, ...], example: str, inputs: InputParams) -> list[Subject]:
+@cache_last_result
+def _read(
+    context: RunContext, files: tuple[str, ...], example: str, inputs: InputParams
+) -> list[Subject]:
     if not files:
         return list(example_subjects(example))
-    return work.map("files", lambda inner, file: read_subject(file, inputs, inner.stop), files)
+    return context.map("files", lambda inner, file: read_subject(file, inputs, inner.stop), files)
 
 
-@remembered
-def _portraits(work: Work, study: Study) -> tuple[Portrait, ...]:
-    def portray(inner: Work, raw: Subject) -> Portrait:
-        return portrait(inner, link_subject(raw, study.links, inner.stop), study.louvain)
+@cache_last_result
+def _portraits(context: RunContext, request: ModulesRequest) -> tuple[SubjectModules, ...]:
+    def portray(inner: RunContext, raw: Subject) -> SubjectModules:
+        return portrait(inner, link_subject(raw, request.links, inner.stop), request.louvain)
 
     return tuple(
-        work.map("networks", portray, _read(work, study.files, study.example, study.inputs))
+        context.map(
+            "networks", portray, _read(context, request.files, request.example, request.inputs)
+        )
     )
 
 
-def portrait(work: Work, subject: Subject, params: LouvainParams) -> Portrait:
+def portrait(context: RunContext, subject: Subject, params: LouvainParams) -> SubjectModules:
     """Find and describe the modules of one network."""
     network, known = subject.reading.network.undirected(), bool(subject.reading.groups)
     known_q = modularity(network, network.membership, params.resolution) if known else None
     if params.use == "found":
-        hierarchy = find_hierarchy(work, network, params)
+        hierarchy = find_hierarchy(context, network, params)
     elif known_q is None:
         raise InputError(
             f"{quoted(subject.name)} has no known modules; see partition and attribute"
@@ -118,31 +122,35 @@ def portrait(work: Work, subject: Subject, params: LouvainParams) -> Portrait:
     else:
         hierarchy = Hierarchy((network.membership,), (known_q,), 0)
     agreement = [mutual_information(network.membership, held) for held in hierarchy.levels * known]
-    tree = grow_tree(network, hierarchy, work.stop)
-    return Portrait(subject, hierarchy, tree, known_q, tuple(agreement))
+    tree = grow_tree(network, hierarchy, context.stop)
+    return SubjectModules(subject, hierarchy, tree, known_q, tuple(agreement))
 
 
-def group(work: Work, study: Study, full_n: bool) -> Group:
+def group(context: RunContext, request: ModulesRequest, full_n: bool) -> Group:
     """Every subject's modules, and how alike they are."""
-    portraits = _portraits(work, study)
-    if len(portraits) == 1:
-        return Group(portraits, None, "Similarity needs several files: open a folder or a pattern.")
-    networks, levels = [p.network for p in portraits], [p.hierarchy.levels for p in portraits]
+    per_subject = _portraits(context, request)
+    if len(per_subject) == 1:
+        return Group(
+            per_subject, None, "Similarity needs several files: open a folder or a pattern."
+        )
+    networks, levels = [p.network for p in per_subject], [p.hierarchy.levels for p in per_subject]
     try:
-        return Group(portraits, compare(networks, levels, full_n, work.stop))
+        return Group(per_subject, compare(networks, levels, full_n, context.stop))
     except InputError as error:
-        return Group(portraits, None, f"The files have no similarity, as {error}.")
+        return Group(per_subject, None, f"The files have no similarity, as {error}.")
 
 
-def _one(work: Work, study: Study, subject: int) -> Portrait:
-    return Group(_portraits(work, study), None).pick(subject)
+def _one(context: RunContext, request: ModulesRequest, subject: int) -> SubjectModules:
+    return Group(_portraits(context, request), None).pick(subject)
 
 
-def matrices(work: Work, study: Study, subject: int, level: int, module: int) -> list[Matrix]:
+def matrices(
+    context: RunContext, request: ModulesRequest, subject: int, level: int, module: int
+) -> list[Matrix]:
     """The whole network at a level, and one module with its submodules."""
     from engine.network.density import link_density
 
-    one = _one(work, study, subject)
+    one = _one(context, request, subject)
     levels, at = one.hierarchy.levels, one.hierarchy.index(level)
     module = min(module - 1, int(levels[at].max()))
     order = np.lexsort((-one.network.degrees(), levels[0]))
@@ -162,16 +170,18 @@ def matrices(work: Work, study: Study, subject: int, level: int, module: int) ->
     return drawn
 
 
-@remembered
-def _measures(work: Work, study: Study, subject: int) -> Profile:
-    network = _one(work, study, subject).network
-    work.report("measures", 0, 1)
-    return profile_of(measure_network(network, study.louvain.seed, work.stop), work.stop)
+@cache_last_result
+def _measures(context: RunContext, request: ModulesRequest, subject: int) -> DegreeProfile:
+    network = _one(context, request, subject).network
+    context.report("measures", 0, 1)
+    return profile_of(measure_network(network, request.louvain.seed, context.stop), context.stop)
 
 
-def profile(work: Work, study: Study, subject: int, level: int) -> Profile:
+def profile(
+    context: RunContext, request: ModulesRequest, subject: int, level: int
+) -> DegreeProfile:
     """The measures of one subject."""
-    one, whole = _one(work, study, subject), _measures(work, study, subject)
+    one, whole = _one(context, request, subject), _measures(context, request, subject)
     at = one.hierarchy.index(level)
     by_module = {}
     for module in sorted(np.argsort(-one.tree.levels[at].sizes, kind="stable")[:_MODULES_DRAWN]):
@@ -181,30 +191,38 @@ def profile(work: Work, study: Study, subject: int, level: int) -> Profile:
     return replace(whole, by_module=by_module)
 
 
-def _raw(work: Work, study: Study, subject: int) -> Subject:
-    _one(work, study, subject)
-    return _read(work, study.files, study.example, study.inputs)[subject - 1]
+def _raw(context: RunContext, request: ModulesRequest, subject: int) -> Subject:
+    _one(context, request, subject)
+    return _read(context, request.files, request.example, request.inputs)[subject - 1]
 
 
-def null_check(work: Work, study: Study, subject: int, count: int) -> checks.Samples:
+def null_check(
+    context: RunContext, request: ModulesRequest, subject: int, count: int
+) -> checks.Samples:
     """Q of one subject's network, and of its null networks."""
     return checks.null_modularity(
-        work, _raw(work, study, subject), study.links, study.louvain, count
+        context, _raw(context, request, subject), request.links, request.louvain, count
     )
 
 
-def order_check(work: Work, study: Study, subject: int, count: int) -> checks.Samples:
+def order_check(
+    context: RunContext, request: ModulesRequest, subject: int, count: int
+) -> checks.Samples:
     """How far the modules depend on the order in which nodes are visited."""
-    return checks.order_stability(work, _one(work, study, subject).network, study.louvain, count)
+    return checks.order_stability(
+        context, _one(context, request, subject).network, request.louvain, count
+    )
 
 
-def edge_check(work: Work, study: Study, subject: int) -> checks.EdgeStability:
+def edge_check(context: RunContext, request: ModulesRequest, subject: int) -> checks.EdgeStability:
     """How far the modules depend on the number of edges that are kept."""
-    return checks.edge_stability(work, _raw(work, study, subject), study.links, study.louvain)
+    return checks.edge_stability(
+        context, _raw(context, request, subject), request.links, request.louvain
+    )
 
 
 def node_columns(
-    one: Portrait, level: int, measures: Measures | None = None
+    one: SubjectModules, level: int, measures: Measures | None = None
 ) -> dict[str, list[Any]]:
     """The per-node table: its module at every level, and its role at one."""
     network, groups = one.network, one.subject.reading.groups

@@ -19,8 +19,8 @@ from engine.modules.examples import benchmark_groups, benchmark_network
 from engine.modules.params import LinkParams
 from engine.modules.subjects import Subject, link_subject
 from engine.network.graph import Network, giant_component
-from engine.runtime.cancel import check
-from engine.runtime.context import Work
+from engine.runtime.cancel import raise_if_cancelled
+from engine.runtime.context import RunContext
 
 RHOS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0)
 _EDGE_FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75)
@@ -51,15 +51,15 @@ class BenchmarkPoint:
 
 
 def null_modularity(
-    work: Work, raw: Subject, links: LinkParams, louvain: LouvainParams, count: int
+    context: RunContext, raw: Subject, links: LinkParams, louvain: LouvainParams, count: int
 ) -> Samples:
     """Q of single Louvain runs on the network, on rewired copies, and on shuffled series."""
     from engine.network.rewire import rewire
 
-    network = link_subject(raw, links, work.stop).reading.network.undirected()
+    network = link_subject(raw, links, context.stop).reading.network.undirected()
     same_size = links.replace(edges=network.edges, threshold=0)
 
-    def score(inner: Work, item: tuple[str, int]) -> list[float]:
+    def score(inner: RunContext, item: tuple[str, int]) -> list[float]:
         seed, made = derive(louvain.seed, *item), network
         if item[0] == "rewired":
             made = rewire(network, 1, seed, inner.stop)
@@ -70,38 +70,44 @@ def null_modularity(
         return [modularity(made, levels[at], louvain.resolution) for at in (0, -1)]
 
     kinds = ["observed", "rewired", *["time-shuffled"] * (raw.series is not None)]
-    scores = work.map("null networks", score, [(kind, at) for kind in kinds for at in range(count)])
+    scores = context.map(
+        "null networks", score, [(kind, at) for kind in kinds for at in range(count)]
+    )
     return dict(zip(kinds, np.reshape(scores, (len(kinds), count, 2)), strict=True))
 
 
-def order_similarity(work: Work, network: Network, louvain: LouvainParams, count: int) -> Floats:
+def order_similarity(
+    context: RunContext, network: Network, louvain: LouvainParams, count: int
+) -> Floats:
     """NMI on the giant component between runs that visit the nodes in different orders."""
     network, giant = network.undirected(), giant_component(network)
 
-    def run(inner: Work, at: int) -> Sequence[Ints]:
+    def run(inner: RunContext, at: int) -> Sequence[Ints]:
         levels = louvain_run(inner, network, louvain.resolution, derive(louvain.seed, "order", at))
         return levels[0][giant], levels[-1][giant]
 
     rows = []
-    runs = work.map("node orders", run, range(count))
+    runs = context.map("node orders", run, range(count))
     pairs = combinations(runs, 2) if count**2 < _MOST_PAIRS else pairwise(runs)
     for one, other in pairs:
-        check(work.stop)
+        raise_if_cancelled(context.stop)
         rows.append([mutual_information(a, b) for a, b in zip(one, other, strict=True)])
     return np.array(rows)
 
 
-def order_stability(work: Work, network: Network, louvain: LouvainParams, count: int) -> Samples:
+def order_stability(
+    context: RunContext, network: Network, louvain: LouvainParams, count: int
+) -> Samples:
     """`order_similarity` of the network, beside that of a rewired copy."""
     from engine.network.rewire import rewire
 
-    mixed = rewire(network.undirected(), 1, derive(louvain.seed, "mixed"), work.stop)
+    mixed = rewire(network.undirected(), 1, derive(louvain.seed, "mixed"), context.stop)
     kinds = {"observed": network, "rewired": mixed}
-    return {kind: order_similarity(work, held, louvain, count) for kind, held in kinds.items()}
+    return {kind: order_similarity(context, held, louvain, count) for kind, held in kinds.items()}
 
 
 def edge_stability(
-    work: Work, raw: Subject, links: LinkParams, louvain: LouvainParams
+    context: RunContext, raw: Subject, links: LinkParams, louvain: LouvainParams
 ) -> EdgeStability:
     """From a quarter to seven quarters of the edges, as the paper's 2,000 to 14,000."""
     whole = raw.reading.network
@@ -109,26 +115,27 @@ def edge_stability(
         raise InputError("this check needs series or weights, to have more or fewer edges")
     most = whole.edges if raw.series is None else whole.nodes * (whole.nodes - 1) // 2
     middle = min(
-        link_subject(raw, links.replace(binary=False), work.stop).reading.network.edges, most / 1.75
+        link_subject(raw, links.replace(binary=False), context.stop).reading.network.edges,
+        most / 1.75,
     )
     counts = tuple(sorted({max(1, round(middle * factor)) for factor in _EDGE_FACTORS}))
 
-    def run(inner: Work, edges: int) -> tuple[Network, list[Ints]]:
+    def run(inner: RunContext, edges: int) -> tuple[Network, list[Ints]]:
         made = link_subject(
             raw, links.replace(edges=edges, threshold=0), inner.stop
         ).reading.network
         return made, louvain_run(inner, made, louvain.resolution, derive(louvain.seed, "edges"))
 
-    networks, levels = zip(*work.map("edge counts", run, counts), strict=True)
-    return EdgeStability(counts, compare(networks, levels, False, work.stop))
+    networks, levels = zip(*context.map("edge counts", run, counts), strict=True)
+    return EdgeStability(counts, compare(networks, levels, False, context.stop))
 
 
 def benchmark(
-    work: Work, seed: int, count: int, rhos: Sequence[float] = RHOS
+    context: RunContext, seed: int, count: int, rhos: Sequence[float] = RHOS
 ) -> tuple[BenchmarkPoint, ...]:
     """Run Louvain on graphs with planted groups."""
 
-    def run(inner: Work, item: tuple[float, int]) -> list[float]:
+    def run(inner: RunContext, item: tuple[float, int]) -> list[float]:
         key = derive(seed, *item)
         levels = louvain_run(inner, benchmark_network(item[0], key), 1.0, key)
         found = [levels[min(at, len(levels) - 1)] for at in (0, 1)]
@@ -136,7 +143,7 @@ def benchmark(
         return [*scores, len(levels) == 2]
 
     items = [(float(rho), at) for rho in rhos for at in range(count)]
-    table = np.reshape(work.map("benchmark graphs", run, items), (len(rhos), count, 3))
+    table = np.reshape(context.map("benchmark graphs", run, items), (len(rhos), count, 3))
     return tuple(
         BenchmarkPoint(rho, *map(mean_of, rows.T)) for rho, rows in zip(rhos, table, strict=True)
     )

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from engine.analysis.params import LouvainParams
 from engine.base.errors import InputError
-from engine.base.parameters import Only, Params, param
+from engine.base.parameters import AppliesWhen, Params, param
 from engine.files.options import AnyOptions
 
-_WAVELET = Only("method is wavelet", lambda p: p.method == "wavelet")
+_WAVELET = AppliesWhen("method is wavelet", lambda p: p.method == "wavelet")
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,11 @@ class LinkParams(Params):
     )  # fmt: skip
     scale: int = param(
         3, "scale", "The wavelet scale j. It covers 1/2^(j+1) to 1/2^j of the sampling rate.",
-        low=1, high=16, step=1, only=_WAVELET,
+        low=1, high=16, step=1, applies_when=_WAVELET,
     )  # fmt: skip
     tr: float = param(
         0.0, "TR", "Seconds between samples. It only gives the scale's band in Hz.",
-        low=0, high=1e6, step=0.1, zero="unknown", only=_WAVELET,
+        low=0, high=1e6, step=0.1, zero="unknown", applies_when=_WAVELET,
     )  # fmt: skip
     edges: int = param(
         0, "edges",

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.analysis.correlation import strongest_pairs, unit_rows
 from engine.base.arrays import Floats
-from engine.base.errors import Ambiguous, InputError, counted, listed, quoted
+from engine.base.errors import AmbiguousInput, InputError, pluralize, quoted, quoted_list
 from engine.files.content import Content, guarded
 from engine.files.networks.reading import Reading, labelled, network_in
 from engine.files.networks.tables import NotANetwork
@@ -106,9 +106,9 @@ def _correlated(subject: Subject, params: LinkParams, stop: Stop) -> tuple[Links
         top = 1 / (params.tr or 1) / 2**params.scale
         band = f" ({top / 2:.2g}–{top:.2g} Hz)" * bool(params.tr)
         method = f"wavelet correlation at scale {params.scale}{band}"
-    notes = [f"{counted(regions, 'regions')} of {samples:,} samples", method]
+    notes = [f"{pluralize(regions, 'regions')} of {samples:,} samples", method]
     if len(flat := np.flatnonzero(~rows.any(axis=1))):
-        names = listed([subject.reading.network.name(region) for region in flat.tolist()])
+        names = quoted_list([subject.reading.network.name(region) for region in flat.tolist()])
         notes.append(f"constant, so left isolated: region {names}")
     return links, notes
 
@@ -137,7 +137,7 @@ def _subject_in(content: Content, params: InputParams) -> Subject:
             raise
         try:
             return _regional_series(content, params, "no network, so read as series")
-        except Ambiguous:
+        except AmbiguousInput:
             raise
         except InputError:
             raise refusal from None
@@ -152,7 +152,7 @@ def _regional_series(content: Content, params: InputParams, *notes: str) -> Subj
     if len(gaps := np.argwhere(~(np.abs(series) < 1e150))):
         broken = [channels[region].name for region in np.unique(gaps[:, 0])]
         raise InputError(
-            f"{content.name} has missing values in region {listed(broken)}, first at sample "
+            f"{content.name} has missing values in region {quoted_list(broken)}, first at sample "
             f"{gaps[0, 1] + 1}; --drop leaves regions out"
         )
     reading = series_subject("", series, recording.format, (*notes, *recording.notes)).reading

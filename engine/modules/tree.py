@@ -10,7 +10,7 @@ from engine.analysis.hierarchy import Hierarchy
 from engine.analysis.roles import Roles, node_roles
 from engine.base.arrays import Ints
 from engine.network.graph import Network
-from engine.runtime.cancel import Stop, check
+from engine.runtime.cancel import Stop, raise_if_cancelled
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ def grow_tree(network: Network, hierarchy: Hierarchy, stop: Stop = None) -> Tree
     levels: list[Level] = []
     by_degree = np.argsort(-network.degrees(), kind="stable")
     for at, membership in enumerate(hierarchy.levels):
-        check(stop)
+        raise_if_cancelled(stop)
         roles, sizes = node_roles(network, membership), np.bincount(membership)
         leaders = by_degree[np.unique(membership[by_degree], return_index=True)[1]]
         above = hierarchy.levels[at + 1][leaders] if at + 1 < len(hierarchy.levels) else 0 * sizes

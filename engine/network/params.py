@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from engine.base.errors import InputError
-from engine.base.parameters import Only, Params, param, show
+from engine.base.parameters import AppliesWhen, Params, format_value, param
 
 MAX_NODES = 2**20
 MAX_LINK_ENDS = 50_000_000
 """The limit on nodes times degree."""
-_GENERATED = Only("the network is generated", lambda p: p.generated)
-_NESTED = Only("topology is hierarchical", lambda p: p.generated and p.topology == "hierarchical")
+_GENERATED = AppliesWhen("the network is generated", lambda p: p.generated)
+_NESTED = AppliesWhen(
+    "topology is hierarchical", lambda p: p.generated and p.topology == "hierarchical"
+)
 
 
 @dataclass(frozen=True)
@@ -20,35 +22,35 @@ class NetworkParams(Params):
 
     nodes: int = param(
         1024, "nodes N", "Number of nodes. Each carries one spin.",
-        low=2, high=MAX_NODES, only=_GENERATED,
+        low=2, high=MAX_NODES, applies_when=_GENERATED,
         grid=(256, 512, 768, 1024, 1536, 2048, 3072, 4096),
     )  # fmt: skip
     modules: int = param(
         8, "modules", "Number of modules of equal size. It must divide the number of nodes.",
-        low=1, high=1024, step=1, only=_GENERATED,
+        low=1, high=1024, step=1, applies_when=_GENERATED,
         grid=(1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 64),
     )  # fmt: skip
     degree: float = param(
         120.0, "degree ⟨k⟩", "Mean number of links of a node. It stays fixed as r changes.",
-        low=0.01, high=MAX_NODES, step=10, only=_GENERATED,
+        low=0.01, high=MAX_NODES, step=10, applies_when=_GENERATED,
         grid=(5, 10, 20, 30, 40, 60, 80, 100, 120, 160, 200),
     )  # fmt: skip
     r: float = param(
         0.14, "ratio r",
         "Chance of a link between modules over that inside one: 0 gives isolated modules and "
         "1 a uniform random network. On a ring it is the share of links that are rewired.",
-        low=0, high=1, step=0.01, only=_GENERATED,
+        low=0, high=1, step=0.01, applies_when=_GENERATED,
     )  # fmt: skip
     topology: str = param(
         "modular", "topology",
         "modular: one level of modules. hierarchical: modules within modules, with links rarer "
         "by the factor r at each level. ring: a small-world ring, whose arcs count as modules.",
-        choices=("modular", "hierarchical", "ring"), only=_GENERATED,
+        choices=("modular", "hierarchical", "ring"), applies_when=_GENERATED,
     )  # fmt: skip
     branching: int = param(
         2, "branching", "How many modules, or groups of them, form a group of the next level.",
         low=2, high=1024, step=1, grid=(2, 3, 4, 8, 16),
-        only=_NESTED,
+        applies_when=_NESTED,
     )  # fmt: skip
     directed: bool = param(
         False, "directed",
@@ -116,7 +118,7 @@ class NetworkParams(Params):
     def _check(self) -> None:
         if not self.generated:
             return
-        nodes, modules, degree = self.nodes, self.modules, show(self.degree)
+        nodes, modules, degree = self.nodes, self.modules, format_value(self.degree)
         if nodes % modules:
             lower = nodes - nodes % modules
             near = " or ".join(str(n) for n in (lower, lower + modules) if 2 <= n <= MAX_NODES)
@@ -135,8 +137,9 @@ class NetworkParams(Params):
             if self.degree % 2:
                 raise InputError(f"a ring needs an even whole degree, not {degree}")
         elif self.degree > self._reach(self.r) * (1 + 1e-12):
-            most = show(math.floor(self._reach(self.r) * 100 + 1e-9) / 100)
+            most = format_value(math.floor(self._reach(self.r) * 100 + 1e-9) / 100)
             raise InputError(
                 f"degree {degree} is too large for modules of {self.module_size} at "
-                f"r={show(self.r)}: use a degree up to {most}, or r from {show(self.least_r)}"
+                f"r={format_value(self.r)}: use a degree up to {most}, or r from "
+                f"{format_value(self.least_r)}"
             )

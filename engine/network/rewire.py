@@ -11,7 +11,7 @@ from engine.base.seeds import derive
 from engine.kernels.jit import inline, kernel
 from engine.kernels.random import below, draw
 from engine.network.graph import Links, Network
-from engine.runtime.cancel import Stop, check, stop_byte
+from engine.runtime.cancel import Stop, raise_if_cancelled, stop_byte
 
 _TRIES_PER_LINK = 10
 _FREE = -1
@@ -31,7 +31,7 @@ def rewire(network: Network, share: float = 1.0, seed: int = 1, stop: Stop = Non
     sources, targets, weights = network.links()
     sources, targets = sources.astype(np.int64), targets.astype(np.int64)
     _swap(sources, targets, network.directed, count, derive(seed, "swaps"), stop_byte(stop))
-    check(stop)
+    raise_if_cancelled(stop)
     return network.with_links(Links(sources, targets, weights))
 
 

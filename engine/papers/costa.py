@@ -12,10 +12,10 @@ from engine.base.arrays import Floats
 from engine.base.seeds import unit_key
 from engine.base.statistics import Estimate, mean_of
 from engine.papers.claims import Claim, above, all_of, any_of, below, within
-from engine.runtime.context import Work
-from engine.spikes.analyses import SLOW, compare_scene, principal_components, spectrum
+from engine.runtime.context import RunContext
+from engine.spikes.analyses import SLOW, compare_setup, principal_components, spectrum
 from engine.spikes.params import SpikeParams
-from engine.spikes.run_setup import Case, make_scene
+from engine.spikes.run_setup import Case, make_setup
 from engine.spikes.trace import smoothed
 
 INTER_DEGREES = (1, 2)
@@ -23,7 +23,7 @@ _claim = partial(Claim, "costa")
 Table = dict[str, Floats]
 
 
-def survey(work: Work, seed: int, inter_degree: float, networks: int) -> Table:
+def survey(context: RunContext, seed: int, inter_degree: float, networks: int) -> Table:
     """For each quantity, its values by network and by source, one in each community."""
     from scipy.stats import kendalltau
 
@@ -31,13 +31,13 @@ def survey(work: Work, seed: int, inter_degree: float, networks: int) -> Table:
 
     params = SpikeParams(inter_degree=inter_degree)
 
-    def one(inner: Work, index: int) -> Table:
+    def one(inner: RunContext, index: int) -> Table:
         case = Case(params, seed, index)
-        scene, rows = make_scene(case, None, inner.stop), []
+        setup, rows = make_setup(case, None, inner.stop), []
         found = principal_components(inner, case)
-        for source in draw_sources(scene.network, unit_key(seed, params, index)):
-            run = compare_scene(inner, replace(scene, sources=np.array([source])), True)
-            away = np.arange(scene.network.modules) != run.scene.home
+        for source in draw_sources(setup.network, unit_key(seed, params, index)):
+            run = compare_setup(inner, replace(setup, sources=np.array([source])), True)
+            away = np.arange(setup.network.modules) != run.setup.source_community
             full, missed = run.full.onsets, np.abs(run.errors(run.modular.onsets))
             limited = Case(params.replace(transfer="limited"), seed, index, str(source + 1))
             period, share = spectrum(inner, limited).peak(shortest=SLOW)
@@ -58,7 +58,7 @@ def survey(work: Work, seed: int, inter_degree: float, networks: int) -> Table:
             })  # fmt: skip
         return {key: np.array([row[key] for row in rows], float) for key in rows[0]}
 
-    tables = work.map("networks", one, range(networks))
+    tables = context.map("networks", one, range(networks))
     return {key: np.array([table[key] for table in tables]) for key in tables[0]}
 
 
@@ -75,10 +75,10 @@ def average(values: Floats) -> Estimate:
     return mean_of(np.nanmean(values, axis=1).tolist())
 
 
-def claims(work: Work, seed: int, quick: bool) -> Iterator[Claim]:
+def claims(context: RunContext, seed: int, quick: bool) -> Iterator[Claim]:
     """Each figure is given for inter-degree 1, then 2."""
     count = 12 if quick else 100
-    tables = [survey(work, seed, degree, count) for degree in INTER_DEGREES]
+    tables = [survey(context, seed, degree, count) for degree in INTER_DEGREES]
     means = {key: [average(table[key]) for table in tables] for key in tables[0]}
     medians = {key: [typical(table[key]) for table in tables] for key in tables[0]}
 

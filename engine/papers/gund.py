@@ -8,15 +8,15 @@ from functools import partial
 import numpy as np
 
 from engine.analysis.measures import MEASURES
-from engine.analysis.slopes import Row
+from engine.analysis.slopes import SlopeRow
 from engine.base.peaks import Peak
 from engine.base.seeds import derive
 from engine.base.statistics import mean_of
-from engine.lattice.functional import Protocol, functional_network
+from engine.lattice.functional import EnsembleParams, functional_network
 from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.papers.claims import Claim, Verdict, above, all_of, within
-from engine.runtime.context import Work
-from engine.signal.analyses import Analysed
+from engine.runtime.context import RunContext
+from engine.signal.analyses import SeriesAnalysis
 from engine.signal.fluctuation import analyse
 from engine.signal.params import FluctuationParams
 
@@ -63,13 +63,15 @@ def _agrees(peak: Peak | None, value: float) -> Verdict:
     return True if peak and peak.low >= 0.85 * value and peak.high <= 1.15 * value else None
 
 
-def transient_claim(work: Work, params: LatticeParams, seed: int, count: int) -> Claim:
+def transient_claim(context: RunContext, params: LatticeParams, seed: int, count: int) -> Claim:
     """Whether the functional network is a property of the state, or of the way there."""
     at = params.replace(exponent=4, temperature=PAPER_T_C[4])
     densities = {
         protocol: mean_of(
             [
-                functional_network(work, at, Protocol(derive(seed, n) % 2**50, protocol)).density
+                functional_network(
+                    context, at, EnsembleParams(derive(seed, n) % 2**50, protocol)
+                ).density
                 for n in range(count)
             ]
         )
@@ -84,7 +86,7 @@ def transient_claim(work: Work, params: LatticeParams, seed: int, count: int) ->
     )  # fmt: skip
 
 
-def slope_claims(rows: Sequence[Row], small: bool) -> Iterator[Claim]:
+def slope_claims(rows: Sequence[SlopeRow], small: bool) -> Iterator[Claim]:
     """``rows`` are those at the paper's T_c, for n = 3, 4, 6. A small lattice decides nothing."""
     for key, values in _NEAR_T_C.items():
         slopes = [row.slopes[key] for row in rows]
@@ -97,7 +99,9 @@ def slope_claims(rows: Sequence[Row], small: bool) -> Iterator[Claim]:
         )  # fmt: skip
 
 
-def eeg_claims(rows: Sequence[Row], series: Sequence[Analysed], seed: int) -> Iterator[Claim]:
+def eeg_claims(
+    rows: Sequence[SlopeRow], series: Sequence[SeriesAnalysis], seed: int
+) -> Iterator[Claim]:
     """``rows`` are those of the conditions; with no EEG, the claims stay undecided."""
     absent = "no EEG was given; name a folder of trials"
     for key, (low, high) in _EEG.items():

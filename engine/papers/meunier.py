@@ -13,7 +13,7 @@ from engine.modules.analyses import Group
 from engine.modules.checks import BenchmarkPoint, benchmark, order_similarity
 from engine.network.graph import Links, Network, from_links
 from engine.papers.claims import Claim, above, all_of, any_of, within
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 
 _claim = partial(Claim, "meunier")
 _EDGES = 8000
@@ -27,7 +27,7 @@ def random_graph(nodes: int, edges: int, seed: int) -> Network:
 
 
 def claims(
-    work: Work,
+    context: RunContext,
     seed: int,
     quick: bool,
     points: Sequence[BenchmarkPoint],
@@ -47,34 +47,34 @@ def claims(
             scores[-1].value, scores[-1].error,
         )  # fmt: skip
     graphs = 100 if quick else 1000
-    share = benchmark(work, seed, graphs, [1.0])[0].two_levels
+    share = benchmark(context, seed, graphs, [1.0])[0].two_levels
     yield _claim(
         "Most benchmark graphs have two levels", "86 of 100", f"a share of {share} at ρ = 1",
         "within 0.105 of 0.86, which is three of the paper's own standard errors",
         within(share, 0.755, 0.965, graphs), share.value, share.error,
     )  # fmt: skip
-    yield _random_modularity(work, seed, 10 if quick else 100)
-    yield _node_order(work, seed, 8 if quick else 20)
+    yield _random_modularity(context, seed, 10 if quick else 100)
+    yield _node_order(context, seed, 8 if quick else 20)
     yield _brain(scans)
 
 
-def _random_modularity(work: Work, seed: int, count: int) -> Claim:
-    def score(inner: Work, at: int) -> float:
+def _random_modularity(context: RunContext, seed: int, count: int) -> Claim:
+    def score(inner: RunContext, at: int) -> float:
         key = derive(seed, "random", at)
         network = random_graph(1808, _EDGES, key)
         return modularity(network, louvain_run(inner, network, 1.0, key)[-1])
 
-    q = mean_of(work.map("random graphs", score, range(count)))
+    q = mean_of(context.map("random graphs", score, range(count)))
     return _claim(
         "A random graph of 1,808 nodes and 8,000 edges has Q = 0.303", "0.303", str(q),
         "within 0.01 of it", within(q, 0.293, 0.313, count), q.value, q.error,
     )  # fmt: skip
 
 
-def _node_order(work: Work, seed: int, count: int) -> Claim:
+def _node_order(context: RunContext, seed: int, count: int) -> Claim:
     def similarity(nodes: int, at: int) -> float:
         network = random_graph(nodes, _EDGES, derive(seed, "order", nodes, at))
-        return float(order_similarity(work, network, LouvainParams(seed), 6)[:, 0].mean())
+        return float(order_similarity(context, network, LouvainParams(seed), 6)[:, 0].mean())
 
     found = {n: mean_of([similarity(n, at) for at in range(count)]) for n in (844, 1808)}
     verdicts = [within(nmi, 0.39, 0.49, count) for nmi in found.values()]
@@ -94,7 +94,7 @@ def _brain(scans: Group | None) -> Claim:
         return _claim(
             *about, "the paper's scans are not at hand; name a folder of others", test, None
         )
-    scores = [portrait.hierarchy.q[-1] for portrait in scans.portraits]
+    scores = [portrait.hierarchy.q[-1] for portrait in scans.per_subject]
     q = mean_of(scores)
     return _claim(
         *about, f"{q} on {len(scores)} other scans, from {min(scores):.2f} to {max(scores):.2f}",

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from engine.analysis.slopes import Row
-from engine.lattice.functional import Protocol
+from engine.analysis.slopes import SlopeRow
+from engine.lattice.functional import EnsembleParams
 from engine.lattice.params import LatticeParams
 from engine.lattice.slopes import rows_at_measured_t_c
-from engine.runtime.context import Work
-from engine.signal.analyses import Study
+from engine.runtime.context import RunContext
+from engine.signal.analyses import SeriesRequest
 from engine.signal.slopes import data_rows
 
 
-def table_one(work: Work, params: LatticeParams, how: Protocol, study: Study | None) -> list[Row]:
+def table_one(
+    context: RunContext, params: LatticeParams, how: EnsembleParams, request: SeriesRequest | None
+) -> list[SlopeRow]:
     """The lattice below and near its measured T_c, then the series by condition."""
-    data = data_rows(work, study) if study else []
-    return [*rows_at_measured_t_c(work, params, how), *data]
+    data = data_rows(context, request) if request else []
+    return [*rows_at_measured_t_c(context, params, how), *data]

@@ -11,16 +11,16 @@ from engine.hebbian.kinds import Kind
 from engine.hebbian.starts import lane_spins, random_starts
 from engine.network.density import link_density
 from engine.recall.frame import TICKS, Case, Frame
-from engine.runtime.cancel import Stop, check
+from engine.runtime.cancel import Stop, raise_if_cancelled
 
 _MATRIX_SIDE = 256
 _HISTORY = 400
 
 
-class Watch:
+class LiveRun:
     """A run on the plain kernel. Passing the last watch saves building the same network again."""
 
-    def __init__(self, case: Case, previous: "Watch | None" = None, stop: Stop = None) -> None:
+    def __init__(self, case: Case, previous: "LiveRun | None" = None, stop: Stop = None) -> None:
         self.case = case
         self._place = (case.params, case.seed, case.network)
         if previous is not None and previous._place == self._place:
@@ -49,7 +49,7 @@ class Watch:
         for _ in range(ticks):
             if self.finished:
                 return
-            check(stop)
+            raise_if_cancelled(stop)
             self._ticks += 1
             self._run.advance(self._ticks * self.case.params.node_count // TICKS - self._run.visits)
             if self._ticks % TICKS == 0:

@@ -27,21 +27,25 @@ if TYPE_CHECKING:
 
 
 _MEASURES = (
-    Measure("v_g", "v_g", "share of starts that recall a stored pattern", share=True),
-    Measure("v_m", "v_m", "the same for single modules", share=True),
+    Measure("v_g", "v_g", "share of starts that recall a stored pattern", is_fraction=True),
+    Measure("v_m", "v_m", "the same for single modules", is_fraction=True),
     Measure("tau_g", "τ_g", "steps until the last module has settled"),
     Measure("tau_m", "τ_m", "steps until a module has settled"),
     Measure("delta_tau", "Δτ_g", "mean τ_g to other attractors less that to stored patterns"),
     Measure("delta_tau_m", "Δτ_m", "the same for single modules"),
-    Measure("mixed_same", "mixed, same", "share of starts in a mixture of one sign", share=True),
-    Measure("mixed_diff", "mixed, diff", "share in a mixture of different signs", share=True),
+    Measure(
+        "mixed_same", "mixed, same", "share of starts in a mixture of one sign", is_fraction=True
+    ),
+    Measure("mixed_diff", "mixed, diff", "share in a mixture of different signs", is_fraction=True),
     Measure("chimera", "chimera", "share in which each module recalls, but not the whole", True),
-    Measure("other", "other", "share in any other attractor", share=True),
-    Measure("f_mix", "f_mix", "mixtures as a share of all that is not recalled", share=True),
-    Measure("f_mix_same", "f_mix same", "its part of one sign", share=True),
-    Measure("f_mix_diff", "f_mix diff", "its part of different signs", share=True),
-    Measure("m", "⟨m⟩", "mean of the largest overlap", share=True),
-    Measure("v_cue", "v_cue", "share of cued starts that recall the cued pattern", share=True),
+    Measure("other", "other", "share in any other attractor", is_fraction=True),
+    Measure("f_mix", "f_mix", "mixtures as a share of all that is not recalled", is_fraction=True),
+    Measure("f_mix_same", "f_mix same", "its part of one sign", is_fraction=True),
+    Measure("f_mix_diff", "f_mix diff", "its part of different signs", is_fraction=True),
+    Measure("m", "⟨m⟩", "mean of the largest overlap", is_fraction=True),
+    Measure(
+        "v_cue", "v_cue", "share of cued starts that recall the cued pattern", is_fraction=True
+    ),
     Measure("m_cue", "m_cue", "mean overlap with the cued pattern"),
 )
 

@@ -22,12 +22,12 @@ Stop = StopFlag | None
 _NEVER = StopFlag()
 
 
-def check(stop: Stop) -> None:
+def raise_if_cancelled(stop: Stop) -> None:
     """Raise `Cancelled` once the flag is set."""
     if stop is not None and stop.is_set():
         raise Cancelled
 
 
 def stop_byte(stop: Stop) -> bytearray:
-    """The flag for a kernel. Call `check` afterwards: a stopped kernel returns rubbish."""
+    """The flag for a kernel. A stopped kernel returns rubbish, so check the flag afterwards."""
     return (stop or _NEVER).byte

@@ -8,47 +8,52 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
-from engine.runtime.cancel import StopFlag, check
+from engine.runtime.cancel import StopFlag, raise_if_cancelled
 from engine.runtime.machine import usable_cores
 
 A = ParamSpec("A")
 T = TypeVar("T")
 Item = TypeVar("Item")
-Memory = dict[Callable[..., Any], tuple[object, Any]]
+LastResults = dict[Callable[..., Any], tuple[object, Any]]
 
 
 @dataclass(frozen=True)
-class Work:
+class RunContext:
     """Results never depend on any of this."""
 
     threads: int | None = None
     stop: StopFlag = field(default_factory=StopFlag)
-    memory: Memory = field(default_factory=dict)
-    """The last result of each `remembered` function."""
+    memory: LastResults = field(default_factory=dict)
+    """The last result of each `cache_last_result` function."""
     report: Callable[[str, int, int], None] = lambda what, done, total: None
 
-    def map(self, what: str, function: Callable[[Work, Item], T], items: Sequence[Item]) -> list[T]:
+    def map(
+        self,
+        what: str,
+        function: Callable[[RunContext, Item], T],
+        items: Sequence[Item],
+    ) -> list[T]:
         """The function of each item, in order, computed on the threads."""
         count = min(usable_cores() if self.threads is None else self.threads, len(items))
         self.report(what, 0, len(items))
         if len(items) == 1:
             return [function(self, items[0])]
         if count <= 1:
-            results, quiet = [], Work(1, self.stop)
+            results, quiet = [], RunContext(1, self.stop)
             for item in items:
-                check(self.stop)
+                raise_if_cancelled(self.stop)
                 results.append(function(quiet, item))
                 self.report(what, len(results), len(items))
             return results
-        inner = Work(1)
+        inner = RunContext(1)
         pool = ThreadPoolExecutor(count, "modtui-compute")
         try:
             futures = [pool.submit(function, inner, item) for item in items]
             for done, future in enumerate(futures):
                 while not wait([future], 0.05).done:
-                    check(self.stop)
+                    raise_if_cancelled(self.stop)
                     self.report(what, done, len(items))
-                check(self.stop)
+                raise_if_cancelled(self.stop)
                 future.result()
             return [future.result() for future in futures]
         finally:
@@ -56,27 +61,29 @@ class Work:
             pool.shutdown(wait=False, cancel_futures=True)
 
 
-class Call(NamedTuple):
+class Task(NamedTuple):
     """An analysis to be made. Equal calls give equal results."""
 
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
 
-    def __call__(self, work: Work) -> Any:
+    def __call__(self, context: RunContext) -> Any:
         """Make it."""
-        return self.function(work, *self.arguments)
+        return self.function(context, *self.arguments)
 
 
-def remembered(function: Callable[Concatenate[Work, A], T]) -> Callable[Concatenate[Work, A], T]:
+def cache_last_result(
+    function: Callable[Concatenate[RunContext, A], T],
+) -> Callable[Concatenate[RunContext, A], T]:
     """Keep a function's last result, so that a change redoes only the steps that it affects."""
 
     @functools.wraps(function)
-    def recall(work: Work, /, *arguments: A.args, **named: A.kwargs) -> T:
+    def recall(context: RunContext, /, *arguments: A.args, **named: A.kwargs) -> T:
         key = (arguments, named)
-        if function not in work.memory or work.memory[function][0] != key:
-            work.memory.pop(function, None)
-            check(work.stop)
-            work.memory[function] = (key, function(work, *arguments, **named))
-        return work.memory[function][1]
+        if function not in context.memory or context.memory[function][0] != key:
+            context.memory.pop(function, None)
+            raise_if_cancelled(context.stop)
+            context.memory[function] = (key, function(context, *arguments, **named))
+        return context.memory[function][1]
 
     return recall

@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from engine.base.errors import RunError
-from engine.runtime.cancel import Stop, check
+from engine.runtime.cancel import Stop, raise_if_cancelled
 
 T = TypeVar("T")
 _START = """
@@ -33,7 +33,7 @@ _GRACE = 0.15
 _idle: list["_Helper"] = []
 
 
-class HelperDied(RunError):
+class SubprocessDied(RunError):
     """The process ended in the middle of a call."""
 
 
@@ -58,12 +58,12 @@ class _Helper:
             requests.flush()
             while not select.select([answers], [], [], 0.02)[0]:
                 if stop and stop.is_set() and not select.select([answers], [], [], _GRACE)[0]:
-                    check(stop)
+                    raise_if_cancelled(stop)
             return pickle.load(answers)
         except (OSError, EOFError, pickle.UnpicklingError):
             killed = self.process.wait() == -signal.SIGKILL
             reason = "was killed, most likely for want of memory" if killed else "crashed"
-            raise HelperDied(f"a helper process {reason}") from None
+            raise SubprocessDied(f"a helper process {reason}") from None
 
     def close(self) -> None:
         self.process.kill()
@@ -72,9 +72,9 @@ class _Helper:
             pass
 
 
-def call_apart(function: Callable[..., T], *arguments: object, stop: Stop = None) -> T:
+def call_in_subprocess(function: Callable[..., T], *arguments: object, stop: Stop = None) -> T:
     """Call a module's function in a helper. Each calling thread has one to itself."""
-    check(stop)
+    raise_if_cancelled(stop)
     try:
         helper = _idle.pop()
     except IndexError:
@@ -88,13 +88,13 @@ def call_apart(function: Callable[..., T], *arguments: object, stop: Stop = None
         helper.close()
         raise
     _idle.append(helper)
-    check(stop)
+    raise_if_cancelled(stop)
     if not worked:
         raise outcome
     return outcome
 
 
-def close_helpers() -> None:
+def close_subprocesses() -> None:
     """End the helpers that are waiting for work."""
     with suppress(IndexError):
         while True:

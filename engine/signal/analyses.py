@@ -7,22 +7,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analysis.measures import Profile, measure_network, profile_of
+from engine.analysis.measures import DegreeProfile, measure_network, profile_of
 from engine.base.arrays import Floats
-from engine.base.errors import InputError, counted, listed, not_among
+from engine.base.errors import InputError, pluralize, quoted_list, unknown_name_error
 from engine.files.options import SeriesOptions, short_name
 from engine.files.series.reading import read_series_file
 from engine.files.series.recording import Channel, Recording
 from engine.network.graph import Links, Network, from_links
 from engine.runtime.cancel import Stop
-from engine.runtime.context import Work, remembered
+from engine.runtime.context import RunContext, cache_last_result
 from engine.signal.examples import example_series
 from engine.signal.fluctuation import Fluctuation, analyse
 from engine.signal.params import FluctuationParams, Selection
 
 
 @dataclass(frozen=True)
-class Study:
+class SeriesRequest:
     """What decides the series."""
 
     files: tuple[str, ...]
@@ -32,7 +32,7 @@ class Study:
 
 
 @dataclass(frozen=True, eq=False)
-class Item:
+class SelectedSeries:
     """A chosen series."""
 
     file: str
@@ -47,13 +47,13 @@ class Item:
 
 
 @dataclass(frozen=True, eq=False)
-class Chosen:
+class LoadedSeries:
     """The series that are used, and what was understood of each file."""
 
-    items: tuple[Item, ...]
+    items: tuple[SelectedSeries, ...]
     recordings: dict[str, Recording]
 
-    def pick(self, number: int) -> Item:
+    def pick(self, number: int) -> SelectedSeries:
         """A series by its number from 1."""
         if number > len(self.items):
             raise InputError(f"shown must be from 1 to {len(self.items)}, not {number}")
@@ -61,10 +61,10 @@ class Chosen:
 
 
 @dataclass(frozen=True, eq=False)
-class Analysed:
+class SeriesAnalysis:
     """One series. What could not be computed is None, and `problem` says why."""
 
-    item: Item
+    item: SelectedSeries
     edges: int | None
     fluctuation: Fluctuation | None
     problem: str
@@ -77,22 +77,30 @@ class Analysed:
         return from_links(self.links, len(self.item.channel.values))
 
 
-@remembered
-def _read(work: Work, files: tuple[str, ...], options: SeriesOptions) -> dict[str, Recording]:
-    read = work.map("files", lambda inner, file: read_series_file(file, options, inner.stop), files)
+@cache_last_result
+def _read(
+    context: RunContext, files: tuple[str, ...], options: SeriesOptions
+) -> dict[str, Recording]:
+    read = context.map(
+        "files", lambda inner, file: read_series_file(file, options, inner.stop), files
+    )
     return dict(zip(files, read, strict=True))
 
 
-@remembered
-def choose(work: Work, study: Study) -> Chosen:
+@cache_last_result
+def choose(context: RunContext, request: SeriesRequest) -> LoadedSeries:
     """Read the files, and keep the channels, trials and conditions that are asked for."""
-    wanted = study.selection
-    if study.files:
-        recordings = _read(work, study.files, wanted.part(SeriesOptions))
+    wanted = request.selection
+    if request.files:
+        recordings = _read(context, request.files, wanted.part(SeriesOptions))
     else:
-        channel = Channel(study.example, example_series(study.example, study.seed))
+        channel = Channel(request.example, example_series(request.example, request.seed))
         recordings = {"synthetic": Recording((channel,), "synthetic series")}
-    items = [Item(file, channel) for file, held in recordings.items() for channel in held.channels]
+    items = [
+        SelectedSeries(file, channel)
+        for file, held in recordings.items()
+        for channel in held.channels
+    ]
     for kind, text in (("channel", wanted.channel), ("condition", wanted.condition)):
         names = [
             item.channel.name if kind == "channel" else item.channel.condition for item in items
@@ -104,9 +112,9 @@ def choose(work: Work, study: Study) -> Chosen:
         items = [item for item in items if item.channel.trial in trials]
         if not items:
             raise InputError(
-                f"none of those trials is there; the files have {listed(held) or 'no trials'}"
+                f"none of those trials is there; the files have {quoted_list(held) or 'no trials'}"
             )
-    return Chosen(tuple(items), recordings)
+    return LoadedSeries(tuple(items), recordings)
 
 
 def _matching(kind: str, text: str, names: list[str]) -> set[str]:
@@ -120,7 +128,7 @@ def _matching(kind: str, text: str, names: list[str]) -> set[str]:
             or [name for name in names if kind == "condition" and name.lower().startswith(loose)]
         )
         if not found:
-            raise not_among(kind, part, list(filter(None, names)))
+            raise unknown_name_error(kind, part, list(filter(None, names)))
         kept.update(found)
     return kept or set(names)
 
@@ -133,7 +141,7 @@ def usable(values: Floats) -> Floats:
     values = values[: len(known) - known[::-1].argmax()]
     if gaps := int((~known[: len(values)]).sum()):
         raise InputError(
-            f"it has {counted(gaps, 'missing values')}, first at sample {known.argmin() + 1}"
+            f"it has {pluralize(gaps, 'missing values')}, first at sample {known.argmin() + 1}"
         )
     if values.min() == values.max():
         raise InputError("it is flat")
@@ -141,8 +149,8 @@ def usable(values: Floats) -> Floats:
 
 
 def analyse_item(
-    item: Item, params: FluctuationParams | None, stop: Stop, *, keep: bool
-) -> Analysed:
+    item: SelectedSeries, params: FluctuationParams | None, stop: Stop, *, keep: bool
+) -> SeriesAnalysis:
     """The graph and, given parameters, the fluctuations: whichever of them can be had."""
     from engine.signal.visibility import visible_pairs
 
@@ -150,7 +158,7 @@ def analyse_item(
     try:
         values = usable(item.channel.values)
     except InputError as error:
-        return Analysed(item, None, None, str(error))
+        return SeriesAnalysis(item, None, None, str(error))
     try:
         links = visible_pairs(values, stop)
     except InputError as error:
@@ -160,27 +168,31 @@ def analyse_item(
     except InputError as error:
         problems.append(str(error))
     edges = None if links is None else len(links.sources)
-    return Analysed(item, edges, fluctuation, "; ".join(problems), links if keep else None)
+    return SeriesAnalysis(item, edges, fluctuation, "; ".join(problems), links if keep else None)
 
 
-def one(work: Work, study: Study, shown: int, params: FluctuationParams | None) -> Analysed:
+def one(
+    context: RunContext, request: SeriesRequest, shown: int, params: FluctuationParams | None
+) -> SeriesAnalysis:
     """The series that is drawn."""
-    return analyse_item(choose(work, study).pick(shown), params, work.stop, keep=True)
+    return analyse_item(choose(context, request).pick(shown), params, context.stop, keep=True)
 
 
-def everything(work: Work, study: Study, params: FluctuationParams) -> Sequence[Analysed]:
+def everything(
+    context: RunContext, request: SeriesRequest, params: FluctuationParams
+) -> Sequence[SeriesAnalysis]:
     """Every chosen series."""
-    items = choose(work, study).items
-    return work.map(
+    items = choose(context, request).items
+    return context.map(
         "series", lambda inner, item: analyse_item(item, params, inner.stop, keep=False), items
     )
 
 
-def graph_profile(work: Work, study: Study, shown: int) -> Profile:
+def graph_profile(context: RunContext, request: SeriesRequest, shown: int) -> DegreeProfile:
     """The measures of the drawn series' visibility graph."""
-    analysed = one(work, study, shown, None)
+    analysed = one(context, request, shown, None)
     if analysed.links is None:
         raise InputError(
             f"{short_name(analysed.item.file)}, {analysed.item.label}: {analysed.problem}"
         )
-    return profile_of(measure_network(analysed.network(), study.seed, work.stop), work.stop)
+    return profile_of(measure_network(analysed.network(), request.seed, context.stop), context.stop)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
-from engine.runtime.cancel import Stop, check
+from engine.runtime.cancel import Stop, raise_if_cancelled
 from engine.signal.params import FluctuationParams
 
 _USUAL_SCALES = np.rint(16 * 2 ** (np.arange(19) / 3)).astype(int)
@@ -67,7 +67,7 @@ def analyse(values: Floats, params: FluctuationParams, stop: Stop = None) -> Flu
     profile = np.cumsum(values / size - np.mean(values / size))
     log_f, flat = np.empty((len(q), len(scales))), 0
     for column, scale in enumerate(scales.tolist()):
-        check(stop)
+        raise_if_cancelled(stop)
         variances, count = _variances(profile, scale, params.detrend)
         if not len(variances):
             raise InputError(f"nothing is left of it after detrending at scale {scale}")

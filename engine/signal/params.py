@@ -3,21 +3,23 @@
 from dataclasses import dataclass
 
 from engine.base.errors import InputError
-from engine.base.parameters import Params, Spec, param, show_values
+from engine.base.parameters import Parameter, Params, format_values, param
 from engine.base.seeds import Seeded
 from engine.files.options import SeriesOptions
 
-_SCALE = Spec(16, "", "", low=3, high=2**24, name="scales")
-_Q = Spec(0.0, "", "", low=-50, high=50, name="q")
-_TRIAL = Spec(0, "", "", low=0, high=10**9, name="trials")
+_SCALE = Parameter(16, "", "", low=3, high=2**24, name="scales")
+_Q = Parameter(0.0, "", "", low=-50, high=50, name="q")
+_TRIAL = Parameter(0, "", "", low=0, high=10**9, name="trials")
 _MOST_VALUES = 201
 
 
-def _list(spec: Spec, text: str, least: int) -> str:
-    values = tuple(sorted(spec.parse(text)))
+def _list(parameter: Parameter, text: str, least: int) -> str:
+    values = tuple(sorted(parameter.parse(text)))
     if not least <= len(values) <= _MOST_VALUES:
-        raise InputError(f"{spec.name} takes {least} to {_MOST_VALUES} values, not {len(values)}")
-    return show_values(values)
+        raise InputError(
+            f"{parameter.name} takes {least} to {_MOST_VALUES} values, not {len(values)}"
+        )
+    return format_values(values)
 
 
 @dataclass(frozen=True)

@@ -13,44 +13,48 @@ from engine.analysis.measures import (
     degree_curves,
     measure_network,
 )
-from engine.analysis.slopes import Row, fit_slopes
-from engine.base.errors import counted
+from engine.analysis.slopes import SlopeRow, fit_slopes
+from engine.base.errors import pluralize
 from engine.base.statistics import Estimate
 from engine.runtime.cancel import Stop
-from engine.runtime.context import Work, remembered
-from engine.signal.analyses import Item, Study, analyse_item, choose
+from engine.runtime.context import RunContext, cache_last_result
+from engine.signal.analyses import SelectedSeries, SeriesRequest, analyse_item, choose
 
 _MOST_GROUPS = 20
 
 
-@remembered
-def data_rows(work: Work, study: Study) -> list[Row]:
+@cache_last_result
+def data_rows(context: RunContext, request: SeriesRequest) -> list[SlopeRow]:
     """The visibility graphs of each condition, pooled. Errors are a jackknife over trials."""
-    chosen: dict[object, Item] = {}
-    items = choose(work, study).items
+    chosen: dict[object, SelectedSeries] = {}
+    items = choose(context, request).items
     for item in items:  # a trial may be there twice, in two formats
         held = item.channel
         known = held.subject and held.trial is not None
         chosen.setdefault((held.subject, held.trial, held.name) if known else item, item)
 
-    def measure(inner: Work, item: Item) -> Measures | None:
+    def measure(inner: RunContext, item: SelectedSeries) -> Measures | None:
         analysed = analyse_item(item, None, inner.stop, keep=True)
-        return analysed.links and measure_network(analysed.network(), study.seed, inner.stop)
+        return analysed.links and measure_network(analysed.network(), request.seed, inner.stop)
 
     groups: dict[str, dict[object, list[Measures]]] = {}
     for item, found in zip(
-        chosen.values(), work.map("graphs", measure, list(chosen.values())), strict=True
+        chosen.values(), context.map("graphs", measure, list(chosen.values())), strict=True
     ):
         if found:
             trial = (item.file, item.channel.subject, item.channel.trial)
-            name = item.channel.condition or ("series" if study.files else "synthetic")
+            name = item.channel.condition or ("series" if request.files else "synthetic")
             groups.setdefault(name, {}).setdefault(trial, []).append(found)
     left_out = len(items) - sum(len(held) for trials in groups.values() for held in trials.values())
-    note = f"left out {counted(left_out, 'channels')}: repeated, flat or with gaps" * bool(left_out)
-    return [_pooled(name, list(groups[name].values()), note, work.stop) for name in sorted(groups)]
+    note = f"left out {pluralize(left_out, 'channels')}: repeated, flat or with gaps" * bool(
+        left_out
+    )
+    return [
+        _pooled(name, list(groups[name].values()), note, context.stop) for name in sorted(groups)
+    ]
 
 
-def _pooled(label: str, trials: Sequence[list[Measures]], note: str, stop: Stop) -> Row:
+def _pooled(label: str, trials: Sequence[list[Measures]], note: str, stop: Stop) -> SlopeRow:
     count = min(len(trials), _MOST_GROUPS)
     graphs = [graph for trial in trials for graph in trial]
     slopes = fit_slopes(graphs, stop)
@@ -65,4 +69,6 @@ def _pooled(label: str, trials: Sequence[list[Measures]], note: str, stop: Stop)
             spread = float(np.std([curves[key].slope.value for curves in others]))
             slopes[key] = Estimate(slopes[key].value, spread * math.sqrt(count - 1))
     edges = float(np.mean([graph.degrees.sum() / 2 for graph in graphs]))
-    return Row(label, len(graphs), edges, slopes, "; ".join(filter(None, (graphs[0].note, note))))
+    return SlopeRow(
+        label, len(graphs), edges, slopes, "; ".join(filter(None, (graphs[0].note, note)))
+    )

@@ -7,7 +7,7 @@ from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.kernels.jit import kernel
 from engine.network.graph import MAX_LINKS, Links, Network, from_links
-from engine.runtime.cancel import Stop, check, stop_byte
+from engine.runtime.cancel import Stop, raise_if_cancelled, stop_byte
 
 _ROUNDING = 8 * 2.0**-52
 
@@ -20,7 +20,7 @@ def visible_pairs(values: Floats, stop: Stop = None) -> Links:
     while True:
         pairs = np.empty((2, room), np.int32)
         count = _link(values, pairs[0], pairs[1], stop_byte(stop))
-        check(stop)
+        raise_if_cancelled(stop)
         if count <= room:
             return Links(pairs[0, :count], pairs[1, :count])
         if room == MAX_LINKS:

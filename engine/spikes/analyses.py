@@ -9,12 +9,12 @@ import numpy as np
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.network.graph import Network
-from engine.runtime.cancel import check
-from engine.runtime.context import Work, remembered
+from engine.runtime.cancel import raise_if_cancelled
+from engine.runtime.context import RunContext, cache_last_result
 from engine.spikes import equivalent as eq
 from engine.spikes.model import SpikeSampling
 from engine.spikes.params import SpikeParams
-from engine.spikes.run_setup import Case, Scene, make_scene
+from engine.spikes.run_setup import Case, RunSetup, make_setup
 from engine.spikes.trace import Trace
 
 MAX_PCA_NODES = 5000
@@ -38,7 +38,7 @@ class Course:
 class Comparison:
     """The full network beside its models."""
 
-    scene: Scene
+    setup: RunSetup
     table: Ints
     """Nodes by community and level."""
     model: eq.Equivalent
@@ -60,7 +60,7 @@ class Comparison:
 class Spectrum:
     """The power of each community's spike counts, and of their total, in the steady state."""
 
-    scene: Scene
+    setup: RunSetup
     transfer: str
     first_step: int
     frequencies: Floats
@@ -87,10 +87,10 @@ class Projection:
 
 
 @dataclass(frozen=True, eq=False)
-class Finding:
+class PcaResult:
     """Communities found from activity, with each node as the source in turn."""
 
-    scene: Scene
+    setup: RunSetup
     sources: Ints
     first_spike: Projection
     activation: Projection
@@ -102,32 +102,32 @@ def case_of(params: SpikeParams, sampling: SpikeSampling) -> Case:
     return Case(params, sampling.seed, sampling.sample - 1, sampling.source)
 
 
-@remembered
-def load_setup(work: Work, case: Case) -> Scene:
+@cache_last_result
+def load_setup(context: RunContext, case: Case) -> RunSetup:
     """The network and the sources of a run."""
-    return make_scene(case, None, work.stop)
+    return make_setup(case, None, context.stop)
 
 
-def whole_trace(work: Work, case: Case) -> Trace:
+def whole_trace(context: RunContext, case: Case) -> Trace:
     """The run that the screen plays, at its end."""
-    from engine.spikes.live import Watch
+    from engine.spikes.live import LiveRun
 
-    watch = Watch(load_setup(work, case))
-    watch.advance(case.params.length, work.stop)
+    watch = LiveRun(load_setup(context, case))
+    watch.advance(case.params.length, context.stop)
     return watch.trace()
 
 
-def comparison(work: Work, case: Case, self_loops: bool) -> Comparison:
+def comparison(context: RunContext, case: Case, self_loops: bool) -> Comparison:
     """Run the network, its modular and chain models, and the open network."""
-    return compare_scene(work, load_setup(work, case), self_loops)
+    return compare_setup(context, load_setup(context, case), self_loops)
 
 
-def compare_scene(work: Work, scene: Scene, self_loops: bool) -> Comparison:
+def compare_setup(context: RunContext, setup: RunSetup, self_loops: bool) -> Comparison:
     """`comparison` of a scene that is built."""
     from engine.spikes.dynamics import Simulation, onsets
     from engine.spikes.live import rules_of
 
-    network, sources, params = scene.network, scene.sources, scene.case.params
+    network, sources, params = setup.network, setup.sources, setup.case.params
     levels = eq.concentric_levels(network, sources)
     if network.modules * (int(levels.max()) + 1) > _MOST_GROUPS:
         raise InputError(f"communities times levels is above the limit of {_MOST_GROUPS:,}")
@@ -138,24 +138,24 @@ def compare_scene(work: Work, scene: Scene, self_loops: bool) -> Comparison:
 
     def course(held: Network, fed: Ints, sizes: Ints, counts: Ints | None) -> tuple[Course, Ints]:
         run = Simulation(held, fed, rules_of(params), counts=counts)
-        spikes, totals = run.advance(params.length, work.stop)
+        spikes, totals = run.advance(params.length, context.stop)
         spikes = np.pad(spikes, ((0, 0), (0, len(sizes) - spikes.shape[1])))
         return Course(
             spikes, totals, onsets(run.first_spike, held.membership, sizes, counts)
         ), run.first_spike
 
-    full, first_spike = course(network, sources, scene.sizes, None)
+    full, first_spike = course(network, sources, setup.sizes, None)
     table = eq.level_table(network, levels)
     return Comparison(
-        scene, table, model, full,
-        course(model.network, model.sources, scene.sizes, model.counts)[0],
-        course(eq.without_rings(network, levels), sources, scene.sizes, None)[0],
+        setup, table, model, full,
+        course(model.network, model.sources, setup.sizes, model.counts)[0],
+        course(eq.without_rings(network, levels), sources, setup.sizes, None)[0],
         course(chain.network, chain.sources, everyone, chain.counts)[0],
         float(onsets(first_spike, whole.membership, everyone)[0]), eq.level_sums(table),
     )  # fmt: skip
 
 
-def spectrum(work: Work, case: Case) -> Spectrum:
+def spectrum(context: RunContext, case: Case) -> Spectrum:
     """Of 500 steps after two and a half run lengths: the paper's 1,001 to 1,500 by default.
 
     With full transfer the end is often that all nodes fire in every step. There is no spectrum
@@ -164,18 +164,18 @@ def spectrum(work: Work, case: Case) -> Spectrum:
     from engine.spikes.dynamics import Simulation
     from engine.spikes.live import rules_of
 
-    scene = load_setup(work, case)
-    run = Simulation(scene.network, scene.sources, rules_of(case.params))
+    setup = load_setup(context, case)
+    run = Simulation(setup.network, setup.sources, rules_of(case.params))
     settling = max(1000, case.params.length * 5 // 2)
     while run.step < settling:
-        run.advance(min(1000, settling - run.step), work.stop)
-    counts = run.advance(_SPECTRUM_STEPS, work.stop)[0]
+        run.advance(min(1000, settling - run.step), context.stop)
+    counts = run.advance(_SPECTRUM_STEPS, context.stop)[0]
     if case.params.transfer == "full" and not np.ptp(counts, axis=0).any():
-        return spectrum(work, replace(case, params=case.params.replace(transfer="limited")))
+        return spectrum(context, replace(case, params=case.params.replace(transfer="limited")))
     counts = np.column_stack((counts, counts.sum(axis=1)))
     power = np.abs(np.fft.rfft(counts - counts.mean(axis=0), axis=0)[1:]) ** 2 / len(counts)
     return Spectrum(
-        scene,
+        setup,
         case.params.transfer,
         settling + 1,
         np.fft.rfftfreq(len(counts))[1:],
@@ -184,7 +184,7 @@ def spectrum(work: Work, case: Case) -> Spectrum:
     )
 
 
-def principal_components(work: Work, case: Case) -> Finding:
+def principal_components(context: RunContext, case: Case) -> PcaResult:
     """Each source's first-spike times, and its mean activations, as a point for PCA.
 
     A node that never fires gets the step after the last. Activation is averaged over the
@@ -195,8 +195,8 @@ def principal_components(work: Work, case: Case) -> Finding:
     from engine.spikes.dynamics import Simulation
     from engine.spikes.live import rules_of
 
-    scene = make_scene(case, None, work.stop)
-    network, params = scene.network, case.params
+    setup = make_setup(case, None, context.stop)
+    network, params = setup.network, case.params
     if network.nodes > MAX_PCA_NODES or network.modules < 2:
         raise InputError(f"PCA needs two communities or more, and at most {MAX_PCA_NODES:,} nodes")
     linked = np.flatnonzero(network.degrees())
@@ -206,7 +206,7 @@ def principal_components(work: Work, case: Case) -> Finding:
     sources = np.sort(random.choice(linked, min(len(linked), _PCA_SOURCES), replace=False))
     transient = min(max(network.nodes // 2, 10), params.length)
 
-    def respond(inner: Work, source: int) -> tuple[Floats, Floats]:
+    def respond(inner: RunContext, source: int) -> tuple[Floats, Floats]:
         run = Simulation(network, np.array([source]), rules_of(params), summing=True)
         run.advance(transient, inner.stop)
         mean = run.summed / transient
@@ -214,16 +214,19 @@ def principal_components(work: Work, case: Case) -> Finding:
             run.advance(min(transient, params.length - run.step), inner.stop)
         return np.where(run.first_spike, run.first_spike, params.length + 1.0), mean
 
-    times, means = np.array(work.map("sources", respond, sources.tolist())).transpose(1, 0, 2)
+    times, means = np.array(context.map("sources", respond, sources.tolist())).transpose(1, 0, 2)
     known = network.membership[sources]
-    louvain = louvain_run(work, network, 1.0, case.seed)[-1][sources]
-    return Finding(
-        scene, sources, _project(work, times, known, random), _project(work, means, known, random),
+    louvain = louvain_run(context, network, 1.0, case.seed)[-1][sources]
+    return PcaResult(
+        setup, sources,
+        _project(context, times, known, random), _project(context, means, known, random),
         mutual_information(louvain, known),
     )  # fmt: skip
 
 
-def _project(work: Work, rows: Floats, known: Ints, random: np.random.Generator) -> Projection:
+def _project(
+    context: RunContext, rows: Floats, known: Ints, random: np.random.Generator
+) -> Projection:
     """k-means, with as many clusters as communities, on one component fewer than that."""
     from scipy.cluster.vq import kmeans, vq
 
@@ -236,7 +239,7 @@ def _project(work: Work, rows: Floats, known: Ints, random: np.random.Generator)
     points *= np.where(points[np.abs(points).argmax(axis=0), range(points.shape[1])] < 0, -1, 1)
     fits = []
     for _ in range(20):
-        check(work.stop)
+        raise_if_cancelled(context.stop)
         fits.append(kmeans(points, points[random.choice(len(points), count, replace=False)]))
     clusters = vq(points, min(fits, key=lambda fit: round(fit[1], 9))[0])[0]
     explained = variances[:2] / (variances.sum() or 1)

@@ -13,7 +13,7 @@ import numpy as np
 from engine.base.arrays import Array, Floats, Ints
 from engine.kernels.jit import inline, kernel
 from engine.network.graph import Network
-from engine.runtime.cancel import Stop, check, stop_byte
+from engine.runtime.cancel import Stop, raise_if_cancelled, stop_byte
 
 TOLERANCE = 1e-9
 """Six sixths must reach 1. Without this, rounding decides which step a node fires in."""
@@ -110,7 +110,7 @@ class Simulation:
         """Spikes by step and community, and the total activation after each step."""
         spikes, totals = np.zeros((steps, self._modules), np.int32), np.zeros(steps)
         _advance(self._wiring, self._state, self._rules, self.step, spikes, totals, stop_byte(stop))
-        check(stop)
+        raise_if_cancelled(stop)
         self.step += steps
         return spikes, totals
 

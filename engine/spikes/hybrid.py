@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.base.arrays import Ints
 from engine.network.graph import Links, Network, from_links, giant_component
-from engine.runtime.cancel import Stop, check
+from engine.runtime.cancel import Stop, raise_if_cancelled
 from engine.spikes.params import SpikeParams
 
 _REWIRED = 0.1
@@ -19,7 +19,7 @@ def hybrid_network(params: SpikeParams, key: int, stop: Stop = None) -> Network:
     random, size, count = np.random.default_rng(key), params.size, len(params.kinds)
     parts, kept = [], []
     for at, kind in enumerate(params.kinds):
-        check(stop)
+        raise_if_cancelled(stop)
         pairs = _MAKERS[kind](size, params.intra_degree, random)
         kept.append(giant_component(from_links(Links(*pairs), size)))
         parts.append(np.array(pairs)[:, kept[-1][pairs[0]]] + at * size)

@@ -5,7 +5,7 @@ import numpy as np
 from engine.runtime.cancel import Stop
 from engine.spikes.dynamics import Rules, Simulation, onsets
 from engine.spikes.params import SpikeParams
-from engine.spikes.run_setup import Scene
+from engine.spikes.run_setup import RunSetup
 from engine.spikes.trace import Trace
 
 _ROWS, _COLUMNS = 200, 400
@@ -16,13 +16,13 @@ def rules_of(params: SpikeParams) -> Rules:
     return Rules(params.transfer == "limited", params.decay, params.source_off)
 
 
-class Watch:
+class LiveRun:
     """A run in progress."""
 
-    def __init__(self, scene: Scene) -> None:
-        network, params = scene.network, scene.case.params
-        self.scene, self._length = scene, params.length
-        self._run = Simulation(network, scene.sources, rules_of(params))
+    def __init__(self, setup: RunSetup) -> None:
+        network, params = setup.network, setup.case.params
+        self.setup, self._length = setup, params.length
+        self._run = Simulation(network, setup.sources, rules_of(params))
         self._spikes = np.zeros((self._length, network.modules), np.int32)
         self._totals = np.zeros(self._length)
         order, rows = np.argsort(network.membership, kind="stable"), min(network.nodes, _ROWS)
@@ -45,11 +45,11 @@ class Watch:
 
     def trace(self) -> Trace:
         """An immutable picture of the run."""
-        run, scene = self._run, self.scene
+        run, setup = self._run, self.setup
         activogram, spikegram = self._rasters.copy()
         return Trace(
-            scene, self._spikes[: run.step], self._totals[: run.step],
-            onsets(run.first_spike, scene.network.membership, scene.sizes),
+            setup, self._spikes[: run.step], self._totals[: run.step],
+            onsets(run.first_spike, setup.network.membership, setup.sizes),
             run.fired > self._before, run.first_spike.copy(), activogram, spikegram,
             self._communities,
         )  # fmt: skip

@@ -27,7 +27,7 @@ _MEASURES = (
     Measure("onset_source", "source's", "onset of the source's community"),
     Measure("onset_others", "others", "mean onset of the other communities that have one"),
     Measure("first", "first", "share of runs in which the source's community starts first", True),
-    Measure("unreached", "unreached", "share of other communities with no onset", share=True),
+    Measure("unreached", "unreached", "share of other communities with no onset", is_fraction=True),
 )
 
 

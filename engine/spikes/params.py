@@ -3,22 +3,22 @@
 import re
 from dataclasses import dataclass
 
-from engine.base.errors import InputError, unknown
-from engine.base.parameters import Only, Source, param, redeclared, show
+from engine.base.errors import InputError, unknown_choice_error
+from engine.base.parameters import AppliesWhen, Source, format_value, param, redeclared
 from engine.inputs.choice import FROM_FILE, NetworkChoice
 
 KINDS = ("ER", "BA", "WS", "GG")
 MAX_COMMUNITIES = 64
 MAX_COUNTS = 2**24
 """The limit on steps times communities."""
-_HYBRID = Only("the network is hybrid", lambda p: p.network == "hybrid")
+_HYBRID = AppliesWhen("the network is hybrid", lambda p: p.network == "hybrid")
 
 
 def _kinds(text: str) -> str:
     kinds = re.findall(r"[^\s,+]+", text.upper())
     for kind in kinds:
         if kind not in KINDS:
-            raise unknown("kind of community", kind, KINDS)
+            raise unknown_choice_error("kind of community", kind, KINDS)
     if not 1 <= len(kinds) <= MAX_COMMUNITIES:
         raise InputError(f"communities takes 1 to {MAX_COMMUNITIES} of {', '.join(KINDS)}")
     return ",".join(kinds)
@@ -34,31 +34,32 @@ class SpikeParams(NetworkChoice):
         "file, whose modules are the known ones, or else those that Louvain finds.",
     )  # fmt: skip
     directed: bool = redeclared(
-        NetworkChoice, "directed", only=NetworkChoice.specs()["nodes"].only,
+        NetworkChoice, "directed", applies_when=NetworkChoice.declarations()["nodes"].applies_when,
         help="Draw the two directions of each link separately.",
     )  # fmt: skip
     communities: str = param(
         ",".join(KINDS), "kinds",
         "The kind of each community: ER (Erdős–Rényi), BA (Barabási–Albert), WS (Watts–Strogatz, "
         "10% rewired) or GG (geographic).",
-        tidy=_kinds, only=_HYBRID,
+        tidy=_kinds, applies_when=_HYBRID,
     )  # fmt: skip
     size: int = param(
         50, "size", "Nodes of a community, before all but its largest component are dropped.",
-        low=4, high=2000, step=10, only=_HYBRID, grid=(20, 30, 50, 70, 100, 150, 200),
+        low=4, high=2000, step=10, applies_when=_HYBRID, grid=(20, 30, 50, 70, 100, 150, 200),
     )  # fmt: skip
     intra_degree: float = param(
         6.0, "intra-degree",
         "Mean links of a node inside its community. BA and WS round it to even.",
-        low=2, high=200, step=1, only=_HYBRID, grid=(2, 4, 6, 8, 12, 16),
+        low=2, high=200, step=1, applies_when=_HYBRID, grid=(2, 4, 6, 8, 12, 16),
     )  # fmt: skip
     inter_degree: float = param(
         1.0, "inter-degree", "Mean links of a node to other communities.",
-        low=0, high=200, step=0.1, only=_HYBRID,
+        low=0, high=200, step=0.1, applies_when=_HYBRID,
         grid=(0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6),
     )  # fmt: skip
     binary: bool = param(
-        False, "binary", "Drop the file's weights and direction.", only=FROM_FILE, sweepable=False
+        False, "binary", "Drop the file's weights and direction.", applies_when=FROM_FILE,
+        sweepable=False
     )  # fmt: skip
     transfer: str = param(
         "full", "transfer",
@@ -122,12 +123,13 @@ class SpikeParams(NetworkChoice):
             )
         if self.network == "hybrid" and self.intra_degree > self.size - 2:
             raise InputError(
-                f"intra-degree {show(self.intra_degree)} is too large: communities of "
+                f"intra-degree {format_value(self.intra_degree)} is too large: communities of "
                 f"{self.size} allow {self.size - 2}"
             )
         most = (self.node_count - self.size) / 2
         if self.network == "hybrid" and 0 < most < self.inter_degree:
             raise InputError(
-                f"inter-degree {show(self.inter_degree)} is too large: these communities allow "
-                f"{show(most)}"
+                f"inter-degree {format_value(self.inter_degree)} is too large: these "
+                "communities allow "
+                f"{format_value(most)}"
             )

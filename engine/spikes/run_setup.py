@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.base.arrays import Ints
-from engine.base.errors import not_among
+from engine.base.errors import unknown_name_error
 from engine.base.seeds import unit_key
 from engine.network.graph import Network
 from engine.runtime.cancel import Stop
@@ -25,7 +25,7 @@ class Case:
 
 
 @dataclass(frozen=True, eq=False)
-class Scene:
+class RunSetup:
     """A case, built."""
 
     case: Case
@@ -40,7 +40,7 @@ class Scene:
         return np.bincount(self.network.membership)
 
     @property
-    def home(self) -> int:
+    def source_community(self) -> int:
         """The community of the first source."""
         return int(self.network.membership[self.sources[0]])
 
@@ -52,7 +52,7 @@ class Scene:
     def drawn(self, most: int) -> list[int]:
         """The communities to draw, of too many: the source's and the largest."""
         largest = np.argsort(-self.sizes, kind="stable").tolist()
-        return sorted(list(dict.fromkeys((self.home, *largest)))[:most])
+        return sorted(list(dict.fromkeys((self.source_community, *largest)))[:most])
 
 
 def spike_network(params: SpikeParams, seed: int, index: int, stop: Stop = None) -> Network:
@@ -66,7 +66,7 @@ def spike_network(params: SpikeParams, seed: int, index: int, stop: Stop = None)
     return build_network(params, key, stop, directed=not params.binary, weighted=not params.binary)
 
 
-def make_scene(case: Case, previous: Scene | None = None, stop: Stop = None) -> Scene:
+def make_setup(case: Case, previous: RunSetup | None = None, stop: Stop = None) -> RunSetup:
     """Passing the last scene saves building the same network again."""
     params, last = case.params, previous and previous.case
     if (
@@ -83,7 +83,7 @@ def make_scene(case: Case, previous: Scene | None = None, stop: Stop = None) -> 
         labels = [
             kind + label * (not unique) for kind, label in zip(params.kinds, labels, strict=True)
         ]
-    return Scene(case, network, find_sources(network, case.source), tuple(labels))
+    return RunSetup(case, network, find_sources(network, case.source), tuple(labels))
 
 
 def find_sources(network: Network, text: str) -> Ints:
@@ -96,6 +96,6 @@ def find_sources(network: Network, text: str) -> Ints:
         [text] if text in names else dict.fromkeys(part.strip() for part in text.split(","))
     ):
         if name not in names:
-            raise not_among("source", name, names)
+            raise unknown_name_error("source", name, names)
         nodes.append(names.index(name))
     return np.array(nodes)

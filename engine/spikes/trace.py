@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.base.arrays import Array, Floats, Ints
-from engine.spikes.run_setup import Scene
+from engine.spikes.run_setup import RunSetup
 
 _MOST_POINTS = 1000
 
@@ -14,7 +14,7 @@ _MOST_POINTS = 1000
 class Trace:
     """Steps count from 1, so row i of a history is step i + 1."""
 
-    scene: Scene
+    setup: RunSetup
     spikes: Ints
     """By step and community."""
     totals: Floats
@@ -35,7 +35,7 @@ class Trace:
     @property
     def finished(self) -> bool:
         """Whether the run has its full length."""
-        return self.step >= self.scene.case.params.length
+        return self.step >= self.setup.case.params.length
 
 
 def smoothed(counts: Array, sigma: float) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from engine.base.parameters import Only, Params, param
+from engine.base.parameters import AppliesWhen, Params, param
 from engine.base.seeds import Seeded
 from engine.runtime.cancel import Stop
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from engine.base.arrays import Floats
 
 MAX_REPEATS = 100_000
-_PRECISE = Only("precision is above 0", lambda s: s.precision > 0)
+_PRECISE = AppliesWhen("precision is above 0", lambda s: s.precision > 0)
 
 
 @dataclass(frozen=True)
@@ -28,29 +28,29 @@ class Sampling(Seeded):
     repeats_name: ClassVar[str] = "networks"
 
     @property
-    def least(self) -> int:
+    def min_repeats(self) -> int:
         """Repeats that every point gets."""
         return int(getattr(self, self.repeats_name))
 
     @property
-    def most(self) -> int:
+    def max_repeats(self) -> int:
         """Repeats after which a point stops, even short of the precision."""
-        return max(self.least, int(getattr(self, f"max_{self.repeats_name}")))
+        return max(self.min_repeats, int(getattr(self, f"max_{self.repeats_name}")))
 
     @property
-    def target(self) -> float:
+    def target_error(self) -> float:
         """The standard error to reach; 0 for none."""
         return float(getattr(self, "precision"))  # noqa: B009 (declared by subclasses)
 
     @property
-    def chosen(self) -> str:
+    def measure_key(self) -> str:
         """The key of the measure that is singled out."""
         return str(getattr(self, "measure"))  # noqa: B009
 
     @property
     def effort(self) -> tuple[object, ...]:
         """All that a sweep depends on."""
-        return self.seed, self.least, self.most, self.target, self.chosen
+        return self.seed, self.min_repeats, self.max_repeats, self.target_error, self.measure_key
 
 
 def measure_param(measures: Sequence[Measure]) -> Any:
@@ -74,7 +74,7 @@ def precision_param(what: str) -> Any:
 def repeats_limit_param(label: str) -> Any:
     """The field for the most repeats that precision may ask for."""
     text = "A point stops here even if it has not reached the precision."
-    return param(2000, label, text, low=1, high=MAX_REPEATS, only=_PRECISE, sweepable=False)
+    return param(2000, label, text, low=1, high=MAX_REPEATS, applies_when=_PRECISE, sweepable=False)
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class Measure:
     key: str
     label: str
     meaning: str
-    share: bool = False
+    is_fraction: bool = False
     """It lies between 0 and 1."""
 
 
@@ -120,8 +120,8 @@ class Model(ABC):
 
     def grid(self, params: Any, name: str) -> tuple[Any, ...]:
         """Values to sweep when the user gives none. Impossible ones are dropped later."""
-        spec = params.specs()[name]
-        return tuple(spec.convert(value) for value in spec.grid or spec.options)
+        parameter = params.declarations()[name]
+        return tuple(parameter.convert(value) for value in parameter.grid or parameter.options)
 
     def family_grid(self, members: Sequence[Any], base: Any, name: str) -> tuple[Any, ...]:
         """The same for all the curves of a family."""

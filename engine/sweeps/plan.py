@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from engine.base.errors import InputError, unknown
-from engine.base.parameters import Params, Spec, show, show_values
+from engine.base.errors import InputError, unknown_choice_error
+from engine.base.parameters import Parameter, Params, format_value, format_values
 from engine.sweeps.model import Model, Sampling
 
 MAX_POINTS = 10_000
@@ -33,13 +33,13 @@ class Plan:
     """The values that the user listed. If x is not among them it gets its default grid."""
 
     def __post_init__(self) -> None:
-        spec = self.base.specs().get(self.x)
-        if spec is None or not spec.sweepable:
-            raise unknown("parameter for the x axis", self.x, sweepable(self.model))
+        parameter = self.base.declarations().get(self.x)
+        if parameter is None or not parameter.sweepable:
+            raise unknown_choice_error("parameter for the x axis", self.x, sweepable(self.model))
         _check_size(math.prod(len(values) for _, values in self.swept), self.sampling)
         _check_size(math.prod(len(values) for values in self.axes.values()), self.sampling)
         for name in self.axes:
-            require_effect(self.base.specs()[name], self.points)
+            require_effect(self.base.declarations()[name], self.points)
 
     @cached_property
     def axes(self) -> dict[str, Values]:
@@ -60,9 +60,9 @@ class Plan:
         return tuple(self.axes)[1:]
 
     @property
-    def specs(self) -> dict[str, Spec]:
+    def declarations(self) -> dict[str, Parameter]:
         """The declarations of the model's and the sampling's parameters."""
-        return all_specs(self.model)
+        return all_declarations(self.model)
 
     @property
     def dropped(self) -> str:
@@ -70,7 +70,7 @@ class Plan:
         if self.x in dict(self.swept):
             return ""
         missing = [value for value in self._offered()[1] if value not in self.axes[self.x]]
-        return f"{self.x}={show_values(tuple(missing))}" if missing else ""
+        return f"{self.x}={format_values(tuple(missing))}" if missing else ""
 
     def same_grid(self, other: Plan) -> bool:
         """Whether two plans measure the same, whatever their current values."""
@@ -79,11 +79,11 @@ class Plan:
 
     def owner(self, name: str) -> Params:
         """The parameter set that holds a name."""
-        return self.base if name in self.base.specs() else self.sampling
+        return self.base if name in self.base.declarations() else self.sampling
 
     def with_value(self, name: str, value: Any) -> Plan:
         """Change a current value. A family that does not hold the value collapses to it."""
-        if name not in self.base.specs():
+        if name not in self.base.declarations():
             return dataclasses.replace(self, sampling=self.sampling.replace(**{name: value}))
         swept = [(n, held) for n, held in self.swept if n != name or n == self.x or value in held]
         changes = self.model.implied({name: (value,)}) | {name: value}
@@ -107,9 +107,9 @@ class Plan:
 
     def _rebased(self, base: Params, x: str, swept: dict[str, Values]) -> Plan:
         """Stop sweeping what no longer has an effect, rather than refuse the change."""
-        specs = base.specs()
-        kept = {name: values for name, values in swept.items() if specs[name].applies(base)}
-        if not specs[x].applies(base):
+        declarations = base.declarations()
+        kept = {name: values for name, values in swept.items() if declarations[name].applies(base)}
+        if not declarations[x].applies(base):
             x = self.model.usual_x(base)
         return dataclasses.replace(self, base=base, x=x, swept=tuple(kept.items()))
 
@@ -146,23 +146,23 @@ def make_plan(
     Unless ``x`` names it, the x axis is the model's usual one; if that was given a single
     value, it is the first parameter with several. ``current`` marks a value of a swept one.
     """
-    specs = all_specs(model)
+    declarations = all_declarations(model)
     for name in (*given, *(current or {})):
-        if name not in specs:
-            raise unknown("parameter", name, specs)
-    values = {name: specs[name].parse(given[name]) for name in specs if name in given}
+        if name not in declarations:
+            raise unknown_choice_error("parameter", name, declarations)
+    values = {name: declarations[name].parse(given[name]) for name in declarations if name in given}
     several = [name for name, held in values.items() if len(held) > 1]
     chosen = {
-        name: specs[name].default if specs[name].default in held else held[0]
+        name: declarations[name].default if declarations[name].default in held else held[0]
         for name, held in values.items()
     }
     for name, value in (current or {}).items():
-        marked = specs[name].convert(value)
+        marked = declarations[name].convert(value)
         if name not in values or name == x or marked in values[name]:
             chosen[name] = marked
     chosen = model.implied(values) | chosen
     base, sampling = (
-        kind(**{name: value for name, value in chosen.items() if name in kind.specs()})
+        kind(**{name: value for name, value in chosen.items() if name in kind.declarations()})
         for kind in (model.params, model.sampling)
     )
     assert isinstance(sampling, Sampling)
@@ -172,33 +172,35 @@ def make_plan(
     swept = tuple((name, held) for name, held in values.items() if name in (x, *several))
     plan = Plan(model, base, sampling, x, swept)
     for name, held in values.items():
-        if strict and held != (specs[name].default,):
-            require_effect(specs[name], plan.points if name in base.specs() else (sampling,))
+        if strict and held != (declarations[name].default,):
+            require_effect(
+                declarations[name], plan.points if name in base.declarations() else (sampling,)
+            )
     return plan
 
 
-def all_specs(model: Model) -> dict[str, Spec]:
+def all_declarations(model: Model) -> dict[str, Parameter]:
     """The declarations of everything that a plan of this model holds."""
-    return {**model.params.specs(), **model.sampling.specs()}
+    return {**model.params.declarations(), **model.sampling.declarations()}
 
 
 def sweepable(model: Model) -> list[str]:
     """The names that can go on an axis."""
-    return [name for name, spec in model.params.specs().items() if spec.sweepable]
+    return [name for name, parameter in model.params.declarations().items() if parameter.sweepable]
 
 
-def require_effect(spec: Spec, points: tuple[Params, ...]) -> None:
+def require_effect(parameter: Parameter, points: tuple[Params, ...]) -> None:
     """Refuse a parameter that was set but changes nothing."""
-    if spec.only and not any(spec.applies(point) for point in points):
-        raise InputError(f"{spec.key} has an effect only when {spec.only.words}")
+    if parameter.applies_when and not any(parameter.applies(point) for point in points):
+        raise InputError(f"{parameter.key} has an effect only when {parameter.applies_when.words}")
 
 
 def _check_size(points: int, sampling: Sampling) -> None:
     if points > MAX_POINTS:
         raise InputError(f"the grid has {points:,} points; the limit is {MAX_POINTS:,}")
-    repeats = sampling.most if sampling.target else sampling.least
+    repeats = sampling.max_repeats if sampling.target_error else sampling.min_repeats
     if points * repeats > MAX_UNITS:
         raise InputError(
-            f"{points:,} points of up to {show(repeats)} {sampling.repeats_name} are "
+            f"{points:,} points of up to {format_value(repeats)} {sampling.repeats_name} are "
             f"{points * repeats:,} units of work; the limit is {MAX_UNITS:,}"
         )

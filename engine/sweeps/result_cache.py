@@ -11,7 +11,7 @@ from engine.sweeps.model import Model
 from engine.sweeps.results import Point, summarise
 
 
-class Account:
+class PointRecords:
     """The records of one grid point. They may arrive in any order."""
 
     def __init__(self, model: Model, params: Params) -> None:
@@ -36,21 +36,21 @@ class Account:
         return self._latest
 
 
-class Ledger:
+class ResultCache:
     """Accounts by model, seed and parameters."""
 
     def __init__(self) -> None:
-        self._accounts: OrderedDict[Hashable, Account] = OrderedDict()
+        self._accounts: OrderedDict[Hashable, PointRecords] = OrderedDict()
 
-    def account(self, model: Model, seed: int, params: Params) -> Account:
+    def account(self, model: Model, seed: int, params: Params) -> PointRecords:
         """The account of a grid point; values that have no effect do not tell points apart."""
         key = (model.name, seed, *params.changed().items())
         if key not in self._accounts:
-            self._accounts[key] = Account(model, params)
+            self._accounts[key] = PointRecords(model, params)
         self._accounts.move_to_end(key)
         return self._accounts[key]
 
-    def trim(self, records: int, keep: Iterable[Account]) -> None:
+    def trim(self, records: int, keep: Iterable[PointRecords]) -> None:
         """Forget the accounts that were used longest ago, down to about this many records."""
         needed = set(keep)
         held = sum(len(account.records) + 4 for account in self._accounts.values())

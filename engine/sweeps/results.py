@@ -52,7 +52,7 @@ class Results:
                 for name, value in params.effective().items():
                     seen.setdefault(name, {})[value] = None
         return {
-            name: tuple(values if plan.specs[name].options else sorted(values))
+            name: tuple(values if plan.declarations[name].options else sorted(values))
             for name, values in seen.items()
             if name == plan.x or len(values) > 1
         }
@@ -82,7 +82,7 @@ class Results:
     @property
     def measure(self) -> Measure:
         """The measure that the plan singles out."""
-        return self.plan.model.measures[self.plan.sampling.chosen]
+        return self.plan.model.measures[self.plan.sampling.measure_key]
 
     @cached_property
     def peaks(self) -> dict[Values, Peak | None]:
@@ -90,7 +90,7 @@ class Results:
         x, peaks = self.plan.x, {}
         for member, curve in self.curves.items():
             points = [point for point in curve if point.repeats >= _LEAST_FOR_PEAK]
-            if len(points) == len(curve) >= 3 and not self.plan.specs[x].options:
+            if len(points) == len(curve) >= 3 and not self.plan.declarations[x].options:
                 estimates = [point.estimates[self.measure.key] for point in points]
                 peaks[member] = find_peak(
                     [getattr(point.params, x) for point in points],
@@ -102,7 +102,7 @@ class Results:
 
     def falls_through(self, member: Values, measure: str, level: float) -> float | None:
         """The x at which a curve last falls through a level, by linear interpolation."""
-        if self.plan.specs[self.plan.x].options:
+        if self.plan.declarations[self.plan.x].options:
             return None
         points = self.curves[member]
         curve = [(getattr(p.params, self.plan.x), p.estimates[measure].value) for p in points]
@@ -116,7 +116,7 @@ class Results:
         return [self._row(point) for points in self.curves.values() for point in points]
 
     def _row(self, point: Point) -> dict[str, Any]:
-        row: dict[str, Any] = dict.fromkeys(point.params.specs())
+        row: dict[str, Any] = dict.fromkeys(point.params.declarations())
         for name, value in point.params.effective().items():
             row[name] = plain_value(value)
         row[self.plan.sampling.repeats_name] = point.repeats

@@ -41,7 +41,9 @@ def header_line(plan: Plan) -> bytes:
             "format_version": FORMAT_VERSION,
             "program": VERSION,
             "lab": plan.model.name,
-            "parameters": {name: _to_json(getattr(plan.base, name)) for name in plan.base.specs()},
+            "parameters": {
+                name: _to_json(getattr(plan.base, name)) for name in plan.base.declarations()
+            },
             "axes": {name: list(map(_to_json, values)) for name, values in plan.axes.items()},
             "sampling": dataclasses.asdict(plan.sampling),
         }
@@ -54,7 +56,7 @@ def read_header(header: Entry, run: object, find_model: ModelFinder) -> Plan:
     if (
         header["format_version"] > FORMAT_VERSION
         or model is None
-        or header["parameters"].keys() - model.params.specs().keys()
+        or header["parameters"].keys() - model.params.declarations().keys()
     ):
         raise InputError(
             f"{quoted(run)} was written by modtui {quoted(header['program'])} in a form that "

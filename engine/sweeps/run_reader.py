@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any, Self
 
 from engine.base.errors import InputError, os_reason, quoted
-from engine.base.parameters import Params, show, show_values
+from engine.base.parameters import Params, format_value, format_values
 from engine.sweeps.lock import is_locked
 from engine.sweeps.model import ModelFinder
 from engine.sweeps.plan import Plan
-from engine.sweeps.result_cache import Account, Ledger
+from engine.sweeps.result_cache import PointRecords, ResultCache
 from engine.sweeps.results import Point, Results
 from engine.sweeps.run_format import PARTS, decode, read_header, read_unit
 from engine.sweeps.scheduler import Sweep
@@ -23,11 +23,14 @@ class StoredRun:
     """What a run's folder holds. `refresh` reads what has been added since."""
 
     def __init__(
-        self, path: str | os.PathLike[str], find_model: ModelFinder, ledger: Ledger | None = None
+        self,
+        path: str | os.PathLike[str],
+        find_model: ModelFinder,
+        cache: ResultCache | None = None,
     ) -> None:
         self._find_model = find_model
         self.path = Path(os.path.expanduser(path))
-        self.ledger = ledger or Ledger()
+        self.cache = cache or ResultCache()
         self.plans: list[Plan] = []
         """Every request that was made of the run, oldest first."""
         self.damaged = 0
@@ -63,9 +66,9 @@ class StoredRun:
     def results(self) -> Results:
         """Every point that any request asked for, with the most repeats that any asked for."""
         points: dict[Params, Point] = {}
-        wanted: dict[Account, int] = {}
+        wanted: dict[PointRecords, int] = {}
         for plan in self.plans:
-            sweep = Sweep(plan, self.ledger)
+            sweep = Sweep(plan, self.cache)
             for point in sweep.results().points:
                 if point.repeats > points.setdefault(point.params, point).repeats:
                     points[point.params] = point
@@ -84,8 +87,9 @@ class StoredRun:
         for name, values in _values(self.plans).items():
             if len(values) == 1 and values[0] not in asked.get(name, values):
                 raise InputError(
-                    f"{where} was made with {plan.specs[name].key} {show(values[0])}, not "
-                    f"{show_values(asked[name])}; use the same value, or another folder"
+                    f"{where} was made with {plan.declarations[name].key} "
+                    f"{format_value(values[0])}, not "
+                    f"{format_values(asked[name])}; use the same value, or another folder"
                 )
 
     def _read_part(self, part: Path, header_only: bool) -> None:
@@ -103,7 +107,7 @@ class StoredRun:
                         self.damaged += 1
                     else:
                         params, index, record = read_unit(plan, decode(line))
-                        account = self.ledger.account(plan.model, plan.sampling.seed, params)
+                        account = self.cache.account(plan.model, plan.sampling.seed, params)
                         account.add(index, record)
                 except InputError:
                     raise

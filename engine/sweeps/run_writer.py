@@ -53,7 +53,7 @@ class RunWriter:
         """Store those of the finished units that the run does not hold yet."""
         plan, lines = self._plan, []
         for params, index, record in units:
-            account = self.stored.ledger.account(plan.model, plan.sampling.seed, params)
+            account = self.stored.cache.account(plan.model, plan.sampling.seed, params)
             if index not in account.records:
                 account.add(index, record)
                 lines.append(unit_line(plan, params, index, record))

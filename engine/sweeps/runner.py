@@ -8,8 +8,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import Protocol, Self
 
 from engine.base.arrays import Floats
-from engine.runtime.cancel import Stop, StopFlag, check
-from engine.runtime.context import Work
+from engine.runtime.cancel import Stop, StopFlag, raise_if_cancelled
+from engine.runtime.context import RunContext
 from engine.runtime.machine import usable_cores, usable_memory
 from engine.sweeps.model import Model
 from engine.sweeps.plan import Plan
@@ -41,7 +41,7 @@ def run_units(model: Model, seed: int, units: list[Unit], stop: Stop = None) -> 
     return records, time.perf_counter() - begun
 
 
-class Threads:
+class ThreadPool:
     """A pool of threads for one plan: as many as asked for, or as fit in memory.
 
     With 0 threads a task runs inside `submit`, which makes the order of results repeatable.
@@ -86,7 +86,7 @@ def run_sweep(
     running: dict[Future[Timed], list[Unit]] = {}
     size = 1
     while True:
-        check(stop)
+        raise_if_cancelled(stop)
         while len(running) < pool.room() and (units := _take(sweep, size)):
             running[pool.submit(model, seed, units)] = units
         if not running:
@@ -104,12 +104,12 @@ def run_sweep(
         yield len(finished)
 
 
-def complete(work: Work, plan: Plan) -> Results:
+def complete(context: RunContext, plan: Plan) -> Results:
     """Run a plan to its end on local threads, as a step of an analysis."""
     sweep = Sweep(plan)
-    with Threads(plan, work.threads) as pool:
-        for _ in run_sweep(sweep, pool, work.stop):
-            work.report(plan.sampling.repeats_name, *sweep.progress())
+    with ThreadPool(plan, context.threads) as pool:
+        for _ in run_sweep(sweep, pool, context.stop):
+            context.report(plan.sampling.repeats_name, *sweep.progress())
     return sweep.results()
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from engine.base.arrays import Floats
 from engine.base.parameters import Params
 from engine.sweeps.plan import Plan
-from engine.sweeps.result_cache import Account, Ledger
+from engine.sweeps.result_cache import PointRecords, ResultCache
 from engine.sweeps.results import Point, Results
 
 _LEAST_FOR_PRECISION = 8
@@ -35,12 +35,14 @@ class Sweep:
     With ``probe``, the plan's current values are measured too, on the grid or not.
     """
 
-    def __init__(self, plan: Plan, ledger: Ledger | None = None, *, probe: bool = False) -> None:
+    def __init__(
+        self, plan: Plan, cache: ResultCache | None = None, *, probe: bool = False
+    ) -> None:
         self.plan = plan
-        ledger = ledger or Ledger()
+        cache = cache or ResultCache()
         sampling = plan.sampling
         points = [*plan.points, *[plan.base] * probe]
-        held = [ledger.account(plan.model, sampling.seed, params) for params in points]
+        held = [cache.account(plan.model, sampling.seed, params) for params in points]
         width = len(plan.axes[plan.x])
         order = sorted(range(len(plan.points)), key=lambda at: _fineness(at % width, width))
         self.accounts = list(dict.fromkeys(held[len(plan.points) :] + [held[at] for at in order]))
@@ -48,9 +50,9 @@ class Sweep:
         self._slots = [slots[account] for account in held]
         self._params = dict(reversed(list(zip(self._slots, points, strict=True))))
         self._grid_slots = set(self._slots[: len(plan.points)])
-        first = sampling.least
-        if sampling.target:
-            first = min(max(first, _LEAST_FOR_PRECISION), sampling.most)
+        first = sampling.min_repeats
+        if sampling.target_error:
+            first = min(max(first, _LEAST_FOR_PRECISION), sampling.max_repeats)
         self._wanted = [first] * len(self.accounts)
         self._issued = [0] * len(self.accounts)
         self._queue: list[tuple[int, int]] = []
@@ -89,7 +91,7 @@ class Sweep:
         points = [self._point(slot, params) for params, slot in pairs]
         return Results(self.plan, tuple(filter(None, points)), *self.progress())
 
-    def wanted(self) -> dict[Account, int]:
+    def wanted(self) -> dict[PointRecords, int]:
         """The repeats that each of the grid's points is to get, as far as is known."""
         return {self.accounts[slot]: self._wanted[slot] for slot in self._grid_slots}
 
@@ -122,18 +124,22 @@ class Sweep:
     def _reconsider(self, slot: int) -> bool:
         """At the end of a round, want more repeats if the error is too large."""
         account, sampling, before = self.accounts[slot], self.plan.sampling, self._wanted[slot]
-        while sampling.target and account.unbroken >= self._wanted[slot] < sampling.most:
+        while (
+            sampling.target_error and account.unbroken >= self._wanted[slot] < sampling.max_repeats
+        ):
             wanted = self._wanted[slot]
-            excess = worst_error(self.plan, account.point(wanted)) / sampling.target
+            excess = worst_error(self.plan, account.point(wanted)) / sampling.target_error
             if excess <= 1:
                 break
-            self._wanted[slot] = min(math.ceil(wanted * min(excess**2, 2)) + 1, sampling.most)
+            self._wanted[slot] = min(
+                math.ceil(wanted * min(excess**2, 2)) + 1, sampling.max_repeats
+            )
         return self._wanted[slot] > before
 
 
 def worst_error(plan: Plan, point: Point) -> float:
     """The largest of the defined standard errors that a precision applies to."""
-    keys = {*plan.model.always_precise, plan.sampling.chosen}
+    keys = {*plan.model.always_precise, plan.sampling.measure_key}
     errors = [point.estimates[key].error for key in keys]
     return max((error for error in errors if math.isfinite(error)), default=0.0)
 

@@ -9,7 +9,7 @@ from engine.analysis.params import LouvainParams
 from engine.modules.analyses import portrait
 from engine.modules.params import LinkParams
 from engine.modules.subjects import link_subject, series_subject
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 from tests.benchmarks.tools import Row, cost, race, seconds
 from tests.support import MODTUI
 
@@ -41,7 +41,9 @@ def peers(series, roles=True):
 
 def ours(series):
     raw = series_subject("scan", series, "array")
-    return portrait(Work(1), link_subject(raw, LinkParams(edges=EDGES)), LouvainParams(repeats=1))
+    return portrait(
+        RunContext(1), link_subject(raw, LinkParams(edges=EDGES)), LouvainParams(repeats=1)
+    )
 
 
 def write_edges(path, nodes, edges):

@@ -10,7 +10,7 @@ from engine.files.writing import check_writable, unused_name, write_text
 from tui.app.dialogs import Page, command_page
 from tui.app.help import help_lines
 from tui.app.session import PANELS, Session
-from tui.base.style import THEMES, Look
+from tui.base.style import THEMES, TerminalStyle
 from tui.figures.export import check_target, export
 from tui.figures.kinds import Table
 from tui.labkit.lab import Key, Option, View
@@ -19,9 +19,9 @@ from tui.labs.registry import LABS
 _PAGE = 6
 
 
-def new_session(look: Look, threads: int | None, lab: str = LABS[0]) -> Session:
+def new_session(terminal: TerminalStyle, threads: int | None, lab: str = LABS[0]) -> Session:
     """A session with its keys."""
-    s = Session(look, threads, lab)
+    s = Session(terminal, threads, lab)
     s.common_keys = [
         Key("up down", "select a parameter", lambda direction: s.form.move(direction)),
         Key("left right", "adjust it", lambda direction: s.form.nudge(direction), "adjust"),
@@ -60,7 +60,7 @@ def use_preset(session: Session, preset: Preset) -> None:
     session.load(preset.settings)
     if not preset.view:
         session.lab.show(session.lab.views[0])
-    session.say(f"{preset.name}: {preset.summary}")
+    session.notify(f"{preset.name}: {preset.summary}")
 
 
 def show_view(session: Session, view: View) -> None:
@@ -90,7 +90,7 @@ def _zoom(session: Session) -> None:
 
 def _escape(session: Session) -> None:
     if session.zoomed and not (
-        session.errands or session.lab.analyses.pending(session.lab.wanted())
+        session.background_tasks or session.lab.analyses.pending(session.lab.wanted())
     ):
         session.zoomed = False
     session.cancel()
@@ -104,7 +104,7 @@ def _scroll(session: Session, direction: int) -> None:
 
 
 def _next_theme(session: Session) -> None:
-    session.restyle(theme=THEMES[THEMES.index(session.look.theme) - 1])
+    session.restyle(theme=THEMES[THEMES.index(session.terminal.theme) - 1])
 
 
 def _offer_presets(session: Session) -> None:
@@ -120,11 +120,13 @@ def _export(session: Session) -> None:
 
     def write(path: str) -> None:
         check_target(path)
-        wrote = partial(session.say, f"Wrote {quoted(path)}.")
-        session.later("Writing", lambda _: export(figure, view.title, path), lambda _: wrote())
+        wrote = partial(session.notify, f"Wrote {quoted(path)}.")
+        session.run_in_background(
+            "Writing", lambda _: export(figure, view.title, path), lambda _: wrote()
+        )
 
     hint = "A name that ends in .csv for the numbers, or in .svg for the picture."
-    session.ask(
+    session.prompt(
         f"Export: {view.title}", hint, unused_name(f"{session.lab.name}-{view.key}", ".csv"), write
     )
 
@@ -136,24 +138,28 @@ def _show_command(session: Session) -> None:
 
 
 def _open(session: Session) -> None:
-    session.ask("Open", session.lab.opens, "", session.open, files=True)
+    session.prompt("Open", session.lab.opens, "", session.open, files=True)
 
 
 def _offer_saves(session: Session) -> None:
     def write(path: str) -> None:
         path += "" if path.lower().endswith(".toml") or not path else ".toml"
         write_text(path, format_settings(session.lab.settings()))
-        session.say(f"Wrote {quoted(path)}; o and --config read it.")
+        session.notify(f"Wrote {quoted(path)}; o and --config read it.")
 
     ask = partial(
-        session.ask, "Save settings", "A TOML file.", unused_name(session.lab.name, ".toml"), write
+        session.prompt,
+        "Save settings",
+        "A TOML file.",
+        unused_name(session.lab.name, ".toml"),
+        write,
     )
     session.choose("Save", [Option("Settings", "as TOML, for --config", ask), *session.lab.saves()])
 
 
 def _toggle_recording(session: Session) -> None:
     if session.recording:
-        session.say(f"Recorded {quoted(session.recording)}.")
+        session.notify(f"Recorded {quoted(session.recording)}.")
         session.recording = ""
     else:
         name = unused_name("modtui", ".cast")
@@ -165,5 +171,5 @@ def _help(session: Session) -> None:
     lab = session.lab
     session.dialog = Page(
         f"Help: {lab.name.title()}",
-        partial(help_lines, lab.about, session.form.field.spec, session.bindings()),
+        partial(help_lines, lab.about, session.form.field.parameter, session.bindings()),
     )

@@ -56,11 +56,11 @@ class ModtuiApp(App[None]):
     def __init__(self, session: Session, pace: Pace | None = Pace()) -> None:
         self.session = session
         self._look_filters: list[LineFilter] = []
-        self._look_filters += [AsciiFilter()] * session.look.ascii
-        self._look_filters += [NoColor()] * (session.look.depth == "none")
+        self._look_filters += [AsciiFilter()] * session.terminal.ascii
+        self._look_filters += [NoColor()] * (session.terminal.depth == "none")
         super().__init__(driver_class=SturdyDriver)
         self.painter = Painter(session, (lambda _: self.post_message(_Drawn())) if pace else None)
-        self.director: Callable[[float], None] | None = None
+        self.script_runner: Callable[[float], None] | None = None
         """Plays a script; it is called before each tick."""
         self.cut_off = False
         self._pace = pace
@@ -83,7 +83,7 @@ class ModtuiApp(App[None]):
 
     def on_mount(self) -> None:
         """Show the first frame, and only then start the work, whose imports would delay it."""
-        self.screen.set_class(not self.session.look.rich_colours, "plain")
+        self.screen.set_class(not self.session.terminal.rich_colours, "plain")
         self.painter.paint(self.size)
         if self._pace:
             self.call_after_refresh(self.session.wake)
@@ -128,8 +128,8 @@ class ModtuiApp(App[None]):
 
     def press(self, key: str) -> None:
         """Use a key of the user's. It ends a script that is playing."""
-        if self.director and self._pace:
-            self.director, self.session.caption = None, ""
+        if self.script_runner and self._pace:
+            self.script_runner, self.session.caption = None, ""
             self.session.dialog = self.session.form.editor = None
             key = key if key in ("q", "ctrl+c") else ""
         self.session.key(key)
@@ -137,8 +137,8 @@ class ModtuiApp(App[None]):
 
     def advance(self, seconds: float) -> None:
         """Let time pass, and draw."""
-        if self.director:
-            self.director(seconds)
+        if self.script_runner:
+            self.script_runner(seconds)
         self.session.tick(seconds)
         self._use_theme()
         self.painter.paint(self.size)
@@ -175,7 +175,7 @@ class ModtuiApp(App[None]):
     def _tick(self, forced: bool = False) -> None:
         self._record()
         now, changes = time.monotonic(), sum(widget.changes for widget in self.painter.widgets)
-        if forced or changes != self._changes or self.session.busy or self.director:
+        if forced or changes != self._changes or self.session.busy or self.script_runner:
             self._changes, self._changed = changes, now
         if now - self._changed > _DOZE_SECONDS > now - self._ticked:
             return
@@ -190,14 +190,14 @@ class ModtuiApp(App[None]):
                 cast, self._cast = self._cast, None
                 cast.close()
             if session.recording:
-                self._cast = self._cast or CastFile(session.recording, session.look)
+                self._cast = self._cast or CastFile(session.recording, session.terminal)
                 self._cast.add(self.screen_lines())
         except InputError as error:
             self._cast, session.recording = None, ""
-            session.say(str(error), bad=True)
+            session.notify(str(error), bad=True)
 
     def _use_theme(self) -> None:
-        theme = theme_of(self.session.look)
+        theme = theme_of(self.session.terminal)
         if self.theme != theme.name:
             self.register_theme(theme)
             self.theme = theme.name

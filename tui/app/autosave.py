@@ -72,7 +72,7 @@ def _restore(session: Session, folder: Path) -> None:
     except OSError as error:
         raise InputError(f"cannot read the saved session: {os_reason(error)}") from None
     shutil.rmtree(folder, ignore_errors=True)
-    session.say("Restored.")
+    session.notify("Restored.")
 
 
 def _anchored(settings: Settings) -> Settings:

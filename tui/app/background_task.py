@@ -5,43 +5,43 @@ from typing import Any
 
 from engine.base.errors import Cancelled
 from engine.runtime.cancel import StopFlag
-from engine.runtime.context import Work
-from tui.base.jobs import Channel
+from engine.runtime.context import RunContext
+from tui.base.jobs import JobRunner
 from tui.labkit.lab import Host, Retry
 
 Outcome = tuple[Any, Exception | None]
 
 
-class Errand:
+class BackgroundTask:
     """Starts at once. Its channel gives one outcome, for `finish`."""
 
     def __init__(
         self,
-        channel: Channel[Outcome],
+        runner: JobRunner[Outcome],
         what: str,
-        work: Callable[[Work], Any],
+        context: Callable[[RunContext], Any],
         then: Callable[[Any], object],
         retry: Retry | None,
         threads: int | None,
     ) -> None:
-        self.channel, self.what = channel, what
+        self.runner, self.what = runner, what
         self._then, self._retry = then, retry
 
         def job(stop: StopFlag) -> Generator[Outcome, None, None]:
             try:
-                outcome: Outcome = work(Work(threads, stop)), None
+                outcome: Outcome = context(RunContext(threads, stop)), None
             except Cancelled:
                 raise
             except Exception as error:
                 outcome = None, error
             yield outcome
 
-        channel.start(job)
+        runner.start(job)
 
     def finish(self, host: Host, outcome: Outcome) -> None:
         """Use the result, on the screen's thread."""
         result, error = outcome
         if error:
-            host.refuse(error, self._retry)
+            host.show_error(error, self._retry)
         else:
             self._then(result)

@@ -31,18 +31,21 @@ _FOOTER_PRIORITY = (
 
 def header(session: Session, width: int) -> tuple[Line, Targets]:
     """The name, the tabs, and on the right what is unusual."""
-    look = session.look
-    line, targets = [span(look, " modtui ", look.ink("accent") + look.ink("bold"))], [(8, "")]
+    terminal = session.terminal
+    line, targets = (
+        [span(terminal, " modtui ", terminal.style_for("accent") + terminal.style_for("bold"))],
+        [(8, "")],
+    )
     for at, name in enumerate(LABS, 1):
         chosen = name == session.lab.name
         line += [
-            span(look, f" {at} ", "chosen" if chosen else "dim"),
-            span(look, f"{name.title()} ", "chosen" if chosen else "text"),
+            span(terminal, f" {at} ", "chosen" if chosen else "dim"),
+            span(terminal, f"{name.title()} ", "chosen" if chosen else "text"),
         ]
         targets.append((width_of(line), str(at)))
     right = [
-        span(look, f"{session.lab.playback.words} ", "warn"),
-        span(look, "● REC " * bool(session.recording), "bad"),
+        span(terminal, f"{session.lab.playback.words} ", "warn"),
+        span(terminal, "● REC " * bool(session.recording), "bad"),
     ]
     return fit(line, width - width_of(right)) + right, targets
 
@@ -52,34 +55,34 @@ def status(session: Session, width: int) -> list[Line]:
 
     A long notice takes more lines, since its advice comes last.
     """
-    look = session.look
+    terminal = session.terminal
     if session.notice and not session.form.error:
         role, most = ("bad", 4) if session.notice_is_bad else ("good", 2)
-        lines = wrap(look, session.notice, width - 2, role)
+        lines = wrap(terminal, session.notice, width - 2, role)
         if len(lines) > most:
             rest = " ".join(line[0].text for line in lines[most - 1 :])
-            lines[most - 1 :] = [[span(look, shorten(look, rest, width - 2), role)]]
+            lines[most - 1 :] = [[span(terminal, shorten(terminal, rest, width - 2), role)]]
         return [[blank(1), *line] for line in lines]
     if session.form.error or session.failure:
         text = session.form.error or f"Failed: {session.failure}"
-        return [[blank(1), span(look, shorten(look, text, width - 1), "bad")]]
-    doing = [f"{errand.what}…" for errand in session.errands] or session.lab.analyses.doing()
+        return [[blank(1), span(terminal, shorten(terminal, text, width - 1), "bad")]]
+    doing = [f"{task.what}…" for task in session.background_tasks] or session.lab.analyses.doing()
     return [_items(session, [*doing, *["esc cancels"] * bool(doing), *session.lab.status()], width)]
 
 
 def _items(session: Session, items: list[str], width: int) -> Line:
-    look = session.look
+    terminal = session.terminal
     line: Line = []
     for item in items:
-        text = look.text(f" · {item}" if line else f" {shorten(look, item, width - 1)}")
+        text = terminal.text(f" · {item}" if line else f" {shorten(terminal, item, width - 1)}")
         if width_of(line) + cell_len(text) <= width:
-            line.append(span(look, text, "dim" if line else "bold"))
+            line.append(span(terminal, text, "dim" if line else "bold"))
     if session.threads != 0 and (
         compiling() or (not line and session.lab.computing and not has_cache())
     ):
         return [
             span(
-                look,
+                terminal,
                 " Compiling kernels for this CPU. Later launches take them from the cache.",
                 "warn",
             )
@@ -89,7 +92,7 @@ def _items(session: Session, items: list[str], width: int) -> Line:
 
 def footer(session: Session, width: int) -> tuple[Line, Targets]:
     """The most useful keys that fit."""
-    look = session.look
+    terminal = session.terminal
     if session.dialog or session.form.editor:
         words = (
             session.dialog.keys
@@ -97,19 +100,23 @@ def footer(session: Session, width: int) -> tuple[Line, Targets]:
             else "enter set · esc cancel"
             + " · 2,4,7 or 0:1:11 sweeps it" * session.lab.sweeps(session.lab.selected)
         )
-        return [span(look, f" {words}", "dim")], []
+        return [span(terminal, f" {words}", "dim")], []
     keys = [key for key in session.bindings() if key.footer]
     rank = {name: at for at, name in enumerate(_FOOTER_PRIORITY)}
     shown, room = [], width + 1
     for key in sorted(keys, key=lambda key: rank.get(key.keys, 4.5)):
-        room -= len(look.text(f" {key_name(key)} {key.footer} "))
+        room -= len(terminal.text(f" {key_name(key)} {key.footer} "))
         shown += [key] * (room >= 0)
     line: Line = []
     targets = []
     for key in (key for key in keys if key in shown):
         line += [
-            span(look, f" {key_name(key)}", look.ink("accent") + look.ink("bold")),
-            span(look, f" {key.footer} ", "dim"),
+            span(
+                terminal,
+                f" {key_name(key)}",
+                terminal.style_for("accent") + terminal.style_for("bold"),
+            ),
+            span(terminal, f" {key.footer} ", "dim"),
         ]
         targets.append((width_of(line), key.keys.split()[-1]))
     return line, targets
@@ -117,6 +124,6 @@ def footer(session: Session, width: int) -> tuple[Line, Targets]:
 
 def caption(session: Session, width: int) -> list[Line]:
     """A script's caption, on two lines."""
-    look = session.look
-    rows = [line[0].text for line in wrap(look, session.caption, width - 2)][:2]
-    return [[span(look, row.center(width), "chosen")] for row in rows]
+    terminal = session.terminal
+    rows = [line[0].text for line in wrap(terminal, session.caption, width - 2)][:2]
+    return [[span(terminal, row.center(width), "chosen")] for row in rows]

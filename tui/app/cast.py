@@ -16,7 +16,7 @@ from rich.style import Style
 
 from engine.base.errors import InputError, os_reason, quoted
 from engine.files.writing import check_writable
-from tui.base.style import PALETTES, Look
+from tui.base.style import PALETTES, TerminalStyle
 
 Screen = Sequence[Iterable[Segment]]
 _ANSI = "#101318:#f06a30:#1fbf92:#e69f00:#3d8fd1:#dd8ab8:#56b4e9:#d5dae3"
@@ -25,8 +25,8 @@ _ANSI = "#101318:#f06a30:#1fbf92:#e69f00:#3d8fd1:#dd8ab8:#56b4e9:#d5dae3"
 class CastEncoder:
     """Turns screens into the lines of a cast; only rows that changed are written."""
 
-    def __init__(self, look: Look) -> None:
-        self._look = look
+    def __init__(self, terminal: TerminalStyle) -> None:
+        self._look = terminal
         self._rows: list[str] = []
         self._size: tuple[int, int] | None = None
 
@@ -62,9 +62,9 @@ class CastEncoder:
 class CastFile:
     """A live recording. Each frame is on disk at once, so a dropped link loses none."""
 
-    def __init__(self, path: str, look: Look) -> None:
+    def __init__(self, path: str, terminal: TerminalStyle) -> None:
         self.path = path
-        self._encoder, self._begun = CastEncoder(look), time.monotonic()
+        self._encoder, self._begun = CastEncoder(terminal), time.monotonic()
         try:
             self._file = check_writable(path).open("x", encoding="utf-8")
         except OSError as error:

@@ -12,7 +12,7 @@ from rich.segment import Segment
 from engine.base.errors import InputError, RunError
 from engine.sweeps.run_format import is_run
 from tui.app.editor import Editor
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 from tui.figures.lines import Drawing, Line, shorten, span, wrap
 from tui.labkit.lab import Option
 
@@ -34,7 +34,7 @@ class Dialog(ABC):
         """Use a key."""
 
     @abstractmethod
-    def draw(self, width: int, height: int, look: Look) -> Drawing:
+    def draw(self, width: int, height: int, terminal: TerminalStyle) -> Drawing:
         """At most ``height`` lines."""
 
     def click(self, row: int) -> None:  # noqa: B027 (optional)
@@ -71,11 +71,11 @@ class Menu(Dialog):
         self.closed = True
         self.options[row].action()
 
-    def draw(self, width: int, height: int, look: Look) -> Drawing:
+    def draw(self, width: int, height: int, terminal: TerminalStyle) -> Drawing:
         """The options around the chosen one."""
-        about = [*wrap(look, self._about, width)[: height // 2], []] if self._about else []
+        about = [*wrap(terminal, self._about, width)[: height // 2], []] if self._about else []
         items = [(option.label, option.note) for option in self.options]
-        listing = _listing(items, self.at, width, height - len(about), look)
+        listing = _listing(items, self.at, width, height - len(about), terminal)
         return Drawing(
             about + listing.lines, lambda x, y: listing.locate(x, y - len(about)), listing.note
         )
@@ -126,18 +126,18 @@ class Question(Dialog):
         except (InputError, RunError) as error:
             self.error = str(error)
 
-    def draw(self, width: int, height: int, look: Look) -> Drawing:
+    def draw(self, width: int, height: int, terminal: TerminalStyle) -> Drawing:
         """The hint, the text, any error, and the files."""
         lines = [
-            *wrap(look, self._hint, width, "dim"),
-            [span(look, "▸ ", "accent"), *self.editor.draw(width - 2, look)],
+            *wrap(terminal, self._hint, width, "dim"),
+            [span(terminal, "▸ ", "accent"), *self.editor.draw(width - 2, terminal)],
         ]
-        lines += wrap(look, self.error, width, "bad") if self.error else []
+        lines += wrap(terminal, self.error, width, "bad") if self.error else []
         if not self._files:
             return Drawing(lines[-height:])
         names = [(name[name.rstrip("/").rfind("/") + 1 :], "") for name in self._listed]
         room = max(min(height - len(lines), 12), 0)
-        files = _listing(names, self._at, width, room, look)
+        files = _listing(names, self._at, width, room, terminal)
         shown = [*lines, *files.lines, *[[]] * (room - len(files.lines))]
         return Drawing(shown, lambda x, y: files.locate(x, y - len(lines)), files.note)
 
@@ -165,7 +165,7 @@ class Page(Dialog):
 
     keys = "↑↓ scroll · esc close"
 
-    def __init__(self, title: str, write: Callable[[int, Look], list[Line]]) -> None:
+    def __init__(self, title: str, write: Callable[[int, TerminalStyle], list[Line]]) -> None:
         super().__init__(title)
         self._write, self._first = write, 0
 
@@ -174,9 +174,9 @@ class Page(Dialog):
         self._first += _MOVES.get(key, 0)
         self.closed = key not in _MOVES
 
-    def draw(self, width: int, height: int, look: Look) -> Drawing:
+    def draw(self, width: int, height: int, terminal: TerminalStyle) -> Drawing:
         """The visible part."""
-        lines = self._write(width, look)
+        lines = self._write(width, terminal)
         first = self._first = max(0, min(self._first, len(lines) - height))
         return Drawing(lines[first : first + height], note="↓ more" * (first + height < len(lines)))
 
@@ -184,40 +184,47 @@ class Page(Dialog):
 def command_page(words: Sequence[str]) -> Page:
     """A command, broken into lines so that it can be copied into a shell."""
 
-    def write(width: int, look: Look) -> list[Line]:
+    def write(width: int, terminal: TerminalStyle) -> list[Line]:
         rows = [""]
-        for word in map(look.text, words):
+        for word in map(terminal.text, words):
             if rows[-1] and cell_len(rows[-1] + word) > width - 2 - 8 * word.startswith("--"):
                 rows[-1] += "\\"
                 rows.append("")
             rows[-1] += word + " "
         lines: list[Line] = [
-            [span(look, part, "bold")] for row in rows for part in chop_cells(row.rstrip(), width)
+            [span(terminal, part, "bold")]
+            for row in rows
+            for part in chop_cells(row.rstrip(), width)
         ]
         note = (
             "It has been sent to the clipboard, if the terminal allows that. Add --json for "
             "the numbers."
         )
-        return [*lines, [], *wrap(look, note, width, "dim")]
+        return [*lines, [], *wrap(terminal, note, width, "dim")]
 
     return Page("The same numbers, without the screen", write)
 
 
-def _listing(items: list[tuple[str, str]], at: int, width: int, height: int, look: Look) -> Drawing:
+def _listing(
+    items: list[tuple[str, str]], at: int, width: int, height: int, terminal: TerminalStyle
+) -> Drawing:
     first = max(0, min(at - height // 2, len(items) - height))
-    labels = [shorten(look, label, width - 2) for label, _ in items[first : first + height]]
+    labels = [shorten(terminal, label, width - 2) for label, _ in items[first : first + height]]
     column = max(map(cell_len, labels), default=0) + 2
     lines = []
     for row, label in enumerate(labels, first):
         texts = (
             set_cell_size(f" {label}", column),
             set_cell_size(
-                shorten(look, f" {items[row][1]}", width - column), max(width - column, 0)
+                shorten(terminal, f" {items[row][1]}", width - column), max(width - column, 0)
             ),
         )
         roles = ("chosen", "chosen") if row == at else ("text", "dim")
         lines.append(
-            [Segment(text, look.ink(role)) for text, role in zip(texts, roles, strict=True)]
+            [
+                Segment(text, terminal.style_for(role))
+                for text, role in zip(texts, roles, strict=True)
+            ]
         )
     note = "↓ more" * (first + height < len(items))
     return Drawing(lines, lambda _, row: first + row if 0 <= row < len(lines) else None, note)

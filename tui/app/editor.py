@@ -8,7 +8,7 @@ from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 from tui.figures.lines import Line, fit
 
 _LONGEST = 4096
@@ -47,15 +47,18 @@ class Editor:
         elif key in places:
             self.cursor, self.selected = min(max(places[key], 0), len(text)), False
 
-    def draw(self, width: int, look: Look) -> Line:
+    def draw(self, width: int, terminal: TerminalStyle) -> Line:
         """The part of the text around the cursor."""
-        before = look.text(self.text[: self.cursor])[-width:]
+        before = terminal.text(self.text[: self.cursor])[-width:]
         while cell_len(before) >= width and before:
             before = before[1:]
-        under = look.text(self.text[self.cursor : self.cursor + 1] or " ")
+        under = terminal.text(self.text[self.cursor : self.cursor + 1] or " ")
         line = [
-            Segment(before, look.ink("chosen") if self.selected else look.ink("bold")),
+            Segment(
+                before,
+                terminal.style_for("chosen") if self.selected else terminal.style_for("bold"),
+            ),
             Segment(under, Style(reverse=True)),
-            Segment(look.text(self.text[self.cursor + 1 :]), look.ink("bold")),
+            Segment(terminal.text(self.text[self.cursor + 1 :]), terminal.style_for("bold")),
         ]
         return fit(line, width)

@@ -6,7 +6,7 @@ from rich.cells import cell_len
 
 from engine.base.errors import InputError
 from tui.app.editor import Editor
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 from tui.figures.lines import Drawing, Line, blank, shorten, span, wrap
 from tui.labkit.lab import Field, Lab
 
@@ -23,8 +23,10 @@ class Form:
     def field(self) -> Field:
         """The selected field."""
         fields = self.lab.fields()
-        found = next((field for field in fields if field.spec.name == self.lab.selected), fields[0])
-        self.lab.selected = found.spec.name
+        found = next(
+            (field for field in fields if field.parameter.name == self.lab.selected), fields[0]
+        )
+        self.lab.selected = found.parameter.name
         return found
 
     def move(self, direction: int) -> None:
@@ -34,11 +36,11 @@ class Form:
 
     def select(self, row: int) -> None:
         """Select a field by its number."""
-        self.lab.selected, self.editor, self.error = self.lab.fields()[row].spec.name, None, ""
+        self.lab.selected, self.editor, self.error = self.lab.fields()[row].parameter.name, None, ""
 
     def nudge(self, direction: int) -> None:
         """Change the selected value by a step."""
-        self._attempt(lambda: self.lab.nudge(self.field.spec.name, direction))
+        self._attempt(lambda: self.lab.nudge(self.field.parameter.name, direction))
 
     def edit(self) -> None:
         """Start typing a value."""
@@ -51,37 +53,37 @@ class Form:
         if key in ("escape", "up", "down", "tab"):
             self.editor, self.error = None, ""
         elif key == "enter":
-            self._attempt(lambda: self.lab.enter(self.field.spec.name, editor.text))
+            self._attempt(lambda: self.lab.enter(self.field.parameter.name, editor.text))
             self.editor = Editor(editor.text) if self.error else None
         else:
             editor.key(key)
 
-    def draw(self, width: int, height: int, look: Look) -> Drawing:
+    def draw(self, width: int, height: int, terminal: TerminalStyle) -> Drawing:
         """The fields around the selected one, then what follows from them, then its help."""
         selected, lines, owners, focus = self.field, [], [], 0
         for at, field in enumerate(self.lab.fields()):
-            rows = self._rows(field, field == selected, width, look)
+            rows = self._rows(field, field == selected, width, terminal)
             lines += rows
             owners += [at] * len(rows)
             focus = len(lines) if field == selected else focus
         facts = [
             [
-                span(look, f" {name}", "dim"),
+                span(terminal, f" {name}", "dim"),
                 span(
-                    look,
-                    shorten(look, value, width - len(look.text(name)) - 3).rjust(
-                        width - 2 - len(look.text(name))
+                    terminal,
+                    shorten(terminal, value, width - len(terminal.text(name)) - 3).rjust(
+                        width - 2 - len(terminal.text(name))
                     ),
                     "dim",
                 ),
             ]
             for name, value in self.lab.facts()
         ]
-        lines += [[span(look, "─" * width, "frame")], *facts] * bool(facts)
-        help_lines = wrap(look, selected.spec.help, width - 2, "dim")
+        lines += [[span(terminal, "─" * width, "frame")], *facts] * bool(facts)
+        help_lines = wrap(terminal, selected.parameter.help, width - 2, "dim")
         if len(lines) + len(help_lines) < height:
             lines += [
-                [span(look, "─" * width, "frame")],
+                [span(terminal, "─" * width, "frame")],
                 *([blank(1), *line] for line in help_lines),
             ]
         first = max(0, min(focus - height + height // 3, len(lines) - height))
@@ -92,28 +94,28 @@ class Form:
             f"{more} more" if more else "",
         )
 
-    def _rows(self, field: Field, chosen: bool, width: int, look: Look) -> list[Line]:
+    def _rows(self, field: Field, chosen: bool, width: int, terminal: TerminalStyle) -> list[Line]:
         tag = f" {field.tag}" if field.tag else ""
-        most, label = max(width - len(tag + field.shown) - 4, 8), field.spec.label
-        if len(look.text(label)) > most and len(label.rpartition(" ")[2].strip("⟨⟩")) == 1:
+        most, label = max(width - len(tag + field.shown) - 4, 8), field.parameter.label
+        if len(terminal.text(label)) > most and len(label.rpartition(" ")[2].strip("⟨⟩")) == 1:
             label = label.rpartition(" ")[0] or label  # without its symbol
-        label = shorten(look, label, most)
+        label = shorten(terminal, label, most)
         room = width - cell_len(label + tag) - 4
-        value = shorten(look, field.shown, room)
+        value = shorten(terminal, field.shown, room)
         gap = " " * (room - cell_len(value) + 1)
         if not chosen:
             return [
                 [
-                    span(look, f" {label}"),
-                    span(look, tag, "warn"),
-                    span(look, f"{gap} {value} ", "bold"),
+                    span(terminal, f" {label}"),
+                    span(terminal, tag, "warn"),
+                    span(terminal, f"{gap} {value} ", "bold"),
                 ]
             ]
-        rows = [[span(look, f" {label}{tag}{gap}◂{value}▸", "chosen")]]
+        rows = [[span(terminal, f" {label}{tag}{gap}◂{value}▸", "chosen")]]
         if self.editor:
-            rows.append([span(look, " ▸ ", "accent"), *self.editor.draw(width - 3, look)])
+            rows.append([span(terminal, " ▸ ", "accent"), *self.editor.draw(width - 3, terminal)])
         if self.error:
-            rows += [[blank(1), *line] for line in wrap(look, self.error, width - 1, "bad")]
+            rows += [[blank(1), *line] for line in wrap(terminal, self.error, width - 1, "bad")]
         return rows
 
     def _attempt(self, change: Callable[[], None]) -> None:

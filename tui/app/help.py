@@ -1,7 +1,7 @@
 """The help page: the selected parameter, the model, and the keys."""
 
-from engine.base.parameters import Spec
-from tui.base.style import Look
+from engine.base.parameters import Parameter
+from tui.base.style import TerminalStyle
 from tui.figures.lines import Line, blank, span, wrap
 from tui.labkit.lab import Key
 
@@ -19,22 +19,26 @@ def key_name(key: Key) -> str:
     return _NAMES.get(key.keys, key.keys)
 
 
-def help_lines(about: str, spec: Spec, keys: list[Key], width: int, look: Look) -> list[Line]:
+def help_lines(
+    about: str, parameter: Parameter, keys: list[Key], width: int, terminal: TerminalStyle
+) -> list[Line]:
     """The whole page."""
-    default = spec.display(spec.default)
+    default = parameter.display(parameter.default)
     lines = [
-        [span(look, spec.label, "accent")],
-        *wrap(look, f"{spec.help} It is {spec.allowed}; by default {default}.", width),
+        [span(terminal, parameter.label, "accent")],
+        *wrap(
+            terminal, f"{parameter.help} It is {parameter.allowed}; by default {default}.", width
+        ),
         [],
-        [span(look, "The model", "accent")],
-        *wrap(look, about, width),
+        [span(terminal, "The model", "accent")],
+        *wrap(terminal, about, width),
         [],
-        [span(look, "Keys", "accent")],
+        [span(terminal, "Keys", "accent")],
     ]
     for key in keys:
-        first, *rest = wrap(look, key.meaning, width - 7)
+        first, *rest = wrap(terminal, key.meaning, width - 7)
         lines += [
-            [span(look, key_name(key).ljust(7), "bold"), *first],
+            [span(terminal, key_name(key).ljust(7), "bold"), *first],
             *([blank(7), *line] for line in rest),
         ]
     return lines

@@ -22,11 +22,11 @@ def launch(
     slow_link: bool,
     fps: float | None,
     mouse: bool,
-    director: Callable[[float], None] | None = None,
+    script_runner: Callable[[float], None] | None = None,
 ) -> int:
     """Run until the user quits or the connection ends; return the exit status."""
     # Textual reads these as it is imported. Sizes in the environment would hide a resize.
-    os.environ["TEXTUAL_COLOR_SYSTEM"] = _DEPTHS[session.look.depth]
+    os.environ["TEXTUAL_COLOR_SYSTEM"] = _DEPTHS[session.terminal.depth]
     os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
     os.environ.setdefault("ESCDELAY", "50")
     for name in ("COLUMNS", "LINES"):
@@ -39,7 +39,7 @@ def launch(
             fps, pace.bytes_per_second * (1 if slow_link else max(fps / pace.fps, 1)), slow_link
         )
     app = ModtuiApp(session, pace)
-    app.director = director
+    app.script_runner = script_runner
     sys.setswitchinterval(0.001)  # a key needs the GIL many times over, each time after this wait
     spare_imports()
     caught: list[int] = []

@@ -6,14 +6,14 @@ from functools import partial
 
 from textual.geometry import Region, Size
 
-from tui.app import bars as chrome
+from tui.app import bars
 from tui.app.layout import SMALLEST, arrange
 from tui.app.session import PANELS, Session
 from tui.app.widgets import Canvas, Panel
 from tui.figures.draw import draw
 from tui.figures.kinds import Chart, HeatMap, Message, Panels
 from tui.figures.lines import Drawing, shorten
-from tui.labkit.lab import Slot
+from tui.labkit.lab import PanelName
 
 _DIALOG_WIDTH = 76
 _SLOW = (Chart, HeatMap, Panels)
@@ -31,7 +31,7 @@ class Painter:
         self.strips = {
             name: Canvas(name) for name in ("header", "status", "footer", "caption", "small")
         }
-        self._targets: dict[str, chrome.Targets] = {}
+        self._targets: dict[str, bars.Targets] = {}
 
     @property
     def widgets(self) -> list[Canvas]:
@@ -49,7 +49,7 @@ class Painter:
         self.strips["small"].put(size.region if too_small else None)
         if too_small:
             words = f"The terminal is {width}x{height}.\nmodtui needs {SMALLEST[0]}x{SMALLEST[1]}."
-            self.strips["small"].show(draw(Message(words), width, height, session.look).lines)
+            self.strips["small"].show(draw(Message(words), width, height, session.terminal).lines)
             return
         lab, zoomed = session.lab, session.panel if session.zoomed else None
         places = arrange(width, height, lab.live_share, lab.square_live, zoomed)
@@ -59,8 +59,8 @@ class Painter:
         for slot in session.lab.shown:
             self._paint_figure(slot, figures)
         if place := places.get("form"):
-            drawing = session.form.draw(place.width - 2, place.height - 2, session.look)
-            self.panels["form"].present("Parameters", drawing, session.look.text(drawing.note))
+            drawing = session.form.draw(place.width - 2, place.height - 2, session.terminal)
+            self.panels["form"].present("Parameters", drawing, session.terminal.text(drawing.note))
         self._paint_strips(width, height)
         self._paint_dialog(width, height)
 
@@ -105,16 +105,20 @@ class Painter:
             elif session.form.field == field:
                 session.form.edit()
 
-    def _paint_figure(self, slot: Slot, fresh: bool) -> None:
+    def _paint_figure(self, slot: PanelName, fresh: bool) -> None:
         session, panel = self.session, self.panels[slot]
         if panel.place is None:
             return
-        view, (width, height), look = session.lab.shown[slot], panel.place.size, session.look
-        changed = panel.drawn_for != (view, width, height, look)
+        view, (width, height), terminal = (
+            session.lab.shown[slot],
+            panel.place.size,
+            session.terminal,
+        )
+        changed = panel.drawn_for != (view, width, height, terminal)
         if panel.coming and panel.coming.done():
             (title, drawing), panel.coming = panel.coming.result(), None
             if not changed:
-                panel.present(title, drawing, look.text(drawing.note))
+                panel.present(title, drawing, terminal.text(drawing.note))
         if not (fresh or changed) or (
             (figure := session.figure(slot)) is panel.figure and not changed
         ):
@@ -122,7 +126,9 @@ class Painter:
 
         def make() -> tuple[str, Drawing]:
             title = " · ".join(filter(None, (view.title, figure.state)))
-            return shorten(look, title, width - 6), draw(figure, width - 2, height - 2, look)
+            return shorten(terminal, title, width - 6), draw(
+                figure, width - 2, height - 2, terminal
+            )
 
         # A chart takes tens of milliseconds, which a key should not wait for.
         update = not changed and type(figure) is type(panel.figure) and isinstance(figure, _SLOW)
@@ -131,16 +137,16 @@ class Painter:
                 panel.figure, panel.coming = figure, self._drawer.submit(make)
                 panel.coming.add_done_callback(self._drawn)
             return
-        panel.figure, panel.drawn_for, panel.coming = figure, (view, width, height, look), None
+        panel.figure, panel.drawn_for, panel.coming = figure, (view, width, height, terminal), None
         title, drawing = make()
-        panel.present(title, drawing, look.text(drawing.note))
+        panel.present(title, drawing, terminal.text(drawing.note))
 
     def _paint_strips(self, width: int, height: int) -> None:
         session = self.session
-        header, self._targets["header"] = chrome.header(session, width)
-        footer, self._targets["footer"] = chrome.footer(session, width)
-        caption = chrome.caption(session, width) if session.caption else []
-        status = chrome.status(session, width)
+        header, self._targets["header"] = bars.header(session, width)
+        footer, self._targets["footer"] = bars.footer(session, width)
+        caption = bars.caption(session, width) if session.caption else []
+        status = bars.status(session, width)
         for name, row, lines in (
             ("header", 0, [header]),
             ("status", height - 1 - len(status), status),
@@ -151,12 +157,14 @@ class Painter:
             self.strips[name].show(lines)
 
     def _paint_dialog(self, width: int, height: int) -> None:
-        dialog, look = self.session.dialog, self.session.look
+        dialog, terminal = self.session.dialog, self.session.terminal
         if dialog is None:
             self.dialog.put(None)
             return
         wide = min(_DIALOG_WIDTH, width - 2)
-        drawing = dialog.draw(wide - 4, height - 5, look)
+        drawing = dialog.draw(wide - 4, height - 5, terminal)
         tall = len(drawing.lines) + 2
         self.dialog.put(Region((width - wide) // 2, 1 + (height - 3 - tall) // 3, wide, tall))
-        self.dialog.present(shorten(look, dialog.title, wide - 6), drawing, look.text(drawing.note))
+        self.dialog.present(
+            shorten(terminal, dialog.title, wide - 6), drawing, terminal.text(drawing.note)
+        )

@@ -10,20 +10,20 @@ from functools import partial
 from typing import Any, TypeVar
 
 from engine.api.models import find_model
-from engine.base.errors import Ambiguous, InputError, RunError, quoted
+from engine.base.errors import AmbiguousInput, InputError, RunError, quoted
 from engine.base.settings import Settings
 from engine.files.settings_file import read_settings
-from engine.runtime.context import Work
-from engine.runtime.isolated_call import close_helpers
+from engine.runtime.context import RunContext
+from engine.runtime.isolated_call import close_subprocesses
 from engine.sweeps.run_format import is_run
 from engine.sweeps.run_reader import latest_plan
-from tui.app.background_task import Errand
+from tui.app.background_task import BackgroundTask
 from tui.app.dialogs import Dialog, Menu, Question
 from tui.app.form import Form
-from tui.base.jobs import Channel, ThreadChannel, describe_failure
-from tui.base.style import Look
+from tui.base.jobs import JobRunner, ThreadJobRunner, describe_failure
+from tui.base.style import TerminalStyle
 from tui.figures.kinds import Figure, Message, Table
-from tui.labkit.lab import Key, Lab, Option, Retry, Slot, View, find_view
+from tui.labkit.lab import Key, Lab, Option, PanelName, Retry, View, find_view
 from tui.labs.registry import lab_class
 
 T = TypeVar("T")
@@ -35,8 +35,8 @@ _SYNONYMS = {"=": "+", "_": "-", "f1": "?"}
 class Session:
     """Everything happens at once and in order, so a burst of keys means what it would slowly."""
 
-    def __init__(self, look: Look, threads: int | None, lab: str = "recall") -> None:
-        self.look = look
+    def __init__(self, terminal: TerminalStyle, threads: int | None, lab: str = "recall") -> None:
+        self.terminal = terminal
         self.threads = threads
         self.awake = threading.Event()
         """Work waits for this, so that its imports do not delay the first frame."""
@@ -52,10 +52,10 @@ class Session:
         self.recording = ""
         """The file that is being recorded to, or is asked for."""
         self.finished = False
-        self.errands: list[Errand] = []
+        self.background_tasks: list[BackgroundTask] = []
         self.common_keys: list[Key] = []
         self._notice_left = 0.0
-        self._figures: dict[Slot, tuple[View, object, Figure]] = {}
+        self._figures: dict[PanelName, tuple[View, object, Figure]] = {}
 
     @property
     def form(self) -> Form:
@@ -73,26 +73,26 @@ class Session:
     @property
     def failure(self) -> str:
         """Why background work has failed, if it has."""
-        return next((channel.failure for channel in self.lab.channels if channel.failure), "")
+        return next((runner.failure for runner in self.lab.runners if runner.failure), "")
 
     @property
     def busy(self) -> bool:
         """Whether any background work is under way."""
-        return bool(self.errands) or any(channel.busy for channel in self.lab.channels)
+        return bool(self.background_tasks) or any(runner.busy for runner in self.lab.runners)
 
     def bindings(self) -> list[Key]:
         """Every key that works now."""
         return [*self.lab.keys(), *self.common_keys]
 
-    def channel(self) -> Channel[Any]:
+    def runner(self) -> JobRunner[Any]:
         """A new channel for background work."""
-        return Channel() if self.threads == 0 else ThreadChannel(self.awake)
+        return JobRunner() if self.threads == 0 else ThreadJobRunner(self.awake)
 
-    def say(self, text: str, *, bad: bool = False) -> None:
+    def notify(self, text: str, *, bad: bool = False) -> None:
         """Show a notice for a few seconds."""
         self.notice, self.notice_is_bad, self._notice_left = text, bad, _NOTICE_SECONDS * (1 + bad)
 
-    def ask(
+    def prompt(
         self,
         title: str,
         hint: str,
@@ -110,42 +110,44 @@ class Session:
         """Offer a menu."""
         self.dialog = Menu(title, options, first, about)
 
-    def refuse(self, error: Exception, retry: Retry | None = None) -> None:
+    def show_error(self, error: Exception, retry: Retry | None = None) -> None:
         """Show why something could not be done. For an ambiguous file, offer the choices."""
-        if isinstance(error, Ambiguous) and retry:
+        if isinstance(error, AmbiguousInput) and retry:
             options = [Option(c, "", partial(retry, error.option, c)) for c in error.choices]
             self.choose(f"Choose: {error.option}", options, about=f"{error.cause}.")
         else:
-            self.say(describe_failure(error), bad=True)
+            self.notify(describe_failure(error), bad=True)
 
-    def later(
+    def run_in_background(
         self,
         what: str,
-        work: Callable[[Work], T],
+        context: Callable[[RunContext], T],
         then: Callable[[T], object],
         retry: Retry | None = None,
     ) -> None:
         """Do work in the background. With no screen yet, or on the virtual clock, do it now."""
         if self.threads != 0 and self.awake.is_set():
-            self.errands.append(Errand(self.channel(), what, work, then, retry, self.threads))
+            self.background_tasks.append(
+                BackgroundTask(self.runner(), what, context, then, retry, self.threads)
+            )
             return
         try:
-            result = work(Work(self.threads))
-        except Ambiguous as error:
+            result = context(RunContext(self.threads))
+        except AmbiguousInput as error:
             if not (retry and self.awake.is_set()):
                 raise
-            return self.refuse(error, retry)
+            return self.show_error(error, retry)
         then(result)
 
     def cancel(self) -> None:
         """Give up what is being waited for."""
-        waiting = self.errands or self.lab.analyses.pending(self.lab.wanted())
-        for errand in self.errands:
-            errand.channel.cancel()
-        self.errands = []
+        waiting = self.background_tasks or self.lab.analyses.pending(self.lab.wanted())
+        for task in self.background_tasks:
+            task.runner.cancel()
+        self.background_tasks = []
         self.lab.analyses.cancel()
         if waiting:
-            self.say("Cancelled.")
+            self.notify("Cancelled.")
 
     def switch(self, name: str) -> Lab:
         """Bring a lab to the front. The one that was there stops working."""
@@ -181,9 +183,9 @@ class Session:
 
     def restyle(self, **changes: Any) -> None:
         """Change the look."""
-        self.look = dataclasses.replace(self.look, **changes)
+        self.terminal = dataclasses.replace(self.terminal, **changes)
 
-    def figure(self, slot: Slot) -> Figure:
+    def figure(self, slot: PanelName) -> Figure:
         """What a panel shows. It is the same object until there is something new."""
         view = self.lab.shown[slot]
         source = self.lab.source(view.source)
@@ -209,10 +211,10 @@ class Session:
         self._notice_left -= seconds
         if self._notice_left <= 0:
             self.notice = ""
-        for errand in list(self.errands):
-            if (outcome := errand.channel.poll()) is not None:
-                self.errands.remove(errand)
-                self.attempt(partial(errand.finish, self, outcome))
+        for task in list(self.background_tasks):
+            if (outcome := task.runner.poll()) is not None:
+                self.background_tasks.remove(task)
+                self.attempt(partial(task.finish, self, outcome))
         self.attempt(partial(self.lab.tick, seconds))
 
     def key(self, key: str) -> None:
@@ -230,7 +232,7 @@ class Session:
         try:
             action()
         except (InputError, RunError) as error:
-            self.say(str(error), bad=True)
+            self.notify(str(error), bad=True)
         if self.dialog and self.dialog.closed:
             self.dialog = None
 
@@ -241,13 +243,13 @@ class Session:
 
     def stop(self, seconds: float) -> bool:
         """Stop all work; False if some has not stopped in time."""
-        channels = [channel for lab in self.labs.values() for channel in lab.channels]
-        channels += [errand.channel for errand in self.errands]
-        for channel in channels:
-            channel.cancel()
+        runners = [runner for lab in self.labs.values() for runner in lab.runners]
+        runners += [task.runner for task in self.background_tasks]
+        for runner in runners:
+            runner.cancel()
         self.awake.set()
-        stopped = all(channel.join(seconds) for channel in channels)
-        close_helpers()
+        stopped = all(runner.join(seconds) for runner in runners)
+        close_subprocesses()
         return stopped
 
     def _lab(self, name: str) -> Lab:

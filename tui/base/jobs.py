@@ -14,7 +14,7 @@ T = TypeVar("T")
 Job = Callable[[StopFlag], Generator[T, None, None]]
 
 
-class Channel(Generic[T]):
+class JobRunner(Generic[T]):
     """Runs one job at a time. A new job cancels the old, whose snapshots are never seen again.
 
     This one has no thread: each `poll` takes the job to its next snapshot, which is how a
@@ -59,7 +59,7 @@ class Channel(Generic[T]):
         return True
 
 
-class ThreadChannel(Channel[T]):
+class ThreadJobRunner(JobRunner[T]):
     """A channel whose thread lives only while there is work. It starts once a gate opens."""
 
     def __init__(self, gate: threading.Event) -> None:

@@ -73,7 +73,7 @@ _CELLS = dict(
 
 
 @dataclass(frozen=True)
-class Look:
+class TerminalStyle:
     """A theme, a colour depth and a character set."""
 
     theme: str = "dark"
@@ -85,9 +85,9 @@ class Look:
         """Whether there are colours enough for shades."""
         return self.depth in ("truecolor", "256")
 
-    def ink(self, role: str) -> Style:
+    def style_for(self, role: str) -> Style:
         """The style of a role in `PALETTES`, or of "bold" or "chosen"."""
-        return _ink(self, role)
+        return _style_for(self, role)
 
     def series(self, number: int, *, muted: bool = False, backed: bool = False) -> Style:
         """The colour of a series; a negative number is grey. ``backed`` adds a faint ground."""
@@ -100,9 +100,11 @@ class Look:
         return to_ascii(text.translate(_WORDS)) if self.ascii and not text.isascii() else text
 
 
-def detect_look(theme: str = "dark", depth: str = "auto", ascii: bool = False) -> Look:
+def detect_style(theme: str = "dark", depth: str = "auto", ascii: bool = False) -> TerminalStyle:
     """The look that the environment allows."""
-    return Look(theme, detect_depth() if depth == "auto" else depth, ascii or not has_utf8())
+    return TerminalStyle(
+        theme, detect_depth() if depth == "auto" else depth, ascii or not has_utf8()
+    )
 
 
 def detect_depth() -> str:
@@ -158,31 +160,31 @@ def _ascii_cell(character: str) -> str:
 
 
 @cache
-def _ink(look: Look, role: str) -> Style:
+def _style_for(terminal: TerminalStyle, role: str) -> Style:
     if role == "bold":
         return Style(bold=True)
     if role == "chosen":
-        accent = PALETTES[look.theme]
-        if look.rich_colours:
+        accent = PALETTES[terminal.theme]
+        if terminal.rich_colours:
             return Style(color=accent["background"], bgcolor=accent["accent"], bold=True)
         return Style(reverse=True, bold=True)
-    if role == "text" or look.depth == "none":
+    if role == "text" or terminal.depth == "none":
         return Style()
-    if look.rich_colours:
-        return Style(color=PALETTES[look.theme][role])
-    if look.theme == "light" and role in ("accent", "warn"):
+    if terminal.rich_colours:
+        return Style(color=PALETTES[terminal.theme][role])
+    if terminal.theme == "light" and role in ("accent", "warn"):
         return Style(color="blue" if role == "accent" else "magenta")
     return Style(color=_ANSI_ROLES.get(role))
 
 
 @cache
-def _series(look: Look, number: int, muted: bool, backed: bool) -> Style:
-    if look.depth == "none":
+def _series(terminal: TerminalStyle, number: int, muted: bool, backed: bool) -> Style:
+    if terminal.depth == "none":
         return Style()
-    if not look.rich_colours:
-        names = _ANSI_SERIES[look.theme]
+    if not terminal.rich_colours:
+        names = _ANSI_SERIES[terminal.theme]
         return Style(color=names[number % len(names)] if number >= 0 else None)
-    palette, colours = PALETTES[look.theme], SERIES[look.theme]
+    palette, colours = PALETTES[terminal.theme], SERIES[terminal.theme]
     colour = colours[number % len(colours)] if number >= 0 else palette["dim"]
     if muted:
         colour = blend(colour, palette["background"], 0.35)

@@ -8,7 +8,7 @@ import click
 
 from engine.base.errors import quoted
 from engine.files.writing import check_writable, write_text
-from tui.base.style import detect_look
+from tui.base.style import detect_style
 from tui.headless.options import screen_options
 from tui.recording.script import Script, parse_script, read_script
 
@@ -35,7 +35,9 @@ def record(script: str, out: str, force: bool) -> None:
 
     cast, seconds = play(steps)
     write_text(out, cast, replace=force)
-    print(f"modtui: recorded {seconds:.1f} s to {detect_look().text(quoted(out))}", file=sys.stderr)
+    print(
+        f"modtui: recorded {seconds:.1f} s to {detect_style().text(quoted(out))}", file=sys.stderr
+    )
 
 
 @click.command()

@@ -12,7 +12,7 @@ from engine.kernels.status import has_cache, kernel_folder
 from engine.runtime.machine import usable_cores, usable_memory
 from tui.base.style import detect_depth, has_utf8
 from tui.figures.lines import blank, span, wrap
-from tui.headless.options import json_option, look_options
+from tui.headless.options import json_option, style_options
 from tui.headless.output import Output
 
 
@@ -26,21 +26,23 @@ class Finding(NamedTuple):
 
 @click.command()
 @json_option
-@look_options
+@style_options
 def doctor(**options: Any) -> None:
     """Terminal, cores, vector width and cache: what was found, and what to change."""
     output = Output(options)
     findings = [*_terminal(), *_machine()]
     output.document(checks=[{**item._asdict(), "ok": not item.advice} for item in findings])
-    look = output.look
+    terminal = output.terminal
     for name, found, advice in findings:
-        mark = span(look, "note " if advice else "ok   ", "warn" if advice else "good")
-        output.lines([[mark, span(look, name.ljust(11), "bold"), span(look, found)]])
+        mark = span(terminal, "note " if advice else "ok   ", "warn" if advice else "good")
+        output.lines([[mark, span(terminal, name.ljust(11), "bold"), span(terminal, found)]])
         output.lines(
-            [blank(16), *line] for line in wrap(look, advice, output.width - 16, "dim") if advice
+            [blank(16), *line]
+            for line in wrap(terminal, advice, output.width - 16, "dim")
+            if advice
         )
     output.words(
-        "\nIf these look broken or uneven, use --ascii:  ▀▄█ ⣿⡷⠋ ╭─╮ ξ τ ⟨k⟩" * (not look.ascii)
+        "\nIf these look broken or uneven, use --ascii:  ▀▄█ ⣿⡷⠋ ╭─╮ ξ τ ⟨k⟩" * (not terminal.ascii)
     )
 
 

@@ -57,8 +57,8 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    from tui.base.style import detect_look
+    from tui.base.style import detect_style
 
     with suppress(OSError):
-        print(f"modtui: {detect_look().text(' '.join(message.splitlines()))}", file=sys.stderr)
+        print(f"modtui: {detect_style().text(' '.join(message.splitlines()))}", file=sys.stderr)
     return status

@@ -13,11 +13,11 @@ from tui.app.actions import new_session
 from tui.app.autosave import offer_rescued
 from tui.app.launch import launch
 from tui.app.session import Session
-from tui.base.style import detect_look
+from tui.base.style import detect_style
 from tui.headless.options import gather_settings
 from tui.labs.registry import LABS, lab_class
 from tui.recording.script import Script
-from tui.recording.script_runner import Director
+from tui.recording.script_runner import ScriptRunner
 
 
 def open_app(options: Mapping[str, Any], names: Iterable[str]) -> int:
@@ -40,7 +40,7 @@ def open_app(options: Mapping[str, Any], names: Iterable[str]) -> int:
 def play_live(options: Mapping[str, Any], script: Script) -> int:
     """Open the app with a script playing. Any key takes over."""
     session = _session(options, LABS[0])
-    return _launch(session, options, Director(script, session))
+    return _launch(session, options, ScriptRunner(script, session))
 
 
 def _lab_for(paths: Sequence[str]) -> str:
@@ -53,15 +53,17 @@ def _lab_for(paths: Sequence[str]) -> str:
 
 
 def _session(options: Mapping[str, Any], lab: str) -> Session:
-    look = detect_look(options["theme"], options["colors"], options["ascii_only"])
-    session = new_session(look, options["threads"], lab)
+    terminal = detect_style(options["theme"], options["colors"], options["ascii_only"])
+    session = new_session(terminal, options["threads"], lab)
     if options["record"]:
         check_writable(options["record"])
         session.recording = options["record"]
     return session
 
 
-def _launch(session: Session, options: Mapping[str, Any], director: Director | None) -> int:
+def _launch(
+    session: Session, options: Mapping[str, Any], script_runner: ScriptRunner | None
+) -> int:
     if not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
         command = session.lab.command(session.view)[1]
         raise InputError(
@@ -72,5 +74,5 @@ def _launch(session: Session, options: Mapping[str, Any], director: Director | N
         slow_link=options["slow_link"],
         fps=options["fps"],
         mouse=not options["no_mouse"],
-        director=director,
+        script_runner=script_runner,
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from engine.base.errors import InputError, unknown
+from engine.base.errors import InputError, unknown_choice_error
 from engine.base.seeds import Seeded
 from engine.files.options import find_files, require_files
 from engine.papers.claims import Claim
@@ -14,8 +14,8 @@ from tui.figures.lines import blank, span, wrap
 from tui.headless.options import (
     gather_settings,
     json_option,
-    look_options,
     parameter_options,
+    style_options,
     threads_option,
 )
 from tui.headless.output import Output
@@ -35,11 +35,11 @@ _ROLES = {True: "good", False: "bad", None: "warn"}
 @click.argument("data", metavar="[DATA]...", nargs=-1)
 @click.option("--data", "more_data", metavar="FOLDER", multiple=True, help="The same as DATA.")
 @click.option("--quick", is_flag=True, help="Use small samples; more claims stay undecided.")
-@parameter_options(Seeded.specs())
+@parameter_options(Seeded.declarations())
 @click.option("--config", metavar="FILE.toml", help="Read the seed from settings.")
 @threads_option
 @json_option
-@look_options
+@style_options
 def reproduce(paper: str | None, data: tuple[str, ...], **options: Any) -> None:
     """A paper's figures and claims, measured afresh; with no PAPER, those of them all.
 
@@ -48,7 +48,7 @@ def reproduce(paper: str | None, data: tuple[str, ...], **options: Any) -> None:
     regional fMRI series to meunier.
     """
     if paper is not None and paper.lower() not in PAPERS:
-        raise unknown("paper", paper, PAPERS)
+        raise unknown_choice_error("paper", paper, PAPERS)
     files = require_files(find_files((*data, *options["more_data"])))
     if files and (paper or "").lower() not in ("gund", "meunier"):
         raise InputError("only gund and meunier take data; name one of them")
@@ -70,16 +70,19 @@ def reproduce(paper: str | None, data: tuple[str, ...], **options: Any) -> None:
 
 
 def _print_claim(claim: Claim, output: Output) -> None:
-    look, lines = output.look, []
+    terminal, lines = output.terminal, []
     for label, text, role in (
         (claim.verdict, claim.claim, "bold"),
         ("  paper", claim.expected, "text"),
         ("  measured", claim.measured, "text"),
         ("  test", claim.test, "dim"),
     ):
-        first, *rest = wrap(look, text, output.width - 15, role)
+        first, *rest = wrap(terminal, text, output.width - 15, role)
         lines += [
-            [span(look, label.ljust(15), _ROLES[claim.holds] if role == "bold" else "dim"), *first]
+            [
+                span(terminal, label.ljust(15), _ROLES[claim.holds] if role == "bold" else "dim"),
+                *first,
+            ]
         ]
         lines += [[blank(15), *line] for line in rest]
     output.lines([*lines, []])

@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from engine.base.errors import unknown
+from engine.base.errors import unknown_choice_error
 from engine.recall.model import RECALL
 from engine.recall.presets import PRESETS
-from engine.sweeps.plan import all_specs
+from engine.sweeps.plan import all_declarations
 from engine.version import VERSION
 from tui.headless.options import (
     parameter_options,
@@ -38,7 +38,7 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
-            raise unknown("command", cmd_name, COMMANDS)
+            raise unknown_choice_error("command", cmd_name, COMMANDS)
         command: click.Command = getattr(import_module(COMMANDS[cmd_name][0]), cmd_name)
         return command
 
@@ -66,7 +66,7 @@ class _Commands(click.Group):
 @click.option("--view", metavar="NAME", help="The view to open on.")
 @click.option("--x", hidden=True)
 @click.option("--at", multiple=True, hidden=True)
-@parameter_options(all_specs(RECALL), hidden=True)
+@parameter_options(all_declarations(RECALL), hidden=True)
 @screen_options
 @click.version_option(VERSION, message="modtui %(version)s")
 @click.pass_context
@@ -79,7 +79,7 @@ def modtui(context: click.Context, /, **options: Any) -> int | None:
     if context.invoked_subcommand is None:
         from tui.cli.opening import open_app
 
-        return open_app(options, all_specs(RECALL))
+        return open_app(options, all_declarations(RECALL))
     for option in context.command.params:
         if (
             option.name

@@ -12,7 +12,7 @@ from engine.base.errors import InputError, quoted
 from engine.sweeps.results import Results
 from engine.sweeps.run_reader import StoredRun
 from tui.figures.export import to_csv
-from tui.headless.options import assignments, json_option, look_options, view_options
+from tui.headless.options import assignments, json_option, style_options, view_options
 from tui.headless.output import Output
 from tui.headless.sweep_command import describe, note_damage, report
 from tui.labkit.curves import Curves
@@ -37,7 +37,7 @@ _FOLLOW_SECONDS = 1
 )
 @view_options(["any view of curves that the run's own command has"])
 @json_option
-@look_options
+@style_options
 def show(paths: tuple[str, ...], **options: Any) -> None:
     """Chart and table of stored runs. Several are laid over one another."""
     if options["as_csv"] and options["as_json"]:
@@ -54,7 +54,7 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
         [v for v in lab.views if v.source == "curves"], options["view"] or lab.usual_view(plan)
     )
     marked = assignments(options["at"])
-    for name in marked.keys() - plan.base.specs().keys():
+    for name in marked.keys() - plan.base.declarations().keys():
         raise InputError(f"--at: unknown parameter {quoted(name)}")
     base = plan.base.replace(**marked)
     if options["follow"]:

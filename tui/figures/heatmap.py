@@ -6,7 +6,7 @@ import numpy as np
 from rich.style import Style
 
 from engine.base.arrays import Floats, Ints
-from tui.base.style import HEAT_LEVELS, PALETTES, SERIES, Look, blend, heat_colour
+from tui.base.style import HEAT_LEVELS, PALETTES, SERIES, TerminalStyle, blend, heat_colour
 from tui.figures.chart import x_axis
 from tui.figures.kinds import Axis, HeatMap
 from tui.figures.lines import Cell, Drawing, Line, flow, from_cells, number, shorten, span
@@ -17,23 +17,23 @@ _TINTS = len(SERIES["dark"])
 _SHADES, _ASCII_SHADES = " ·░▒▓█", " .:-=+*#%@"
 
 
-def draw_heatmap(figure: HeatMap, width: int, height: int, look: Look) -> Drawing:
+def draw_heatmap(figure: HeatMap, width: int, height: int, terminal: TerminalStyle) -> Drawing:
     """The map, with a colour scale above it."""
-    halves = 2 if look.rich_colours and not look.ascii else 1
+    halves = 2 if terminal.rich_colours and not terminal.ascii else 1
     low, high = limits_of(figure)
     ramp = scale_codes(figure)[:: 1 if width > 60 else 2 if width > 40 else 5]
     legend = flow(
         [
-            [span(look, figure.y.label, "bold")],
+            [span(terminal, figure.y.label, "bold")],
             [
-                span(look, f"{figure.label}{' (log)' * figure.log} {number(low, 3)} ", "dim"),
-                *_row(ramp, ramp, look),
-                span(look, f" {number(high, 3)}", "dim"),
+                span(terminal, f"{figure.label}{' (log)' * figure.log} {number(low, 3)} ", "dim"),
+                *_row(ramp, ramp, terminal),
+                span(terminal, f" {number(high, 3)}", "dim"),
             ],
         ],
         width,
     )[:2]
-    names = [shorten(look, name, max(6, width // 5)) for name in figure.y.names]
+    names = [shorten(terminal, name, max(6, width // 5)) for name in figure.y.names]
     margin = max(len(names[at]) for at in tick_places(figure.y))
     held_rows, held_columns = figure.values.shape
     rows, columns = max(height - len(legend) - 2, 1), max(width - margin - 1, 1)
@@ -55,9 +55,9 @@ def draw_heatmap(figure: HeatMap, width: int, height: int, look: Look) -> Drawin
             labels.setdefault(row, names[at])
     lines = legend + [
         [
-            span(look, labels.get(row, "").rjust(margin), "dim"),
-            span(look, "┤" if row in labels else "│", "frame"),
-            *_row(levels[row * halves], levels[row * halves + halves - 1], look),
+            span(terminal, labels.get(row, "").rjust(margin), "dim"),
+            span(terminal, "┤" if row in labels else "│", "frame"),
+            *_row(levels[row * halves], levels[row * halves + halves - 1], terminal),
         ]
         for row in range(rows)
     ]
@@ -68,7 +68,7 @@ def draw_heatmap(figure: HeatMap, width: int, height: int, look: Look) -> Drawin
     ticks = [(column_of(at), figure.x.names[at]) for at in tick_places(figure.x)]
     marks = [(column_of(mark.x), mark) for mark in figure.marks]
     lines += x_axis(
-        [tick for tick in ticks if tick[1]], marks, figure.x.label, margin, columns, look
+        [tick for tick in ticks if tick[1]], marks, figure.x.label, margin, columns, terminal
     )
     return Drawing(lines, lambda column, _: (column - margin - 0.5) * held_columns / columns - 0.5)
 
@@ -142,21 +142,25 @@ def tick_places(axis: Axis) -> list[int]:
     return list(axis.ticks) or [0, count - 1, *inner]
 
 
-def _row(upper: Ints, lower: Ints, look: Look) -> Line:
+def _row(upper: Ints, lower: Ints, terminal: TerminalStyle) -> Line:
     return from_cells(
-        _cell(a, b, look) for a, b in zip(upper.tolist(), lower.tolist(), strict=True)
+        _cell(a, b, terminal) for a, b in zip(upper.tolist(), lower.tolist(), strict=True)
     )
 
 
 @cache
-def _cell(upper: int, lower: int, look: Look) -> Cell:
+def _cell(upper: int, lower: int, terminal: TerminalStyle) -> Cell:
     if upper < 0 and lower < 0:
         return " ", None
-    if look.ascii or not look.rich_colours:
-        shades = _ASCII_SHADES if look.ascii else _SHADES
+    if terminal.ascii or not terminal.rich_colours:
+        shades = _ASCII_SHADES if terminal.ascii else _SHADES
         tint, level = divmod(upper, HEAT_LEVELS)
         shade = shades[-(-level * (len(shades) - 1) // (HEAT_LEVELS - 1))]
-        return shade, look.series(tint - 2) if tint > 1 else None
+        return shade, terminal.series(tint - 2) if tint > 1 else None
     if upper < 0 or lower < 0:
-        return "▄" if upper < 0 else "▀", Style(color=code_colour(max(upper, lower), look.theme))
-    return "▀", Style(color=code_colour(upper, look.theme), bgcolor=code_colour(lower, look.theme))
+        return "▄" if upper < 0 else "▀", Style(
+            color=code_colour(max(upper, lower), terminal.theme)
+        )
+    return "▀", Style(
+        color=code_colour(upper, terminal.theme), bgcolor=code_colour(lower, terminal.theme)
+    )

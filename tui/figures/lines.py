@@ -12,7 +12,7 @@ from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 from rich.style import Style
 
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 
 Line = list[Segment]
 Cell = tuple[str, Style | None]
@@ -28,9 +28,9 @@ class Drawing:
     """What had to be left out, for the frame."""
 
 
-def span(look: Look, text: str, role: str | Style = "text") -> Segment:
+def span(terminal: TerminalStyle, text: str, role: str | Style = "text") -> Segment:
     """Any text, made safe, in one style."""
-    return Segment(look.text(text), look.ink(role) if isinstance(role, str) else role)
+    return Segment(terminal.text(text), terminal.style_for(role) if isinstance(role, str) else role)
 
 
 def width_of(line: Line) -> int:
@@ -43,12 +43,12 @@ def fit(line: Line, width: int) -> Line:
     return Segment.adjust_line_length(line, max(width, 0))
 
 
-def shorten(look: Look, text: str, width: int) -> str:
+def shorten(terminal: TerminalStyle, text: str, width: int) -> str:
     """Safe text of at most a width, ending in an ellipsis if it was cut."""
-    text = look.text(text)
+    text = terminal.text(text)
     if cell_len(text) <= width:
         return text
-    return set_cell_size(text, width - 1) + ("~" if look.ascii else "…") if width > 0 else ""
+    return set_cell_size(text, width - 1) + ("~" if terminal.ascii else "…") if width > 0 else ""
 
 
 def blank(width: int) -> Segment:
@@ -64,12 +64,12 @@ def from_cells(cells: Iterable[Cell]) -> Line:
     ]
 
 
-def wrap(look: Look, text: str, width: int, role: str = "text") -> list[Line]:
+def wrap(terminal: TerminalStyle, text: str, width: int, role: str = "text") -> list[Line]:
     """Paragraphs, broken into lines."""
     return [
-        [Segment(line, look.ink(role))]
+        [Segment(line, terminal.style_for(role))]
         for paragraph in text.split("\n")
-        for line in textwrap.wrap(look.text(paragraph), max(width, 1)) or [""]
+        for line in textwrap.wrap(terminal.text(paragraph), max(width, 1)) or [""]
     ]
 
 

@@ -6,7 +6,7 @@ from html import escape
 import numpy as np
 
 from engine.base.arrays import Floats, square_shape
-from tui.base.style import HEAT_LEVELS, SERIES, Look
+from tui.base.style import HEAT_LEVELS, SERIES, TerminalStyle
 from tui.figures.heatmap import code_colour, colour_codes, limits_of, scale_codes, tick_places
 from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Report, Table, Tiles
 from tui.figures.lines import number
@@ -62,7 +62,7 @@ def _figure(figure: Figure, title: str) -> tuple[str, int]:
 def _text(
     x: float, y: float, text: str, anchor: str = "start", fill: str = _INK, extra: str = ""
 ) -> str:
-    words = escape(Look().text(text))
+    words = escape(TerminalStyle().text(text))
     return (
         f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{fill}" {extra}>{words}</text>'
     )

@@ -8,7 +8,7 @@ from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 
 from engine.base.statistics import Estimate
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 from tui.figures.kinds import Table
 from tui.figures.lines import Drawing, Line, number, shorten, span
 
@@ -16,7 +16,7 @@ _GAP = 2
 _LEAST_NAME = 20
 
 
-def draw_table(figure: Table, width: int, height: int, look: Look) -> Drawing:
+def draw_table(figure: Table, width: int, height: int, terminal: TerminalStyle) -> Drawing:
     """The rows that fit, around the chosen one. A click gives a row's number."""
     count = len(figure.rows)
     room = max(height - 1 - (count >= height), 1)
@@ -24,24 +24,24 @@ def draw_table(figure: Table, width: int, height: int, look: Look) -> Drawing:
     first = max(0, min(wanted, count - room))
     columns = zip(figure.columns, *figure.rows[first : first + room], strict=True)
     texts = zip(*map(_column_texts, columns), strict=True)
-    cells = [[shorten(look, text, max(12, width * 2 // 3)) for text in row] for row in texts]
+    cells = [[shorten(terminal, text, max(12, width * 2 // 3)) for text in row] for row in texts]
     widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
     if figure.terse and sum(widths) + len(widths) > width:
         rows = [
             [round(c.value, 2) if isinstance(c, Estimate) else c for c in r] for r in figure.rows
         ]
-        drawing = draw_table(replace(figure, rows=rows, terse=False), width, height, look)
+        drawing = draw_table(replace(figure, rows=rows, terse=False), width, height, terminal)
         return replace(drawing, note="e exports the errors")
     gap = _GAP if sum(widths) + _GAP * (len(widths) - 1) <= width else 1
     kept = len(widths)
     excess = sum(widths) + gap * (kept - 1) - width
     if excess > 0 and figure.text_columns and widths[0] > _LEAST_NAME:  # a name may be cut
         widths[0] = max(widths[0] - excess, _LEAST_NAME)
-        cells = [[shorten(look, row[0], widths[0]), *row[1:]] for row in cells]
+        cells = [[shorten(terminal, row[0], widths[0]), *row[1:]] for row in cells]
     while kept > 1 and sum(widths[:kept]) + gap * (kept - 1) > width:
         kept -= 1
     if kept < len(widths) and count == room == height - 1 > 1:  # the note needs a line
-        return draw_table(figure, width, height - 1, look)
+        return draw_table(figure, width, height - 1, terminal)
     lines: list[Line] = []
     for at, row in enumerate(cells, first - 1):
         text = (" " * gap).join(
@@ -51,11 +51,11 @@ def draw_table(figure: Table, width: int, height: int, look: Look) -> Drawing:
             for column, (cell, size) in enumerate(zip(row, widths[:kept], strict=False))
         )
         role = "bold" if at < first else "chosen" if at == figure.chosen else "text"
-        lines.append([Segment(text, look.ink(role))])
+        lines.append([Segment(text, terminal.style_for(role))])
     notes = [f"rows {first + 1:,}–{min(first + room, count):,} of {count:,}"] * (count > room)
     notes += [f"no room for {', '.join(figure.columns[kept:])}"] * (kept < len(widths))
     if notes:
-        lines.append([span(look, shorten(look, " · ".join(notes), width), "dim")])
+        lines.append([span(terminal, shorten(terminal, " · ".join(notes), width), "dim")])
     return Drawing(lines, lambda _, row: first + row - 1 if 0 < row < len(cells) else None)
 
 

@@ -9,7 +9,7 @@ from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 
 from engine.base.arrays import Array, square_shape
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 from tui.figures.kinds import Tile, Tiles
 from tui.figures.lines import Drawing, Line, blank, shorten, span
 
@@ -29,21 +29,21 @@ class _Layout(NamedTuple):
     shown: float
 
 
-def draw_tiles(figure: Tiles, width: int, height: int, look: Look) -> Drawing:
+def draw_tiles(figure: Tiles, width: int, height: int, terminal: TerminalStyle) -> Drawing:
     """The tiles, centred. A click gives a tile's number."""
     tiles = figure.tiles
     size = max(len(tile.lit) for tile in tiles)
-    label = max(cell_len(look.text(tile.label or tile.name)) for tile in tiles)
+    label = max(cell_len(terminal.text(tile.label or tile.name)) for tile in tiles)
     value = max(len(tile.value) for tile in tiles)
     widths = (min(label, 16), value)
     layout = _choose(
-        len(tiles), figure.group, size, figure.shaped, widths, width, height, look.ascii
+        len(tiles), figure.group, size, figure.shaped, widths, width, height, terminal.ascii
     )
     if layout is None:
-        return _strip(tiles, width, height, look)
-    grids = [_grid(tile, layout, figure.shaped, size, look) for tile in tiles]
+        return _strip(tiles, width, height, terminal)
+    grids = [_grid(tile, layout, figure.shaped, size, terminal) for tile in tiles]
     grid_width = grids[0][0].cell_length if grids[0] else 0
-    name = max(cell_len(look.text(tile.name)) for tile in tiles)
+    name = max(cell_len(terminal.text(tile.name)) for tile in tiles)
     wanted = widths[0] + value + 1 + min(name, 8) + 1 if layout.heading == 1 else max(widths)
     place = min(layout.width, max(grid_width, wanted))
     gap = max(1, min(4, (width - layout.across * place) // (layout.across + 1)))
@@ -53,7 +53,7 @@ def draw_tiles(figure: Tiles, width: int, height: int, look: Look) -> Drawing:
     top = (height - down * (tall + between) + between) // 2
     lines: list[Line] = [[blank(left)] for _ in range(top + down * (tall + between))]
     for at, (tile, grid) in enumerate(zip(tiles, grids, strict=True)):
-        rows = _heading(tile, place, layout.heading, look)
+        rows = _heading(tile, place, layout.heading, terminal)
         rows += [[row, blank(place - grid_width)] for row in grid]
         for offset, row in enumerate(rows):
             lines[top + at // layout.across * (tall + between) + offset] += [*row, blank(gap)]
@@ -132,60 +132,63 @@ def _pixels(tile: Tile, shape: tuple[int, int], shaped: bool, size: int) -> Arra
     return np.pad(lit, (0, room - len(lit))).reshape(shape)
 
 
-def _grid(tile: Tile, layout: _Layout, shaped: bool, size: int, look: Look) -> list[Segment]:
+def _grid(
+    tile: Tile, layout: _Layout, shaped: bool, size: int, terminal: TerminalStyle
+) -> list[Segment]:
     pixels = _pixels(tile, layout.shape, shaped, size)
     if layout.zoom:
         pixels = pixels.repeat(layout.zoom, 0).repeat(layout.zoom, 1)
         pixels = np.pad(pixels, ((0, len(pixels) % 2), (0, 0)))
-        marks = np.array(list(" '.#" if look.ascii else " ▀▄█"))
+        marks = np.array(list(" '.#" if terminal.ascii else " ▀▄█"))
         rows = ["".join(row) for row in marks[pixels[::2] + 2 * pixels[1::2]]]
     else:
         pixels = np.pad(pixels, ((0, -len(pixels) % 4), (0, pixels.shape[1] % 2)))
         cells = pixels.reshape(len(pixels) // 4, 4, -1, 2)
         codes = 0x2800 + np.einsum("aibj,ij->ab", cells, _BRAILLE_BITS)
         rows = ["".join(map(chr, row)) for row in codes.tolist()]
-    style = look.series(tile.colour, muted=tile.muted, backed=True)
+    style = terminal.series(tile.colour, muted=tile.muted, backed=True)
     filled = -(-len(tile.lit) // layout.shape[1])  # a smaller module leaves its last rows bare
     used = -(-filled * layout.zoom // 2) if layout.zoom else -(-filled // 4)
     return [Segment(row, style) if at < used else blank(len(row)) for at, row in enumerate(rows)]
 
 
-def _heading(tile: Tile, width: int, lines: int, look: Look) -> list[Line]:
+def _heading(tile: Tile, width: int, lines: int, terminal: TerminalStyle) -> list[Line]:
     if not lines:
         return []
-    style = look.series(tile.colour) + look.ink("bold")
-    label, name = look.text(tile.label), look.text(tile.name)
+    style = terminal.series(tile.colour) + terminal.style_for("bold")
+    label, name = terminal.text(tile.label), terminal.text(tile.name)
     room = width - (len(tile.value) + bool(tile.value)) * (lines == 1)
     if label:
         name = f"{name} " if cell_len(name) + cell_len(label) < room else ""
     else:
         name, label = "", name
     first = [
-        span(look, name, "dim"),
+        span(terminal, name, "dim"),
         Segment(
-            set_cell_size(shorten(look, label, room - cell_len(name)), room - cell_len(name)), style
+            set_cell_size(shorten(terminal, label, room - cell_len(name)), room - cell_len(name)),
+            style,
         ),
     ]
     if lines == 1:
-        return [[*first, span(look, tile.value.rjust(width - room))]]
-    return [first, [span(look, tile.value.ljust(width))]]
+        return [[*first, span(terminal, tile.value.rjust(width - room))]]
+    return [first, [span(terminal, tile.value.ljust(width))]]
 
 
-def _strip(tiles: tuple[Tile, ...], width: int, height: int, look: Look) -> Drawing:
+def _strip(tiles: tuple[Tile, ...], width: int, height: int, terminal: TerminalStyle) -> Drawing:
     """With no room for grids: each tile's label, or one character, shaded by the share lit."""
-    labels = [look.text(tile.label.replace("ξ", "") or tile.name) for tile in tiles]
+    labels = [terminal.text(tile.label.replace("ξ", "") or tile.name) for tile in tiles]
     each = max(map(cell_len, labels)) + 2
     if len(tiles) > width // each * height:
         labels, each = [""] * len(tiles), 1
     across = max(width // each, 1)
     lines: list[Line] = [[] for _ in range(-(-len(tiles) // across))]
     for at, (tile, label) in enumerate(zip(tiles, labels, strict=True)):
-        shade = look.text("░░░░░░▒▒▓▓█"[round(float(np.mean(tile.lit)) * 10)])
+        shade = terminal.text("░░░░░░▒▒▓▓█"[round(float(np.mean(tile.lit)) * 10)])
         text = set_cell_size(shade + label, each)
-        lines[at // across].append(Segment(text, look.series(tile.colour, muted=tile.muted)))
+        lines[at // across].append(Segment(text, terminal.series(tile.colour, muted=tile.muted)))
     if len(lines) > height:
         lines[height - 1 :] = [
-            [span(look, f"{len(tiles) - (height - 1) * across} more; z zooms", "dim")]
+            [span(terminal, f"{len(tiles) - (height - 1) * across} more; z zooms", "dim")]
         ]
 
     def locate(column: int, row: int) -> float | None:

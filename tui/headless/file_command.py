@@ -12,10 +12,10 @@ from tui.headless.options import (
     combine,
     gather_settings,
     json_option,
-    look_options,
     parameter_options,
     save_config_option,
     settings_options,
+    style_options,
     threads_option,
     view_options,
 )
@@ -26,16 +26,18 @@ from tui.labkit.lab import find_view
 
 def file_options(lab: type[FileLab]) -> Any:
     """The files, a lab's parameters, and the options of any command."""
-    specs = lab.params_type.specs()
+    declarations = lab.params_type.declarations()
     return combine(
         click.argument("files", metavar="[FILE]...", nargs=-1),
-        parameter_options({name: specs[name] for name in (*lab.first_fields, *specs)}),
+        parameter_options(
+            {name: declarations[name] for name in (*lab.first_fields, *declarations)}
+        ),
         settings_options(lab.presets),
         save_config_option,
         view_options(view.key for view in lab.views),
         threads_option,
         json_option,
-        look_options,
+        style_options,
     )
 
 
@@ -44,13 +46,13 @@ class FileCommand:
 
     def __init__(self, lab: type[FileLab], options: Mapping[str, Any], usual_view: str) -> None:
         self.lab, self.options = lab, options
-        specs = lab.params_type.specs()
-        settings = gather_settings(options, specs, lab.presets, lab.name)
+        declarations = lab.params_type.declarations()
+        settings = gather_settings(options, declarations, lab.presets, lab.name)
         files = {"files": options["files"]} if options["files"] else {}
         self.state = state_of(lab.params_type, {**settings.values, **files})
-        for name in settings.values.keys() & specs.keys() - {"tr"}:
-            if getattr(self.state.params, name) != specs[name].default:
-                require_effect(specs[name], (self.state.params,))
+        for name in settings.values.keys() & declarations.keys() - {"tr"}:
+            if getattr(self.state.params, name) != declarations[name].default:
+                require_effect(declarations[name], (self.state.params,))
         self.view = find_view(lab.views, settings.view or usual_view)
         self.view_was_chosen = bool(settings.view)
         self.output = Output(options)
@@ -63,9 +65,9 @@ class FileCommand:
 
     def compute(self, kind: str, **changes: Any) -> Any:
         """The result of an analysis."""
-        with self.output.working(self.options["threads"]) as work:
+        with self.output.working(self.options["threads"]) as context:
             params = self.state.params.replace(**changes)
-            return self.lab.analysis(kind, self.state.files, params)(work)
+            return self.lab.analysis(kind, self.state.files, params)(context)
 
     def show(self, key: str, result: Any, title: str = "", **changes: Any) -> None:
         """Print a view of a result; the chosen view is exported too."""

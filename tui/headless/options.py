@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from engine.base.errors import InputError, quoted
-from engine.base.parameters import Spec
+from engine.base.parameters import Parameter
 from engine.base.settings import Preset, Settings, find_preset
 from engine.files.options import NetworkOptions, join_name
 from engine.files.settings_file import read_settings
@@ -26,40 +26,42 @@ def combine(*decorators: Any) -> Decorator[F]:
     return decorate
 
 
-def parameter_options(specs: Mapping[str, Spec], *, hidden: bool = False) -> Decorator[F]:
+def parameter_options(
+    declarations: Mapping[str, Parameter], *, hidden: bool = False
+) -> Decorator[F]:
     """A flag for each parameter. Values stay text here: the engine checks them."""
-    return combine(*(_parameter_option(spec, hidden) for spec in specs.values()))
+    return combine(*(_parameter_option(parameter, hidden) for parameter in declarations.values()))
 
 
-def _parameter_option(spec: Spec, hidden: bool) -> Any:
+def _parameter_option(parameter: Parameter, hidden: bool) -> Any:
     details: dict[str, Any] = {"default": None, "hidden": hidden}
-    details["help"] = f"{spec.help} [{spec.display(spec.default)}]"
-    if spec.is_text:  # given twice, it is a list
+    details["help"] = f"{parameter.help} [{parameter.display(parameter.default)}]"
+    if parameter.is_text:  # given twice, it is a list
         details |= {
             "multiple": True,
             "callback": lambda _c, _p, held: ",".join(held) if held else None,
         }
-    if isinstance(spec.default, bool) and not spec.sweepable:
-        return click.option(f"--{spec.key}/--no-{spec.key}", spec.name, **details)
-    if isinstance(spec.default, bool):
+    if isinstance(parameter.default, bool) and not parameter.sweepable:
+        return click.option(f"--{parameter.key}/--no-{parameter.key}", parameter.name, **details)
+    if isinstance(parameter.default, bool):
         return click.option(
-            f"--{spec.key}",
-            spec.name,
+            f"--{parameter.key}",
+            parameter.name,
             is_flag=False,
             flag_value="yes",
             metavar="[yes|no]",
             **details,
         )
-    words = isinstance(spec.default, str)
+    words = isinstance(parameter.default, str)
     return click.option(
-        f"--{spec.key}",
-        spec.name,
+        f"--{parameter.key}",
+        parameter.name,
         metavar="TEXT"
-        if spec.is_text
+        if parameter.is_text
         else "NAME"
         if words
         else "N"
-        if isinstance(spec.default, int)
+        if isinstance(parameter.default, int)
         else "X",
         **details,
     )
@@ -78,7 +80,7 @@ threads_option = click.option(
     "--threads", type=click.IntRange(1, 4096), metavar="N",
     help="Threads to compute on. [the cores allotted to this process]",
 )  # fmt: skip
-look_options: Any = combine(
+style_options: Any = combine(
     click.option("--ascii", "ascii_only", is_flag=True, help="Draw with ASCII characters only."),
     click.option(
         "--theme",
@@ -134,7 +136,7 @@ def gather_settings(
     given = {name: options[name] for name in (*names, "x") if options.get(name) is not None}
     given |= assignments(options.get("set", ()))
     if reading := {
-        n: options[n] for n in NetworkOptions.specs() if n not in given and options.get(n)
+        n: options[n] for n in NetworkOptions.declarations() if n not in given and options.get(n)
     }:
         if "network" not in given:
             raise InputError(
@@ -159,7 +161,7 @@ def assignments(words: Iterable[str]) -> dict[str, str]:
 
 screen_options: Any = combine(
     threads_option,
-    look_options,
+    style_options,
     click.option("--slow-link", is_flag=True, help="Send at most 10 kB/s to the terminal."),
     click.option("--fps", type=click.IntRange(1, 60), metavar="N", help="Frames a second. [12]"),
     click.option("--no-mouse", is_flag=True, help="Leave the mouse to the terminal."),

@@ -15,10 +15,10 @@ from rich.segment import Segment, Segments
 
 from engine.base.statistics import Estimate
 from engine.kernels.status import compiling
-from engine.runtime.context import Memory, Work
+from engine.runtime.context import LastResults, RunContext
 from engine.version import VERSION
 from tui.base.signals import SIGNALLED
-from tui.base.style import detect_look
+from tui.base.style import detect_style
 from tui.figures.draw import draw
 from tui.figures.export import check_target, export
 from tui.figures.kinds import Bars, Figure, Message, Panels, Report, Table
@@ -37,12 +37,12 @@ class Output:
     """Reads the shared options: the look, ``--json``, ``--export`` and ``--force``."""
 
     def __init__(self, options: Mapping[str, Any]) -> None:
-        self.look = detect_look(options["theme"], options["colors"], options["ascii_only"])
+        self.terminal = detect_style(options["theme"], options["colors"], options["ascii_only"])
         self.as_json = bool(options.get("as_json"))
         self.force = bool(options.get("force"))
         self.exports: tuple[str, ...] = options.get("exports", ())
         self.width = max(60, min(shutil.get_terminal_size((100, 24)).columns, 120))
-        self._memory: Memory = {}
+        self._memory: LastResults = {}
         self._always_colour = options["colors"] != "auto"
         for path in self.exports:
             check_target(path, replace=self.force)
@@ -50,7 +50,7 @@ class Output:
     def console(self, stream: TextIO) -> Console:
         """Colours go to a terminal only, unless they were asked for."""
         coloured = stream.isatty() or self._always_colour
-        system = _SYSTEMS.get(self.look.depth) if coloured else None
+        system = _SYSTEMS.get(self.terminal.depth) if coloured else None
         return Console(
             file=stream, color_system=system, no_color=False, highlight=False, markup=False
         )
@@ -63,7 +63,7 @@ class Output:
 
     def words(self, text: str, role: str = "text") -> None:
         """Print paragraphs."""
-        self.lines(wrap(self.look, text, self.width, role))
+        self.lines(wrap(self.terminal, text, self.width, role))
 
     def figure(self, title: str, figure: Figure) -> None:
         """Print a figure at its natural size, with all of its caption."""
@@ -81,8 +81,8 @@ class Output:
         elif isinstance(figure, Message):
             height = 4
         heading = " · ".join(filter(None, (title, figure.state)))
-        self.lines([[span(self.look, heading, "accent")]] * bool(heading))
-        self.lines(draw(replace(figure, caption=""), width, height, self.look).lines)
+        self.lines([[span(self.terminal, heading, "accent")]] * bool(heading))
+        self.lines(draw(replace(figure, caption=""), width, height, self.terminal).lines)
         self.words(figure.caption + "\n" * bool(figure.caption), "good")
 
     def export(self, title: str, figure: Figure) -> None:
@@ -96,18 +96,18 @@ class Output:
             print(json.dumps(_plain({"version": VERSION, **content}), allow_nan=False))
 
     @contextmanager
-    def working(self, threads: int | None) -> Iterator[Work]:
+    def working(self, threads: int | None) -> Iterator[RunContext]:
         """For an analysis, with its progress shown. Steps that are done are remembered."""
-        with Meter(self, "") as meter:
-            yield Work(threads, SIGNALLED, self._memory, meter.report)
+        with ProgressMeter(self, "") as meter:
+            yield RunContext(threads, SIGNALLED, self._memory, meter.report)
 
     def note(self, text: str) -> None:
         """Tell the user something, on stderr."""
         with suppress(OSError):
-            print(f"modtui: {self.look.text(text)}", file=sys.stderr)
+            print(f"modtui: {self.terminal.text(text)}", file=sys.stderr)
 
 
-class Meter:
+class ProgressMeter:
     """A progress bar with the time left; in a log file, a line now and then."""
 
     def __init__(self, output: Output, what: str) -> None:
@@ -116,7 +116,7 @@ class Meter:
         self._due = time.monotonic() + 2
         self._bar: Progress | None = None
         if sys.stderr.isatty():
-            plain = output.look.ascii or output.look.depth == "none"
+            plain = output.terminal.ascii or output.terminal.depth == "none"
             columns = [*[BarColumn()] * (not plain), TextColumn("{task.description}", markup=False)]
             self._bar = Progress(
                 *columns, console=output.console(sys.stderr), transient=True, auto_refresh=False

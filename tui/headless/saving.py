@@ -7,7 +7,7 @@ import click
 
 from engine.files.writing import check_writable, write_bytes
 from engine.network.graph import Network
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 from tui.headless.output import Output
 from tui.labkit.sending import check_network_name, network_file
 
@@ -23,9 +23,9 @@ def check_network_target(options: Mapping[str, Any], output: Output) -> None:
 
 
 def save_network(
-    options: Mapping[str, Any], output: Output, build: Callable[[Work], Network]
+    options: Mapping[str, Any], output: Output, build: Callable[[RunContext], Network]
 ) -> None:
     """Write the file, if it was asked for."""
     if path := options["save_network"]:
-        with output.working(options["threads"]) as work:
-            write_bytes(path, network_file(build(work), path, work), replace=output.force)
+        with output.working(options["threads"]) as context:
+            write_bytes(path, network_file(build(context), path, context), replace=output.force)

@@ -10,19 +10,19 @@ from typing import Any
 import click
 
 from engine.api.models import find_model
-from engine.base.errors import InputError, counted, quoted
+from engine.base.errors import InputError, pluralize, quoted
 from engine.base.parameters import Source, plain_value
 from engine.base.settings import Settings
 from engine.files.options import NetworkOptions
 from engine.files.settings_file import format_settings
 from engine.files.writing import check_writable, write_text
 from engine.sweeps.cluster import Cluster
-from engine.sweeps.plan import Plan, all_specs
-from engine.sweeps.result_cache import Ledger
+from engine.sweeps.plan import Plan, all_declarations
+from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Results
 from engine.sweeps.run_reader import StoredRun
 from engine.sweeps.run_writer import RunWriter
-from engine.sweeps.runner import Pool, Threads, run_sweep
+from engine.sweeps.runner import Pool, ThreadPool, run_sweep
 from engine.sweeps.scheduler import Sweep, worst_error
 from engine.sweeps.settings import plan_from_settings, settings_of
 from tui.base.signals import Interrupted
@@ -32,14 +32,14 @@ from tui.headless.options import (
     combine,
     gather_settings,
     json_option,
-    look_options,
     parameter_options,
     save_config_option,
     settings_options,
+    style_options,
     threads_option,
     view_options,
 )
-from tui.headless.output import Meter, Output
+from tui.headless.output import Output, ProgressMeter
 from tui.headless.saving import check_network_target
 from tui.labkit.command_line import plan_difference
 from tui.labkit.curves import Curves
@@ -50,8 +50,10 @@ from tui.labkit.sweep_state import SweepLab
 def sweep_options(lab: type[SweepLab]) -> Any:
     """A lab's parameters, and the options of any sweep."""
     return combine(
-        parameter_options(all_specs(lab.model)),
-        parameter_options(NetworkOptions.specs() if "network" in all_specs(lab.model) else {}),
+        parameter_options(all_declarations(lab.model)),
+        parameter_options(
+            NetworkOptions.declarations() if "network" in all_declarations(lab.model) else {}
+        ),
         click.option(
             "--x",
             metavar="NAME",
@@ -85,7 +87,7 @@ def sweep_options(lab: type[SweepLab]) -> Any:
         view_options(view.key for view in lab.views),
         threads_option,
         json_option,
-        look_options,
+        style_options,
     )
 
 
@@ -94,7 +96,7 @@ class SweepCommand:
 
     def __init__(self, lab: type[SweepLab], options: Mapping[str, Any]) -> None:
         self.lab, self.options = lab, options
-        self.settings = gather_settings(options, all_specs(lab.model), lab.presets, lab.name)
+        self.settings = gather_settings(options, all_declarations(lab.model), lab.presets, lab.name)
         self.plan = plan_from_settings(self.settings, lab.model)
         self.view = find_view(lab.views, self.settings.view or lab.usual_view(self.plan))
         self.output = Output(options)
@@ -136,10 +138,10 @@ class SweepCommand:
                 else pin
                 for pin in self._pins
             ]
-        target = plan.sampling.target
+        target = plan.sampling.target_error
         if short := sum(worst_error(plan, point) > target > 0 for point in results.points):
             output.note(
-                f"{counted(short, 'points')} reached --max-{plan.sampling.repeats_name} before "
+                f"{pluralize(short, 'points')} reached --max-{plan.sampling.repeats_name} before "
                 f"the precision"
             )
         return Curves(plan, results, tuple(overlays), self.lab.landmarks)
@@ -174,21 +176,21 @@ def measure(
     *,
     cluster: Pool | None = None,
     out: str | None = None,
-    ledger: Ledger | None = None,
+    cache: ResultCache | None = None,
 ) -> Results:
     """Run a plan to its end, showing progress."""
     try:
         with ExitStack() as stack:
             writer = stack.enter_context(RunWriter(out, plan)) if out is not None else None
-            sweep = Sweep(plan, writer.stored.ledger if writer else ledger)
+            sweep = Sweep(plan, writer.stored.cache if writer else cache)
             if writer:
                 note_damage(writer.stored, output)
                 if done := sweep.progress()[0]:
                     output.note(
                         f"{quoted(out)} already holds {done:,} of the {sweep.progress()[1]:,} units"
                     )
-            pool = cluster or stack.enter_context(Threads(plan, threads))
-            meter = stack.enter_context(Meter(output, plan.sampling.repeats_name))
+            pool = cluster or stack.enter_context(ThreadPool(plan, threads))
+            meter = stack.enter_context(ProgressMeter(output, plan.sampling.repeats_name))
             for _ in run_sweep(sweep, pool, writer=writer):
                 if meter.due:
                     meter.update(*sweep.progress())
@@ -201,7 +203,7 @@ def measure(
 def note_damage(run: StoredRun, output: Output) -> None:
     """Say so if lines of a run could not be used."""
     if run.damaged:
-        output.note(f"{quoted(run.path)}: ignored {counted(run.damaged, 'damaged lines')}")
+        output.note(f"{quoted(run.path)}: ignored {pluralize(run.damaged, 'damaged lines')}")
 
 
 def describe(results: Results) -> dict[str, Any]:

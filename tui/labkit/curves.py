@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.base.parameters import Spec, show
+from engine.base.parameters import Parameter, format_value
 from engine.sweeps.plan import Plan, Values
 from engine.sweeps.results import Point, Results
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Mark, Message, Series, Table
@@ -27,9 +27,9 @@ class Curves:
     landmarks: Landmarks = field(default=lambda _: ())
 
     @property
-    def x(self) -> Spec:
+    def x(self) -> Parameter:
         """The parameter on the x axis."""
-        return self.results.plan.specs[self.results.plan.x]
+        return self.results.plan.declarations[self.results.plan.x]
 
     @property
     def member(self) -> Values:
@@ -48,18 +48,18 @@ class Curves:
         return min(self.results.curves[self.member], key=distance)
 
 
-def symbol(spec: Spec) -> str:
+def symbol(parameter: Parameter) -> str:
     """The shortest name of a parameter: p, of "patterns p"."""
-    last = spec.label.rpartition(" ")[2]
-    return last if len(last.strip("⟨⟩")) == 1 else spec.key
+    last = parameter.label.rpartition(" ")[2]
+    return last if len(last.strip("⟨⟩")) == 1 else parameter.key
 
 
 def member_label(results: Results, member: Values) -> str:
     """What sets one curve of a family apart."""
-    specs = [results.plan.specs[name] for name in results.family]
+    declarations = [results.plan.declarations[name] for name in results.family]
     return " ".join(
-        show(value) if spec.choices else f"{symbol(spec)}={show(value)}"
-        for spec, value in zip(specs, member, strict=True)
+        format_value(value) if parameter.choices else f"{symbol(parameter)}={format_value(value)}"
+        for parameter, value in zip(declarations, member, strict=True)
     )
 
 
@@ -112,7 +112,11 @@ def curve_chart(
         meanings = "; ".join(f"{measures[key].label}: {measures[key].meaning}" for key in keys[:1])
         return Message(f"Not defined for these settings ({meanings}).")
     label = label or measures[keys[0]].label
-    y = Axis(label, low=0, high=1) if all(measures[key].share for key in keys) else Axis(label)
+    y = (
+        Axis(label, low=0, high=1)
+        if all(measures[key].is_fraction for key in keys)
+        else Axis(label)
+    )
     pair = len(keys) == 2 and len(groups) > 1
     return Chart(
         tuple(series),
@@ -141,12 +145,12 @@ def heat_map(curves: Curves) -> Figure:
         for point in results.curves[member]:
             column = across.index(getattr(point.params, curves.x.name))
             values[row, column] = point.estimates[results.measure.key].value
-    specs = [results.plan.specs[name] for name in results.family]
+    declarations = [results.plan.declarations[name] for name in results.family]
     rows = Axis(
-        ", ".join(spec.label for spec in specs),
-        names=tuple(" ".join(map(show, m)) for m in members),
+        ", ".join(parameter.label for parameter in declarations),
+        names=tuple(" ".join(map(format_value, m)) for m in members),
     )
-    limits = (0, 1) if results.measure.share else None
+    limits = (0, 1) if results.measure.is_fraction else None
     return HeatMap(
         values, results.measure.label, column_axis(curves), rows, limits, marks=column_marks(curves)
     )
@@ -154,7 +158,7 @@ def heat_map(curves: Curves) -> Figure:
 
 def column_axis(curves: Curves) -> Axis:
     """An axis with one column for each value of x."""
-    return Axis(curves.x.label, names=tuple(map(show, curves.results.axes[curves.x.name])))
+    return Axis(curves.x.label, names=tuple(map(format_value, curves.results.axes[curves.x.name])))
 
 
 def column_marks(curves: Curves) -> tuple[Mark, ...]:
@@ -176,13 +180,13 @@ def results_table(curves: Curves, keys: Sequence[str]) -> Table:
     names = (*results.family, plan.x)
     points = [point for curve in results.curves.values() for point in curve]
     columns = (
-        *(symbol(plan.specs[name]) for name in names),
+        *(symbol(plan.declarations[name]) for name in names),
         *(plan.model.measures[key].label for key in keys),
         plan.sampling.repeats_name,
     )
     rows = [
         (
-            *(show(getattr(point.params, name)) for name in names),
+            *(format_value(getattr(point.params, name)) for name in names),
             *(point.estimates[key] for key in keys),
             point.repeats,
         )
@@ -205,13 +209,13 @@ def peak_findings(curves: Curves) -> list[str]:
     return lines
 
 
-def _x_axis(spec: Spec, values: list[Any]) -> Axis:
-    if spec.options:
-        return Axis(spec.label, names=tuple(map(show, values)))
+def _x_axis(parameter: Parameter, values: list[Any]) -> Axis:
+    if parameter.options:
+        return Axis(parameter.label, names=tuple(map(format_value, values)))
     low, high = min(values), max(values)
     crowded = len(values) > 4 and np.median(values) < low + (high - low) / 4
-    scale = "linear" if not crowded else "sqrt" if low < high / 100 or spec.step else "log"
-    return Axis(spec.label, scale, low, high, whole=isinstance(spec.default, int))  # type: ignore[arg-type]
+    scale = "linear" if not crowded else "sqrt" if low < high / 100 or parameter.step else "log"
+    return Axis(parameter.label, scale, low, high, whole=isinstance(parameter.default, int))  # type: ignore[arg-type]
 
 
 def _current_mark(curves: Curves, values: list[Any]) -> tuple[Mark, ...]:

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar
 
-from engine.base.errors import Ambiguous, InputError
-from engine.base.parameters import Params, show
+from engine.base.errors import AmbiguousInput, InputError
+from engine.base.parameters import Params, format_value
 from engine.base.settings import Settings
 from engine.files.options import AnyOptions, find_files, require_files
-from engine.runtime.context import Call
+from engine.runtime.context import Task
 from tui.labkit.command_line import file_argument, flags
 from tui.labkit.lab import Field, Host, Key, Lab, View, next_possible
 
@@ -52,13 +52,13 @@ class FileLab(Lab):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.state = self._good = State((), self.params_type())
-        self._calls: dict[str, Call] = {}
+        self._calls: dict[str, Task] = {}
         self._presented: dict[str, tuple[object, object]] = {}
         self._announce = False
 
     @staticmethod
     @abstractmethod
-    def analysis(kind: str, files: tuple[str, ...], params: Any) -> Call:
+    def analysis(kind: str, files: tuple[str, ...], params: Any) -> Task:
         """The engine's call for a kind of view."""
 
     @staticmethod
@@ -80,7 +80,7 @@ class FileLab(Lab):
         outcome = self.analyses.outcome(self.call(self.always[0]))
         return None if isinstance(outcome, Exception) else outcome
 
-    def call(self, kind: str) -> Call:
+    def call(self, kind: str) -> Task:
         """The analysis for the current state."""
         if kind not in self._calls:
             self._calls[kind] = self.analysis(kind, self.state.files, self.state.params)
@@ -101,27 +101,29 @@ class FileLab(Lab):
     def fields(self) -> list[Field]:
         """The options of reading come last."""
         params = self.state.params
-        specs = params.specs()
+        declarations = params.declarations()
         names = dict.fromkeys(
-            (*self.first_fields, *sorted(specs, key=AnyOptions.specs().__contains__))
+            (*self.first_fields, *sorted(declarations, key=AnyOptions.declarations().__contains__))
         )
         return [
             Field(
-                specs[name], specs[name].display(getattr(params, name)), show(getattr(params, name))
+                declarations[name],
+                declarations[name].display(getattr(params, name)),
+                format_value(getattr(params, name)),
             )
             for name in names
-            if specs[name].applies(params) and self.relevant(name)
+            if declarations[name].applies(params) and self.relevant(name)
         ]
 
     def enter(self, name: str, text: str) -> None:
         """Set a parameter."""
-        self.set(name, self.state.params.specs()[name].convert(text))
+        self.set(name, self.state.params.declarations()[name].convert(text))
 
     def nudge(self, name: str, direction: int) -> None:
         """Move a parameter to its next value."""
         params = self.state.params
         next_possible(
-            params.specs()[name], getattr(params, name), direction, partial(self.set, name)
+            params.declarations()[name], getattr(params, name), direction, partial(self.set, name)
         )
 
     def set(self, name: str, value: Any) -> None:
@@ -149,9 +151,9 @@ class FileLab(Lab):
             refused = self.state
             self.adopt(self._good)
             self._announce = False
-            if not isinstance(outcome, Ambiguous) and isinstance(outcome, InputError):
+            if not isinstance(outcome, AmbiguousInput) and isinstance(outcome, InputError):
                 raise outcome
-            self.host.refuse(
+            self.host.show_error(
                 outcome,
                 lambda name, value: self.adopt(
                     State(refused.files, refused.params.replace(**{name: value}))
@@ -160,13 +162,13 @@ class FileLab(Lab):
         elif self.result is not None:
             self._good = self.state
             if self._announce and self.state.files:
-                self.host.say(self.understood(outcome))
+                self.host.notify(self.understood(outcome))
             self._announce = False
 
     def keys(self) -> list[Key]:
         """Keys for files."""
         add = partial(
-            self.host.ask, "Add files", self.opens, "", partial(self.open, more=True), files=True
+            self.host.prompt, "Add files", self.opens, "", partial(self.open, more=True), files=True
         )
         return [
             Key("O", "open more files, beside those that are open", add),
@@ -184,7 +186,9 @@ class FileLab(Lab):
 
     def load(self, settings: Settings) -> None:
         """Settings that name no files apply to those that are open, read as they are now."""
-        reading = {n: v for n, v in self.state.params.changed().items() if n in AnyOptions.specs()}
+        reading = {
+            n: v for n, v in self.state.params.changed().items() if n in AnyOptions.declarations()
+        }
         held = {} if "files" in settings.values else {"files": self.state.files, **reading}
         self.adopt(state_of(self.params_type, {**held, **settings.values}))
 
@@ -206,5 +210,8 @@ class FileLab(Lab):
     def command(self, view: View) -> list[str]:
         """The lab's command, on the same files."""
         params = self.state.params
-        words = [*map(file_argument, self.state.files), *flags(params.changed(), params.specs())]
+        words = [
+            *map(file_argument, self.state.files),
+            *flags(params.changed(), params.declarations()),
+        ]
         return ["modtui", self.name, *words, "--view", view.key]

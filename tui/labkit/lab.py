@@ -7,11 +7,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, TypeVar
 
-from engine.base.errors import InputError, quoted, unknown
-from engine.base.parameters import Spec
+from engine.base.errors import InputError, quoted, unknown_choice_error
+from engine.base.parameters import Parameter
 from engine.base.settings import Preset, Settings
-from engine.runtime.context import Call, Work
-from tui.base.jobs import Channel
+from engine.runtime.context import RunContext, Task
+from tui.base.jobs import JobRunner
 from tui.labkit.analysis_cache import Analyses
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 Retry = Callable[[str, str], object]
 """Tries again with an option set to a value."""
-Slot = Literal["live", "side", "main"]
+PanelName = Literal["live", "side", "main"]
 SPEEDS = (0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 64)
 
 
@@ -32,7 +32,7 @@ class View:
 
     key: str
     title: str
-    slot: Slot
+    slot: PanelName
     source: str
     """The kind of snapshot that it is built from."""
     build: Callable[[Any], Figure]
@@ -52,7 +52,7 @@ class Key(NamedTuple):
 class Field(NamedTuple):
     """A line of the form."""
 
-    spec: Spec
+    parameter: Parameter
     shown: str
     typed: str
     """The text that editing starts from."""
@@ -73,13 +73,13 @@ class Host(Protocol):
     threads: int | None
     """0 on the virtual clock, where work is done in steps and no speed is shown."""
 
-    def channel(self) -> Channel[Any]:
+    def runner(self) -> JobRunner[Any]:
         """A new channel for background work."""
 
-    def say(self, text: str, *, bad: bool = False) -> None:
+    def notify(self, text: str, *, bad: bool = False) -> None:
         """Show a notice for a few seconds."""
 
-    def ask(
+    def prompt(
         self,
         title: str,
         hint: str,
@@ -95,13 +95,13 @@ class Host(Protocol):
     ) -> None:
         """Offer a menu."""
 
-    def refuse(self, error: Exception, retry: Retry | None = None) -> None:
+    def show_error(self, error: Exception, retry: Retry | None = None) -> None:
         """Show why something could not be done. For an ambiguous file, offer the choices."""
 
-    def later(
+    def run_in_background(
         self,
         what: str,
-        work: Callable[[Work], T],
+        context: Callable[[RunContext], T],
         then: Callable[[T], object],
         retry: Retry | None = None,
     ) -> None:
@@ -129,12 +129,12 @@ class Lab(ABC):
 
     def __init__(self, host: Host) -> None:
         self.host = host
-        self.shown: dict[Slot, View] = {view.slot: view for view in reversed(self.views)}
+        self.shown: dict[PanelName, View] = {view.slot: view for view in reversed(self.views)}
         self.selected = ""
         """The name of the parameter that is selected in the form."""
         self.playback = Playback()
-        self.channels: list[Channel[Any]] = []
-        self.analyses = Analyses(self.new_channel(), host.threads)
+        self.runners: list[JobRunner[Any]] = []
+        self.analyses = Analyses(self.new_runner(), host.threads)
         self.scroll: dict[str, int] = {}
         """For each view that is a table, its first row."""
 
@@ -150,7 +150,7 @@ class Lab(ABC):
     def nudge(self, name: str, direction: int) -> None:
         """Move a parameter to its next possible value."""
 
-    def call(self, kind: str) -> Call | None:
+    def call(self, kind: str) -> Task | None:
         """The analysis that gives a kind of snapshot, if it is one's."""
         return None
 
@@ -172,7 +172,7 @@ class Lab(ABC):
         """Start whatever work is missing: the tab has come to the front."""
         self.analyses.retry()
 
-    def wanted(self) -> list[Call]:
+    def wanted(self) -> list[Task]:
         """The analyses that the panels need now."""
         kinds = dict.fromkeys((*self.always, *(view.source for view in self.shown.values())))
         return list(filter(None, map(self.call, kinds)))
@@ -232,15 +232,15 @@ class Lab(ABC):
         """Whether results other than the animation are still to come."""
         return self.analyses.pending(self.wanted())
 
-    def new_channel(self) -> Channel[Any]:
+    def new_runner(self) -> JobRunner[Any]:
         """A channel that stops when the tab is hidden, and whose failures are shown."""
-        self.channels.append(self.host.channel())
-        return self.channels[-1]
+        self.runners.append(self.host.runner())
+        return self.runners[-1]
 
     def sleep(self) -> None:
         """Stop all work: the tab is hidden."""
-        for channel in self.channels:
-            channel.cancel()
+        for runner in self.runners:
+            runner.cancel()
 
     def show(self, view: View) -> None:
         """Put a view in its panel."""
@@ -291,14 +291,16 @@ def find_view(views: Sequence[View], key: str) -> View:
     for view in views:
         if view.key == key:
             return view
-    raise unknown("view", key, [view.key for view in views])
+    raise unknown_choice_error("view", key, [view.key for view in views])
 
 
-def next_possible(spec: Spec, value: Any, direction: int, attempt: Callable[[Any], None]) -> None:
+def next_possible(
+    parameter: Parameter, value: Any, direction: int, attempt: Callable[[Any], None]
+) -> None:
     """Try ever further values until one is accepted; else raise the first refusal."""
     refusal, start = None, value
     for _ in range(600):
-        previous, value = value, spec.next_value(value, direction)
+        previous, value = value, parameter.next_value(value, direction)
         if value in (previous, start):
             break
         try:

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from engine.analysis.measures import MEASURES, Curve, Profile
+from engine.analysis.measures import MEASURES, Curve, DegreeProfile
 from tui.figures.kinds import Axis, Chart, Figure, Message, Panels, Series, Table
 from tui.labkit.lab import View
 
 if TYPE_CHECKING:
-    from engine.analysis.slopes import Row
+    from engine.analysis.slopes import SlopeRow
 
 _PAIRS = (
     ("clustering", "Clustering and neighbour degree", ("clustering", "neighbour_degree")),
@@ -21,13 +21,15 @@ _SHORT = ("P(k)", "C(k)", "k_nn", "close", "betw", "eigen", "rich", "rich N", "t
 _DEGREE = Axis("degree k", "log")
 
 
-def measure_views(source: str, profile: Callable[[Any], Profile] = lambda held: held) -> list[View]:
+def measure_views(
+    source: str, profile: Callable[[Any], DegreeProfile] = lambda held: held
+) -> list[View]:
     """Four pairs of log-log plots, and the table of their slopes."""
 
-    def view(key: str, title: str, build: Callable[[Profile], Figure]) -> View:
+    def view(key: str, title: str, build: Callable[[DegreeProfile], Figure]) -> View:
         return View(key, title, "main", source, lambda held: build(profile(held)))
 
-    def pair(keys: Sequence[str]) -> Callable[[Profile], Figure]:
+    def pair(keys: Sequence[str]) -> Callable[[DegreeProfile], Figure]:
         return lambda p: Panels(tuple(("", _plot(p, key)) for key in keys), caption=p.measures.note)
 
     return [
@@ -37,7 +39,7 @@ def measure_views(source: str, profile: Callable[[Any], Profile] = lambda held: 
     ]
 
 
-def slope_table(profile: Profile) -> Table:
+def slope_table(profile: DegreeProfile) -> Table:
     """Each slope, with the error of its fit."""
     sampled = profile.measures.sampled
     rows = [
@@ -52,7 +54,7 @@ def slope_table(profile: Profile) -> Table:
     return Table(("measure", "slope", "points", "sampled"), rows, caption=_power_law(profile))
 
 
-def rows_table(rows: Sequence["Row"]) -> Figure:
+def rows_table(rows: Sequence["SlopeRow"]) -> Figure:
     """Table I: the slopes of several networks."""
     if not rows:
         return Message("No series has a visibility graph.")
@@ -65,7 +67,7 @@ def rows_table(rows: Sequence["Row"]) -> Figure:
     )
 
 
-def describe_profile(profile: Profile) -> dict[str, Any]:
+def describe_profile(profile: DegreeProfile) -> dict[str, Any]:
     """For JSON."""
     fit = profile.power_law
     return {
@@ -76,7 +78,7 @@ def describe_profile(profile: Profile) -> dict[str, Any]:
     }
 
 
-def describe_rows(rows: Sequence["Row"]) -> list[dict[str, Any]]:
+def describe_rows(rows: Sequence["SlopeRow"]) -> list[dict[str, Any]]:
     """For JSON."""
     return [{**vars(row), "slopes": dict(row.slopes)} for row in rows]
 
@@ -85,7 +87,7 @@ def _describe_curve(curve: Curve) -> dict[str, Any]:
     return {"x": curve.x, "y": curve.y, "slope": curve.slope.value, "slope_se": curve.slope.error}
 
 
-def _plot(profile: Profile, key: str) -> Figure:
+def _plot(profile: DegreeProfile, key: str) -> Figure:
     curve = profile.curves[key]
     if not len(curve.x):
         return Message(f"{MEASURES[key]} is nowhere above 0.")
@@ -99,7 +101,7 @@ def _plot(profile: Profile, key: str) -> Figure:
     return Chart(series, _DEGREE, Axis(MEASURES[key], "log"), key=f"slope {curve.slope}")
 
 
-def _degrees(profile: Profile) -> Figure:
+def _degrees(profile: DegreeProfile) -> Figure:
     plots = [_plot(profile, "distribution")]
     if len(profile.by_module) > 1:
         series = tuple(
@@ -110,7 +112,7 @@ def _degrees(profile: Profile) -> Figure:
     return Panels(tuple(("", plot) for plot in plots), caption=_power_law(profile))
 
 
-def _power_law(profile: Profile) -> str:
+def _power_law(profile: DegreeProfile) -> str:
     if not (fit := profile.power_law):
         return ""
     return (

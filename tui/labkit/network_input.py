@@ -10,7 +10,7 @@ from engine.base.settings import Settings
 from engine.files.options import join_name, require_files, short_name
 from engine.inputs.choice import NetworkChoice
 from engine.network.graph import Network
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 from engine.sweeps.run_format import is_run
 from tui.figures.lines import number
 from tui.labkit.lab import Key, Option
@@ -24,12 +24,12 @@ class NetworkLab(SweepLab):
     opens = "A network, settings (.toml) or a stored run (a folder)."
 
     @abstractmethod
-    def shown_network(self) -> Callable[[Work], Network]:
+    def shown_network(self) -> Callable[[RunContext], Network]:
         """Builds the network of the run that is shown."""
 
     def enter(self, name: str, text: str) -> None:
         """A network that is none of the choices is a file."""
-        choices = self.plan.specs[name].choices
+        choices = self.plan.declarations[name].choices
         if name == "network" and not set(text.strip().lower().split(",")) <= set(choices):
             self.open(text.strip())
         else:
@@ -38,7 +38,7 @@ class NetworkLab(SweepLab):
     def load(self, settings: Settings) -> None:
         """Settings may name a file."""
         file, take = settings.values.get("network"), super().load
-        if not isinstance(file, str) or file.lower() in self.plan.specs["network"].choices:
+        if not isinstance(file, str) or file.lower() in self.plan.declarations["network"].choices:
             return take(settings)
         return self._read(
             file,
@@ -75,16 +75,18 @@ class NetworkLab(SweepLab):
         return [*super().saves(), save_network_option(self.host, self.name, self.shown_network())]
 
     def _read(self, file: str, then: Callable[[Source], None]) -> None:
-        def read(work: Work) -> Source:
+        def read(context: RunContext) -> Source:
             from engine.inputs.source import load_network
 
-            return load_network(work, file)
+            return load_network(context, file)
 
         def use(source: Source) -> None:
             then(source)
-            self.host.say(f"{short_name(file)}: {source.about}.")
+            self.host.notify(f"{short_name(file)}: {source.about}.")
 
         def retry(option: str, choice: str) -> None:
             self._read(join_name(file, {option: choice}), then)
 
-        self.host.later(f"Reading {short_name(*require_files((file,)))}", read, use, retry)
+        self.host.run_in_background(
+            f"Reading {short_name(*require_files((file,)))}", read, use, retry
+        )

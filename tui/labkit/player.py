@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator
 from typing import Any, Generic, TypeVar
 
 from engine.runtime.cancel import StopFlag
-from tui.base.jobs import Channel
+from tui.base.jobs import JobRunner
 from tui.labkit.lab import Playback
 
 F = TypeVar("F")
@@ -13,16 +13,16 @@ F = TypeVar("F")
 class Playing(Generic[F]):
     """``play(steps, stop)`` goes on by so many steps and gives a frame. It runs on the worker."""
 
-    def __init__(self, channel: Channel[F], playback: Playback) -> None:
+    def __init__(self, runner: JobRunner[F], playback: Playback) -> None:
         self.frame: F | None = None
-        self._channel, self._playback = channel, playback
+        self._runner, self._playback = runner, playback
         self._play: Callable[[int, StopFlag], F] | None = None
         self._extra = 0
 
     @property
     def busy(self) -> bool:
         """Whether a frame is on its way."""
-        return self._channel.busy
+        return self._runner.busy
 
     def begin(self, play: Callable[[int, StopFlag], F], *, keep: bool = False) -> None:
         """Play something else. With ``keep`` the last frame stays until the next comes."""
@@ -37,9 +37,9 @@ class Playing(Generic[F]):
 
     def tick(self, steps: float) -> None:
         """Take in a frame, and ask for the steps that are due: so many at normal speed."""
-        while frame := self._channel.poll():
+        while frame := self._runner.poll():
             self.frame = frame
-        if not (self.busy or self._channel.failure) and (
+        if not (self.busy or self._runner.failure) and (
             due := self._playback.take(steps) + self._extra
         ):
             self._extra = 0
@@ -47,7 +47,7 @@ class Playing(Generic[F]):
 
     def source(self, waiting: str) -> Any:
         """The frame, or why there is none."""
-        return self._channel.failure or self.frame or waiting
+        return self._runner.failure or self.frame or waiting
 
     def _request(self, steps: int) -> None:
         if play := self._play:
@@ -55,4 +55,4 @@ class Playing(Generic[F]):
             def job(stop: StopFlag) -> Generator[F, None, None]:
                 yield play(steps, stop)
 
-            self._channel.start(job)
+            self._runner.start(job)

@@ -14,11 +14,11 @@ from pathlib import Path
 from engine.base.errors import InputError, quoted
 from engine.files.writing import check_writable, unused_name, write_bytes
 from engine.network.graph import Network
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 from engine.runtime.machine import cache_folder, user_folder
 from tui.labkit.lab import Host, Option
 
-Make = Callable[[Work], bytes]
+Make = Callable[[RunContext], bytes]
 
 
 def sent_folder() -> Path:
@@ -29,8 +29,8 @@ def sent_folder() -> Path:
 def send(host: Host, lab: str, name: str, make: Make) -> None:
     """Open data in another tab."""
 
-    def write(work: Work) -> str:
-        data, (stem, _, suffix) = make(work), name.rpartition(".")
+    def write(context: RunContext) -> str:
+        data, (stem, _, suffix) = make(context), name.rpartition(".")
         stem = re.sub(r"[^\w.=-]+", "-", stem)[:40].strip("-.")
         file = f"{stem}-{hashlib.sha256(data).hexdigest()[:8]}.{suffix}"
         for folder in filter(None, (sent_folder(), cache_folder())):
@@ -40,15 +40,17 @@ def send(host: Host, lab: str, name: str, make: Make) -> None:
                 return str(folder / file)
         raise InputError("there is no folder to pass it through; set XDG_DATA_HOME to one")
 
-    host.later(f"Sending to {lab.title()}", write, lambda path: host.switch(lab).open(path))
+    host.run_in_background(
+        f"Sending to {lab.title()}", write, lambda path: host.switch(lab).open(path)
+    )
 
 
-def send_network(host: Host, lab: str, name: str, build: Callable[[Work], Network]) -> None:
+def send_network(host: Host, lab: str, name: str, build: Callable[[RunContext], Network]) -> None:
     """Open a network, with its modules, in another tab."""
-    send(host, lab, f"{name}.npz", lambda work: network_file(build(work), ".npz", work))
+    send(host, lab, f"{name}.npz", lambda context: network_file(build(context), ".npz", context))
 
 
-def network_file(network: Network, name: str, work: Work) -> bytes:
+def network_file(network: Network, name: str, context: RunContext) -> bytes:
     """A network as .npz or GraphML, whichever the name ends in."""
     from engine.files.networks.graphml import graphml
     from engine.files.networks.packed import network_arrays, pack
@@ -59,7 +61,7 @@ def network_file(network: Network, name: str, work: Work) -> bytes:
         "name": list(map(network.name, range(network.nodes)))
     }
     columns |= {"module": (network.membership + 1).tolist()} if network.modules > 1 else {}
-    return graphml(network, columns, work.stop).encode()
+    return graphml(network, columns, context.stop).encode()
 
 
 def check_network_name(name: str) -> str:
@@ -70,25 +72,27 @@ def check_network_name(name: str) -> str:
 
 
 def save_option(
-    host: Host, label: str, note: str, name: str, make: Callable[[str, Work], bytes]
+    host: Host, label: str, note: str, name: str, make: Callable[[str, RunContext], bytes]
 ) -> Option:
     """A line of the save menu. ``make`` is given the name that the user chose."""
 
     def write(path: str) -> None:
         check_writable(path)
-        wrote = partial(host.say, f"Wrote {quoted(path)}.")
-        host.later("Writing", lambda work: write_bytes(path, make(path, work)), lambda _: wrote())
+        wrote = partial(host.notify, f"Wrote {quoted(path)}.")
+        host.run_in_background(
+            "Writing", lambda context: write_bytes(path, make(path, context)), lambda _: wrote()
+        )
 
     stem, dot, suffix = name.rpartition(".")
-    ask = partial(host.ask, f"Save: {label.lower()}", f"It is saved {note}.")
+    ask = partial(host.prompt, f"Save: {label.lower()}", f"It is saved {note}.")
     return Option(label, note, lambda: ask(unused_name(stem, dot + suffix), write))
 
 
-def save_network_option(host: Host, name: str, build: Callable[[Work], Network]) -> Option:
+def save_network_option(host: Host, name: str, build: Callable[[RunContext], Network]) -> Option:
     """The line of the save menu for a network."""
 
-    def make(path: str, work: Work) -> bytes:
-        return network_file(build(work), check_network_name(path), work)
+    def make(path: str, context: RunContext) -> bytes:
+        return network_file(build(context), check_network_name(path), context)
 
     return save_option(
         host, "Network", "as .graphml, or as a compact .npz", f"{name}.graphml", make

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 from engine.runtime.cancel import StopFlag
 from engine.sweeps.plan import Plan
-from engine.sweeps.result_cache import Ledger
+from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Point, Results
 from engine.sweeps.run_reader import StoredRun
 from engine.sweeps.run_writer import RunWriter
-from engine.sweeps.runner import Threads, run_sweep
+from engine.sweeps.runner import ThreadPool, run_sweep
 from engine.sweeps.scheduler import Sweep
 from tui.figures.plot import preload
 
@@ -41,15 +41,15 @@ class Followed:
 
 
 def measure(
-    plan: Plan, ledger: Ledger, pins: list[Plan], out: str, threads: int | None, stop: StopFlag
+    plan: Plan, cache: ResultCache, pins: list[Plan], out: str, threads: int | None, stop: StopFlag
 ) -> Generator[Progress, None, None]:
     """Measure a plan and its current values; store the plan's units in ``out`` if it is named."""
-    sweep = Sweep(plan, ledger, probe=True)
-    pinned = [account for pin in pins for account in Sweep(pin, ledger).accounts]
-    ledger.trim(_REMEMBERED_RECORDS, [*sweep.accounts, *pinned])
+    sweep = Sweep(plan, cache, probe=True)
+    pinned = [account for pin in pins for account in Sweep(pin, cache).accounts]
+    cache.trim(_REMEMBERED_RECORDS, [*sweep.accounts, *pinned])
     preload()
     with ExitStack() as stack:
-        pool = stack.enter_context(Threads(plan, threads))
+        pool = stack.enter_context(ThreadPool(plan, threads))
         writer = stack.enter_context(RunWriter(out, plan)) if out else None
         if writer:
             writer.append(sweep.finished_units())

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from engine.api.models import find_model
-from engine.base.errors import InputError, counted, quoted
-from engine.base.parameters import Source, show, show_values
+from engine.base.errors import InputError, pluralize, quoted
+from engine.base.parameters import Source, format_value, format_values
 from engine.base.settings import Settings
 from engine.files.options import short_name
 from engine.files.writing import unused_name
 from engine.sweeps.model import Model
 from engine.sweeps.plan import Plan
-from engine.sweeps.result_cache import Ledger
+from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Point, Results
 from engine.sweeps.run_format import is_run
 from engine.sweeps.run_reader import StoredRun, latest_plan
@@ -49,10 +49,10 @@ class SweepLab(Lab):
         self.out = ""
         self._runs: dict[str, StoredRun] = {}
         self._viewing = ""
-        self._ledger = Ledger()
+        self._cache = ResultCache()
         self._curves: Curves | None = None
         self._since_read = 0.0
-        self._measuring, self._following = self.new_channel(), self.new_channel()
+        self._measuring, self._following = self.new_runner(), self.new_runner()
 
     @staticmethod
     def landmarks(results: Results) -> tuple[Mark, ...]:
@@ -70,13 +70,19 @@ class SweepLab(Lab):
     def fields(self) -> list[Field]:
         """A swept parameter shows its current value, and is tagged."""
         plan, fields = self.plan, []
-        for name in dict.fromkeys((*self.first_fields, *plan.specs)):
-            spec, owner = plan.specs[name], plan.owner(name)
-            if spec.applies(owner) or name in plan.axes:
+        for name in dict.fromkeys((*self.first_fields, *plan.declarations)):
+            parameter, owner = plan.declarations[name], plan.owner(name)
+            if parameter.applies(owner) or name in plan.axes:
                 value = getattr(owner, name)
-                text = short_name(value.name) if isinstance(value, Source) else spec.display(value)
+                text = (
+                    short_name(value.name)
+                    if isinstance(value, Source)
+                    else parameter.display(value)
+                )
                 text = plan.model.measures[value].label if name == "measure" else text
-                typed = show_values(plan.axes[name]) if name in plan.family else show(value)
+                typed = (
+                    format_values(plan.axes[name]) if name in plan.family else format_value(value)
+                )
                 tag = (
                     "[x]"
                     if name == plan.x
@@ -84,16 +90,16 @@ class SweepLab(Lab):
                     if name in plan.family
                     else ""
                 )
-                fields.append(Field(spec, text, typed, tag))
+                fields.append(Field(parameter, text, typed, tag))
         return fields
 
     def enter(self, name: str, text: str) -> None:
         """One value sets the parameter; several sweep it."""
-        self.change(self.plan.with_values(name, self.plan.specs[name].parse(text)))
+        self.change(self.plan.with_values(name, self.plan.declarations[name].parse(text)))
 
     def sweeps(self, name: str) -> bool:
         """Whether a parameter takes a list of values."""
-        return self.plan.specs[name].sweepable
+        return self.plan.declarations[name].sweepable
 
     def nudge(self, name: str, direction: int) -> None:
         """In a family, go to the next curve."""
@@ -103,7 +109,7 @@ class SweepLab(Lab):
             values = plan.axes[name]
             self.set(name, values[(values.index(value) + direction) % len(values)])
         else:
-            next_possible(plan.specs[name], value, direction, partial(self.set, name))
+            next_possible(plan.declarations[name], value, direction, partial(self.set, name))
 
     def set(self, name: str, value: Any) -> None:
         """Change one current value."""
@@ -118,7 +124,7 @@ class SweepLab(Lab):
         before, self.plan = self.plan, plan
         if (plan.points, plan.sampling.seed) != (before.points, before.sampling.seed):
             if self.out and self._measuring.busy:
-                self.host.say(f"No longer adding to {quoted(self.out)}: the grid has changed.")
+                self.host.notify(f"No longer adding to {quoted(self.out)}: the grid has changed.")
             self.out = self._viewing = ""
         same_grid, self._curves = plan.same_grid(before), None
         if not (same_grid and plan.base == before.base and self.progress):
@@ -185,7 +191,7 @@ class SweepLab(Lab):
         items += [f"following {run.results.name}" for run in self.followed if run.live]
         items += [f"stored in {self.out}"] * bool(self.out)
         if curves and (apart := sum(held.plan.x != self.plan.x for held in curves.overlays)):
-            items.append(f"{counted(apart, 'overlays')} on another axis")
+            items.append(f"{pluralize(apart, 'overlays')} on another axis")
         return items
 
     @property
@@ -243,7 +249,7 @@ class SweepLab(Lab):
         """The sweep can be stored as a run."""
         hint = "A folder. What is measured from now on is added, until the grid changes."
         ask = partial(
-            self.host.ask,
+            self.host.prompt,
             "Store the sweep",
             hint,
             self.out or unused_name(f"{self.name}-run", ""),
@@ -274,14 +280,14 @@ class SweepLab(Lab):
         }
         for name, plan in plans.items():
             with RunWriter(folder / name, plan) as writer:
-                writer.append(Sweep(plan, self._ledger).finished_units())
+                writer.append(Sweep(plan, self._cache).finished_units())
 
     def restore(self, folder: Path) -> None:
         """Put the stored units back in the ledger, so that they are not measured again."""
         self._measuring.cancel()
-        self._ledger = Ledger()
+        self._cache = ResultCache()
         for path in sorted(entry for entry in folder.iterdir() if entry.is_dir()):
-            run = StoredRun(path, find_model, self._ledger)
+            run = StoredRun(path, find_model, self._cache)
             run.refresh()
             if run.plans and path.name != "sweep":
                 self.pins.append(dataclasses.replace(run.results(), name=""))
@@ -293,7 +299,7 @@ class SweepLab(Lab):
         else:
             pins = [pin.plan for pin in self.pins]
             self._measuring.start(
-                partial(measure, self.plan, self._ledger, pins, self.out, self.host.threads)
+                partial(measure, self.plan, self._cache, pins, self.out, self.host.threads)
             )
 
     def _store(self, path: str) -> None:
@@ -306,10 +312,10 @@ class SweepLab(Lab):
         self._measure()
 
     def _sweepable_field(self) -> str:
-        spec = self.plan.specs[self.selected]
-        if not spec.sweepable:
-            raise InputError(f"{spec.key} cannot be swept")
-        return spec.name
+        parameter = self.plan.declarations[self.selected]
+        if not parameter.sweepable:
+            raise InputError(f"{parameter.key} cannot be swept")
+        return parameter.name
 
     def _choose_x(self) -> None:
         self.adopt(self.plan.with_x(self._sweepable_field()))
@@ -326,14 +332,16 @@ class SweepLab(Lab):
             if name == plan.x
             else tuple(dict.fromkeys((*grid[1 :: max(len(grid) // 3, 1)], value)))
         )
-        text = show_values(grid if len(grid) < 5 else tuple(sorted(few)))
+        text = format_values(grid if len(grid) < 5 else tuple(sorted(few)))
         hint = "A list such as 2,4,7, or start:stop:count."
-        self.host.ask(f"Values of {plan.specs[name].label}", hint, text, partial(self.enter, name))
+        self.host.prompt(
+            f"Values of {plan.declarations[name].label}", hint, text, partial(self.enter, name)
+        )
 
     def _step_along(self, direction: int) -> None:
         plan = self.plan
         values, value = plan.axes[plan.x], getattr(plan.base, plan.x)
-        if plan.specs[plan.x].options:
+        if plan.declarations[plan.x].options:
             self.nudge(plan.x, direction)
         elif beyond := [held for held in values if (held - value) * direction > 0]:
             self.set(plan.x, min(beyond, key=lambda held: abs(held - value)))
@@ -345,7 +353,9 @@ class SweepLab(Lab):
             raise InputError("this curve has no significant peak so far")
         best = min(curves.results.axes[curves.x.name], key=lambda held: abs(held - peak.x))
         self.set(curves.x.name, best)
-        self.host.say(f"{symbol(curves.x)} = {show(best)}, the measured point nearest to the peak.")
+        self.host.notify(
+            f"{symbol(curves.x)} = {format_value(best)}, the measured point nearest to the peak."
+        )
 
     def _pin(self) -> None:
         curves = self.curves()
@@ -353,7 +363,7 @@ class SweepLab(Lab):
             raise InputError("there is no curve to pin yet")
         others = [pin for pin in self.pins if not pin.plan.same_grid(curves.results.plan)]
         self.pins = [*others, curves.results][-_MOST_OVERLAYS:]
-        self.host.say("Pinned. Change a parameter to compare; u removes the pins.")
+        self.host.notify("Pinned. Change a parameter to compare; u removes the pins.")
 
     def _unpin(self) -> None:
         self._following.cancel()

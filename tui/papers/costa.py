@@ -40,4 +40,4 @@ def reproduce(request: Request) -> Iterator[tuple[str, Figure] | Claim]:
     )
     view = find_view(VIEWS, "confinement")
     yield view.title, view.build(Curves(results.plan, results))
-    yield from request.compute(lambda work: list(claims(work, request.seed, request.quick)))
+    yield from request.compute(lambda context: list(claims(context, request.seed, request.quick)))

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from engine.analysis.slopes import Row
+from engine.analysis.slopes import SlopeRow
 from engine.lattice.critical import susceptibility_peak
-from engine.lattice.functional import Protocol
+from engine.lattice.functional import EnsembleParams
 from engine.lattice.model import LATTICE
 from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.lattice.slopes import model_rows
 from engine.papers import gund as paper
 from engine.papers.claims import Claim
-from engine.signal.analyses import Analysed, Chosen
+from engine.signal.analyses import LoadedSeries, SeriesAnalysis
 from engine.signal.params import SignalParams
 from engine.sweeps.plan import make_plan
 from tui.figures.kinds import Figure
@@ -48,10 +48,10 @@ def reproduce(request: Request) -> Iterator[tuple[str, Figure] | Claim]:
             view.build(Curves(results.plan, results, (), lattice_views.landmarks)),
         )
     rows = request.compute(
-        lambda work: model_rows(work, params, Protocol(seed), paper.PAPER_TEMPERATURES)
+        lambda context: model_rows(context, params, EnsembleParams(seed), paper.PAPER_TEMPERATURES)
     )
-    data: list[Row] = []
-    series: list[Analysed] = []
+    data: list[SlopeRow] = []
+    series: list[SeriesAnalysis] = []
     if signal:
         data, series = (
             request.compute(analysis(kind, request.files, signal)) for kind in ("conditions", "all")
@@ -63,14 +63,14 @@ def reproduce(request: Request) -> Iterator[tuple[str, Figure] | Claim]:
             )
     yield "Table I: slopes against degree, at the paper's temperatures", rows_table([*rows, *data])
     yield from paper.temperature_claims(peaks, params)
-    yield request.compute(lambda work: paper.transient_claim(work, params, seed, 6))
+    yield request.compute(lambda context: paper.transient_claim(context, params, seed, 6))
     yield from paper.slope_claims(rows[len(PAPER_T_C) :], quick)
     yield from paper.eeg_claims(data, series, seed)
 
 
 def _signal_params(request: Request) -> SignalParams:
     """Every scalp channel; for a quick run, one."""
-    chosen: Chosen = request.compute(analysis("chosen", request.files, SignalParams()))
+    chosen: LoadedSeries = request.compute(analysis("chosen", request.files, SignalParams()))
     names = list(dict.fromkeys(item.channel.name for item in chosen.items))
     scalp = [name for name in names if name not in _NOT_SCALP] or names
     kept = ["CZ" if "CZ" in scalp else scalp[0]] if request.quick else scalp

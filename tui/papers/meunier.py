@@ -24,7 +24,7 @@ def reproduce(request: Request) -> Iterator[tuple[str, Figure] | Claim]:
     seed, quick, count = request.seed, request.quick, 20 if request.quick else 200
     params = ModulesParams(seed=seed, series=True, samples=10 if quick else 100)
     scans = request.compute(analysis("group", request.files, params))
-    points = request.compute(lambda work: benchmark(work, seed, count))
+    points = request.compute(lambda context: benchmark(context, seed, count))
     yield "The three-level benchmark", group_views.benchmark(points)
     params = params.replace(subject=scans.similarity.representative + 1 if scans.similarity else 1)
     for key in ("subjects", "similarity", "table", "adjacency", "roles", "nulls", "order", "edges"):
@@ -33,4 +33,6 @@ def reproduce(request: Request) -> Iterator[tuple[str, Figure] | Claim]:
         title = view.title + " · synthetic scans" * (not request.files)
         yield title, view.build(ModulesLab.present(view.source, result, params))
     real = scans if request.files else None
-    yield from request.compute(lambda work: list(claims(work, seed, quick, points, count, real)))
+    yield from request.compute(
+        lambda context: list(claims(context, seed, quick, points, count, real))
+    )

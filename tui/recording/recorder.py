@@ -6,9 +6,9 @@ from engine.base.errors import InputError
 from tui.app.actions import new_session
 from tui.app.app import ModtuiApp
 from tui.app.cast import CastEncoder
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 from tui.recording.script import MAX_SECONDS, Script
-from tui.recording.script_runner import Director
+from tui.recording.script_runner import ScriptRunner
 
 
 def record(script: Script) -> tuple[str, float]:
@@ -22,15 +22,15 @@ def record(script: Script) -> tuple[str, float]:
 
 async def _record(script: Script) -> tuple[str, float]:
     first = script.steps[0]
-    look = Look(first.text if first.verb == "theme" else "dark", ascii=script.ascii)
-    session = new_session(look, threads=0)
-    app, encoder = ModtuiApp(session, pace=None), CastEncoder(look)
-    app.director = director = Director(script, session)
+    terminal = TerminalStyle(first.text if first.verb == "theme" else "dark", ascii=script.ascii)
+    session = new_session(terminal, threads=0)
+    app, encoder = ModtuiApp(session, pace=None), CastEncoder(terminal)
+    app.script_runner = script_runner = ScriptRunner(script, session)
     parts, frame, failure = [], 0, None
     async with app.run_test(size=script.size) as pilot:
         session.wake()
         try:
-            while not director.finished and not session.finished:
+            while not script_runner.finished and not session.finished:
                 if frame > 2 * MAX_SECONDS * script.fps:
                     raise InputError(f"the recording is longer than {2 * MAX_SECONDS} s")
                 app.advance(1 / script.fps)

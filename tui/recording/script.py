@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from engine.base.errors import InputError, quoted, unknown
-from engine.base.parameters import Spec
+from engine.base.errors import InputError, quoted, unknown_choice_error
+from engine.base.parameters import Parameter
 from engine.files.text import read_text
 from tui.base.style import THEMES
 from tui.labs.registry import LABS
@@ -65,7 +65,7 @@ def parse_script(text: str, name: str) -> Script:
             if verb == "version" and rest != str(FORMAT_VERSION):
                 raise InputError(f"this modtui reads version {FORMAT_VERSION}, not {quoted(rest)}")
             size = _size(rest) if verb == "size" else size
-            fps = Spec(1, "", "", 1, 60, name="fps").convert(rest) if verb == "fps" else fps
+            fps = Parameter(1, "", "", 1, 60, name="fps").convert(rest) if verb == "fps" else fps
             ascii |= verb == "ascii"
             if verb not in _SETUP:
                 steps.append(Step(number, verb, _checked(verb, rest)))
@@ -88,12 +88,12 @@ def _size(text: str) -> tuple[int, int]:
 
 def _checked(verb: str, text: str) -> str:
     if verb not in _ACTIONS:
-        raise unknown("instruction", verb, (*_ACTIONS, *_SETUP))
+        raise unknown_choice_error("instruction", verb, (*_ACTIONS, *_SETUP))
     if not text and verb != "caption":
         raise InputError(f"{verb} needs a value")
     for known, choices in (("theme", THEMES), ("lab", LABS)):
         if verb == known and text not in choices:
-            raise unknown(verb, text, choices)
+            raise unknown_choice_error(verb, text, choices)
     if verb == "set":
         found = re.fullmatch(r"([\w-]+)(?:\s*=\s*|\s+)(.+)", text)
         if not found:
@@ -102,10 +102,10 @@ def _checked(verb: str, text: str) -> str:
     if verb == "press":
         for key in text.split():
             if len(key) > 1 and key not in _NAMED_KEYS:
-                raise unknown("key", key, _NAMED_KEYS)
+                raise unknown_choice_error("key", key, _NAMED_KEYS)
     if verb == "wait" and text not in ("converged", "done"):
         try:
-            return str(Spec(0.0, "", "", 0, MAX_SECONDS).convert(text.removesuffix("s")))
+            return str(Parameter(0.0, "", "", 0, MAX_SECONDS).convert(text.removesuffix("s")))
         except InputError:
             raise InputError(
                 f"wait takes 0 to {MAX_SECONDS} seconds, converged or done, not {quoted(text)}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator
 
-from engine.base.errors import InputError, RunError, unknown
+from engine.base.errors import InputError, RunError, unknown_choice_error
 from engine.base.settings import find_preset
 from tui.app.actions import show_view, use_preset
 from tui.app.session import Session
@@ -17,7 +17,7 @@ Play = Generator[None, float, None]
 """Receives the seconds that have passed, each time that it waits."""
 
 
-class Director:
+class ScriptRunner:
     """Call it with the seconds since the last call, until it is `finished`."""
 
     def __init__(self, script: Script, session: Session) -> None:
@@ -62,9 +62,9 @@ class Director:
                 session.caption = text
             case "set":
                 name, value = text.split(maxsplit=1)
-                names = [field.spec.name for field in session.lab.fields()]
+                names = [field.parameter.name for field in session.lab.fields()]
                 if name not in names:
-                    raise unknown("parameter", name, names)
+                    raise unknown_choice_error("parameter", name, names)
                 session.lab.enter(name, value)
                 session.lab.selected = name
             case "press" | "type":

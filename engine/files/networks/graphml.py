@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 
 from engine.network.graph import Network
-from engine.runtime.cancel import Stop, check
+from engine.runtime.cancel import Stop, raise_if_cancelled
 
 _TYPES = {int: "long", float: "double", str: "string"}
 _FORBIDDEN = re.compile("[\0-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -28,12 +28,12 @@ def _lines(network: Network, columns: Mapping[str, Sequence[Any]], stop: Stop) -
         yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>'
     yield f'<graph edgedefault="{"directed" if network.directed else "undirected"}">'
     for node in range(network.nodes):
-        check(stop)
+        raise_if_cancelled(stop)
         cells = ((key, values[node]) for key, values in columns.items())
         data = "".join(f'<data key="{key}">{_text(v)}</data>' for key, v in cells if v == v)
         yield f'<node id="n{node}">{data}</node>'
     for link in range(len(sources)):
-        check(stop)
+        raise_if_cancelled(stop)
         data = "" if weights is None else f'<data key="weight">{float(weights[link])!r}</data>'
         yield f'<edge source="n{sources[link]}" target="n{targets[link]}">{data}</edge>'
     yield "</graph>\n</graphml>\n"

@@ -8,24 +8,24 @@ from typing import Any
 
 import numpy as np
 
-from engine.base.errors import InputError, listed, not_among, quoted
-from engine.base.parameters import show
+from engine.base.errors import InputError, quoted, quoted_list, unknown_name_error
+from engine.base.parameters import format_value
 from engine.files.arrays import check_nodes
 from engine.files.content import Content
-from engine.files.networks.raw_network import WEIGHT_NAMES, Stored, check_links, from_matrix
+from engine.files.networks.raw_network import WEIGHT_NAMES, RawNetwork, check_links, from_matrix
 from engine.files.numbers import parse_column
 from engine.files.options import NetworkOptions
 from engine.files.table import MAX_CELLS
 
 
-def read_gml(content: Content, options: NetworkOptions) -> Stored:
+def read_gml(content: Content, options: NetworkOptions) -> RawNetwork:
     """Read Graph Modelling Language."""
     stored = _through_igraph("Read_GML", content.text, content.name, options)
     stored.names = stored.names and [html.unescape(name) for name in stored.names]
     return stored
 
 
-def read_graphml(content: Content, options: NetworkOptions) -> Stored:
+def read_graphml(content: Content, options: NetworkOptions) -> RawNetwork:
     """Read GraphML."""
     name, text = content.name, re.sub(r"\A\s*<\?xml[^>]*>", "", content.text)
     if "<!ENTITY" in text:
@@ -41,7 +41,7 @@ def read_graphml(content: Content, options: NetworkOptions) -> Stored:
     return stored
 
 
-def read_matrix_market(content: Content, options: NetworkOptions) -> Stored:
+def read_matrix_market(content: Content, options: NetworkOptions) -> RawNetwork:
     """Read a sparse or a dense matrix."""
     from scipy.io import mminfo, mmread
 
@@ -57,7 +57,7 @@ def read_matrix_market(content: Content, options: NetworkOptions) -> Stored:
     return from_matrix(mmread(io.BytesIO(data)), content.name, options.direction)
 
 
-def _through_igraph(reader: str, text: str, name: str, options: NetworkOptions) -> Stored:
+def _through_igraph(reader: str, text: str, name: str, options: NetworkOptions) -> RawNetwork:
     import igraph
 
     with tempfile.NamedTemporaryFile() as file:
@@ -65,7 +65,7 @@ def _through_igraph(reader: str, text: str, name: str, options: NetworkOptions) 
         file.flush()
         graph = getattr(igraph.Graph, reader)(file.name)
     pairs = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2)
-    stored = Stored(graph.vcount(), pairs[:, 0], pairs[:, 1], None, graph.is_directed())
+    stored = RawNetwork(graph.vcount(), pairs[:, 0], pairs[:, 1], None, graph.is_directed())
     stored.attributes = {key: graph.vs[key] for key in graph.vs.attributes()}
     labels = {key.lower(): [_label(v) for v in held] for key, held in stored.attributes.items()}
     named = (labels[key] for key in ("label", "name", "id") if all(labels.get(key, [""])))
@@ -75,7 +75,7 @@ def _through_igraph(reader: str, text: str, name: str, options: NetworkOptions) 
     key = options.weight or (*usual, "none")[0]
     if key != "none":
         if key not in keys:
-            raise not_among(f"edge attribute of {name}", key, keys)
+            raise unknown_name_error(f"edge attribute of {name}", key, keys)
         values, at = parse_column([_label(value) for value in graph.es[key]], "either")
         if at is not None or np.isinf(values).any():
             raise InputError(
@@ -85,9 +85,9 @@ def _through_igraph(reader: str, text: str, name: str, options: NetworkOptions) 
         absent = f", 1 for the {np.isnan(values).sum():,} without" * bool(np.isnan(values).any())
         stored.notes.append(f"weights from attribute {quoted(key)}{absent}")
     if unused := [other for other in keys if other not in (key, "id")]:
-        stored.notes.append(f"not used: edge attribute {listed(unused)}")
+        stored.notes.append(f"not used: edge attribute {quoted_list(unused)}")
     return stored
 
 
 def _label(value: Any) -> str:
-    return "" if value is None or value != value else show(value).strip()
+    return "" if value is None or value != value else format_value(value).strip()

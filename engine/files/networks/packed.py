@@ -8,7 +8,7 @@ import numpy as np
 from engine.base.arrays import Array
 from engine.base.errors import InputError
 from engine.files.arrays import Arrays, read_npz
-from engine.files.networks.raw_network import Stored
+from engine.files.networks.raw_network import RawNetwork
 from engine.network.graph import Links, Network, from_links
 
 MARK, FORMAT_VERSION = "modtui_network", 1
@@ -39,11 +39,11 @@ def pack(arrays: dict[str, Array]) -> bytes:
     return stream.getvalue()
 
 
-def stored_in(held: Arrays, name: str) -> Stored:
+def stored_in(held: Arrays, name: str) -> RawNetwork:
     """The network in such a file's arrays."""
     if int(held[MARK]) > FORMAT_VERSION:
         raise InputError(f"{name} was written by a later modtui; upgrade to read it")
-    stored = Stored(
+    stored = RawNetwork(
         len(held["membership"]), held["sources"], held["targets"], held.get("weights"),
         bool(held["directed"]), held["names"].tolist() if "names" in held else None,
     )  # fmt: skip

@@ -7,7 +7,7 @@ import numpy as np
 from engine.base.errors import InputError, quoted
 from engine.files.arrays import check_nodes
 from engine.files.content import Content
-from engine.files.networks.raw_network import Stored, check_links
+from engine.files.networks.raw_network import RawNetwork, check_links
 from engine.files.numbers import parse_number
 from engine.files.options import NetworkOptions
 
@@ -62,7 +62,7 @@ class _Reader:
         return int(word) - 1
 
 
-def read_pajek(content: Content, options: NetworkOptions) -> Stored:
+def read_pajek(content: Content, options: NetworkOptions) -> RawNetwork:
     """Vertices, arcs, edges, their lists, a matrix, and the first partition."""
     reader = _Reader()
     for number, line in enumerate(content.text.split("\n"), 1):
@@ -82,7 +82,7 @@ def read_pajek(content: Content, options: NetworkOptions) -> Stored:
     names = [reader.names.get(node) or str(node + 1) for node in range(reader.nodes)]
     sources, targets = links[:, :2].T.astype(np.int32)
     weights = None if options.weight == "none" else links[:, 2]
-    stored = Stored(reader.nodes, sources, targets, weights, directed, names, notes=notes)
+    stored = RawNetwork(reader.nodes, sources, targets, weights, directed, names, notes=notes)
     if len(reader.partition) == reader.nodes:
         stored.attributes["partition"] = reader.partition
     return stored

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from engine.base.errors import InputError, counted, not_among, quoted
-from engine.base.parameters import show
+from engine.base.errors import InputError, pluralize, quoted, unknown_name_error
+from engine.base.parameters import format_value
 from engine.files import dialect
 from engine.files.arrays import Arrays, choose
 from engine.files.content import open_content
@@ -23,7 +23,7 @@ _USUAL = (
 def from_attribute(attributes: Arrays, wanted: str, nodes: int, name: str) -> tuple[list[str], str]:
     """Each node's label and a note; no labels if no attribute is asked for and none is usual."""
     if wanted and wanted != "none" and wanted not in attributes:
-        raise not_among(f"node attribute of {name}", wanted, list(attributes))
+        raise unknown_name_error(f"node attribute of {name}", wanted, list(attributes))
     usual = [key for known in _USUAL for key in attributes if plain(key) == known]
     for key in [] if wanted == "none" else [wanted] if wanted else usual:
         labels = _labels(attributes[key])
@@ -49,12 +49,12 @@ def from_file(file: str, names: Sequence[str]) -> tuple[list[str], str]:
     labels, form = _interpret(rows, names, content.name)
     missing = labels.count(UNASSIGNED)
     note = f"known modules from {content.name} ({form})"
-    return labels, note + f"; {counted(missing, 'nodes')} in none" * bool(missing)
+    return labels, note + f"; {pluralize(missing, 'nodes')} in none" * bool(missing)
 
 
 def _labels(values: Any) -> list[str]:
     items = values.ravel().tolist() if hasattr(values, "ravel") else values
-    return [UNASSIGNED if v in (None, "") or v != v else show(v).strip() for v in items]
+    return [UNASSIGNED if v in (None, "") or v != v else format_value(v).strip() for v in items]
 
 
 def _rows(text: str) -> list[list[str]]:
@@ -100,7 +100,7 @@ def _interpret(rows: list[list[str]], names: Sequence[str], name: str) -> tuple[
     if len(rows) == count and len(set(phrases)) <= count / 2 and all(map(is_text, phrases)):
         return phrases, "a label a line"
     raise InputError(
-        f"{name} does not fit the {count:,} nodes: it has {counted(len(rows), 'lines')}, neither "
+        f"{name} does not fit the {count:,} nodes: it has {pluralize(len(rows), 'lines')}, neither "
         "a label for each node, nor nodes with their labels, nor modules that list their nodes"
     )
 

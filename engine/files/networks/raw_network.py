@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
-from engine.base.errors import InputError, counted
+from engine.base.errors import InputError, pluralize
 from engine.files.arrays import check_nodes
 from engine.network.graph import MAX_LINKS
 
@@ -19,7 +19,7 @@ _ROUNDING = 1e-6
 
 
 @dataclass
-class Stored:
+class RawNetwork:
     """What a format's reader gives."""
 
     nodes: int
@@ -41,7 +41,7 @@ def check_links(count: int, name: str) -> None:
         raise InputError(f"{name} has {count:,} links; the limit is {MAX_LINKS:,}")
 
 
-def from_matrix(matrix: Any, name: str, direction: str) -> Stored:
+def from_matrix(matrix: Any, name: str, direction: str) -> RawNetwork:
     """A dense or sparse matrix whose rows are the sources. A symmetric pair counts once."""
     from scipy.sparse import coo_array, triu
 
@@ -55,7 +55,7 @@ def from_matrix(matrix: Any, name: str, direction: str) -> Stored:
     held = coo_array(matrix.astype(np.float64)).tocsr().tocoo()
     blank = np.isnan(held.data) | (np.isinf(held.data) & (held.row == held.col))
     if missing := int((blank & (held.row != held.col)).sum()):
-        notes.append(f"took {counted(missing, 'empty cells')} as no link")
+        notes.append(f"took {pluralize(missing, 'empty cells')} as no link")
     held.data[blank] = 0
     held.eliminate_zeros()
     if np.isinf(held.data).any():
@@ -70,4 +70,4 @@ def from_matrix(matrix: Any, name: str, direction: str) -> Stored:
     elif direction == "auto" and not ((held.row < held.col).any() and (held.row > held.col).any()):
         notes.append("only one triangle is filled, so taken as undirected")
         directed = False
-    return Stored(nodes, held.row, held.col, held.data, directed, notes=notes, layout="matrix")
+    return RawNetwork(nodes, held.row, held.col, held.data, directed, notes=notes, layout="matrix")

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.base.errors import InputError, counted, listed, quoted
+from engine.base.errors import InputError, pluralize, quoted, quoted_list
 from engine.files import arrays
 from engine.files.content import Content, guarded
 from engine.files.networks import graphs, packed, pajek, partition
-from engine.files.networks.raw_network import Stored, check_links, from_matrix
+from engine.files.networks.raw_network import RawNetwork, check_links, from_matrix
 from engine.files.networks.tables import from_table
 from engine.files.options import NetworkOptions, resolve
 from engine.files.table import Table
@@ -51,7 +51,7 @@ class Reading:
         """One line."""
         network = self.network
         return (
-            f"{counted(network.nodes, 'nodes')}, {counted(network.edges, 'edges')}, "
+            f"{pluralize(network.nodes, 'nodes')}, {pluralize(network.edges, 'edges')}, "
             f"{'directed' if network.directed else 'undirected'}, "
             f"{'unweighted' if network.weights is None else 'weighted'}"
         )
@@ -100,7 +100,7 @@ def labelled(
     return replace(reading, network=network, notes=tuple(notes), groups=tuple(groups))
 
 
-def _stored(content: Content, options: NetworkOptions) -> Stored:
+def _stored(content: Content, options: NetworkOptions) -> RawNetwork:
     if content.format in _READERS:
         return _READERS[content.format](content, options)
     if not content.has_arrays:
@@ -134,7 +134,7 @@ def _stored(content: Content, options: NetworkOptions) -> Stored:
     return stored
 
 
-def cleaned(stored: Stored, options: NetworkOptions) -> Reading:
+def cleaned(stored: RawNetwork, options: NetworkOptions) -> Reading:
     """Drop loops and negative weights, settle the direction, and merge repeats."""
     sources, targets = stored.sources.astype(np.int64), stored.targets.astype(np.int64)
     weighted = stored.weights is not None and options.weight != "none"
@@ -156,23 +156,26 @@ def cleaned(stored: Stored, options: NetworkOptions) -> Reading:
         network, note = _without_direction(network, sure=wanted is False)
         notes.append(note)
     for count, words in (
-        (loops, f"dropped {counted(loops, 'self-loops')}"),
-        (repeated, f"merged {counted(repeated, 'repeated edges')}" + ", adding weights" * weighted),
-        (zero, f"dropped {counted(zero, 'edges')} of weight 0"),
+        (loops, f"dropped {pluralize(loops, 'self-loops')}"),
+        (
+            repeated,
+            f"merged {pluralize(repeated, 'repeated edges')}" + ", adding weights" * weighted,
+        ),
+        (zero, f"dropped {pluralize(zero, 'edges')} of weight 0"),
         (
             negative * (options.negative == "drop"),
-            f"dropped {counted(negative, 'edges')} of negative weight; --negative absolute keeps "
+            f"dropped {pluralize(negative, 'edges')} of negative weight; --negative absolute keeps "
             "them",
         ),
         (
             negative * (options.negative != "drop"),
-            f"dropped the sign of {counted(negative, 'negative weights')}",
+            f"dropped the sign of {pluralize(negative, 'negative weights')}",
         ),
     ):
         notes += [words] * bool(count)
     inputs = np.bincount(network.indices, minlength=stored.nodes)
     if isolated := int((network.degrees() + inputs == 0).sum()):
-        notes.append(f"kept {counted(isolated, 'isolated nodes')}")
+        notes.append(f"kept {pluralize(isolated, 'isolated nodes')}")
     return Reading(network, "", tuple(notes), (), len(sources), loops, repeated, negative)
 
 
@@ -200,8 +203,8 @@ def _distinct(names: Sequence[str] | None) -> tuple[tuple[str, ...] | None, list
     first: dict[str, str] = {}
     twins = [n for n in counts if first.setdefault(n.lower().rstrip("."), n) != n]
     if twins:
-        pair = listed((first[twins[0].lower().rstrip(".")], twins[0]))
+        pair = quoted_list((first[twins[0].lower().rstrip(".")], twins[0]))
         notes.append(
-            f"kept apart {counted(len(twins), 'pairs')} of nearly equal names, such as {pair}"
+            f"kept apart {pluralize(len(twins), 'pairs')} of nearly equal names, such as {pair}"
         )
     return unique, notes

@@ -6,9 +6,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
-from engine.base.errors import Ambiguous, InputError, counted, listed, not_among, quoted
+from engine.base.errors import (
+    AmbiguousInput,
+    InputError,
+    pluralize,
+    quoted,
+    quoted_list,
+    unknown_name_error,
+)
 from engine.files.heading import SOURCE, TARGET, plain
-from engine.files.networks.raw_network import WEIGHT_NAMES, Stored, from_matrix
+from engine.files.networks.raw_network import WEIGHT_NAMES, RawNetwork, from_matrix
 from engine.files.numbers import MISSING
 from engine.files.options import NetworkOptions
 from engine.files.table import Table
@@ -21,7 +28,7 @@ class NotANetwork(InputError):
     """It is full of fractions and far from square, so not a matrix that was cut short."""
 
 
-def from_table(table: Table, options: NetworkOptions) -> Stored:
+def from_table(table: Table, options: NetworkOptions) -> RawNetwork:
     """The network, in the layout that was asked for or that the table shows."""
     layout = options.layout
     if layout != "edges" and (square := _by_labels(table)):
@@ -42,7 +49,7 @@ def _by_labels(table: Table) -> Table | None:
             kept = [at for at, title in enumerate(titles) if title in set(names) and at != column]
             values = np.column_stack((table.numbers[:, column], table.require_numbers(kept)))
             unused = [title for at, title in enumerate(titles) if at not in (column, *kept)]
-            notes = (*table.notes, *[f"not used: column {listed(unused)}"] * bool(unused))
+            notes = (*table.notes, *[f"not used: column {quoted_list(unused)}"] * bool(unused))
             return Table(
                 table.name, values, ["", *(titles[at] for at in kept)], {0: names}, notes=notes
             )
@@ -65,13 +72,13 @@ def _layout(table: Table) -> str:
             return "matrix"
         if rows == width == 4:
             cause = f"{table.name} is 4 by 4, which may be a matrix or four edges"
-            raise Ambiguous(cause, "layout", ("matrix", "edges"))
+            raise AmbiguousInput(cause, "layout", ("matrix", "edges"))
     binary = width > 2 and np.isin(table.numbers, (0, 1)).all()
     if pairs and not binary and (width <= 4 or (table.is_words(first + 1) and width <= 30)):
         return "edges"
     table.require_numbers([c for c in range(1, width) if not table.is_words(c)])
     refusal = NotANetwork(
-        f"{table.name} has {counted(rows, 'rows')} and {counted(width, 'columns')}: neither a "
+        f"{table.name} has {pluralize(rows, 'rows')} and {pluralize(width, 'columns')}: neither a "
         "square matrix nor a list of edges. For regional series pass --series; for edges with "
         "more columns, --layout edges"
     )
@@ -98,7 +105,7 @@ def _labels_rows(table: Table) -> bool:
     return distinct and (0 in table.first_text or (len(table) > 3 and table.counts_rows(0)))
 
 
-def _matrix(table: Table, options: NetworkOptions) -> Stored:
+def _matrix(table: Table, options: NetworkOptions) -> RawNetwork:
     first = int(table.width == len(table) + 1 or table.is_words(0))
     values = table.require_numbers(range(first, table.width))
     across = table.header[first:] if table.header else None
@@ -159,11 +166,11 @@ def _end_columns(table: Table, options: NetworkOptions) -> tuple[int, int]:
             return 1, 2
         if not table.is_words(2) and np.ptp(table.numbers[:, 2]) > 0:
             cause = f"{table.name}: the first column counts the rows, so it may be an index"
-            raise Ambiguous(cause, "columns", ("2,3", "1,2"))
+            raise AmbiguousInput(cause, "columns", ("2,3", "1,2"))
     return 0, 1
 
 
-def _edges(table: Table, options: NetworkOptions) -> Stored:
+def _edges(table: Table, options: NetworkOptions) -> RawNetwork:
     ends, notes = _end_columns(table, options), []
     if options.keep:
         before, table = len(table), _kept(table, options.keep)
@@ -178,7 +185,7 @@ def _edges(table: Table, options: NetworkOptions) -> Stored:
         raise InputError(
             f"{table.place(row)}: {quoted(odd[0])} stands where a node's number should"
         )
-    notes += [f"among numbered nodes: {listed(odd)}"] * (0 < len(odd) <= len(names) / 5)
+    notes += [f"among numbered nodes: {quoted_list(odd)}"] * (0 < len(odd) <= len(names) / 5)
     others = [c for c in range(table.width) if c not in ends and (c or not table.has_index())]
     weight = _weight_column(table, options, ends, others)
     notes.append(
@@ -187,11 +194,13 @@ def _edges(table: Table, options: NetworkOptions) -> Stored:
     if weight is not None:
         notes.append(f"weights from column {quoted(table.title(weight))}")
     if unused := [table.title(column) for column in others if column != weight]:
-        notes.append(f"not used: column {listed(unused)}")
+        notes.append(f"not used: column {quoted_list(unused)}")
     said = re.search(r"\b(un)?directed\b|^%\s*(a)?sym\b", table.comments, re.I)
     directed = None if said is None else bool(said[2] or said[0].lower() == "directed")
     weights = None if weight is None else _weights(table, weight)
-    return Stored(len(names), sources, targets, weights, directed, names, {}, notes, "edge list")
+    return RawNetwork(
+        len(names), sources, targets, weights, directed, names, {}, notes, "edge list"
+    )
 
 
 def _kept(table: Table, rule: str) -> Table:
@@ -200,7 +209,9 @@ def _kept(table: Table, rule: str) -> Table:
         raise InputError(f"keep takes COLUMN=VALUE,VALUE..., not {quoted(rule)}")
     cells, wanted = table.text(table.find(title)), {value.strip() for value in values.split(",")}
     for value in sorted(wanted - set(cells)):
-        raise not_among(f"value of column {quoted(title)}", value, list(dict.fromkeys(cells)))
+        raise unknown_name_error(
+            f"value of column {quoted(title)}", value, list(dict.fromkeys(cells))
+        )
     return table.rows_where(np.array([cell in wanted for cell in cells]))
 
 
@@ -218,7 +229,9 @@ def _weight_column(
     ]
     if len(numeric) > 1 and table.header:
         choices = [*map(table.title, numeric), "none"]
-        raise Ambiguous(f"{table.name} has several columns that may be weights", "weight", choices)
+        raise AmbiguousInput(
+            f"{table.name} has several columns that may be weights", "weight", choices
+        )
     return numeric[0] if numeric else None
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.base.errors import InputError, listed, not_among, quoted
+from engine.base.errors import InputError, quoted, quoted_list, unknown_name_error
 from engine.files import arrays
 from engine.files.content import Content, guarded
 from engine.files.options import SeriesOptions, resolve
@@ -27,9 +27,9 @@ def series_in(content: Content, options: SeriesOptions) -> Recording:
     if dropped := [name.strip() for name in options.drop.split(",") if name.strip()]:
         names = [channel.name for channel in channels]
         for name in (name for name in dropped if name not in names):
-            raise not_among(f"series of {content.name}", name, names)
+            raise unknown_name_error(f"series of {content.name}", name, names)
         channels = tuple(channel for channel in channels if channel.name not in dropped)
-        notes += (f"left out {listed(dropped)}",)
+        notes += (f"left out {quoted_list(dropped)}",)
     if not channels:
         raise InputError(f"{content.name} has no series to use")
     return replace(recording, channels=channels, notes=notes)

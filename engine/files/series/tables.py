@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.base.errors import Ambiguous, InputError, listed, quoted
+from engine.base.errors import AmbiguousInput, InputError, quoted, quoted_list
 from engine.files.heading import plain
 from engine.files.series.recording import Channel, Recording
 from engine.files.table import Table
@@ -48,7 +48,7 @@ def _time_axis(table: Table) -> str:
     cause = (
         f"{table.name} has {rows:,} rows and {width:,} columns, and either may be the time points"
     )
-    raise Ambiguous(cause, "time", ("rows", "columns"))
+    raise AmbiguousInput(cause, "time", ("rows", "columns"))
 
 
 def _is_numbered(header: list[str]) -> bool:
@@ -83,7 +83,9 @@ def _by_column(table: Table) -> tuple[list[Channel], list[str]]:
     skipped = sorted({*clocks, *index, *filter(table.is_words, table.first_text)})
     kept = [column for column in range(table.width) if column not in skipped]
     values, rate = np.ascontiguousarray(table.require_numbers(kept).T), None
-    notes = [f"not a series: column {listed([table.title(c) for c in skipped])}"] * bool(skipped)
+    notes = [f"not a series: column {quoted_list([table.title(c) for c in skipped])}"] * bool(
+        skipped
+    )
     for column in clocks:
         name, steps = plain(table.title(column)), np.diff(table.numbers[:, column])
         if not np.ptp(steps) <= np.median(steps) / 2:

@@ -3,17 +3,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.base.errors import InputError
-from engine.base.parameters import show_values
+from engine.base.parameters import format_values
 from engine.base.seeds import unit_key
 from engine.files.settings_file import format_settings, read_settings
 from engine.hebbian.params import RecallParams
 from engine.recall.model import RECALL
 from engine.recall.presets import PRESETS
-from engine.sweeps.plan import all_specs, make_plan
+from engine.sweeps.plan import all_declarations, make_plan
 from engine.sweeps.settings import plan_from_settings, settings_of
 from tests.support import SAMPLES
 
-SPECS = all_specs(RECALL)
+SPECS = all_declarations(RECALL)
 
 
 def test_a_range_includes_both_ends_and_holds_typed_values():
@@ -22,7 +22,7 @@ def test_a_range_includes_both_ends_and_holds_typed_values():
 
 
 @given(
-    st.sampled_from(sorted(name for name, spec in SPECS.items() if not spec.load)),
+    st.sampled_from(sorted(name for name, parameter in SPECS.items() if not parameter.load)),
     st.text("0123456789.,:-e naif_²", max_size=12),
 )
 def test_any_text_gives_values_that_read_back_or_one_clear_line(name, text):
@@ -32,7 +32,7 @@ def test_any_text_gives_values_that_read_back_or_one_clear_line(name, text):
         message = str(error)
     else:
         message = SPECS[name].key
-        assert SPECS[name].parse(show_values(values)) == values
+        assert SPECS[name].parse(format_values(values)) == values
     assert message.startswith(SPECS[name].key)
     assert "\n" not in message
 

@@ -14,7 +14,7 @@ import scipy.sparse
 import xlwt
 
 from engine import InputError, read_network
-from engine.base.errors import Ambiguous
+from engine.base.errors import AmbiguousInput
 from tests.support import SAMPLES
 
 EDGES = [
@@ -176,7 +176,7 @@ def test_a_workbook_is_read_from_the_sheet_that_has_a_table():
         == links(read_network("more.xlsx", variable="more"))
         == WANTED
     )
-    with pytest.raises(Ambiguous, match="--variable 'links' or 'more'"):
+    with pytest.raises(AmbiguousInput, match="--variable 'links' or 'more'"):
         read_network("more.xlsx")
 
 
@@ -237,7 +237,7 @@ def test_rows_of_a_matrix_are_sources_and_mixed_pajek_keeps_its_directions():
     ids=lambda value: value if isinstance(value, str) and value.isalpha() else "",
 )
 def test_what_is_ambiguous_names_the_option_that_settles_it(content, option, choice, edges):
-    with pytest.raises(Ambiguous, match=f"--{option} .*'{choice}'"):
+    with pytest.raises(AmbiguousInput, match=f"--{option} .*'{choice}'"):
         read(content)
     assert read_network("net.dat", **{option: choice}).network.edges == edges
     assert read_network(f"net.dat?{option}={choice}").network.edges == edges

@@ -7,7 +7,7 @@ import scipy.io
 from pyedflib import highlevel
 
 from engine import InputError, read_series
-from engine.base.errors import Ambiguous
+from engine.base.errors import AmbiguousInput
 from engine.hebbian.pattern_file import read_patterns
 
 VALUES = np.random.default_rng(1).normal(0, 900, (12, 3)).round(2)
@@ -59,7 +59,7 @@ def test_afni_and_single_columns():
 
 def test_a_wide_table_without_names_must_say_where_time_runs():
     scipy.io.savemat("a.mat", {"tc": VALUES.T})
-    with pytest.raises(Ambiguous, match="--time 'rows' or 'columns'"):
+    with pytest.raises(AmbiguousInput, match="--time 'rows' or 'columns'"):
         read_series("a.mat")
     assert len(read_series("a.mat", time="columns").channels) == 3
     assert len(read_series("a.mat", time="rows").channels) == 12
@@ -67,7 +67,7 @@ def test_a_wide_table_without_names_must_say_where_time_runs():
 
 def test_a_tall_table_is_doubted_if_its_rows_are_smooth():
     np.save("a.npy", np.random.default_rng(1).normal(size=(200, 60)).cumsum(axis=1))
-    with pytest.raises(Ambiguous):
+    with pytest.raises(AmbiguousInput):
         read_series("a.npy")
 
 

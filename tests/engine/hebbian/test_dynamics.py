@@ -14,7 +14,7 @@ from engine.hebbian.instance import Instance
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 from engine.recall.frame import TICKS, Case
-from engine.recall.live import Watch
+from engine.recall.live import LiveRun
 from engine.recall.model import RECALL
 from engine.runtime.cancel import StopFlag
 from engine.sweeps.plan import make_plan
@@ -38,7 +38,7 @@ def assert_kernels_agree(params, starts):
     instance = Instance(params, 3, 0)
     for start in starts:
         batch, lane = instance.run_batch(start // 512), start % 512
-        watch = Watch(Case(params, 3, 0, start))
+        watch = LiveRun(Case(params, 3, 0, start))
         watch.advance(params.last_step * TICKS)
         frame = watch.frame()
         assert (frame.tau_m == batch.tau_m[:, lane]).all()
@@ -180,7 +180,7 @@ def test_a_cue_has_exactly_its_share_flipped_and_leaves_uncued_modules_random():
 
 
 def test_energy_never_rises_and_a_scrambled_module_heals():
-    watch = Watch(Case(RecallParams(start="cued", r=0.2), 1))
+    watch = LiveRun(Case(RecallParams(start="cued", r=0.2), 1))
     watch.advance(400)
     watch.scramble(2)
     assert abs(watch.frame().module_overlaps[2]) < 0.4

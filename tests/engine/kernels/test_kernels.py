@@ -12,7 +12,7 @@ from tests.support import MODTUI
 
 PROBE = """
 from engine.kernels.status import kernel_folder
-from engine.recall.starts import random_starts
+from engine.hebbian.starts import random_starts
 print(random_starts(1, 5)[0, 0], sum(random_starts.stats.cache_hits.values()), kernel_folder())
 """
 

@@ -6,12 +6,12 @@ import pytest
 from engine import lattice_sweep
 from engine.base.seeds import derive, unit_key
 from engine.lattice.critical import binder_crossing, scan
-from engine.lattice.functional import Protocol, functional_network
+from engine.lattice.functional import EnsembleParams, functional_network
 from engine.lattice.glauber import Lattice
 from engine.lattice.measure import burnt_in
 from engine.lattice.model import LATTICE
 from engine.lattice.params import LatticeParams
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 from engine.sweeps.plan import make_plan
 from engine.sweeps.runner import complete
 from tests.support import SAMPLES
@@ -55,7 +55,7 @@ def test_nearest_neighbours_have_onsagers_critical_temperature():
         "sweeps": 30000,
         "runs": 12,
     }
-    found = binder_crossing(*complete(Work(), make_plan(LATTICE, values)).curves.values())
+    found = binder_crossing(*complete(RunContext(), make_plan(LATTICE, values)).curves.values())
     # Lattices this small cross about 0.01 below the limit.
     assert abs(found.value - 2 / np.log(1 + np.sqrt(2))) < 4 * found.error + 0.01
     assert found.error < 0.025
@@ -86,7 +86,7 @@ def test_the_papers_formula_and_a_measured_t_c():
     assert [LatticeParams(exponent=n).equation_5 for n in (3, 4, 6)] == pytest.approx(
         [63.9, 8.08, 0.375], rel=1e-3
     )
-    found, peak = scan(Work(), LatticeParams(side=24, exponent=6, sweeps=3000), 1, 6)
+    found, peak = scan(RunContext(), LatticeParams(side=24, exponent=6, sweeps=3000), 1, 6)
     assert peak.low < found < peak.high
     assert found == pytest.approx(2.85, rel=0.06)
 
@@ -94,13 +94,13 @@ def test_the_papers_formula_and_a_measured_t_c():
 def test_the_functional_network_is_that_of_the_averaged_series():
     params, how = (
         LatticeParams(side=8, temperature=3, start="random", burn_in=0),
-        Protocol(ensemble=3, length=30),
+        EnsembleParams(ensemble=3, length=30),
     )
     runs = [burnt_in(params, derive(unit_key(1, params, at), "ensemble")) for at in range(3)]
     series = np.array([sum((run.advance(1), run.spins)[1] for run in runs) for _ in range(30)])
     with np.errstate(invalid="ignore", divide="ignore"):
         wanted = (np.corrcoef(series.T) > 0.2 + 1e-12) & ~np.eye(64, dtype=bool)
-    found = functional_network(Work(), params, how)
+    found = functional_network(RunContext(), params, how)
     assert (found.network.matrix().toarray() == wanted).all()
     assert found.constant == (np.ptp(series, axis=0) == 0).sum()
 
@@ -108,7 +108,7 @@ def test_the_functional_network_is_that_of_the_averaged_series():
 def test_the_structure_comes_from_the_transient():
     params = LatticeParams(side=24, exponent=4, temperature=1.9)
     quench, steady = (
-        functional_network(Work(), params, Protocol(protocol=p)).density
+        functional_network(RunContext(), params, EnsembleParams(protocol=p)).density
         for p in ("quench", "equilibrium")
     )
     assert quench > 3 * steady

@@ -17,7 +17,7 @@ from engine.modules.examples import benchmark_groups, benchmark_network
 from engine.modules.params import LinkParams
 from engine.modules.subjects import example_subjects, link_subject
 from engine.modules.tree import grow_tree
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 from tests.support import as_networkx, random_network
 
 
@@ -38,7 +38,7 @@ def test_levels_are_nested_and_their_q_is_networkxs(weighted, resolution):
 def test_the_same_seed_gives_the_same_modules_on_any_threads():
     network = random_network(300, 0.02)
     one, three, other = (
-        find_hierarchy(Work(n), network, LouvainParams(seed)).levels[-1]
+        find_hierarchy(RunContext(n), network, LouvainParams(seed)).levels[-1]
         for n, seed in ((1, 1), (3, 1), (1, 2))
     )
     assert (one == three).all()
@@ -162,7 +162,7 @@ def test_the_benchmark_has_its_planted_degrees_and_is_found_as_measured():
         np.array([8, 4, 2, 2]) * 320, abs=4 * np.sqrt(1280)
     )
     for point, lowest in zip(
-        checks.benchmark(Work(), 1, 30, (1, 1.5)), (0.981, 0.946), strict=True
+        checks.benchmark(RunContext(), 1, 30, (1, 1.5)), (0.981, 0.946), strict=True
     ):
         assert abs(point.lowest.value - lowest) < 4 * np.sqrt(2) * point.lowest.error
 

@@ -10,25 +10,25 @@ import pytest
 
 from engine.base.errors import Cancelled
 from engine.runtime.cancel import StopFlag
-from engine.runtime.context import Work, remembered
-from engine.runtime.isolated_call import HelperDied, call_apart
+from engine.runtime.context import RunContext, cache_last_result
+from engine.runtime.isolated_call import SubprocessDied, call_in_subprocess
 from tests.support import wait_until
 
 
 def test_a_call_that_would_never_end_is_cancelled_and_its_process_is_gone():
-    stop, helper = StopFlag(), call_apart(os.getpid)
+    stop, helper = StopFlag(), call_in_subprocess(os.getpid)
     threading.Timer(0.1, stop.set).start()
     with pytest.raises(Cancelled):
-        call_apart(time.sleep, 10**6, stop=stop)
+        call_in_subprocess(time.sleep, 10**6, stop=stop)
     assert not psutil.pid_exists(helper)
 
 
 def test_a_crash_takes_nothing_else_with_it():
-    with pytest.raises(HelperDied):
-        call_apart(signal.raise_signal, signal.SIGSEGV)
-    assert call_apart(pow, 2, 5) == 32
+    with pytest.raises(SubprocessDied):
+        call_in_subprocess(signal.raise_signal, signal.SIGSEGV)
+    assert call_in_subprocess(pow, 2, 5) == 32
     with pytest.raises(ZeroDivisionError):
-        call_apart(divmod, 1, 0)
+        call_in_subprocess(divmod, 1, 0)
 
 
 def test_a_busy_helper_ends_when_its_parent_is_killed():
@@ -43,13 +43,13 @@ def test_a_busy_helper_ends_when_its_parent_is_killed():
 
 @pytest.mark.parametrize("threads", [0, 1, 3])
 def test_map_keeps_the_order_and_passes_on_a_failure(threads):
-    assert Work(threads).map("", lambda _, n: n * n, range(9)) == [n * n for n in range(9)]
+    assert RunContext(threads).map("", lambda _, n: n * n, range(9)) == [n * n for n in range(9)]
     with pytest.raises(ZeroDivisionError):
-        Work(threads).map("", lambda _, n: 1 / n, range(-3, 3))
+        RunContext(threads).map("", lambda _, n: 1 / n, range(-3, 3))
 
 
 def test_only_the_last_result_is_remembered():
-    calls, work = [], Work()
-    step = remembered(lambda _, n: calls.append(n) or n)
-    assert [step(work, n) for n in (1, 1, 2, 1)] == [1, 1, 2, 1]
+    calls, context = [], RunContext()
+    step = cache_last_result(lambda _, n: calls.append(n) or n)
+    assert [step(context, n) for n in (1, 1, 2, 1)] == [1, 1, 2, 1]
     assert calls == [1, 2, 1]

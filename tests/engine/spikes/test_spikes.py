@@ -9,14 +9,14 @@ from hypothesis import strategies as st
 
 from engine import confinement_sweep, network_from_matrix, spike_run
 from engine.papers.costa import average, survey, typical
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 from engine.spikes import equivalent as eq
 from engine.spikes.analyses import comparison
 from engine.spikes.dynamics import Rules, Simulation, onsets
 from engine.spikes.hybrid import hybrid_network
-from engine.spikes.live import Watch
+from engine.spikes.live import LiveRun
 from engine.spikes.params import SpikeParams
-from engine.spikes.run_setup import Case, make_scene
+from engine.spikes.run_setup import Case, make_setup
 from tests.support import SAMPLES, as_networkx, random_network
 
 
@@ -78,7 +78,7 @@ def test_activation_is_conserved_dead_ends_included(seed, chance, weighted):
 
 def test_a_run_in_pieces_is_the_whole_run():
     case = Case(SpikeParams(steps=700), 1)
-    watch, whole = Watch(make_scene(case)), comparison(Work(), case, True).full
+    watch, whole = LiveRun(make_setup(case)), comparison(RunContext(), case, True).full
     for steps in (1, 7, 0, 300, 999):
         watch.advance(steps)
     trace = watch.trace()
@@ -152,7 +152,7 @@ MEASURED = {
 
 @pytest.mark.parametrize("inter_degree", MEASURED)
 def test_the_independently_measured_table(inter_degree):
-    table = survey(Work(), 1, inter_degree, 24)
+    table = survey(RunContext(), 1, inter_degree, 24)
     for key, wanted in MEASURED[inter_degree].items():
         found = (average if key in ("first", "pca", "louvain") else typical)(table[key])
         # The reference has 50 networks, so an error of its own, and two digits.

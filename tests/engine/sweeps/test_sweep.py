@@ -8,10 +8,10 @@ from engine.hebbian.instance import Instance
 from engine.hebbian.kinds import Kind
 from engine.recall.measure import starts_of_kind
 from engine.recall.model import RECALL
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 from engine.sweeps import runner
 from engine.sweeps.plan import make_plan
-from engine.sweeps.result_cache import Ledger
+from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.scheduler import Sweep
 
 SMALL = {"nodes": 256, "modules": 4, "degree": 50}
@@ -28,7 +28,7 @@ def test_errors_are_taken_across_networks():
     plan = make_plan(RECALL, {**SMALL, "r": 0.2, "networks": 7, "trials": 100})
     batches = [Instance(plan.base, 1, index).run_batch(0) for index in range(7)]
     shares = [np.mean(batch.endings.kind == Kind.RECALLED) for batch in batches]
-    (point,) = runner.complete(Work(), plan).rows()
+    (point,) = runner.complete(RunContext(), plan).rows()
     assert point["v_g"] == pytest.approx(np.mean(shares))
     assert point["v_g_se"] == pytest.approx(np.std(shares, ddof=1) / np.sqrt(7))
     assert point["tau_g"] == pytest.approx(np.mean([batch.tau_m.max(axis=0) for batch in batches]))
@@ -51,7 +51,7 @@ def test_runs_that_reach_the_limit_are_counted_and_not_timed():
 
 def test_precision_is_reached_whatever_the_order_of_results():
     plan = make_plan(RECALL, {**SMALL, "r": "0,0.15,1", "precision": 0.006, "networks": 2})
-    expected = runner.complete(Work(1), plan).rows()
+    expected = runner.complete(RunContext(1), plan).rows()
     assert all(point["v_g_se"] <= 0.006 >= point["v_m_se"] for point in expected)
     assert len({point["networks"] for point in expected}) > 1
     sweep, waiting, shuffler = Sweep(plan), [], random.Random(1)
@@ -69,19 +69,19 @@ def test_a_rough_curve_comes_first():
 
 
 def test_the_ledger_forgets_the_oldest_but_not_what_is_needed():
-    ledger = Ledger()
+    cache = ResultCache()
     sweeps = [
-        Sweep(make_plan(RECALL, {**SMALL, "r": r, "networks": 6}), ledger) for r in (0, 0.5, 1)
+        Sweep(make_plan(RECALL, {**SMALL, "r": r, "networks": 6}), cache) for r in (0, 0.5, 1)
     ]
     for sweep in sweeps:
-        list(runner.run_sweep(sweep, runner.Threads(sweep.plan, 0)))
-    ledger.trim(20, sweeps[0].accounts)
-    assert [Sweep(sweep.plan, ledger).progress()[0] for sweep in sweeps] == [6, 0, 6]
+        list(runner.run_sweep(sweep, runner.ThreadPool(sweep.plan, 0)))
+    cache.trim(20, sweeps[0].accounts)
+    assert [Sweep(sweep.plan, cache).progress()[0] for sweep in sweeps] == [6, 0, 6]
 
 
 def test_threads_are_capped_by_memory(monkeypatch):
     monkeypatch.setattr(runner, "usable_memory", lambda: 2**30)
-    with runner.Threads(make_plan(RECALL, {"nodes": 102400}), 64) as pool:
+    with runner.ThreadPool(make_plan(RECALL, {"nodes": 102400}), 64) as pool:
         assert pool.count == 1
 
 

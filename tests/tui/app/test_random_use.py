@@ -15,7 +15,7 @@ from engine.base.settings import Settings
 from tests.support import QUICK, wait_until
 from tui.app.actions import new_session
 from tui.app.app import ModtuiApp
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 from tui.figures.kinds import Message
 from tui.labs.registry import LABS
 
@@ -82,7 +82,7 @@ async def test_nothing_crashes_and_nothing_is_left_running(seed):
     np.savetxt("series.csv", np.random.default_rng(1).normal(size=(120, 6)), delimiter=",")
     open("empty", "w").close()
     threads = set(threading.enumerate())
-    chooser, session = random.Random(seed), new_session(Look(ascii=seed == 2), 1)
+    chooser, session = random.Random(seed), new_session(TerminalStyle(ascii=seed == 2), 1)
     for lab in reversed(LABS):
         session.load(Settings(QUICK[lab], lab=lab))
     app, children = ModtuiApp(session, pace=None), set(psutil.Process().children())

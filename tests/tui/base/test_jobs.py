@@ -1,17 +1,17 @@
 import threading
 
 from tests.support import wait_until
-from tui.base.jobs import ThreadChannel
+from tui.base.jobs import ThreadJobRunner
 
 
 def open_channel():
     gate = threading.Event()
     gate.set()
-    return ThreadChannel(gate)
+    return ThreadJobRunner(gate)
 
 
 def test_a_stale_snapshot_never_appears():
-    channel, begun, release, finish = open_channel(), *(threading.Event() for _ in range(3))
+    runner, begun, release, finish = open_channel(), *(threading.Event() for _ in range(3))
 
     def old(stop):
         yield "early"
@@ -24,21 +24,21 @@ def test_a_stale_snapshot_never_appears():
         finish.wait()
         yield "new"
 
-    channel.start(old)
+    runner.start(old)
     begun.wait()
     begun.clear()
-    channel.start(new)
+    runner.start(new)
     release.set()
     begun.wait()
-    assert channel.poll() is None
+    assert runner.poll() is None
     finish.set()
-    assert wait_until(channel.poll) == "new"
-    assert channel.join(10)
+    assert wait_until(runner.poll) == "new"
+    assert runner.join(10)
 
 
 def test_a_failure_is_kept_and_the_next_job_runs():
-    channel = open_channel()
-    channel.start(lambda stop: (1 / 0 for _ in "x"))
-    assert "ZeroDivisionError" in wait_until(lambda: channel.failure)
-    channel.start(lambda stop: (5 for _ in "x"))
-    assert (wait_until(channel.poll), channel.failure) == (5, "")
+    runner = open_channel()
+    runner.start(lambda stop: (1 / 0 for _ in "x"))
+    assert "ZeroDivisionError" in wait_until(lambda: runner.failure)
+    runner.start(lambda stop: (5 for _ in "x"))
+    assert (wait_until(runner.poll), runner.failure) == (5, "")

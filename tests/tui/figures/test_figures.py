@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 from tui.figures.draw import draw
 from tui.figures.export import to_csv
 from tui.figures.kinds import Axis, Bars, Chart, HeatMap, Mark, Series, Table, Tile, Tiles
@@ -13,14 +13,17 @@ from tui.figures.lines import width_of
 from tui.figures.svg import to_svg
 
 LOOKS = st.builds(
-    Look, st.sampled_from(["dark", "light"]), st.sampled_from(["256", "16", "none"]), st.booleans()
+    TerminalStyle,
+    st.sampled_from(["dark", "light"]),
+    st.sampled_from(["256", "16", "none"]),
+    st.booleans(),
 )
 SCALES = st.sampled_from(["linear", "log", "sqrt"])
 ROOM = st.tuples(st.integers(1, 130), st.integers(1, 40))
 
 
-def text_of(figure, width=60, height=20, look=None):
-    lines = draw(figure, width, height, look or Look()).lines
+def text_of(figure, width=60, height=20, terminal=None):
+    lines = draw(figure, width, height, terminal or TerminalStyle()).lines
     assert len(lines) <= height
     assert width < 16 or all(width_of(line) <= width + 4 for line in lines)
     return "\n".join("".join(part.text for part in line) for line in lines)
@@ -33,11 +36,11 @@ def text_of(figure, width=60, height=20, look=None):
     ROOM,
     LOOKS,
 )
-def test_no_numbers_can_break_a_chart(points, x_scale, y_scale, room, look):
+def test_no_numbers_can_break_a_chart(points, x_scale, y_scale, room, terminal):
     x, y, errors = np.array(points, float).reshape(-1, 3).T
     series = (Series("a", x, y, errors), Series("b", x, y, style="dotted"))
     chart = Chart(series, Axis("x", x_scale), Axis("y", y_scale), (Mark(0.5, "m"),))
-    assert text_of(chart, *room, look).isascii() or not look.ascii
+    assert text_of(chart, *room, terminal).isascii() or not terminal.ascii
     assert "nan" not in to_svg(chart, "")
 
 
@@ -55,7 +58,7 @@ def test_an_error_bar_reaches_one_error_each_way():
     chart = Chart(
         (Series("", [1], [5.05], [2], style="points"),), Axis("x"), Axis("y", low=0, high=10)
     )
-    rows = text_of(chart, 30, 13, Look(ascii=True)).splitlines()[1:11]
+    rows = text_of(chart, 30, 13, TerminalStyle(ascii=True)).splitlines()[1:11]
     assert [9 - at for at, row in enumerate(rows) if row[4:].strip()] == [7, 6, 5, 4, 3]
 
 
@@ -66,13 +69,13 @@ def test_charts_drawn_on_two_threads_do_not_mix():
 
 
 def test_meaning_does_not_rest_on_colour():
-    look = Look(depth="none")
+    terminal = TerminalStyle(depth="none")
     lines = tuple(Series(name, [0, 1, 2, 3], [at] * 4, colour=at) for at, name in enumerate("ab"))
-    body = text_of(Chart(lines, Axis("x"), Axis("y")), look=look).partition("\n")[2]
+    body = text_of(Chart(lines, Axis("x"), Axis("y")), terminal=terminal).partition("\n")[2]
     assert {"●", "■"} <= set(body)
     axis = Axis("", names=("a", "b"))
     assert {"░", "█"} <= set(
-        text_of(HeatMap(np.array([[0, 0.4], [1, 1]]), "", axis, axis), look=look)
+        text_of(HeatMap(np.array([[0, 0.4], [1, 1]]), "", axis, axis), terminal=terminal)
     )
 
 
@@ -83,9 +86,9 @@ def test_meaning_does_not_rest_on_colour():
     ROOM,
     LOOKS,
 )
-def test_tiles_fit_any_room(count, size, shaped, room, look):
+def test_tiles_fit_any_room(count, size, shaped, room, terminal):
     tile = Tile(np.ones(size, bool), "12", "+ξ3", "0.98")
-    assert text_of(Tiles((tile,) * count, shaped), *room, look).strip()
+    assert text_of(Tiles((tile,) * count, shaped), *room, terminal).strip()
 
 
 @pytest.mark.parametrize("height", [6, 14])

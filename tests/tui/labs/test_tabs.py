@@ -8,7 +8,7 @@ import scipy.io
 
 from engine.files.settings_file import format_settings, read_settings
 from tests.support import stage
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 from tui.figures.export import export
 from tui.figures.kinds import Message
 from tui.labs.registry import LABS, lab_class
@@ -17,10 +17,12 @@ OTHERS = LABS[1:]
 EMPTY = {("spikes", "heatmap"), ("lattice", "heatmap")}
 
 
-@pytest.mark.parametrize("look", [Look(), Look("light", "16", ascii=True)], ids=["dark", "ascii"])
+@pytest.mark.parametrize(
+    "terminal", [TerminalStyle(), TerminalStyle("light", "16", ascii=True)], ids=["dark", "ascii"]
+)
 @pytest.mark.parametrize("lab", OTHERS)
-async def test_every_view_is_readable_at_80_by_24_and_exports(lab, look):
-    async with stage(lab=lab, look=look) as s:
+async def test_every_view_is_readable_at_80_by_24_and_exports(lab, terminal):
+    async with stage(lab=lab, terminal=terminal) as s:
         s.run(frames=20)
         for view in s.lab.views:
             s.lab.show(view)
@@ -28,7 +30,7 @@ async def test_every_view_is_readable_at_80_by_24_and_exports(lab, look):
             text, figure = await s.text(), s.session.figure(view.slot)
             assert "No room" not in text, view.key
             assert "q quit" in text
-            assert text.isascii() == look.ascii
+            assert text.isascii() == terminal.ascii
             if (lab, view.key) not in EMPTY:
                 assert not isinstance(figure, Message), (view.key, figure.text)
                 for suffix in (".csv", ".svg"):
@@ -147,10 +149,10 @@ async def test_a_hidden_tab_stops_and_goes_on_when_it_is_back(lab):
         hidden = s.lab
         hidden.analyses.forget()
         hidden.analyses.update(hidden.wanted())
-        assert any(channel.busy for channel in hidden.channels)
+        assert any(runner.busy for runner in hidden.runners)
         await s.press("1")
         s.run()
-        assert not any(channel.busy for channel in hidden.channels)
+        assert not any(runner.busy for runner in hidden.runners)
         s.session.switch(lab)
         s.finish()
         assert not isinstance(s.session.figure("main"), Message)
@@ -161,12 +163,12 @@ async def test_the_source_moves_from_the_keyboard():
         s.run()
         await s.press("k")
         s.run(lambda: s.lab.converged)
-        assert s.lab.playing.frame.scene.home == 1
+        assert s.lab.playing.frame.setup.source_community == 1
         assert "▸BA" in await s.text()
         s.lab.selected = "source"
         await s.press("right")
         s.run()
-        assert s.lab.playing.frame.scene.source_names == ["52"]
+        assert s.lab.playing.frame.setup.source_names == ["52"]
         s.set("source", "999")
         assert "nearest are '200'" in await s.text()
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
-from engine.base.errors import counted
+from engine.base.errors import pluralize
 from engine.files.writing import check_writable, write_text
-from engine.lattice.functional import Functional
+from engine.lattice.functional import FunctionalNetwork
 from engine.lattice.model import LATTICE, LatticeSampling
 from engine.lattice.params import LatticeParams
 from tui.figures.export import to_csv
@@ -40,15 +40,16 @@ def lattice(**options: Any) -> None:
     result = None
     if view.source != "curves":
         command.at_one_point()
-        with output.working(options["threads"]) as work:
-            result = analysis(view.source, params, sampling)(work)
+        with output.working(options["threads"]) as context:
+            result = analysis(view.source, params, sampling)(context)
     curves = command.run()
     points = curves.results.points
     if short := sum(
         LATTICE.too_short(point.params, point.estimates["tau"].value) for point in points
     ):
         output.note(
-            f"at {counted(short, 'points')} a run is short for its τ; raise --sweeps and --burn-in"
+            f"at {pluralize(short, 'points')} a run is short for its τ; raise --sweeps "
+            "and --burn-in"
         )
     command.finish(
         curves,
@@ -57,10 +58,12 @@ def lattice(**options: Any) -> None:
         binder_crossings=crossings(curves.results),
         **_describe(view.source, result),
     )
-    save_network(options, output, lambda work: analysis("network", params, sampling)(work).network)
+    save_network(
+        options, output, lambda context: analysis("network", params, sampling)(context).network
+    )
     if options["save_series"]:
-        with output.working(options["threads"]) as work:
-            text = to_csv(series_rows(analysis("series", params, sampling)(work)))
+        with output.working(options["threads"]) as context:
+            text = to_csv(series_rows(analysis("series", params, sampling)(context)))
         write_text(options["save_series"], text, replace=output.force)
 
 
@@ -77,6 +80,6 @@ def _describe(kind: str, result: Any) -> dict[str, Any]:
     return {"table": describe_rows(result)} if kind == "table-one" else {}
 
 
-def _describe_network(held: Functional) -> dict[str, Any]:
+def _describe_network(held: FunctionalNetwork) -> dict[str, Any]:
     sizes = {"nodes": held.network.nodes, "edges": held.network.edges}
     return {**sizes, "density": held.density, "constant_spins": held.constant}

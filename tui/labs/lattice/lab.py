@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
-from engine.base.errors import counted
-from engine.lattice.live import Frame, Watch
+from engine.base.errors import pluralize
+from engine.lattice.live import Frame, LiveRun
 from engine.lattice.model import LATTICE, LatticeSampling
 from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.lattice.presets import PRESETS
 from engine.network.graph import Network
 from engine.runtime.cancel import StopFlag
-from engine.runtime.context import Call, Work
+from engine.runtime.context import RunContext, Task
 from engine.sweeps.plan import Plan
 from tui.figures.export import to_csv
 from tui.figures.lines import number
@@ -33,14 +33,14 @@ class _Player:
     """Holds the run between frames. Only the live channel's jobs touch it."""
 
     def __init__(self) -> None:
-        self._watch: Watch | None = None
+        self._watch: LiveRun | None = None
         self._run: object = None
 
     def play(
         self, params: LatticeParams, run: tuple[int, int, bool], sweeps: int, stop: StopFlag
     ) -> Frame:
         if self._watch is None or (run, params.side, params.start) != self._run:
-            self._watch = Watch(params, run[0], run[1], quench=run[2])
+            self._watch = LiveRun(params, run[0], run[1], quench=run[2])
             self._run = (run, params.side, params.start)
         self._watch.retune(params)
         self._watch.advance(sweeps, stop)
@@ -70,13 +70,13 @@ class LatticeLab(SweepLab):
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self.playing: Playing[Frame] = Playing(self.new_channel(), self.playback)
+        self.playing: Playing[Frame] = Playing(self.new_runner(), self.playback)
         self._player, self._index, self._quench = _Player(), 0, False
 
     @classmethod
     def usual_view(cls, plan: Plan) -> str:
         """That of the chosen measure."""
-        return _VIEWS.get(plan.sampling.chosen, plan.sampling.chosen)
+        return _VIEWS.get(plan.sampling.measure_key, plan.sampling.measure_key)
 
     @property
     def params(self) -> LatticeParams:
@@ -84,7 +84,7 @@ class LatticeLab(SweepLab):
         assert isinstance(self.plan.base, LatticeParams)
         return self.plan.base
 
-    def call(self, kind: str) -> Call | None:
+    def call(self, kind: str) -> Task | None:
         """The functional network, and what is made of several."""
         return None if kind in ("frame", "curves") else self._analysis(kind)
 
@@ -122,9 +122,9 @@ class LatticeLab(SweepLab):
         """The measures at the current values."""
         items = []
         if point := self.probe():
-            keys = dict.fromkeys(("abs_magnetisation", self.plan.sampling.chosen))
+            keys = dict.fromkeys(("abs_magnetisation", self.plan.sampling.measure_key))
             items = [f"{LATTICE.measures[key].label} {point.estimates[key]}" for key in keys]
-            items += [counted(point.repeats, "runs")]
+            items += [pluralize(point.repeats, "runs")]
             items += ["short for its τ: raise sweeps"] * LATTICE.too_short(
                 point.params, point.estimates["tau"].value
             )
@@ -147,10 +147,12 @@ class LatticeLab(SweepLab):
         return [
             *super().saves(),
             save_network_option(self.host, "lattice", self._network()),
-            save_option(self.host, "Series", note, "lattice.csv", lambda _, work: series(work)),
+            save_option(
+                self.host, "Series", note, "lattice.csv", lambda _, context: series(context)
+            ),
         ]
 
-    def _analysis(self, kind: str) -> Call:
+    def _analysis(self, kind: str) -> Task:
         assert isinstance(self.plan.sampling, LatticeSampling)
         return analysis(kind, self.params, self.plan.sampling)
 
@@ -159,13 +161,13 @@ class LatticeLab(SweepLab):
         self.analyses.retry()
         self.plan_changed()
 
-    def _network(self) -> Callable[[Work], Network]:
+    def _network(self) -> Callable[[RunContext], Network]:
         call = self._analysis("network")
-        return lambda work: call(work).network
+        return lambda context: call(context).network
 
-    def _series(self) -> Callable[[Work], bytes]:
+    def _series(self) -> Callable[[RunContext], bytes]:
         call = self._analysis("series")
-        return lambda work: to_csv(series_rows(call(work))).encode()
+        return lambda context: to_csv(series_rows(call(context))).encode()
 
     def _file_name(self) -> str:
         return f"lattice-n{self.params.exponent:g}-T{self.params.temperature:g}"

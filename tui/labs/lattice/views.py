@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.lattice.analyses import Regime
 from engine.lattice.critical import LEAST_RUNS, binder_crossing, susceptibility_peak
-from engine.lattice.functional import Functional
+from engine.lattice.functional import FunctionalNetwork
 from engine.lattice.live import Frame
 from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.sweeps.results import Results
@@ -62,7 +62,10 @@ def findings(curves: Curves) -> str:
     lines: list[str] = []
     for member, held in zip(results.curves, critical_temperatures(results), strict=False):
         words = "χ has no clear peak" + " so far" * (results.done < results.total)
-        if results.plan.sampling.least < LEAST_RUNS and not results.plan.sampling.target:
+        if (
+            results.plan.sampling.min_repeats < LEAST_RUNS
+            and not results.plan.sampling.target_error
+        ):
             words = f"T_c needs {LEAST_RUNS} runs"
         if held["measured"]:
             words = f"T_c {number(held['measured'], 3)} (95%: {held['low']:g}–{held['high']:g})"
@@ -111,7 +114,7 @@ def _traces(frame: Frame) -> Figure:
     return Panels((("", _trace(frame, "m")), ("", _trace(frame, "energy"))))
 
 
-def network_report(held: Functional) -> Figure:
+def network_report(held: FunctionalNetwork) -> Figure:
     """The size of the functional network."""
     network, degrees = held.network, held.network.degrees()
     return Report(

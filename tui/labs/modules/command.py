@@ -7,7 +7,7 @@ import click
 
 from engine.base.errors import InputError
 from engine.files.writing import check_writable, write_bytes
-from engine.modules.analyses import Group, Portrait
+from engine.modules.analyses import Group, SubjectModules
 from tui.headless.file_command import FileCommand, file_options
 from tui.labkit.measure_views import describe_profile
 from tui.labs.modules.exports import network_graphml, nodes_csv
@@ -45,12 +45,12 @@ def modules(**options: Any) -> None:
     focus = Focus.of(group, params)
     if params.level > len(focus.one.tree.levels):
         raise InputError(f"level is {params.level}, but there are {len(focus.one.tree.levels)}")
-    for one in group.portraits if output.as_json or len(group.portraits) > 1 else ():
+    for one in group.per_subject if output.as_json or len(group.per_subject) > 1 else ():
         reading = one.subject.reading
         output.note(f"{one.subject.name}: {'; '.join((reading.summary, *reading.notes))}")
-    if len(group.portraits) > 1 and group.problem:
+    if len(group.per_subject) > 1 and group.problem:
         output.note(group.problem)
-    subjects = range(1, len(group.portraits) + 1)
+    subjects = range(1, len(group.per_subject) + 1)
     measured = subjects if options["measures"] else [params.subject] * (view.source == "measures")
     profiles = {at: command.compute("measures", subject=at) for at in measured}
     possible = focus.one.subject.series is not None or focus.one.network.weights is not None
@@ -62,7 +62,7 @@ def modules(**options: Any) -> None:
     networks = [
         _describe(one, params.level)
         | ({"measures": describe_profile(profiles[at])} if at in profiles else {})
-        for at, one in zip(subjects, group.portraits, strict=True)
+        for at, one in zip(subjects, group.per_subject, strict=True)
     ]
     checks = {kind: _describe_check(kind, result) for kind, result in results.items()}
     output.document(seed=params.seed, networks=networks, **_describe_group(group), checks=checks)
@@ -71,7 +71,7 @@ def modules(**options: Any) -> None:
     command.show(view.key, results.get(view.source) or command.compute(view.source))
     if options["save_nodes"]:
         measures = [held.measures for held in profiles.values()] * (len(profiles) == len(subjects))
-        table = nodes_csv(group.portraits, params.level, measures)
+        table = nodes_csv(group.per_subject, params.level, measures)
         write_bytes(options["save_nodes"], table, replace=output.force)
     if options["save_network"]:
         document = network_graphml(
@@ -83,7 +83,7 @@ def modules(**options: Any) -> None:
 def _report(command: FileCommand, focus: Focus, results: dict[str, Any]) -> None:
     """The tables that go before the chosen view."""
     output, chosen = command.output, command.view.key
-    keys = ["subjects"] * (len(focus.group.portraits) > 1) + ["levels"]
+    keys = ["subjects"] * (len(focus.group.per_subject) > 1) + ["levels"]
     if chosen != "file":
         output.figure("", account(focus.one))
     for key in keys:
@@ -101,7 +101,7 @@ def _report(command: FileCommand, focus: Focus, results: dict[str, Any]) -> None
             command.show(key, results[kind])
 
 
-def _describe(one: Portrait, level: int) -> dict[str, Any]:
+def _describe(one: SubjectModules, level: int) -> dict[str, Any]:
     reading, network, at = one.subject.reading, one.network, one.hierarchy.index(level)
     chosen, series = one.tree.levels[at], one.subject.series
     known = {"groups": len(reading.groups), "q": one.known_q, "nmi": one.known_nmi}
@@ -153,7 +153,7 @@ def _describe_group(group: Group) -> dict[str, Any]:
     return {
         "similarity": found and found.matrices[-1],
         "similarity_by_level": found and found.matrices,
-        "representative": found and group.portraits[found.representative].subject.file,
+        "representative": found and group.per_subject[found.representative].subject.file,
     }
 
 

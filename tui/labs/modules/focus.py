@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from engine.modules.analyses import Group, Portrait
+from engine.modules.analyses import Group, SubjectModules
 from engine.modules.params import ModulesParams
 from engine.modules.tree import Level
 
@@ -18,7 +18,7 @@ class Focus:
 
     group: Group
     subject: int
-    one: Portrait
+    one: SubjectModules
     level: int
     module: int
 

@@ -15,9 +15,11 @@ def subjects(focus: Focus) -> Figure:
     """A row for each file."""
     group, rows = focus.group, []
     alike = (
-        group.similarity.others().tolist() if group.similarity else [np.nan] * len(group.portraits)
+        group.similarity.others().tolist()
+        if group.similarity
+        else [np.nan] * len(group.per_subject)
     )
-    for at, (one, mean) in enumerate(zip(group.portraits, alike, strict=True), 1):
+    for at, (one, mean) in enumerate(zip(group.per_subject, alike, strict=True), 1):
         count, q = len(one.tree.levels[-1].sizes), round(one.hierarchy.q[-1], 4)
         sizes = one.network.nodes, one.network.edges
         rows.append(
@@ -31,7 +33,7 @@ def similarity(focus: Focus) -> Figure:
     """NMI between subjects, at the highest and the lowest level."""
     if not (found := focus.group.similarity):
         return Message(focus.group.problem)
-    names = tuple(str(at + 1) for at in range(len(focus.group.portraits)))
+    names = tuple(str(at + 1) for at in range(len(focus.group.per_subject)))
     return Panels(_end_levels(found, "subject", names), caption=_representative(focus))
 
 
@@ -106,4 +108,4 @@ def _representative(focus: Focus) -> str:
     if not (found := focus.group.similarity):
         return ""
     at = found.representative
-    return f"most representative: {at + 1}, {focus.group.portraits[at].subject.name}"
+    return f"most representative: {at + 1}, {focus.group.per_subject[at].subject.name}"

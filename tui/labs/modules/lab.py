@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from engine.analysis.measures import Profile
+from engine.analysis.measures import DegreeProfile
 from engine.base.errors import InputError
 from engine.base.settings import Preset
 from engine.files.options import AnyOptions, NetworkOptions, SeriesOptions
@@ -22,7 +22,7 @@ _OF_SERIES = {
     "method",
     "scale",
     "tr",
-    *SeriesOptions.specs().keys() - NetworkOptions.specs().keys(),
+    *SeriesOptions.declarations().keys() - NetworkOptions.declarations().keys(),
 }
 _OF_NETWORKS = {
     "binary",
@@ -110,13 +110,13 @@ class ModulesLab(FileLab):
             return bool(focus and focus.one.known_nmi)
         return (
             bool(files)
-            if name in (*AnyOptions.specs(), "series")
+            if name in (*AnyOptions.declarations(), "series")
             else name != "example" or not files
         )
 
     def understood(self, result: Group) -> str:
         """The first subject's network, and where to read more."""
-        subject, count = result.portraits[0].subject, len(result.portraits)
+        subject, count = result.per_subject[0].subject, len(result.per_subject)
         name = subject.name if count == 1 else f"{count} files"
         return f"{name}: {'; '.join((subject.reading.summary, *subject.reading.notes))}"
 
@@ -213,7 +213,7 @@ class ModulesLab(FileLab):
             focus.level + 1,
             self.analyses.outcome(self.call("measures")),
         )
-        measures = [profile.measures] if isinstance(profile, Profile) else []
+        measures = [profile.measures] if isinstance(profile, DegreeProfile) else []
         return [
             save_option(
                 self.host, "Nodes", "as CSV, with modules and roles", "nodes.csv",
@@ -221,7 +221,8 @@ class ModulesLab(FileLab):
             ),
             save_option(
                 self.host, "Network", "as GraphML, with the same", "network.graphml",
-                lambda _path, work: network_graphml(one, level, (*measures, None)[0], work.stop),
+                lambda _path, context:
+                    network_graphml(one, level, (*measures, None)[0], context.stop),
             ),
         ]  # fmt: skip
 
@@ -233,7 +234,7 @@ class ModulesLab(FileLab):
     def _move(self, levels: int, modules: int, subjects: int = 0) -> None:
         focus = self._ready()
         if subjects:
-            self.change(subject=(focus.subject + subjects) % len(focus.group.portraits) + 1)
+            self.change(subject=(focus.subject + subjects) % len(focus.group.per_subject) + 1)
         elif levels:
             self._go(min(max(focus.level + levels, 0), len(focus.one.tree.levels) - 1), None)
         else:
@@ -250,7 +251,7 @@ class ModulesLab(FileLab):
         if not group.similarity:
             raise InputError(group.problem)
         self.change(subject=group.similarity.representative + 1)
-        self.host.say(f"{self._ready().one.subject.name} is most like the others.")
+        self.host.notify(f"{self._ready().one.subject.name} is most like the others.")
 
     def _send(self, lab: str) -> None:
         focus = self._ready()

@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.modules import checks
 from engine.modules.analyses import (
-    Study,
+    ModulesRequest,
     edge_check,
     group,
     matrices,
@@ -15,19 +15,19 @@ from engine.modules.analyses import (
     profile,
 )
 from engine.modules.params import ModulesParams
-from engine.runtime.context import Call
+from engine.runtime.context import Task
 
 
-def analysis(kind: str, files: tuple[str, ...], params: ModulesParams) -> Call:
+def analysis(kind: str, files: tuple[str, ...], params: ModulesParams) -> Task:
     """The call behind a kind of view."""
-    study, subject, samples = Study.of(files, params), params.subject, params.samples
+    request, subject, samples = ModulesRequest.of(files, params), params.subject, params.samples
     calls: dict[str, tuple[Any, ...]] = {
-        "group": (group, study, params.full_n),
-        "matrices": (matrices, study, subject, params.level, params.module),
-        "measures": (profile, study, subject, params.level),
-        "nulls": (null_check, study, subject, samples),
-        "order": (order_check, study, subject, samples),
-        "edges": (edge_check, study, subject),
+        "group": (group, request, params.full_n),
+        "matrices": (matrices, request, subject, params.level, params.module),
+        "measures": (profile, request, subject, params.level),
+        "nulls": (null_check, request, subject, samples),
+        "order": (order_check, request, subject, samples),
+        "edges": (edge_check, request, subject),
         "benchmark": (checks.benchmark, params.seed, samples),
     }
-    return Call(calls[kind][0], calls[kind][1:])
+    return Task(calls[kind][0], calls[kind][1:])

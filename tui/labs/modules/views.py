@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from engine.analysis.roles import BOUNDS, HUB_BOUNDS, HUB_Z, ROLE_NAMES
-from engine.base.errors import counted
-from engine.modules.analyses import Matrix, Portrait
+from engine.base.errors import pluralize
+from engine.modules.analyses import Matrix, SubjectModules
 from engine.modules.tree import Level
 from tui.figures.axes import block_axis
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Panels, Report, Rows, Series, Table
@@ -154,12 +154,12 @@ def adjacency(matrices: Sequence[Matrix]) -> Figure:
 def module_count(level: Level) -> str:
     """An isolated node is a module of its own, and would make the count mislead."""
     alone = int((level.sizes == 1).sum())
-    return counted(
+    return pluralize(
         len(level.sizes) - alone, "modules"
-    ) + f" and {counted(alone, 'lone nodes')}" * bool(alone)
+    ) + f" and {pluralize(alone, 'lone nodes')}" * bool(alone)
 
 
-def account(one: Portrait) -> Report:
+def account(one: SubjectModules) -> Report:
     """What was understood of a file, and how its modules were found."""
     reading, network, hierarchy = one.subject.reading, one.network, one.hierarchy
     items = [("file", one.subject.name), ("read as", reading.format), ("network", reading.summary)]
@@ -168,9 +168,11 @@ def account(one: Portrait) -> Report:
         items.append(("threshold", f"{one.subject.threshold:.6g}"))
     if one.known_q is not None:
         words = f"Q {one.known_q:.4f}, NMI {one.known_nmi[-1]:.3f} with the top level"
-        items.append(("known", f"{counted(len(reading.groups), 'modules')}, {words}"))
+        items.append(("known", f"{pluralize(len(reading.groups), 'modules')}, {words}"))
     if hierarchy.repeats:
-        words = f"Q {hierarchy.q[-1]:.4f}, the best of {counted(hierarchy.repeats, 'Louvain runs')}"
+        words = (
+            f"Q {hierarchy.q[-1]:.4f}, the best of {pluralize(hierarchy.repeats, 'Louvain runs')}"
+        )
         words += "; modules and roles ignore the direction" * network.directed
         items.append(("found", f"{module_count(one.tree.levels[-1])}, {words}"))
     return Report(tuple(items))

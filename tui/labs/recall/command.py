@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from engine.base.errors import InputError, quoted, unknown
-from engine.base.parameters import show
+from engine.base.errors import InputError, quoted, unknown_choice_error
+from engine.base.parameters import format_value
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 from engine.recall.frame import TICKS, Case, Frame
@@ -70,15 +70,15 @@ def sweep(**options: Any) -> None:
     frame = play_to_end(case, options["scrambles"])
     figure = command.view.build(curves if command.view.source == "curves" else frame)
     command.finish(curves, figure, watched=_describe(frame))
-    place = f"{command.plan.x}={show(getattr(case.params, command.plan.x))}"
+    place = f"{command.plan.x}={format_value(getattr(case.params, command.plan.x))}"
     command.output.words(f"Watched network {case.network + 1}, start {case.start + 1}, at {place}.")
 
 
 def play_to_end(case: Case, scrambles: tuple[int, ...] = ()) -> Frame:
     """The last frame of a run. Modules, counted from 1, are scrambled in turn once it has ended."""
-    from engine.recall.live import Watch
+    from engine.recall.live import LiveRun
 
-    watch, ticks = Watch(case), (case.params.last_step + 1) * TICKS
+    watch, ticks = LiveRun(case), (case.params.last_step + 1) * TICKS
     watch.advance(ticks)
     for module in scrambles:
         watch.scramble(module - 1)
@@ -89,7 +89,7 @@ def play_to_end(case: Case, scrambles: tuple[int, ...] = ()) -> Frame:
 def _parse_watch(text: str, params: RecallParams) -> Kind | tuple[int, int]:
     if ":" not in text:
         if text.replace("-", "_") not in _KINDS:
-            raise unknown("kind of attractor", text, _KINDS)
+            raise unknown_choice_error("kind of attractor", text, _KINDS)
         return _KINDS[text.replace("-", "_")]
     found = re.fullmatch(r"([1-9][0-9]{0,8}):([1-9][0-9]{0,8})", text)
     if not found or int(found[2]) > params.trials:

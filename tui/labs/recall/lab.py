@@ -4,8 +4,8 @@ from collections.abc import Callable, Generator
 from dataclasses import replace
 from functools import partial
 
-from engine.base.errors import InputError, counted
-from engine.base.parameters import show
+from engine.base.errors import InputError, pluralize
+from engine.base.parameters import format_value
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 from engine.network.graph import Network
@@ -13,7 +13,7 @@ from engine.recall.frame import TICKS, Case, Frame
 from engine.recall.model import RECALL
 from engine.recall.presets import PRESETS
 from engine.runtime.cancel import StopFlag
-from engine.runtime.context import Work
+from engine.runtime.context import RunContext
 from engine.sweeps.plan import Plan
 from tui.figures.lines import number
 from tui.labkit.command_line import point_flags
@@ -52,7 +52,7 @@ class RecallLab(NetworkLab):
     @classmethod
     def usual_view(cls, plan: Plan) -> str:
         """Cued starts and other measures have views of their own."""
-        if plan.sampling.chosen != "v_g":
+        if plan.sampling.measure_key != "v_g":
             return "measure"
         return "cue" if all(p.changed().get("start") for p in plan.points) else "basins"
 
@@ -61,7 +61,7 @@ class RecallLab(NetworkLab):
         self.case = Case(self.params, self.plan.sampling.seed)
         self.frame: Frame | None = None
         self._player = Player()
-        self._live, self._search = self.new_channel(), self.new_channel()
+        self._live, self._search = self.new_runner(), self.new_runner()
         self._held = False
         self._rested = 0.0
         self._extra_ticks = 0
@@ -131,7 +131,7 @@ class RecallLab(NetworkLab):
 
     def status(self) -> list[str]:
         """The measure at the current values, and the speed."""
-        point, key = self.probe(), self.plan.sampling.chosen
+        point, key = self.probe(), self.plan.sampling.measure_key
         key = "v_cue" if key == "v_g" and self.params.start == "cued" else key
         items = self.sweep_status()
         if point:
@@ -140,12 +140,12 @@ class RecallLab(NetworkLab):
             items = [
                 value,
                 *[f"{stuck:,} unconverged"] * bool(stuck),
-                counted(point.extras["starts"], "starts"),
+                pluralize(point.extras["starts"], "starts"),
                 *items,
             ]
         if self.progress and self.progress.units_per_second:
             rate = float(f"{self.progress.units_per_second * self.params.trials:.2g}")
-            items += [f"{rate:,.0f} starts/s", counted(self.progress.threads, "threads")]
+            items += [f"{rate:,.0f} starts/s", pluralize(self.progress.threads, "threads")]
         return items
 
     def keys(self) -> list[Key]:
@@ -172,7 +172,9 @@ class RecallLab(NetworkLab):
             return super().command(view)
         x = RECALL.usual_x(self.params)
         plan = self.plan.with_value("networks", 1).with_value("precision", 0)
-        alone = [] if x in self.params.changed() else [f"--{x}", show(getattr(self.params, x))]
+        alone = (
+            [] if x in self.params.changed() else [f"--{x}", format_value(getattr(self.params, x))]
+        )
         scrambles = [word for module in self._scrambled for word in ("--scramble", str(module + 1))]
         start = f"{self.case.network + 1}:{self.case.start + 1}"
         return [
@@ -187,14 +189,14 @@ class RecallLab(NetworkLab):
             view.key,
         ]
 
-    def shown_network(self) -> Callable[[Work], Network]:
+    def shown_network(self) -> Callable[[RunContext], Network]:
         """The network that is watched."""
         case = self.case
 
-        def build(work: Work) -> Network:
+        def build(context: RunContext) -> Network:
             from engine.hebbian.instance import Instance
 
-            return Instance(case.params, case.seed, case.network, work.stop).network
+            return Instance(case.params, case.seed, case.network, context.stop).network
 
         return build
 
@@ -227,7 +229,7 @@ class RecallLab(NetworkLab):
         self._held = True
         self._scrambles = [*self._scrambles, module]
         self._scrambled = [*self._scrambled[-99:], module]
-        self.host.say(f"Scrambled module {module + 1}. r goes on to the next start.")
+        self.host.notify(f"Scrambled module {module + 1}. r goes on to the next start.")
 
     def _offer_kinds(self) -> None:
         point = self.probe()
@@ -253,4 +255,6 @@ class RecallLab(NetworkLab):
             yield find_case(near, networks, kind, skip, stop)
 
         self._search.start(search)
-        self.host.say(f"Start {skip + 1} of the {count:,} that ended as {kind.words}; r goes on.")
+        self.host.notify(
+            f"Start {skip + 1} of the {count:,} that ended as {kind.words}; r goes on."
+        )

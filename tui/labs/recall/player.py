@@ -12,23 +12,23 @@ from engine.recall.frame import Case, Frame
 from engine.runtime.cancel import Stop
 
 if TYPE_CHECKING:
-    from engine.recall.live import Watch
+    from engine.recall.live import LiveRun
 
 
 class Player:
     """Holds the run between frames. Only the live channel's jobs touch it."""
 
     def __init__(self) -> None:
-        self._watch: Watch | None = None
+        self._watch: LiveRun | None = None
 
     def play(
         self, case: Case, fresh: bool, scrambles: Sequence[int], ticks: int, stop: Stop
     ) -> Generator[Frame, None, None]:
         """Begin a case afresh or go on with it; disturb modules; advance."""
-        from engine.recall.live import Watch  # numba loads on the worker, after the first frame
+        from engine.recall.live import LiveRun  # numba loads on the worker, after the first frame
 
         if fresh or self._watch is None or self._watch.case != case:
-            self._watch = Watch(case, self._watch, stop)
+            self._watch = LiveRun(case, self._watch, stop)
         for module in scrambles:
             self._watch.scramble(module)
         self._watch.advance(ticks, stop)

@@ -4,22 +4,22 @@ from typing import Any
 
 import click
 
-from engine.base.errors import InputError, counted, quoted
+from engine.base.errors import InputError, pluralize, quoted
 from engine.files.options import short_name
-from engine.lattice.functional import Protocol
+from engine.lattice.functional import EnsembleParams
 from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.lattice.slopes import model_rows
 from engine.papers.gund import PAPER_TEMPERATURES
 from engine.papers.table_one import table_one
-from engine.signal.analyses import Analysed, Study
+from engine.signal.analyses import SeriesAnalysis, SeriesRequest
 from engine.signal.params import Selection
 from engine.signal.slopes import data_rows
 from tui.headless.file_command import FileCommand, file_options
 from tui.headless.options import (
     gather_settings,
     json_option,
-    look_options,
     parameter_options,
+    style_options,
     threads_option,
     view_options,
 )
@@ -31,8 +31,10 @@ from tui.labs.signal.lab import SignalLab
 from tui.labs.signal.sources import analysis
 
 _MOST_NOTES = 10
-_LATTICE = {n: s for n, s in LatticeParams.specs().items() if n not in ("temperature", "exponent")}
-_SLOPES = {**Selection.specs(), **_LATTICE, **Protocol.specs()}
+_LATTICE = {
+    n: s for n, s in LatticeParams.declarations().items() if n not in ("temperature", "exponent")
+}
+_SLOPES = {**Selection.declarations(), **_LATTICE, **EnsembleParams.declarations()}
 
 
 @click.command()
@@ -65,7 +67,7 @@ def signal(**options: Any) -> None:
         *dict.fromkeys(read),
         *troubled[:_MOST_NOTES],
         *more,
-        *[f"left out {counted(flat, 'flat segments')}"] * bool(flat),
+        *[f"left out {pluralize(flat, 'flat segments')}"] * bool(flat),
     ):
         output.note(note)
     if not options["shown"]:
@@ -84,7 +86,9 @@ def signal(**options: Any) -> None:
     save_network(
         options,
         output,
-        lambda work: analysis("one", command.state.files, command.state.params)(work).network(),
+        lambda context: analysis("one", command.state.files, command.state.params)(
+            context
+        ).network(),
     )
 
 
@@ -100,7 +104,7 @@ def signal(**options: Any) -> None:
 @view_options(())
 @threads_option
 @json_option
-@look_options
+@style_options
 def slopes(**options: Any) -> None:
     """Table I of Gund and Singh: log-log slopes of every measure against degree.
 
@@ -109,32 +113,34 @@ def slopes(**options: Any) -> None:
     """
     values = gather_settings(options, _SLOPES, (), None).values
     own = {
-        name: value for name, value in values.items() if name not in (*_LATTICE, *Protocol.specs())
+        name: value
+        for name, value in values.items()
+        if name not in (*_LATTICE, *EnsembleParams.declarations())
     }
     state = state_of(Selection, own | ({"files": options["files"]} if options["files"] else {}))
     params, how = (
-        kind.of({n: v for n, v in values.items() if n in kind.specs()})
-        for kind in (LatticeParams, Protocol)
+        kind.of({n: v for n, v in values.items() if n in kind.declarations()})
+        for kind in (LatticeParams, EnsembleParams)
     )
     assert isinstance(params, LatticeParams)
-    assert isinstance(how, Protocol)
-    study, output = (
-        Study(state.files, state.params, seed=how.seed) if state.files else None,
+    assert isinstance(how, EnsembleParams)
+    request, output = (
+        SeriesRequest(state.files, state.params, seed=how.seed) if state.files else None,
         Output(options),
     )
-    with output.working(options["threads"]) as work:
+    with output.working(options["threads"]) as context:
         if options["temperatures"] == "measured":
-            rows = table_one(work, params, how, study)
+            rows = table_one(context, params, how, request)
         else:
-            data = data_rows(work, study) if study else []
-            rows = [*model_rows(work, params, how, PAPER_TEMPERATURES), *data]
+            data = data_rows(context, request) if request else []
+            rows = [*model_rows(context, params, how, PAPER_TEMPERATURES), *data]
     output.document(seed=how.seed, table=describe_rows(rows))
     title, figure = "Slopes against degree", rows_table(rows)
     output.figure(title, figure)
     output.export(title, figure)
 
 
-def _describe(one: Analysed) -> dict[str, Any]:
+def _describe(one: SeriesAnalysis) -> dict[str, Any]:
     channel, held = one.item.channel, one.fluctuation
     keys = (
         "q",

@@ -3,10 +3,10 @@
 from functools import partial
 from typing import Any
 
-from engine.base.errors import InputError, counted
+from engine.base.errors import InputError, pluralize
 from engine.base.settings import Preset
 from engine.files.options import AnyOptions, short_name
-from engine.signal.analyses import Analysed, Chosen
+from engine.signal.analyses import LoadedSeries, SeriesAnalysis
 from engine.signal.params import SignalParams
 from tui.labkit.file_state import FileLab
 from tui.labkit.lab import Key, Option, View
@@ -49,23 +49,26 @@ class SignalLab(FileLab):
     analysis = staticmethod(analysis)
 
     @property
-    def drawn(self) -> Analysed | None:
+    def drawn(self) -> SeriesAnalysis | None:
         """The series that is drawn, once it has been analysed."""
         outcome = self.analyses.outcome(self.call("one"))
-        return outcome if isinstance(outcome, Analysed) else None
+        return outcome if isinstance(outcome, SeriesAnalysis) else None
 
     def relevant(self, name: str) -> bool:
         """Choosing and reading concern files; the example, their absence."""
-        if name in ("shown", *_CHOOSERS, *AnyOptions.specs()):
+        if name in ("shown", *_CHOOSERS, *AnyOptions.declarations()):
             return bool(self.state.files)
         return name != "example" or not self.state.files
 
-    def understood(self, result: Chosen) -> str:
+    def understood(self, result: LoadedSeries) -> str:
         """The files and their series."""
         first = next(iter(result.recordings.values()))
         series = f"{len(result.items):,} series of {len(result.items[0].channel.values):,} samples"
         return "; ".join(
-            (f"{counted(len(result.recordings), 'files')}, {first.format}: {series}", *first.notes)
+            (
+                f"{pluralize(len(result.recordings), 'files')}, {first.format}: {series}",
+                *first.notes,
+            )
         )
 
     def set(self, name: str, value: Any) -> None:
@@ -73,12 +76,15 @@ class SignalLab(FileLab):
         if name == "shown" and self.result:
             self.result.pick(value)
         self.change(
-            **{**({"shown": 1} if name in (*_CHOOSERS, *AnyOptions.specs()) else {}), name: value}
+            **{
+                **({"shown": 1} if name in (*_CHOOSERS, *AnyOptions.declarations()) else {}),
+                name: value,
+            }
         )
 
     def nudge(self, name: str, direction: int) -> None:
         """Channels, trials and conditions go through those that the files have, and all."""
-        chosen: Chosen | None = self.result
+        chosen: LoadedSeries | None = self.result
         if name == "shown":
             self.set(
                 name, (self.state.params.shown - 1 + direction) % len(self._chosen().items) + 1
@@ -110,7 +116,7 @@ class SignalLab(FileLab):
             short_name(one.item.file),
         ]
         items += (
-            [f"left out {counted(held.flat_segments, 'flat segments')}"]
+            [f"left out {pluralize(held.flat_segments, 'flat segments')}"]
             if held and held.flat_segments
             else []
         )
@@ -131,7 +137,7 @@ class SignalLab(FileLab):
             [save_network_option(self.host, "visibility", lambda _: one.network())] if one else []
         )
 
-    def _chosen(self) -> Chosen:
+    def _chosen(self) -> LoadedSeries:
         if not self.result:
             raise InputError("the series are not there yet")
         return self.result

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from engine.base.errors import InputError, counted, listed
+from engine.base.errors import InputError, pluralize, quoted_list
 from engine.files.options import short_name
-from engine.signal.analyses import Analysed, Chosen
+from engine.signal.analyses import LoadedSeries, SeriesAnalysis
 from engine.signal.fluctuation import Fluctuation
 from tui.figures.kinds import Axis, Chart, Figure, Panels, Report, Rows, Series, Table
 from tui.figures.lines import number
@@ -23,7 +23,7 @@ def h_at(held: Fluctuation | None, q: float) -> float:
     return float(held.hurst[held.q == q][0]) if held and q in held.q else np.nan
 
 
-def _series(one: Analysed) -> Figure:
+def _series(one: SeriesAnalysis) -> Figure:
     values, rate = one.item.channel.values, one.item.channel.rate
     if not np.isfinite(values).any():
         raise InputError("This series has no values.")
@@ -39,7 +39,7 @@ def _series(one: Analysed) -> Figure:
     return Chart((series,), x, Axis("value"), state=one.item.label)
 
 
-def _facts(one: Analysed) -> Figure:
+def _facts(one: SeriesAnalysis) -> Figure:
     held, samples = one.fluctuation, len(one.item.channel.values)
     rows = [
         ("edges", None if one.edges is None else f"{one.edges:,}"),
@@ -50,7 +50,7 @@ def _facts(one: Analysed) -> Figure:
     return Table(("samples", f"{samples:,}"), rows)
 
 
-def _sight_lines(one: Analysed) -> Figure:
+def _sight_lines(one: SeriesAnalysis) -> Figure:
     """A stretch around the highest sample, with every link inside it."""
     if one.links is None:
         raise InputError(f"This series has no graph: {one.problem}.")
@@ -98,8 +98,8 @@ def _four(held: Fluctuation) -> Figure:
     return Panels(tuple(("", plot(held)) for plot in (_fluctuation, _hurst, _mass, _spectrum)))
 
 
-def _of_fluctuation(plot: Callable[[Fluctuation], Figure]) -> Callable[[Analysed], Figure]:
-    def build(one: Analysed) -> Figure:
+def _of_fluctuation(plot: Callable[[Fluctuation], Figure]) -> Callable[[SeriesAnalysis], Figure]:
+    def build(one: SeriesAnalysis) -> Figure:
         if one.fluctuation is None:
             raise InputError(f"{one.item.label} has no MFDFA: {one.problem}.")
         return plot(one.fluctuation)
@@ -107,7 +107,7 @@ def _of_fluctuation(plot: Callable[[Fluctuation], Figure]) -> Callable[[Analysed
     return build
 
 
-def overview(every: Sequence[Analysed]) -> Figure:
+def overview(every: Sequence[SeriesAnalysis]) -> Figure:
     """A row for each chosen series."""
     several = len({one.item.channel.subject or one.item.file for one in every}) > 1
 
@@ -122,21 +122,21 @@ def overview(every: Sequence[Analysed]) -> Figure:
     return Table(columns, Rows(len(every), row))
 
 
-def account(chosen: Chosen) -> Figure:
+def account(chosen: LoadedSeries) -> Figure:
     """What was understood of the files."""
     channels, held = [item.channel for item in chosen.items], chosen.recordings.values()
     lengths = sorted({len(channel.values) for channel in channels})
     span = " to ".join(f"{n:,}" for n in dict.fromkeys((lengths[0], lengths[-1])))
     items = [
-        ("files", listed([short_name(file) for file in chosen.recordings], most=3)),
+        ("files", quoted_list([short_name(file) for file in chosen.recordings], most=3)),
         ("read as", ", ".join(dict.fromkeys(recording.format for recording in held))),
         ("series", f"{len(channels):,} of {span} samples"),
-        ("channels", listed(list(dict.fromkeys(channel.name for channel in channels)))),
+        ("channels", quoted_list(list(dict.fromkeys(channel.name for channel in channels)))),
         ("rate", ", ".join(dict.fromkeys(f"{number(c.rate)} Hz" for c in channels if c.rate))),
-        ("conditions", listed(sorted({c.condition for c in channels if c.condition}))),
+        ("conditions", quoted_list(sorted({c.condition for c in channels if c.condition}))),
         ("notes", "; ".join(list(dict.fromkeys(note for r in held for note in r.notes))[:12])),
     ]
-    return Report(tuple(item for item in items if item[1]), state=counted(len(held), "files"))
+    return Report(tuple(item for item in items if item[1]), state=pluralize(len(held), "files"))
 
 
 VIEWS = (

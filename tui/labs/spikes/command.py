@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from engine.base.errors import InputError
-from engine.spikes.analyses import SLOW, Comparison, Finding, Spectrum
+from engine.spikes.analyses import SLOW, Comparison, PcaResult, Spectrum
 from engine.spikes.model import SpikeSampling
 from engine.spikes.params import SpikeParams
 from tui.headless.saving import save_network, save_network_flag
@@ -45,12 +45,12 @@ def spikes(file: str | None, **options: Any) -> None:
     if view.source == "curves":
         result = curves = command.run()
     else:
-        with output.working(options["threads"]) as work:
-            compared = analysis("comparison", params, sampling)(work)
+        with output.working(options["threads"]) as context:
+            compared = analysis("comparison", params, sampling)(context)
             result = (
                 compared
                 if view.source == "comparison"
-                else analysis(view.source, params, sampling)(work)
+                else analysis(view.source, params, sampling)(context)
             )
         document = _describe(compared) | _describe_more(result)
     figure = view.build(present(view.source, result, sampling.smoothing))
@@ -61,23 +61,25 @@ def spikes(file: str | None, **options: Any) -> None:
     else:
         output.document(lab="spikes", seed=sampling.seed, **document)
         if view.key != "onsets":
-            title = f"Onsets · source {', '.join(compared.scene.source_names)}"
+            title = f"Onsets · source {', '.join(compared.setup.source_names)}"
             output.figure(title, onset_table(Compared(compared, 0)))
         output.figure(view.title, figure)
         output.export(view.title, figure)
-    save_network(options, output, lambda work: analysis("scene", params, sampling)(work).network)
+    save_network(
+        options, output, lambda context: analysis("scene", params, sampling)(context).network
+    )
 
 
 def _describe(held: Comparison) -> dict[str, Any]:
-    scene, model = held.scene, held.model
+    setup, model = held.setup, held.model
     links = model.network.links()
     return {
-        "nodes": scene.network.nodes,
-        "edges": scene.network.edges,
-        "sources": scene.source_names,
-        "communities": scene.labels,
-        "sizes": scene.sizes,
-        "source_community": scene.labels[scene.home],
+        "nodes": setup.network.nodes,
+        "edges": setup.network.edges,
+        "sources": setup.source_names,
+        "communities": setup.labels,
+        "sizes": setup.sizes,
+        "source_community": setup.labels[setup.source_community],
         "spikes_per_step": held.full.spikes.sum(axis=1),
         "spikes_by_community": held.full.spikes.T,
         "total_activation": held.full.totals,
@@ -85,7 +87,7 @@ def _describe(held: Comparison) -> dict[str, Any]:
         "levels": held.table,
         "equivalent": {
             "nodes": [
-                {"community": scene.labels[c], "level": level, "count": count}
+                {"community": setup.labels[c], "level": level, "count": count}
                 for c, level, count in zip(
                     model.network.membership.tolist(),
                     model.levels.tolist(),
@@ -131,9 +133,9 @@ def _describe_more(result: object) -> dict[str, Any]:
                 **arrays,
             }
         }
-    if isinstance(result, Finding):
+    if isinstance(result, PcaResult):
         found = {"first_spike": vars(result.first_spike), "activation": vars(result.activation)}
-        sources = [result.scene.network.name(node) for node in result.sources.tolist()]
+        sources = [result.setup.network.name(node) for node in result.sources.tolist()]
         return {"pca": {"sources": sources, **found, "louvain_nmi": result.louvain_nmi}}
     return {}
 

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.base.errors import InputError, counted
+from engine.base.errors import InputError, pluralize
 from engine.network.graph import Network
 from engine.runtime.cancel import StopFlag
-from engine.runtime.context import Call, Work
+from engine.runtime.context import RunContext, Task
 from engine.spikes.analyses import case_of
 from engine.spikes.model import SPIKES, SpikeSampling
 from engine.spikes.params import SpikeParams
 from engine.spikes.presets import PRESETS
-from engine.spikes.run_setup import Case, find_sources, make_scene, spike_network
+from engine.spikes.run_setup import Case, find_sources, make_setup, spike_network
 from engine.spikes.trace import Trace
 from engine.sweeps.plan import Plan
 from tui.labkit.lab import Host, Key, View, find_view
@@ -27,7 +27,7 @@ from tui.labs.spikes.sources import analysis
 from tui.labs.spikes.views import VIEWS, present
 
 if TYPE_CHECKING:
-    from engine.spikes.live import Watch
+    from engine.spikes.live import LiveRun
 
 _SECONDS_A_RUN = 12
 
@@ -36,14 +36,16 @@ class _Player:
     """Holds the run between frames. Only the live channel's jobs touch it."""
 
     def __init__(self) -> None:
-        self._watch: Watch | None = None
+        self._watch: LiveRun | None = None
         self._take: object = None
 
     def play(self, case: Case, take: object, steps: int, stop: StopFlag) -> Trace:
-        from engine.spikes.live import Watch  # numba loads on the worker
+        from engine.spikes.live import LiveRun  # numba loads on the worker
 
         if self._watch is None or take is not self._take:
-            self._watch = Watch(make_scene(case, self._watch.scene if self._watch else None, stop))
+            self._watch = LiveRun(
+                make_setup(case, self._watch.setup if self._watch else None, stop)
+            )
         self._take = None  # a run that is stopped half way is of no more use
         self._watch.advance(steps, stop)
         self._take = take
@@ -85,7 +87,7 @@ class SpikesLab(NetworkLab):
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self.playing: Playing[Trace] = Playing(self.new_channel(), self.playback)
+        self.playing: Playing[Trace] = Playing(self.new_runner(), self.playback)
         self._player, self._case = _Player(), self.case
         self._presented: dict[str, tuple[object, float, object]] = {}
 
@@ -93,7 +95,7 @@ class SpikesLab(NetworkLab):
     def usual_view(cls, plan: Plan) -> str:
         """Of a sweep."""
         return {"lead": "confinement", "first": "first", "unreached": "first"}.get(
-            plan.sampling.chosen, "times"
+            plan.sampling.measure_key, "times"
         )
 
     @property
@@ -113,7 +115,7 @@ class SpikesLab(NetworkLab):
         """Whether the run has its full length."""
         return bool(self.playing.frame and self.playing.frame.finished and not self.playing.busy)
 
-    def call(self, kind: str) -> Call | None:
+    def call(self, kind: str) -> Task | None:
         """The models, the spectrum and PCA."""
         return (
             None if kind in ("trace", "curves") else analysis(kind, self.case.params, self.sampling)
@@ -155,14 +157,14 @@ class SpikesLab(NetworkLab):
     def enter(self, name: str, text: str) -> None:
         """A source is checked against the network that is shown."""
         if name == "source" and self.playing.frame:
-            find_sources(self.playing.frame.scene.network, text.strip())
+            find_sources(self.playing.frame.setup.network, text.strip())
         super().enter(name, text)
 
     def nudge(self, name: str, direction: int) -> None:
         """The source moves to the next node."""
         if name == "source":
-            scene = self._trace().scene
-            self._feed((int(scene.sources[0]) + direction) % scene.network.nodes)
+            setup = self._trace().setup
+            self._feed((int(setup.sources[0]) + direction) % setup.network.nodes)
         else:
             super().nudge(name, direction)
 
@@ -173,15 +175,15 @@ class SpikesLab(NetworkLab):
         other = (old.network, old.node_count) != (new.network, new.node_count)
         super().change(plan.with_value("source", "") if other else plan)
 
-    def shown_network(self) -> Callable[[Work], Network]:
+    def shown_network(self) -> Callable[[RunContext], Network]:
         """The network of the single run."""
         case = self.case
-        return lambda work: spike_network(case.params, case.seed, case.network, work.stop)
+        return lambda context: spike_network(case.params, case.seed, case.network, context.stop)
 
     def click(self, view: View, value: float) -> None:
         """A click on a community moves the source there."""
         if view.slot == "live":
-            self._feed_community(self._trace().scene.drawn(256)[int(value)])
+            self._feed_community(self._trace().setup.drawn(256)[int(value)])
         else:
             super().click(view, value)
 
@@ -189,24 +191,24 @@ class SpikesLab(NetworkLab):
         """The size of the network that was drawn."""
         if not (trace := self.playing.frame):
             return []
-        network = trace.scene.network
+        network = trace.setup.network
         return [("nodes", f"{network.nodes:,}"), ("edges", f"{network.edges:,}")]
 
     def status(self) -> list[str]:
         """The run, then the sweep at the current values."""
         items, trace, point = [], self.playing.frame, self.probe()
         if trace:
-            home = trace.scene.home
+            home = trace.setup.source_community
             items.append(
-                f"onset of {trace.scene.labels[home]} "
+                f"onset of {trace.setup.labels[home]} "
                 f"{onset_words(trace.onsets[home], trace.finished)}"
             )
             items.append(f"activation {trace.totals[-1] if trace.step else 0:.6g}")
         if point:
-            key = self.sampling.chosen
+            key = self.sampling.measure_key
             items.append(
                 f"{SPIKES.measures[key].label} {point.estimates[key]} in "
-                f"{counted(point.repeats, 'networks')}"
+                f"{pluralize(point.repeats, 'networks')}"
             )
         return [*items, *self.sweep_status()]
 
@@ -241,13 +243,13 @@ class SpikesLab(NetworkLab):
         )
 
     def _feed(self, node: int) -> None:
-        self.set("source", self._trace().scene.network.name(node))
+        self.set("source", self._trace().setup.network.name(node))
 
     def _next_community(self) -> None:
-        scene = self._trace().scene
-        self._feed_community((scene.home + 1) % len(scene.labels))
+        setup = self._trace().setup
+        self._feed_community((setup.source_community + 1) % len(setup.labels))
 
     def _feed_community(self, community: int) -> None:
-        network = self._trace().scene.network
+        network = self._trace().setup.network
         members = np.flatnonzero(network.membership == community)
         self._feed(int(members[(network.degrees()[members] > 0).argmax()]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.base.arrays import Array, Floats
-from engine.spikes.run_setup import Scene
+from engine.spikes.run_setup import RunSetup
 from engine.spikes.trace import Trace, smoothed
 from tui.figures.axes import block_axis
 from tui.figures.kinds import Axis, Bars, Chart, Figure, HeatMap, Mark, Series, Tile, Tiles
@@ -22,9 +22,9 @@ class Shown:
     smoothing: float
 
 
-def step_axis(scene: Scene) -> Axis:
+def step_axis(setup: RunSetup) -> Axis:
     """The whole length of the run."""
-    return Axis("step", low=0, high=scene.case.params.length, whole=True)
+    return Axis("step", low=0, high=setup.case.params.length, whole=True)
 
 
 def onset_words(onset: float, finished: bool = True) -> str:
@@ -32,9 +32,9 @@ def onset_words(onset: float, finished: bool = True) -> str:
     return f"{onset:.0f}" if np.isfinite(onset) else "none" if finished else "…"
 
 
-def some_drawn(scene: Scene) -> str:
+def some_drawn(setup: RunSetup) -> str:
     """For a title, where not every community has a curve."""
-    return f"{DRAWN} of {len(scene.labels)} communities" * (len(scene.labels) > DRAWN)
+    return f"{DRAWN} of {len(setup.labels)} communities" * (len(setup.labels) > DRAWN)
 
 
 def firing(shown: Shown) -> Figure:
@@ -49,28 +49,28 @@ def reached(shown: Shown) -> Figure:
 
 def shares(shown: Shown) -> Figure:
     """The share of each community's nodes that have fired."""
-    scene = shown.held.scene
-    fired = np.bincount(scene.network.membership, shown.held.first_spike > 0)
-    return Bars(scene.labels, fired / scene.sizes, signed=False)
+    setup = shown.held.setup
+    fired = np.bincount(setup.network.membership, shown.held.first_spike > 0)
+    return Bars(setup.labels, fired / setup.sizes, signed=False)
 
 
 def counts(shown: Shown) -> Figure:
     """Smoothed spikes of each community, with the onsets marked."""
-    trace, scene = shown.held, shown.held.scene
-    drawn = scene.drawn(DRAWN)
+    trace, setup = shown.held, shown.held.setup
+    drawn = setup.drawn(DRAWN)
     series = tuple(
-        Series(scene.labels[c], *smoothed(trace.spikes[:, c], shown.smoothing), colour=c)
+        Series(setup.labels[c], *smoothed(trace.spikes[:, c], shown.smoothing), colour=c)
         for c in drawn
     )
     marks = tuple(
-        Mark(trace.onsets[c], scene.labels[c]) for c in drawn if np.isfinite(trace.onsets[c])
+        Mark(trace.onsets[c], setup.labels[c]) for c in drawn if np.isfinite(trace.onsets[c])
     )
     onsets = ", ".join(
-        f"{scene.labels[c]} {onset_words(trace.onsets[c], trace.finished)}" for c in drawn
+        f"{setup.labels[c]} {onset_words(trace.onsets[c], trace.finished)}" for c in drawn
     )
-    y = Axis("spikes", low=0, high=float(scene.sizes[drawn].max()))
+    y = Axis("spikes", low=0, high=float(setup.sizes[drawn].max()))
     return Chart(
-        series, step_axis(scene), y, marks, caption=f"onsets: {onsets}", state=some_drawn(scene)
+        series, step_axis(setup), y, marks, caption=f"onsets: {onsets}", state=some_drawn(setup)
     )
 
 
@@ -81,7 +81,7 @@ def total(shown: Shown) -> Figure:
         Series("activation", *smoothed(trace.totals, 0)),
         Series("spikes", *smoothed(trace.spikes.sum(axis=1), shown.smoothing), colour=1),
     )
-    return Chart(series, step_axis(trace.scene), Axis("total", low=0))
+    return Chart(series, step_axis(trace.setup), Axis("total", low=0))
 
 
 def activogram(shown: Shown) -> Figure:
@@ -96,30 +96,30 @@ def spikegram(shown: Shown) -> Figure:
 
 
 def _raster(trace: Trace, values: Floats, label: str, top: float) -> Figure:
-    scene, communities = trace.scene, trace.row_communities
+    setup, communities = trace.setup, trace.row_communities
     firsts = np.flatnonzero(np.diff(communities, prepend=-1))
     middles = (firsts + np.append(firsts[1:], len(communities))) // 2
     rows = Axis(
-        "nodes", names=tuple(scene.labels[c] for c in communities), ticks=tuple(middles.tolist())
+        "nodes", names=tuple(setup.labels[c] for c in communities), ticks=tuple(middles.tolist())
     )
-    columns = block_axis("step", scene.case.params.length, values.shape[1])
+    columns = block_axis("step", setup.case.params.length, values.shape[1])
     tints = np.broadcast_to(communities[:, None], values.shape)
     return HeatMap(values, label, columns, rows, (0, top), tints=tints)
 
 
 def _grids(trace: Trace, lit: Array) -> Tiles:
-    scene, membership = trace.scene, trace.scene.network.membership
-    members = np.split(np.argsort(membership, kind="stable"), scene.sizes.cumsum()[:-1])
-    names = ", ".join(scene.source_names)
-    fed = set(membership[scene.sources].tolist())
+    setup, membership = trace.setup, trace.setup.network.membership
+    members = np.split(np.argsort(membership, kind="stable"), setup.sizes.cumsum()[:-1])
+    names = ", ".join(setup.source_names)
+    fed = set(membership[setup.sources].tolist())
     tiles = tuple(
         Tile(
             lit[members[c]],
-            "▸" * (c in fed) + scene.labels[c],
+            "▸" * (c in fed) + setup.labels[c],
             "",
             onset_words(trace.onsets[c], trace.finished),
             c,
         )
-        for c in scene.drawn(_MOST_GRIDS)
+        for c in setup.drawn(_MOST_GRIDS)
     )
     return Tiles(tiles, state=f"step {trace.step} · source {names} · with onsets")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from engine.runtime.context import Call
+from engine.runtime.context import Task
 from engine.spikes.analyses import (
     case_of,
     comparison,
@@ -18,7 +18,7 @@ from engine.spikes.params import SpikeParams
 from engine.spikes.run_setup import Case
 
 
-def analysis(kind: str, params: SpikeParams, sampling: SpikeSampling) -> Call:
+def analysis(kind: str, params: SpikeParams, sampling: SpikeSampling) -> Task:
     """The call behind a kind of view."""
     case = case_of(params, sampling)
     calls: dict[str, tuple[Any, ...]] = {
@@ -28,4 +28,4 @@ def analysis(kind: str, params: SpikeParams, sampling: SpikeSampling) -> Call:
         "spectrum": (spectrum, case),
         "finding": (principal_components, Case(params, case.seed, case.network)),
     }
-    return Call(calls[kind][0], calls[kind][1:])
+    return Task(calls[kind][0], calls[kind][1:])

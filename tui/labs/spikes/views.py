@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.base.errors import InputError
-from engine.spikes.analyses import SLOW, Comparison, Course, Finding, Spectrum
+from engine.spikes.analyses import SLOW, Comparison, Course, PcaResult, Spectrum
 from engine.spikes.trace import smoothed
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Mark, Panels, Rows, Series, Table
 from tui.labkit.curves import Curves, curve_chart, heat_map, results_table
@@ -34,15 +34,15 @@ def present(kind: str, result: Any, smoothing: float) -> object:
 
 def onset_table(compared: Compared) -> Table:
     """Each community's onset, beside every prediction of it."""
-    held, scene = compared.held, compared.held.scene
-    errors, sizes = held.errors(held.modular.onsets), scene.sizes.tolist()
+    held, setup = compared.held, compared.held.setup
+    errors, sizes = held.errors(held.modular.onsets), setup.sizes.tolist()
     others = (held.opened.onsets, *held.sums)
 
     def row(c: int) -> list[Any]:
         error = f"{errors[c]:+.0%}" if np.isfinite(errors[c]) else None
         times = [onset_words(held.full.onsets[c]), onset_words(held.modular.onsets[c])]
         return [
-            "▸" * (c == scene.home) + scene.labels[c],
+            "▸" * (c == setup.source_community) + setup.labels[c],
             sizes[c],
             *times,
             error,
@@ -59,11 +59,11 @@ def onset_table(compared: Compared) -> Table:
 
 def _beside(compared: Compared, other: Course, name: str, widening: float) -> Figure:
     """A chart for each community, the source's first."""
-    held, scene, plots = compared.held, compared.held.scene, []
+    held, setup, plots = compared.held, compared.held.setup, []
     errors, smoothing = held.errors(other.onsets), compared.smoothing
-    drawn = sorted(scene.drawn(DRAWN), key=lambda c: c != scene.home)
+    drawn = sorted(setup.drawn(DRAWN), key=lambda c: c != setup.source_community)
     for c in drawn:
-        label = scene.labels[c]
+        label = setup.labels[c]
         series = (
             Series("", *smoothed(held.full.spikes[:, c], smoothing), colour=c, name=label),
             Series(
@@ -74,13 +74,13 @@ def _beside(compared: Compared, other: Course, name: str, widening: float) -> Fi
         marks = tuple(
             Mark(t, " ") for t in (held.full.onsets[c], other.onsets[c]) if np.isfinite(t)
         )
-        plots.append(("", Chart(series, step_axis(scene), Axis(label, low=0), marks, key=onsets)))
+        plots.append(("", Chart(series, step_axis(setup), Axis(label, low=0), marks, key=onsets)))
     parts = (
-        f"{scene.labels[c]} {f'{errors[c]:+.0%}' if np.isfinite(errors[c]) else 'none'}"
+        f"{setup.labels[c]} {f'{errors[c]:+.0%}' if np.isfinite(errors[c]) else 'none'}"
         for c in drawn
     )
     caption = f"dots: {name}; error {', '.join(parts)}"
-    return Panels(tuple(plots), caption=caption, state=some_drawn(scene))
+    return Panels(tuple(plots), caption=caption, state=some_drawn(setup))
 
 
 def _chain(compared: Compared) -> Figure:
@@ -94,21 +94,21 @@ def _chain(compared: Compared) -> Figure:
     onsets = {"network": held.whole_onset, "chain": float(held.chain.onsets[0])}
     marks = tuple(Mark(onset, name) for name, onset in onsets.items() if np.isfinite(onset))
     words = "onset: " + ", ".join(f"{name} {onset_words(onset)}" for name, onset in onsets.items())
-    return Chart(series, step_axis(held.scene), Axis("all spikes", low=0), marks, caption=words)
+    return Chart(series, step_axis(held.setup), Axis("all spikes", low=0), marks, caption=words)
 
 
 def _levels(compared: Compared) -> Figure:
     """Table I of the paper."""
-    scene, table = compared.held.scene, compared.held.table
+    setup, table = compared.held.setup, compared.held.table
     table = np.vstack((table, table.sum(axis=0)))[:, :200]
-    labels, sizes = (*scene.labels, "all"), np.append(scene.sizes, scene.network.nodes)
+    labels, sizes = (*setup.labels, "all"), np.append(setup.sizes, setup.network.nodes)
     away = sizes - np.append(compared.held.table.sum(axis=1), compared.held.table.sum())
     columns = ("level", *map(str, range(table.shape[1])), "no path")
     return Table(columns, Rows(len(table), lambda c: (labels[c], *table[c].tolist(), int(away[c]))))
 
 
 def _weights(compared: Compared) -> Figure:
-    model, labels = compared.held.model, compared.held.scene.labels
+    model, labels = compared.held.model, compared.held.setup.labels
     if model.network.nodes > _MOST_WEIGHTS:
         raise InputError(f"The model has {model.network.nodes:,} nodes, too many to draw.")
     communities = model.network.membership
@@ -127,17 +127,17 @@ def _weights(compared: Compared) -> Figure:
 
 
 def _spectrum(held: Spectrum) -> Figure:
-    scene = held.scene
+    setup = held.setup
     if not held.total.any():
         raise InputError("The spike counts are constant in the steady state: there is no spectrum.")
     series = (
-        Series("all", held.frequencies, _floored(held.total), colour=scene.home + 1),
+        Series("all", held.frequencies, _floored(held.total), colour=setup.source_community + 1),
         Series(
-            scene.labels[scene.home],
+            setup.labels[setup.source_community],
             held.frequencies,
-            _floored(held.power[:, scene.home]),
+            _floored(held.power[:, setup.source_community]),
             None,
-            scene.home,
+            setup.source_community,
             "dotted",
         ),
     )
@@ -158,19 +158,19 @@ def _floored(power: Floats) -> Floats:
     return np.where(power > 1e-12, power, 0)
 
 
-def _pca(held: Finding) -> Figure:
-    scene, plots = held.scene, []
-    known = scene.network.membership[held.sources]
+def _pca(held: PcaResult) -> Figure:
+    setup, plots = held.setup, []
+    known = setup.network.membership[held.sources]
     for name, found in (("first spikes", held.first_spike), ("activation", held.activation)):
         x, y = found.points.T
         series = tuple(
-            Series(scene.labels[c], x[known == c], y[known == c], None, c, "points")
+            Series(setup.labels[c], x[known == c], y[known == c], None, c, "points")
             for c in np.unique(known).tolist()
         )
         axes = (Axis(f"PC{at} {share:.0%}") for at, share in enumerate(found.explained, 1))
         plots.append((f"{name}: NMI {found.nmi:.2f}", Chart(series, next(axes), next(axes))))
     sampled = f"; {len(held.sources)} of the nodes were sources" * (
-        len(known) < scene.network.nodes
+        len(known) < setup.network.nodes
     )
     return Panels(tuple(plots), caption=f"Louvain reaches NMI {held.louvain_nmi:.2f}{sampled}")
 

@@ -7,7 +7,7 @@ from engine import load_run
 from engine.hebbian.kinds import Kind
 from engine.recall.model import RecallModel
 from tests.support import SMALL, stage
-from tui.base.style import Look
+from tui.base.style import TerminalStyle
 from tui.labs.recall.views import VIEWS
 
 
@@ -85,18 +85,22 @@ async def test_a_failure_in_the_worker_is_shown_and_the_app_lives_on(monkeypatch
 
 
 @pytest.mark.parametrize(
-    ("size", "look"),
-    [((80, 24), Look()), ((80, 24), Look("light", "16", True)), ((200, 60), Look())],
+    ("size", "terminal"),
+    [
+        ((80, 24), TerminalStyle()),
+        ((80, 24), TerminalStyle("light", "16", True)),
+        ((200, 60), TerminalStyle()),
+    ],
 )
-async def test_every_view_draws(size, look):
-    async with stage(size, look, patterns="3,4", start="cued", noise=0.45) as s:
+async def test_every_view_draws(size, terminal):
+    async with stage(size, terminal, patterns="3,4", start="cued", noise=0.45) as s:
         s.run(lambda: s.lab.converged and not s.lab.computing)
         for view in VIEWS:
             s.lab.show(view)
             text = await s.text()
             assert view.title in text
             assert not any(sign in text for sign in ("unexpected", "No room", "Not defined"))
-            assert text.isascii() == look.ascii
+            assert text.isascii() == terminal.ascii
 
 
 @pytest.mark.parametrize(
@@ -143,10 +147,10 @@ async def test_a_picked_start_ends_as_it_was_counted(cli):
 async def test_any_parameter_goes_on_the_x_axis():
     async with stage(networks=1, trials=8) as s:
         for field in s.lab.fields():
-            s.lab.selected = field.spec.name
+            s.lab.selected = field.parameter.name
             s.app.press("x")
             s.finish()
-            assert (s.lab.plan.x == field.spec.name) == field.spec.sweepable
+            assert (s.lab.plan.x == field.parameter.name) == field.parameter.sweepable
             assert "unexpected" not in await s.text()
 
 
