@@ -1,20 +1,18 @@
 """Sweeps, and stored runs."""
 
 import os
-from contextlib import ExitStack
 from typing import Any
 
 from engine.api.models import find_model
 from engine.base.parameters import Parameter
 from engine.lattice.model import LATTICE
 from engine.recall.model import RECALL
+from engine.runtime.context import RunContext
 from engine.spikes.model import SPIKES
 from engine.sweeps.model import Model
 from engine.sweeps.plan import make_plan
 from engine.sweeps.run_reader import StoredRun
-from engine.sweeps.run_writer import RunWriter
-from engine.sweeps.runner import ThreadPool, run_sweep
-from engine.sweeps.scheduler import Sweep
+from engine.sweeps.runner import open_sweep
 
 Path = str | os.PathLike[str]
 
@@ -57,9 +55,5 @@ def _sweep(
     count = (
         None if threads is None else Parameter(1, "", "", 1, 4096, name="threads").convert(threads)
     )
-    with ExitStack() as stack:
-        writer = stack.enter_context(RunWriter(out, plan)) if out is not None else None
-        sweep = Sweep(plan, writer.stored.cache if writer else None)
-        for _ in run_sweep(sweep, stack.enter_context(ThreadPool(plan, count)), writer=writer):
-            pass
-    return sweep.results().rows()
+    with open_sweep(plan, threads=count, out=out) as runner:
+        return runner.finish(RunContext()).rows()

@@ -6,7 +6,7 @@ import functools
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
-from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
+from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
 
 from engine.runtime.cancel import StopFlag, raise_if_cancelled
 from engine.runtime.machine import usable_cores
@@ -61,15 +61,26 @@ class RunContext:
             pool.shutdown(wait=False, cancel_futures=True)
 
 
-class Task(NamedTuple):
-    """An analysis to be made. Equal calls give equal results."""
+@dataclass(frozen=True)
+class Task(Generic[T]):
+    """An analysis with its arguments, to be run later. Equal tasks give equal results.
 
-    function: Callable[..., Any]
+    Make one with `task`, which has mypy check the arguments.
+    """
+
+    function: Callable[..., T]
     arguments: tuple[Any, ...]
 
-    def __call__(self, context: RunContext) -> Any:
-        """Make it."""
+    def __call__(self, context: RunContext) -> T:
         return self.function(context, *self.arguments)
+
+
+def task(
+    function: Callable[Concatenate[RunContext, A], T], *arguments: A.args, **named: A.kwargs
+) -> Task[T]:
+    """The task of calling ``function(context, *arguments)``."""
+    assert not named, "tasks are compared by their positional arguments"
+    return Task(function, arguments)
 
 
 def cache_last_result(

@@ -13,7 +13,7 @@ from typing import Any, Self
 
 from engine.base.errors import InputError, RunError, os_reason, quoted
 from engine.sweeps.model import Model
-from engine.sweeps.runner import Timed, run_units
+from engine.sweeps.pools import Timed, run_units
 from engine.sweeps.scheduler import Unit
 from engine.version import VERSION
 

@@ -1,120 +1,121 @@
-"""Runs a sweep's units on a pool: local threads here, or a cluster."""
+"""The loop that runs a sweep. The app, the commands and the Python API all use it."""
 
 from __future__ import annotations
 
+import os
 import time
 from collections.abc import Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from typing import Protocol, Self
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 
 from engine.base.arrays import Floats
-from engine.runtime.cancel import Stop, StopFlag, raise_if_cancelled
+from engine.runtime.cancel import Stop, raise_if_cancelled
 from engine.runtime.context import RunContext
-from engine.runtime.machine import usable_cores, usable_memory
-from engine.sweeps.model import Model
 from engine.sweeps.plan import Plan
+from engine.sweeps.pools import Pool, ThreadPool, Timed, thread_count
+from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Results
 from engine.sweeps.run_writer import RunWriter
 from engine.sweeps.scheduler import Sweep, Unit
 
-Timed = tuple[list[Floats], float]
-"""The records of some units, and the seconds that they took."""
+_WAIT_SECONDS = 0.05
+_REPORT_SECONDS = 0.1
 
 
-class Pool(Protocol):
-    """Somewhere to run units."""
+@dataclass(frozen=True)
+class SweepRunner:
+    """A sweep with the pool that computes it and the writer, if any, that stores it."""
 
-    task_seconds: float
-    """Units are grouped into tasks of about this length; 0 sends them one by one."""
+    sweep: Sweep
+    pool: Pool
+    writer: RunWriter | None = None
 
-    def room(self) -> int:
-        """How many tasks to keep under way."""
+    def steps(self, stop: Stop = None) -> Iterator[int]:
+        """Do the work. Yields how many units have just finished, at least every 50 ms."""
+        plan = self.sweep.plan
+        running: dict[Future[Timed], list[Unit]] = {}
+        units_per_task = 1
+        while True:
+            raise_if_cancelled(stop)
+            while len(running) < self.pool.room() and (units := self._take(units_per_task)):
+                running[self.pool.submit(plan.model, plan.sampling.seed, units)] = units
+            if not running:
+                return
 
-    def submit(self, model: Model, seed: int, units: list[Unit]) -> Future[Timed]:
-        """Start a task."""
+            finished: list[tuple[Unit, Floats]] = []
+            for future in wait(running, _WAIT_SECONDS, FIRST_COMPLETED).done:
+                units = running.pop(future)
+                records, seconds = future.result()
+                finished += zip(units, records, strict=True)
+                # Tasks grow towards the pool's length, at most doubling: later units may be slower.
+                fitting = int(self.pool.task_seconds * len(units) / (seconds + 1e-6))
+                units_per_task = max(1, min(2 * units_per_task, fitting))
+            self._keep(finished)
+            yield len(finished)
 
+    def finish(self, context: RunContext) -> Results:
+        """Do all the work, reporting progress to the context."""
+        next_report = 0.0
+        for _ in self.steps(context.stop):
+            # Counting the progress of a large grid costs more than a small unit.
+            if time.monotonic() >= next_report:
+                context.report(self.sweep.plan.sampling.repeats_name, *self.sweep.progress())
+                next_report = time.monotonic() + _REPORT_SECONDS
+        return self.sweep.results()
 
-def run_units(model: Model, seed: int, units: list[Unit], stop: Stop = None) -> Timed:
-    """One task."""
-    begun = time.perf_counter()
-    records = [model.run(unit.params, seed, unit.repeat, stop) for unit in units]
-    return records, time.perf_counter() - begun
+    def _take(self, count: int) -> list[Unit]:
+        units: list[Unit] = []
+        while len(units) < count and (unit := self.sweep.take()):
+            units.append(unit)
+        return units
 
-
-class ThreadPool:
-    """A pool of threads for one plan: as many as asked for, or as fit in memory.
-
-    With 0 threads a task runs inside `submit`, which makes the order of results repeatable.
-    """
-
-    def __init__(self, plan: Plan, threads: int | None = None) -> None:
-        largest = max(plan.model.memory(params) for params in (*plan.points, plan.base))
-        fitting = max(1, int(0.8 * usable_memory()) // largest)
-        self.count = min(usable_cores() if threads is None else threads, fitting)
-        self.task_seconds = 0.04 if self.count else 0.0
-        self._stop = StopFlag()
-        self._executor = ThreadPoolExecutor(max(self.count, 1), "modtui-compute")
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, kind: object, error: object, traceback: object) -> None:
-        self._stop.set()
-        # A thread that is compiling cannot stop, and Ctrl-C should not wait for it.
-        self._executor.shutdown(
-            isinstance(error, Exception | GeneratorExit | None), cancel_futures=True
-        )
-
-    def room(self) -> int:
-        """One task at work and one waiting for each thread."""
-        return max(1, 2 * self.count)
-
-    def submit(self, model: Model, seed: int, units: list[Unit]) -> Future[Timed]:
-        """Start a task."""
-        if self.count:
-            return self._executor.submit(run_units, model, seed, units, self._stop)
-        future: Future[Timed] = Future()
-        future.set_result(run_units(model, seed, units))
-        return future
-
-
-def run_sweep(
-    sweep: Sweep, pool: Pool, stop: Stop = None, writer: RunWriter | None = None
-) -> Iterator[int]:
-    """Do the work, and store it. Yields how many units have just finished, at least every 50 ms."""
-    model, seed = sweep.plan.model, sweep.plan.sampling.seed
-    running: dict[Future[Timed], list[Unit]] = {}
-    size = 1
-    while True:
-        raise_if_cancelled(stop)
-        while len(running) < pool.room() and (units := _take(sweep, size)):
-            running[pool.submit(model, seed, units)] = units
-        if not running:
-            return
-        finished: list[tuple[Unit, Floats]] = []
-        for future in wait(running, 0.05, FIRST_COMPLETED).done:
-            units = running.pop(future)
-            records, seconds = future.result()
-            finished += zip(units, records, strict=True)
-            size = max(1, min(2 * size, int(pool.task_seconds * len(units) / (seconds + 1e-6))))
-        if writer:
-            writer.append((u.params, u.repeat, held) for u, held in finished if sweep.on_grid(u))
+    def _keep(self, finished: list[tuple[Unit, Floats]]) -> None:
+        # Store first, so that nothing is shown that a crash could still lose.
+        if self.writer:
+            self.writer.append(
+                (unit.params, unit.repeat, record)
+                for unit, record in finished
+                if self.sweep.on_grid(unit)
+            )
         for unit, record in finished:
-            sweep.add(unit, record)
-        yield len(finished)
+            self.sweep.add(unit, record)
+
+
+@contextmanager
+def open_sweep(
+    plan: Plan,
+    *,
+    threads: int | None = None,
+    pool: Pool | None = None,
+    out: str | os.PathLike[str] | None = None,
+    cache: ResultCache | None = None,
+    probe: bool = False,
+) -> Iterator[SweepRunner]:
+    """Set a sweep up, and release its threads and its folder afterwards.
+
+    Args:
+        plan: What to measure.
+        threads: How many local threads to use; by default, the allotted cores.
+        pool: Compute here instead of on local threads.
+        out: The folder of a run to store, resume or extend.
+        cache: Units that are already known. By default, those that ``out`` holds.
+        probe: Measure the plan's current values too, on the grid or not.
+    """
+    with ExitStack() as stack:
+        writer = None
+        if out is not None:
+            writer = stack.enter_context(RunWriter(out, plan))
+            cache = cache or writer.stored.cache
+        sweep = Sweep(plan, cache, probe=probe)
+        if writer:
+            writer.append(sweep.finished_units())
+        if pool is None:
+            pool = stack.enter_context(ThreadPool(thread_count(plan, threads)))
+        yield SweepRunner(sweep, pool, writer)
 
 
 def complete(context: RunContext, plan: Plan) -> Results:
     """Run a plan to its end on local threads, as a step of an analysis."""
-    sweep = Sweep(plan)
-    with ThreadPool(plan, context.threads) as pool:
-        for _ in run_sweep(sweep, pool, context.stop):
-            context.report(plan.sampling.repeats_name, *sweep.progress())
-    return sweep.results()
-
-
-def _take(sweep: Sweep, count: int) -> list[Unit]:
-    units: list[Unit] = []
-    while len(units) < count and (unit := sweep.take()):
-        units.append(unit)
-    return units
+    with open_sweep(plan, threads=context.threads) as runner:
+        return runner.finish(context)

@@ -18,12 +18,12 @@ from engine.files.settings_file import format_settings
 from engine.files.writing import check_writable, write_text
 from engine.sweeps.cluster import Cluster
 from engine.sweeps.plan import Plan, all_declarations
+from engine.sweeps.pools import Pool
 from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Results
 from engine.sweeps.run_reader import StoredRun
-from engine.sweeps.run_writer import RunWriter
-from engine.sweeps.runner import Pool, ThreadPool, run_sweep
-from engine.sweeps.scheduler import Sweep, worst_error
+from engine.sweeps.runner import open_sweep
+from engine.sweeps.scheduler import worst_error
 from engine.sweeps.settings import plan_from_settings, settings_of
 from tui.base.signals import Interrupted
 from tui.figures.kinds import Figure
@@ -39,7 +39,7 @@ from tui.headless.options import (
     threads_option,
     view_options,
 )
-from tui.headless.output import Output, ProgressMeter
+from tui.headless.output import Output
 from tui.headless.saving import check_network_target
 from tui.labkit.command_line import plan_difference
 from tui.labkit.curves import Curves
@@ -180,24 +180,17 @@ def measure(
 ) -> Results:
     """Run a plan to its end, showing progress."""
     try:
-        with ExitStack() as stack:
-            writer = stack.enter_context(RunWriter(out, plan)) if out is not None else None
-            sweep = Sweep(plan, writer.stored.cache if writer else cache)
-            if writer:
-                note_damage(writer.stored, output)
-                if done := sweep.progress()[0]:
-                    output.note(
-                        f"{quoted(out)} already holds {done:,} of the {sweep.progress()[1]:,} units"
-                    )
-            pool = cluster or stack.enter_context(ThreadPool(plan, threads))
-            meter = stack.enter_context(ProgressMeter(output, plan.sampling.repeats_name))
-            for _ in run_sweep(sweep, pool, writer=writer):
-                if meter.due:
-                    meter.update(*sweep.progress())
+        with open_sweep(plan, threads=threads, pool=cluster, out=out, cache=cache) as runner:
+            if runner.writer:
+                note_damage(runner.writer.stored, output)
+                done, total = runner.sweep.progress()
+                if done:
+                    output.note(f"{quoted(out)} already holds {done:,} of the {total:,} units")
+            with output.working(threads) as context:
+                return runner.finish(context)
     except Interrupted as stop:
         stop.advice = f"; the same command resumes {quoted(out)}" if out else ""
         raise
-    return sweep.results()
 
 
 def note_damage(run: StoredRun, output: Output) -> None:

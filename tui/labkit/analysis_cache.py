@@ -10,7 +10,7 @@ from engine.runtime.context import LastResults, RunContext, Task
 from tui.base.jobs import JobRunner, describe_failure
 from tui.figures.plot import preload
 
-Done = dict[Callable[..., Any], tuple[Task, Any]]
+Done = dict[Callable[..., Any], tuple[Task[Any], Any]]
 """For each function, its last call and the result or the exception."""
 
 
@@ -23,11 +23,11 @@ class Analyses:
         self._failed: Done = {}
         """Kept apart, so that the last good result is still there to go back to."""
         self._memory: LastResults = {}
-        self._running: list[Task] = []
-        self._cancelled: list[Task] = []
+        self._running: list[Task[Any]] = []
+        self._cancelled: list[Task[Any]] = []
         self._progress = ("", 0, 0)
 
-    def update(self, wanted: Sequence[Task]) -> None:
+    def update(self, wanted: Sequence[Task[Any]]) -> None:
         """Take in results, and work on just the calls that are still missing."""
         for function, done in (self._runner.poll() or {}).items():
             (self._failed if isinstance(done[1], Exception) else self._done)[function] = done
@@ -39,12 +39,12 @@ class Analyses:
             self._running = []
             self._runner.cancel()
 
-    def outcome(self, call: Task) -> Any:
+    def outcome(self, call: Task[Any]) -> Any:
         """The result, the exception that the call raised, or None."""
         found = (known.get(call.function, (None, None)) for known in (self._done, self._failed))
         return next((outcome for held, outcome in found if held == call), None)
 
-    def get(self, call: Task) -> object:
+    def get(self, call: Task[Any]) -> object:
         """The result, or a string that says why there is none."""
         outcome = self.outcome(call)
         if isinstance(outcome, Exception):
@@ -54,7 +54,7 @@ class Analyses:
             return "Cancelled. r computes it." if cancelled else "Computing… Esc cancels."
         return outcome
 
-    def pending(self, wanted: Sequence[Task]) -> bool:
+    def pending(self, wanted: Sequence[Task[Any]]) -> bool:
         """Whether any of these is still to come."""
         return bool(self._missing(wanted))
 
@@ -81,11 +81,11 @@ class Analyses:
         self._done, self._memory, self._running = {}, {}, []
         self.retry()
 
-    def _missing(self, calls: Sequence[Task]) -> list[Task]:
+    def _missing(self, calls: Sequence[Task[Any]]) -> list[Task[Any]]:
         return [c for c in calls if self.outcome(c) is None and c not in self._cancelled]
 
     def _work(
-        self, calls: list[Task], memory: LastResults, stop: StopFlag
+        self, calls: list[Task[Any]], memory: LastResults, stop: StopFlag
     ) -> Generator[Done, None, None]:
         def report(what: str, done: int, total: int) -> None:
             self._progress = (what, done, total)

@@ -52,13 +52,13 @@ class FileLab(Lab):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.state = self._good = State((), self.params_type())
-        self._calls: dict[str, Task] = {}
+        self._calls: dict[str, Task[Any]] = {}
         self._presented: dict[str, tuple[object, object]] = {}
         self._announce = False
 
     @staticmethod
     @abstractmethod
-    def analysis(kind: str, files: tuple[str, ...], params: Any) -> Task:
+    def analysis(kind: str, files: tuple[str, ...], params: Any) -> Task[Any]:
         """The engine's call for a kind of view."""
 
     @staticmethod
@@ -80,7 +80,7 @@ class FileLab(Lab):
         outcome = self.analyses.outcome(self.call(self.always[0]))
         return None if isinstance(outcome, Exception) else outcome
 
-    def call(self, kind: str) -> Task:
+    def call(self, kind: str) -> Task[Any]:
         """The analysis for the current state."""
         if kind not in self._calls:
             self._calls[kind] = self.analysis(kind, self.state.files, self.state.params)

@@ -150,7 +150,7 @@ class Lab(ABC):
     def nudge(self, name: str, direction: int) -> None:
         """Move a parameter to its next possible value."""
 
-    def call(self, kind: str) -> Task | None:
+    def call(self, kind: str) -> Task[Any] | None:
         """The analysis that gives a kind of snapshot, if it is one's."""
         return None
 
@@ -172,7 +172,7 @@ class Lab(ABC):
         """Start whatever work is missing: the tab has come to the front."""
         self.analyses.retry()
 
-    def wanted(self) -> list[Task]:
+    def wanted(self) -> list[Task[Any]]:
         """The analyses that the panels need now."""
         kinds = dict.fromkeys((*self.always, *(view.source for view in self.shown.values())))
         return list(filter(None, map(self.call, kinds)))

@@ -1,89 +1,148 @@
 """The background jobs of a lab that sweeps: measuring a plan, and following stored runs."""
 
 import time
-from collections.abc import Generator
-from contextlib import ExitStack
+from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.runtime.cancel import StopFlag
 from engine.sweeps.plan import Plan
+from engine.sweeps.pools import InlinePool, thread_count
 from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Point, Results
 from engine.sweeps.run_reader import StoredRun
-from engine.sweeps.run_writer import RunWriter
-from engine.sweeps.runner import ThreadPool, run_sweep
+from engine.sweeps.runner import open_sweep
 from engine.sweeps.scheduler import Sweep
 from tui.figures.plot import preload
 
-_REMEMBERED_RECORDS = 10_000
-_SLOWEST_SNAPSHOTS = 0.25
-_UNITS_PER_VIRTUAL_FRAME = 10
+_CACHED_RECORDS = 10_000
+_FIRST_INTERVAL_SECONDS = 0.01
+_LONGEST_INTERVAL_SECONDS = 0.25
+_UNITS_PER_DETERMINISTIC_SNAPSHOT = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Progress:
-    """A snapshot of a sweep."""
+    """A snapshot of a sweep that is being measured."""
 
     results: Results
     probe: Point | None
+    """The statistics at the plan's current values."""
     units_per_second: float
     """0 if it is not known."""
     threads: int
 
 
 @dataclass(frozen=True, eq=False)
-class Followed:
+class FollowedRun:
     """A snapshot of a stored run."""
 
     path: str
     results: Results
     live: bool
+    """Whether a job is still writing to it."""
 
 
-def measure(
-    plan: Plan, cache: ResultCache, pins: list[Plan], out: str, threads: int | None, stop: StopFlag
-) -> Generator[Progress, None, None]:
-    """Measure a plan and its current values; store the plan's units in ``out`` if it is named."""
-    sweep = Sweep(plan, cache, probe=True)
-    pinned = [account for pin in pins for account in Sweep(pin, cache).accounts]
-    cache.trim(_REMEMBERED_RECORDS, [*sweep.accounts, *pinned])
-    preload()
-    with ExitStack() as stack:
-        pool = stack.enter_context(ThreadPool(plan, threads))
-        writer = stack.enter_context(RunWriter(out, plan)) if out else None
-        if writer:
-            writer.append(sweep.finished_units())
-        units, begun, due, interval = 0, 0.0, 0.0, 0.01
+@dataclass(frozen=True)
+class MeasureJob:
+    """Measures a plan and its current values, and yields snapshots as the units come in."""
 
-        def snapshot() -> Progress:
-            results = sweep.results()
-            _ = results.peaks
-            timed = threads != 0 and units > pool.count
-            rate = (units - 1) / (time.monotonic() - begun) if timed else 0.0
-            return Progress(results, sweep.probe(), rate, pool.count)
+    plan: Plan
+    cache: ResultCache
+    pinned: Sequence[Plan]
+    """Plans whose units must stay in the cache."""
+    out: str | None
+    """The folder that the plan's units are stored in."""
+    threads: int | None
+    deterministic: bool
+    """Take snapshots by the number of units and not by the clock, as a recording needs."""
 
-        if sweep.progress()[0]:
-            yield snapshot()
-        for finished in run_sweep(sweep, pool, stop, writer):
-            now = time.monotonic()
-            begun = begun if units else now  # the first unit may have waited for the compiler
-            units += finished
-            if finished and (now >= due if threads != 0 else units % _UNITS_PER_VIRTUAL_FRAME == 0):
+    def __call__(self, stop: StopFlag) -> Generator[Progress, None, None]:
+        preload()
+        threads = thread_count(self.plan, self.threads)
+        pool = InlinePool() if self.deterministic else None
+        pace = _SnapshotPace(threads, deterministic=self.deterministic)
+        with open_sweep(
+            self.plan, threads=threads, pool=pool, out=self.out, cache=self.cache, probe=True
+        ) as runner:
+            sweep = runner.sweep
+            self._trim_cache(sweep)
+
+            def snapshot() -> Progress:
+                results = _with_peaks(sweep.results())
+                return Progress(results, sweep.probe(), pace.units_per_second, threads)
+
+            already_done, _ = sweep.progress()
+            if already_done:
                 yield snapshot()
-                interval = min(1.3 * interval, _SLOWEST_SNAPSHOTS)
-                due = now + max(interval, 5 * (time.monotonic() - now))
-        last = snapshot()
-    yield last
+            for finished in runner.steps(stop):
+                if pace.add(finished):
+                    yield snapshot()
+                    pace.snapshot_taken()
+            last = snapshot()
+        # Only now is the run's lock free, so whoever sees the last snapshot may write to it.
+        yield last
+
+    def _trim_cache(self, sweep: Sweep) -> None:
+        needed = list(sweep.accounts)
+        for plan in self.pinned:
+            needed += Sweep(plan, self.cache).accounts
+        self.cache.trim(_CACHED_RECORDS, needed)
 
 
-def follow(runs: dict[str, StoredRun], stop: StopFlag) -> Generator[list[Followed], None, None]:
-    """Read what has been added to runs. Each has been opened, or is opened now."""
+class _SnapshotPace:
+    """Decides when a snapshot is due: often at first, while the curve changes most."""
+
+    def __init__(self, threads: int, *, deterministic: bool) -> None:
+        self._threads = threads
+        self._deterministic = deterministic
+        self._units = 0
+        self._first_unit_time = 0.0
+        self._last_unit_time = 0.0
+        self._due = 0.0
+        self._interval = _FIRST_INTERVAL_SECONDS
+
+    @property
+    def units_per_second(self) -> float:
+        # The first units may have waited for the compiler, so timing starts after them.
+        if self._deterministic or self._units <= self._threads:
+            return 0.0
+        return (self._units - 1) / (time.monotonic() - self._first_unit_time)
+
+    def add(self, finished: int) -> bool:
+        """Count finished units, and say whether a snapshot is due."""
+        if not finished:
+            return False
+        self._last_unit_time = time.monotonic()
+        if not self._units:
+            self._first_unit_time = self._last_unit_time
+        self._units += finished
+        if self._deterministic:
+            return self._units % _UNITS_PER_DETERMINISTIC_SNAPSHOT == 0
+        return self._last_unit_time >= self._due
+
+    def snapshot_taken(self) -> None:
+        self._interval = min(1.3 * self._interval, _LONGEST_INTERVAL_SECONDS)
+        # Snapshots of a large grid are slow. They get at most a fifth of the time.
+        cost = time.monotonic() - self._last_unit_time
+        self._due = self._last_unit_time + max(self._interval, 5 * cost)
+
+
+def follow(
+    runs: Mapping[str, StoredRun], stop: StopFlag
+) -> Generator[list[FollowedRun], None, None]:
+    """Read what has been added to stored runs, and yield one snapshot of them all."""
     preload()
     followed = []
     for path, run in runs.items():
+        # Asking first means that a run which has just ended is still read once more.
         live = run.is_live()
         run.refresh()
         run.require_content()
-        followed.append(Followed(path, run.results(), live))
-        _ = followed[-1].results.peaks
+        followed.append(FollowedRun(path, _with_peaks(run.results()), live))
     yield followed
+
+
+def _with_peaks(results: Results) -> Results:
+    """Find the peaks here, on the worker, so that the screen's thread finds them cached."""
+    _ = results.peaks
+    return results

@@ -27,7 +27,7 @@ from tui.figures.kinds import HeatMap, Mark, Table
 from tui.labkit.command_line import file_argument, plan_difference, plan_flags, point_flags
 from tui.labkit.curves import Curves, symbol
 from tui.labkit.lab import Field, Host, Key, Lab, Option, View, next_possible
-from tui.labkit.sweep_jobs import Followed, Progress, follow, measure
+from tui.labkit.sweep_jobs import FollowedRun, MeasureJob, Progress, follow
 
 _MOST_OVERLAYS = 6
 _FOLLOW_SECONDS = 1.0
@@ -45,7 +45,7 @@ class SweepLab(Lab):
         self.plan = plan_from_settings(Settings(), self.model)
         self.progress: Progress | None = None
         self.pins: list[Results] = []
-        self.followed: list[Followed] = []
+        self.followed: list[FollowedRun] = []
         self.out = ""
         self._runs: dict[str, StoredRun] = {}
         self._viewing = ""
@@ -299,7 +299,14 @@ class SweepLab(Lab):
         else:
             pins = [pin.plan for pin in self.pins]
             self._measuring.start(
-                partial(measure, self.plan, self._cache, pins, self.out, self.host.threads)
+                MeasureJob(
+                    self.plan,
+                    self._cache,
+                    pins,
+                    self.out or None,
+                    self.host.threads,
+                    self.host.threads == 0,
+                )
             )
 
     def _store(self, path: str) -> None:
@@ -371,5 +378,5 @@ class SweepLab(Lab):
         self._measure()
 
 
-def _read_so_far(runs: list[Followed]) -> list[tuple[str, int, int]]:
+def _read_so_far(runs: list[FollowedRun]) -> list[tuple[str, int, int]]:
     return [(run.path, run.results.done, run.results.total) for run in runs]

@@ -28,7 +28,7 @@ class Request:
         """Run a sweep. Points that an earlier one has measured are not measured again."""
         return measure(plan, self.output, self.threads, cache=self.cache)
 
-    def compute(self, step: Callable[[RunContext], Any] | Task) -> Any:
+    def compute(self, step: Callable[[RunContext], Any] | Task[Any]) -> Any:
         """Run an analysis."""
         with self.output.working(self.threads) as context:
             return step(context)

@@ -9,7 +9,7 @@ from engine.hebbian.kinds import Kind
 from engine.recall.measure import starts_of_kind
 from engine.recall.model import RECALL
 from engine.runtime.context import RunContext
-from engine.sweeps import runner
+from engine.sweeps import pools, runner
 from engine.sweeps.plan import make_plan
 from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.scheduler import Sweep
@@ -74,15 +74,14 @@ def test_the_ledger_forgets_the_oldest_but_not_what_is_needed():
         Sweep(make_plan(RECALL, {**SMALL, "r": r, "networks": 6}), cache) for r in (0, 0.5, 1)
     ]
     for sweep in sweeps:
-        list(runner.run_sweep(sweep, runner.ThreadPool(sweep.plan, 0)))
+        list(runner.SweepRunner(sweep, pools.InlinePool()).steps())
     cache.trim(20, sweeps[0].accounts)
     assert [Sweep(sweep.plan, cache).progress()[0] for sweep in sweeps] == [6, 0, 6]
 
 
 def test_threads_are_capped_by_memory(monkeypatch):
-    monkeypatch.setattr(runner, "usable_memory", lambda: 2**30)
-    with runner.ThreadPool(make_plan(RECALL, {"nodes": 102400}), 64) as pool:
-        assert pool.count == 1
+    monkeypatch.setattr(pools, "usable_memory", lambda: 2**30)
+    assert pools.thread_count(make_plan(RECALL, {"nodes": 102400}), 64) == 1
 
 
 def test_unknown_options_name_the_nearest():

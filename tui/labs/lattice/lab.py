@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from engine.base.errors import pluralize
 from engine.lattice.live import Frame, LiveRun
@@ -84,7 +85,7 @@ class LatticeLab(SweepLab):
         assert isinstance(self.plan.base, LatticeParams)
         return self.plan.base
 
-    def call(self, kind: str) -> Task | None:
+    def call(self, kind: str) -> Task[Any] | None:
         """The functional network, and what is made of several."""
         return None if kind in ("frame", "curves") else self._analysis(kind)
 
@@ -152,7 +153,7 @@ class LatticeLab(SweepLab):
             ),
         ]
 
-    def _analysis(self, kind: str) -> Task:
+    def _analysis(self, kind: str) -> Task[Any]:
         assert isinstance(self.plan.sampling, LatticeSampling)
         return analysis(kind, self.params, self.plan.sampling)
 

@@ -11,7 +11,7 @@ from engine.lattice.params import LatticeParams
 from engine.runtime.context import Task
 
 
-def analysis(kind: str, params: LatticeParams, sampling: LatticeSampling) -> Task:
+def analysis(kind: str, params: LatticeParams, sampling: LatticeSampling) -> Task[Any]:
     """The call behind a kind of view."""
     from engine.papers.table_one import table_one
 

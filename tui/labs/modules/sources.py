@@ -18,7 +18,7 @@ from engine.modules.params import ModulesParams
 from engine.runtime.context import Task
 
 
-def analysis(kind: str, files: tuple[str, ...], params: ModulesParams) -> Task:
+def analysis(kind: str, files: tuple[str, ...], params: ModulesParams) -> Task[Any]:
     """The call behind a kind of view."""
     request, subject, samples = ModulesRequest.of(files, params), params.subject, params.samples
     calls: dict[str, tuple[Any, ...]] = {

@@ -9,7 +9,7 @@ from engine.signal.analyses import SeriesRequest, choose, everything, graph_prof
 from engine.signal.params import FluctuationParams, Selection, SignalParams
 
 
-def analysis(kind: str, files: tuple[str, ...], params: SignalParams) -> Task:
+def analysis(kind: str, files: tuple[str, ...], params: SignalParams) -> Task[Any]:
     """The call behind a kind of view."""
     from engine.lattice.functional import EnsembleParams
     from engine.lattice.params import LatticeParams

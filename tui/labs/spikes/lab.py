@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -115,7 +115,7 @@ class SpikesLab(NetworkLab):
         """Whether the run has its full length."""
         return bool(self.playing.frame and self.playing.frame.finished and not self.playing.busy)
 
-    def call(self, kind: str) -> Task | None:
+    def call(self, kind: str) -> Task[Any] | None:
         """The models, the spectrum and PCA."""
         return (
             None if kind in ("trace", "curves") else analysis(kind, self.case.params, self.sampling)

@@ -18,7 +18,7 @@ from engine.spikes.params import SpikeParams
 from engine.spikes.run_setup import Case
 
 
-def analysis(kind: str, params: SpikeParams, sampling: SpikeSampling) -> Task:
+def analysis(kind: str, params: SpikeParams, sampling: SpikeSampling) -> Task[Any]:
     """The call behind a kind of view."""
     case = case_of(params, sampling)
     calls: dict[str, tuple[Any, ...]] = {
