@@ -18,22 +18,25 @@ class Settings:
     current: Mapping[str, Any] = field(default_factory=dict)
     """For swept parameters, the value that is marked and watched."""
     view: str = ""
+    """The key of the view to show; empty for the lab's default."""
     lab: str = ""
+    """The lab that they are meant for; empty if they do not say."""
 
     def then(self, later: Settings) -> Settings:
         """These settings, overridden by later ones."""
+        # A value that was marked among the old values may not be among the new ones.
         current = {name: value for name, value in self.current.items() if name not in later.values}
         return Settings(
-            {**self.values, **later.values},
-            {**current, **later.current},
-            later.view or self.view,
-            later.lab or self.lab,
+            values={**self.values, **later.values},
+            current={**current, **later.current},
+            view=later.view or self.view,
+            lab=later.lab or self.lab,
         )
 
 
 @dataclass(frozen=True)
 class Preset:
-    """Named settings."""
+    """Named settings that show one phenomenon. The last three fields are as in `Settings`."""
 
     name: str
     summary: str
@@ -44,12 +47,13 @@ class Preset:
     @property
     def settings(self) -> Settings:
         """What the preset sets."""
-        return Settings(self.values, self.current, self.view)
+        return Settings(values=self.values, current=self.current, view=self.view)
 
 
 def find_preset(presets: tuple[Preset, ...], name: str) -> Preset:
-    """A preset by its name."""
+    """The preset with this name, in which case is ignored and a space stands for a hyphen."""
+    wanted = name.strip().lower().replace(" ", "-")
     for preset in presets:
-        if preset.name == name.strip().lower().replace(" ", "-"):
+        if preset.name == wanted:
             return preset
     raise unknown_choice_error("preset", name, [preset.name for preset in presets])

@@ -19,7 +19,9 @@ class StopFlag:
 
 
 Stop = StopFlag | None
-_NEVER = StopFlag()
+"""A stop flag, or None for work that nobody will cancel."""
+
+_NEVER_SET = StopFlag()
 
 
 def raise_if_cancelled(stop: Stop) -> None:
@@ -29,5 +31,5 @@ def raise_if_cancelled(stop: Stop) -> None:
 
 
 def stop_byte(stop: Stop) -> bytearray:
-    """The flag for a kernel. A stopped kernel returns rubbish, so check the flag afterwards."""
-    return (stop or _NEVER).byte
+    """The flag for a kernel. A stopped kernel's result is invalid: check the flag after it."""
+    return (stop or _NEVER_SET).byte

@@ -1,4 +1,4 @@
-"""What a long analysis is given: threads, a stop flag, a memory and a way to report progress."""
+"""What a long analysis is given: threads, a stop flag, a cache and a way to report progress."""
 
 from __future__ import annotations
 
@@ -15,17 +15,26 @@ A = ParamSpec("A")
 T = TypeVar("T")
 Item = TypeVar("Item")
 LastResults = dict[Callable[..., Any], tuple[object, Any]]
+"""For each function, the arguments of its last call and the result."""
+
+_POLL_SECONDS = 0.05
+
+
+def _report_nothing(what: str, done: int, total: int) -> None:
+    pass
 
 
 @dataclass(frozen=True)
 class RunContext:
-    """Results never depend on any of this."""
+    """Threads, stop flag and progress callback of one analysis. They never affect its result."""
 
     threads: int | None = None
+    """None uses all the allotted cores."""
     stop: StopFlag = field(default_factory=StopFlag)
     memory: LastResults = field(default_factory=dict)
     """The last result of each `cache_last_result` function."""
-    report: Callable[[str, int, int], None] = lambda what, done, total: None
+    report: Callable[[str, int, int], None] = _report_nothing
+    """Is told what is being counted, how many are done, and how many there are in all."""
 
     def map(
         self,
@@ -33,31 +42,55 @@ class RunContext:
         function: Callable[[RunContext, Item], T],
         items: Sequence[Item],
     ) -> list[T]:
-        """The function of each item, in order, computed on the threads."""
-        count = min(usable_cores() if self.threads is None else self.threads, len(items))
+        """Call ``function(context, item)`` for each item, on the threads, keeping the order.
+
+        `what` names the items in progress reports, such as "subjects".
+        """
         self.report(what, 0, len(items))
         if len(items) == 1:
+            # A single item may use all the threads, and report its own progress.
             return [function(self, items[0])]
-        if count <= 1:
-            results, quiet = [], RunContext(1, self.stop)
-            for item in items:
-                raise_if_cancelled(self.stop)
-                results.append(function(quiet, item))
-                self.report(what, len(results), len(items))
-            return results
-        inner = RunContext(1)
-        pool = ThreadPoolExecutor(count, "modtui-compute")
+        threads = self.threads
+        if threads is None:
+            threads = usable_cores()
+        if threads <= 1 or len(items) == 0:
+            return self._map_in_turn(what, function, items)
+        return self._map_on_threads(what, function, items, min(threads, len(items)))
+
+    def _map_in_turn(
+        self, what: str, function: Callable[[RunContext, Item], T], items: Sequence[Item]
+    ) -> list[T]:
+        item_context = RunContext(threads=1, stop=self.stop)
+        results = []
+        for item in items:
+            raise_if_cancelled(self.stop)
+            results.append(function(item_context, item))
+            self.report(what, len(results), len(items))
+        return results
+
+    def _map_on_threads(
+        self,
+        what: str,
+        function: Callable[[RunContext, Item], T],
+        items: Sequence[Item],
+        threads: int,
+    ) -> list[T]:
+        # The items get a flag of their own, so that one failure can stop all the others
+        # without looking like a cancellation to the caller.
+        item_context = RunContext(threads=1)
+        pool = ThreadPoolExecutor(threads, thread_name_prefix="modtui-compute")
         try:
-            futures = [pool.submit(function, inner, item) for item in items]
-            for done, future in enumerate(futures):
-                while not wait([future], 0.05).done:
+            futures = [pool.submit(function, item_context, item) for item in items]
+            results: list[T] = []
+            for future in futures:
+                while not wait([future], timeout=_POLL_SECONDS).done:
                     raise_if_cancelled(self.stop)
-                    self.report(what, done, len(items))
+                    self.report(what, len(results), len(items))
                 raise_if_cancelled(self.stop)
-                future.result()
-            return [future.result() for future in futures]
+                results.append(future.result())
+            return results
         finally:
-            inner.stop.set()
+            item_context.stop.set()
             pool.shutdown(wait=False, cancel_futures=True)
 
 
@@ -89,12 +122,15 @@ def cache_last_result(
     """Keep a function's last result, so that a change redoes only the steps that it affects."""
 
     @functools.wraps(function)
-    def recall(context: RunContext, /, *arguments: A.args, **named: A.kwargs) -> T:
-        key = (arguments, named)
-        if function not in context.memory or context.memory[function][0] != key:
-            context.memory.pop(function, None)
-            raise_if_cancelled(context.stop)
-            context.memory[function] = (key, function(context, *arguments, **named))
-        return context.memory[function][1]
+    def cached(context: RunContext, /, *arguments: A.args, **named: A.kwargs) -> T:
+        call = (arguments, named)
+        if function in context.memory and context.memory[function][0] == call:
+            return context.memory[function][1]
+        # Drop the old result first, so that two large ones are never in memory together.
+        context.memory.pop(function, None)
+        raise_if_cancelled(context.stop)
+        result = function(context, *arguments, **named)
+        context.memory[function] = (call, result)
+        return result
 
-    return recall
+    return cached

@@ -16,112 +16,159 @@ import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import IO, Any, NamedTuple, TypeVar
 
 from engine.base.errors import RunError
 from engine.runtime.cancel import Stop, raise_if_cancelled
 
 T = TypeVar("T")
-_START = """
+
+_HELPER_PROGRAM = """
 import sys
 sys.path.append(sys.argv[1])
 from engine.runtime.isolated_call import serve
 serve()
 """
-_GRACE = 0.15
-"""Seconds that a cancelled call may take to finish, which saves starting another helper."""
-_idle: list["_Helper"] = []
+_POLL_SECONDS = 0.02
+_GRACE_SECONDS = 0.15
+"""A cancelled call may take this long to finish, which saves starting another helper."""
+
+_idle_helpers: list["_Helper"] = []
+"""Threads share this without a lock: ``append`` and ``pop`` are atomic."""
 
 
 class SubprocessDied(RunError):
-    """The process ended in the middle of a call."""
+    """The helper process ended in the middle of a call."""
+
+
+class _Answer(NamedTuple):
+    """What a helper sends back: the function's result, or the error that it raised."""
+
+    result: Any = None
+    error: Exception | None = None
 
 
 class _Helper:
+    """A Python process that runs `serve`. Requests and answers are pickled over its pipes."""
+
     def __init__(self) -> None:
-        theirs, self._lifeline = os.pipe()
+        # Nothing is ever sent on the lifeline. The helper only watches for it to close.
+        helper_end, self._lifeline = os.pipe()
+        package_folder = str(Path(__file__).parents[2])
         try:
             self.process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2]), str(theirs)],
-                stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
-                pass_fds=[theirs], start_new_session=True,
-            )  # fmt: skip
+                # -P keeps Python from importing modules out of the user's working folder.
+                [sys.executable, "-P", "-c", _HELPER_PROGRAM, package_folder, str(helper_end)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                pass_fds=[helper_end],
+                start_new_session=True,  # so that Ctrl-C reaches only the parent
+            )
         finally:
-            os.close(theirs)
+            os.close(helper_end)
 
-    def call(self, request: object, stop: Stop) -> tuple[bool, Any]:
-        requests, answers = self.process.stdin, self.process.stdout
+    def call(self, function: Callable[..., object], arguments: object, stop: Stop) -> _Answer:
+        requests = self.process.stdin
+        answers = self.process.stdout
         assert requests is not None
         assert answers is not None
         try:
-            pickle.dump(request, requests, pickle.HIGHEST_PROTOCOL)
+            pickle.dump((function, arguments), requests, pickle.HIGHEST_PROTOCOL)
             requests.flush()
-            while not select.select([answers], [], [], 0.02)[0]:
-                if stop and stop.is_set() and not select.select([answers], [], [], _GRACE)[0]:
+            while not _is_readable(answers, _POLL_SECONDS):
+                if stop and stop.is_set() and not _is_readable(answers, _GRACE_SECONDS):
                     raise_if_cancelled(stop)
             return pickle.load(answers)
         except (OSError, EOFError, pickle.UnpicklingError):
-            killed = self.process.wait() == -signal.SIGKILL
-            reason = "was killed, most likely for want of memory" if killed else "crashed"
-            raise SubprocessDied(f"a helper process {reason}") from None
+            if self.process.wait() == -signal.SIGKILL:
+                raise SubprocessDied(
+                    "a helper process was killed, most likely because memory ran out"
+                ) from None
+            raise SubprocessDied("a helper process crashed") from None
 
     def close(self) -> None:
         self.process.kill()
         os.close(self._lifeline)
+        # Leaving the block closes the pipes and waits for the process.
         with suppress(OSError), self.process:
             pass
 
 
 def call_in_subprocess(function: Callable[..., T], *arguments: object, stop: Stop = None) -> T:
-    """Call a module's function in a helper. Each calling thread has one to itself."""
+    """Call a module-level function in a helper process, and pass on its result or its error.
+
+    Helpers are reused, and each calling thread has one to itself.
+    """
     raise_if_cancelled(stop)
+    helper = _take_helper()
     try:
-        helper = _idle.pop()
-    except IndexError:
-        helper = _Helper()
-    if helper.process.poll() is not None:
-        helper.close()
-        helper = _Helper()
-    try:
-        worked, outcome = helper.call((function, arguments), stop)
+        answer = helper.call(function, arguments, stop)
     except BaseException:
         helper.close()
         raise
-    _idle.append(helper)
+    _idle_helpers.append(helper)
     raise_if_cancelled(stop)
-    if not worked:
-        raise outcome
-    return outcome
+    if answer.error is not None:
+        raise answer.error
+    return answer.result
 
 
 def close_subprocesses() -> None:
     """End the helpers that are waiting for work."""
     with suppress(IndexError):
         while True:
-            _idle.pop().close()
+            _idle_helpers.pop().close()
+
+
+def _take_helper() -> _Helper:
+    try:
+        helper = _idle_helpers.pop()
+    except IndexError:
+        return _Helper()
+    if helper.process.poll() is not None:  # it died while it was idle
+        helper.close()
+        return _Helper()
+    return helper
+
+
+def _is_readable(pipe: IO[bytes], timeout: float) -> bool:
+    readable, _, _ = select.select([pipe], [], [], timeout)
+    return bool(readable)
 
 
 def serve() -> None:
-    """The helper's side."""
-    # When the parent dies its end of the lifeline closes, and SIGIO ends this process. No
-    # thread could see to that while a library holds the GIL.
-    lifeline = int(sys.argv[2])
-    signal.signal(signal.SIGIO, signal.SIG_DFL)
-    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    """Answer requests until the parent closes the pipe. This runs in the helper."""
+    _end_with_parent(lifeline=int(sys.argv[2]))
+
+    # Answers get a copy of stdout to themselves, so a library that prints cannot corrupt them.
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     warnings.simplefilter("ignore")
-    gc.disable()  # reading a table makes millions of lists, and it would look at each many times
+
+    # Reading a table makes millions of lists, and the collector would visit each many times.
+    gc.disable()
     with suppress(EOFError):
         while True:
-            pickle.dump(_answer(*pickle.load(sys.stdin.buffer)), answers, pickle.HIGHEST_PROTOCOL)
-            answers.flush()
+            _answer_one_request(answers)
             gc.collect(0)
 
 
-def _answer(function: Callable[..., object], arguments: tuple[object, ...]) -> tuple[bool, object]:
+def _end_with_parent(lifeline: int) -> None:
+    """Have SIGIO end this process when the parent dies, which closes the lifeline.
+
+    A watching thread would not do: it cannot run while a library holds the GIL.
+    """
+    signal.signal(signal.SIGIO, signal.SIG_DFL)
+    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+
+
+def _answer_one_request(answers: IO[bytes]) -> None:
+    function, arguments = pickle.load(sys.stdin.buffer)
     try:
-        return True, function(*arguments)
+        answer = _Answer(result=function(*arguments))
     except Exception as error:
-        return False, error
+        answer = _Answer(error=error)
+    pickle.dump(answer, answers, pickle.HIGHEST_PROTOCOL)
+    answers.flush()

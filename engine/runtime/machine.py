@@ -6,25 +6,38 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+_MEGABYTE = 2**20
+_GROUP_AND_OTHERS = 0o077
+
 
 def usable_cores() -> int:
-    """Cores in this process's affinity mask, capped by ``SLURM_CPUS_PER_TASK``."""
-    has_mask = hasattr(os, "sched_getaffinity")
-    cores = len(os.sched_getaffinity(0)) if has_mask else os.cpu_count() or 1
-    allotted = os.environ.get("SLURM_CPUS_PER_TASK", "")
-    return min(cores, int(allotted)) if allotted.isdecimal() and int(allotted) else cores
+    """The cores in this process's affinity mask, capped by ``SLURM_CPUS_PER_TASK``."""
+    cores = os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):  # macOS has none
+        cores = len(os.sched_getaffinity(0))
+    if allotted := _slurm_number("SLURM_CPUS_PER_TASK"):
+        cores = min(cores, allotted)
+    return cores
 
 
 def usable_memory() -> int:
     """Bytes of memory: the machine's, capped by the control group and by Slurm's allotment."""
     limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    with suppress(OSError, ValueError):
+    with suppress(OSError, ValueError):  # the file may be missing, or say "max"
         limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    for name, count in (("SLURM_MEM_PER_NODE", 1), ("SLURM_MEM_PER_CPU", usable_cores())):
-        megabytes = os.environ.get(name, "")
-        if megabytes.isdecimal() and int(megabytes):
-            limits.append(int(megabytes) * count << 20)
+    if per_node := _slurm_number("SLURM_MEM_PER_NODE"):
+        limits.append(per_node * _MEGABYTE)
+    if per_core := _slurm_number("SLURM_MEM_PER_CPU"):
+        limits.append(per_core * usable_cores() * _MEGABYTE)
     return min(limits)
+
+
+def _slurm_number(variable: str) -> int:
+    """The number in an environment variable, or 0, which to Slurm too means no limit."""
+    text = os.environ.get(variable, "")
+    if text.isdecimal():
+        return int(text)
+    return 0
 
 
 def user_folder(variable: str, default: str) -> Path:
@@ -38,17 +51,22 @@ def cache_folder() -> Path | None:
     Cached kernels are code, so the fall-back in the shared temporary folder is used only if
     it belongs to this user and is closed to others.
     """
-    chosen = os.environ.get("NUMBA_CACHE_DIR")
-    folder = Path(chosen) / "modtui" if chosen else user_folder("XDG_CACHE_HOME", "~/.cache")
+    folder = user_folder("XDG_CACHE_HOME", "~/.cache")
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        folder = Path(chosen) / "modtui"
     if _writable(folder):
         return folder
-    with suppress(OSError, KeyError):
+    with suppress(OSError, KeyError):  # KeyError: in a container, the user may have no name
         folder = Path(tempfile.gettempdir()) / f"modtui-{getpass.getuser()}"
         folder.mkdir(mode=0o700, exist_ok=True)
-        status = folder.lstat()
-        if status.st_uid == os.getuid() and not status.st_mode & 0o077 and _writable(folder):
+        if _is_private(folder) and _writable(folder):
             return folder
     return None
+
+
+def _is_private(folder: Path) -> bool:
+    status = folder.lstat()  # not stat: someone else may have put a link there
+    return status.st_uid == os.getuid() and not status.st_mode & _GROUP_AND_OTHERS
 
 
 def _writable(folder: Path) -> bool:
