@@ -1,170 +1,233 @@
-"""The options that settle how a file is read, and file names that carry them."""
+"""The options that settle how a file is read, and file names that carry such options."""
 
 from __future__ import annotations
 
+import glob
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 from urllib.parse import quote, unquote
 
 from engine.base.errors import InputError, quoted
 from engine.base.parameters import Params, format_value, param
 
 MAX_FILES = 20_000
-_NOT_DATA = (".md", ".json", ".pdf", ".png", ".jpg", ".html", ".py", ".toml", ".cast", ".svg")
-
-
-def _choice(label: str, help: str, *choices: str) -> Any:
-    return param(choices[0], label, help, choices=choices, sweepable=False)
+# What a folder of data files may also hold.
+_NOT_DATA_STARTS = (".", "readme", "licen")
+_NOT_DATA_ENDS = (".md", ".json", ".pdf", ".png", ".jpg", ".html", ".py", ".toml", ".cast", ".svg")
 
 
 @dataclass(frozen=True)
 class FileOptions(Params):
-    """For any file."""
+    """The options for any file."""
 
-    variable: str = param("", "variable", "The array of a .mat or .npz file, or the Excel sheet.")
-    member: str = param("", "zip member", "The file to take from a zip that holds several.")
-    header: str = _choice(
-        "header", "Whether the first row of a table names its columns.", "auto", "yes", "no"
+    variable: str = param(
+        default="",
+        label="variable",
+        help="Which array of a MATLAB, NumPy or HDF5 file to read, or which Excel sheet.",
     )
-    decimal: str = _choice("decimal mark", "The decimal mark.", "auto", "point", "comma")
-    encoding: str = param("", "encoding", "The code page of a text file, such as cp1251.")
+    member: str = param(
+        default="",
+        label="zip member",
+        help="Which file to read from a zip that holds several.",
+    )
+    header: str = param(
+        default="auto",
+        label="header",
+        help="Whether the first row of a table holds the names of its columns.",
+        choices=("auto", "yes", "no"),
+        sweepable=False,
+    )
+    decimal: str = param(
+        default="auto",
+        label="decimal mark",
+        help="Whether numbers are written with a decimal point (1.5) or a decimal comma (1,5).",
+        choices=("auto", "point", "comma"),
+        sweepable=False,
+    )
+    encoding: str = param(
+        default="",
+        label="encoding",
+        help="The encoding of a text file that is not Unicode, such as cp1251.",
+    )
 
 
 @dataclass(frozen=True)
 class SeriesOptions(FileOptions):
-    """For files of time series."""
+    """The options for files of time series."""
 
-    time: str = _choice(
-        "time runs along", "Whether the rows or the columns are the time points.",
-        "auto", "rows", "columns",
-    )  # fmt: skip
-    drop: str = param("", "drop", "Series to leave out, by name, with commas between.")
+    time: str = param(
+        default="auto",
+        label="time runs along",
+        help="Whether the time points are the rows of the table or its columns.",
+        choices=("auto", "rows", "columns"),
+        sweepable=False,
+    )
+    drop: str = param(
+        default="",
+        label="drop",
+        help="The names of series to leave out, separated by commas.",
+    )
 
 
 @dataclass(frozen=True)
 class NetworkOptions(FileOptions):
-    """For files of networks."""
+    """The options for files of networks."""
 
-    layout: str = _choice(
-        "layout", "Whether a table is a list of edges or a matrix.", "auto", "edges", "matrix"
+    layout: str = param(
+        default="auto",
+        label="layout",
+        help="Whether a table is a list of edges or a matrix.",
+        choices=("auto", "edges", "matrix"),
+        sweepable=False,
     )
-    direction: str = _choice(
-        "direction",
-        "Whether links have a direction. auto goes by the file; an edge list has one if some "
-        "pairs, but not all, stand in it both ways.",
-        "auto", "directed", "undirected",
-    )  # fmt: skip
+    direction: str = param(
+        default="auto",
+        label="direction",
+        help="Whether links have a direction. auto follows the file. An edge list that does not "
+        "say is directed if some of its pairs, but not all, are listed in both directions.",
+        choices=("auto", "directed", "undirected"),
+        sweepable=False,
+    )
     columns: str = param(
-        "", "columns", "The source and target columns of an edge list, by name or number: 2,3."
+        default="",
+        label="columns",
+        help="The source and target columns of an edge list, by name or number, such as 2,3.",
     )
-    weight: str = param("", "weight", "The column or edge attribute with the weights, or none.")
-    keep: str = param("", "keep rows", "Use only some rows of an edge list: Type=S,Sp,EJ.")
-    negative: str = _choice(
-        "negative weights", "Drop links of negative weight, or take their absolute value.",
-        "drop", "absolute",
-    )  # fmt: skip
+    weight: str = param(
+        default="",
+        label="weight",
+        help="The column or edge attribute that holds the weights. none ignores weights.",
+    )
+    keep: str = param(
+        default="",
+        label="keep rows",
+        help="Use only the rows of an edge list that have one of some values in a column, such "
+        "as Type=S,Sp,EJ.",
+    )
+    negative: str = param(
+        default="drop",
+        label="negative weights",
+        help="Whether to drop links of negative weight, or to take their absolute value.",
+        choices=("drop", "absolute"),
+        sweepable=False,
+    )
     attribute: str = param(
-        "", "known from", "The node attribute or array that holds known modules, or none."
+        default="",
+        label="known from",
+        help="The node attribute or array that holds the known modules. none ignores them.",
     )
     partition: str = param(
-        "", "partition file",
-        "A file of known modules: a label a line, a node and its label a line, or a module a line.",
-    )  # fmt: skip
+        default="",
+        label="partition file",
+        help="A file of known modules. Each line holds one node's label, or a node and its "
+        "label, or the nodes of one module.",
+    )
 
 
 @dataclass(frozen=True)
 class AnyOptions(NetworkOptions, SeriesOptions):
-    """Every option."""
+    """The options for a file that may hold a network or time series."""
 
 
 Options = TypeVar("Options", bound=FileOptions)
 
 
 def split_name(name: str) -> tuple[str, dict[str, str]]:
-    """The path and the options in ``cat.mat?variable=CIJctx``. A file of that very name wins."""
-    path, mark, tail = name.rpartition("?")
-    pairs = [part.partition("=") for part in tail.split("&")]
-    if (
-        not mark
-        or os.path.lexists(name)
-        or any(k not in AnyOptions.declarations() for k, _, _ in pairs)
-    ):
+    """The path and the options in a name such as ``cat.mat?variable=CIJctx``.
+
+    If a file has that whole name, question mark included, there are no options.
+    """
+    path, question_mark, query = name.rpartition("?")
+    if not question_mark or os.path.lexists(name):
         return name, {}
-    return path, {key: unquote(value) for key, _, value in pairs}
+    options = {}
+    for pair in query.split("&"):
+        key, _, value = pair.partition("=")
+        if key not in AnyOptions.declarations():
+            return name, {}  # the question mark belongs to a pattern, such as scan?.csv
+        options[key] = unquote(value)
+    return path, options
 
 
 def join_name(name: str, options: Mapping[str, object]) -> str:
-    """A file name that carries options, besides those that it has."""
-    path, held = split_name(name)
-    pairs = {**held, **{key: format_value(value) for key, value in options.items()}}
-    tail = "&".join(f"{key}={quote(value, '/=, ~')}" for key, value in pairs.items())
-    return f"{path}?{tail}" if tail else path
+    """A file name that carries these options, besides those that it carries already."""
+    path, carried = split_name(name)
+    for key, value in options.items():
+        carried[key] = format_value(value)
+    if not carried:
+        return path
+    pairs = [f"{key}={quote(value, safe='/=, ~')}" for key, value in carried.items()]
+    return f"{path}?{'&'.join(pairs)}"
 
 
 def resolve(name: str | os.PathLike[str], options: Options) -> tuple[str, Options]:
-    """The path, and the options with those in the name on top."""
-    path, own = split_name(os.fspath(name))
-    return os.path.expanduser(path), options.replace(
-        **{k: v for k, v in own.items() if k in options.declarations()}
-    )
+    """The path in a name, and the options, where those that the name carries take precedence."""
+    path, carried = split_name(os.fspath(name))
+    applicable = {key: value for key, value in carried.items() if key in options.declarations()}
+    return os.path.expanduser(path), options.replace(**applicable)
 
 
 def anchored(name: str) -> str:
-    """The name with whole paths, for use from another folder."""
-    path, own = split_name(name)
-    if own.get("partition"):
-        own["partition"] = anchored(own["partition"])
-    return join_name(os.path.abspath(os.path.expanduser(path)), own)
+    """The name with absolute paths, so that it can be used from another folder."""
+    path, carried = split_name(name)
+    if carried.get("partition"):
+        carried["partition"] = anchored(carried["partition"])
+    return join_name(os.path.abspath(os.path.expanduser(path)), carried)
 
 
 def short_name(name: str) -> str:
     """The name without its folders or options."""
-    return os.path.basename(os.path.normpath(split_name(name)[0]))
+    path, _ = split_name(name)
+    return os.path.basename(os.path.normpath(path))
 
 
 def find_files(names: Iterable[str]) -> tuple[str, ...]:
-    """The files that are named, that a pattern matches, or that lie anywhere under a folder."""
-    import glob
-
-    found: list[str] = []
+    """Expand folders and patterns to their files. Each file keeps the options of its name."""
+    files: list[str] = []
     for name in names:
-        path, own = split_name(name)
-        full = os.path.expanduser(path)
-        if os.path.isdir(full):
-            inside = _data_files(full)
-            if not inside:
-                raise InputError(f"the folder {quoted(path)} holds no data files")
-        elif os.path.lexists(full) or "\0" in full:
-            inside = [path]
-        else:
-            inside = sorted(glob.glob(full)) or [path]
-        found += [join_name(one, own) for one in inside]
-        if len(found) > MAX_FILES:
+        path, carried = split_name(name)
+        files += [join_name(file, carried) for file in _expand(path)]
+        if len(files) > MAX_FILES:
             raise InputError(f"there are more files than the limit of {MAX_FILES:,}")
-    return tuple(found)
+    return tuple(files)
 
 
 def require_files(names: tuple[str, ...]) -> tuple[str, ...]:
-    """Refuse at once a name that is no file."""
+    """Return the names, or raise `InputError` at once if one of the files does not exist."""
     for name in names:
-        if not os.path.exists(os.path.expanduser(path := split_name(name)[0])):
+        path, _ = split_name(name)
+        if not os.path.exists(os.path.expanduser(path)):
             raise InputError(f"cannot read {quoted(path)}: no such file or directory")
     return names
 
 
-def _data_files(folder: str) -> list[str]:
-    found: list[str] = []
-    for visited, (root, folders, files) in enumerate(os.walk(folder)):
-        folders[:] = sorted(name for name in folders if not name.startswith((".", "__")))
-        found += [
-            str(Path(root) / name)
-            for name in sorted(files)
-            if not name.lower().startswith((".", "readme", "licen"))
-            and not name.lower().endswith(_NOT_DATA)
-        ]
-        if max(len(found), visited) > MAX_FILES:
+def _expand(path: str) -> list[str]:
+    full_path = os.path.expanduser(path)
+    if os.path.isdir(full_path):
+        files = _data_files_under(full_path)
+        if not files:
+            raise InputError(f"the folder {quoted(path)} holds no data files")
+        return files
+    # A name that matches nothing is kept, so that reading it reports what is wrong.
+    if os.path.lexists(full_path) or "\0" in full_path:
+        return [path]
+    return sorted(glob.glob(full_path)) or [path]
+
+
+def _data_files_under(folder: str) -> list[str]:
+    files: list[str] = []
+    for folders_visited, (parent, subfolders, names) in enumerate(os.walk(folder)):
+        # os.walk goes on into those subfolders that are left in its list, in their order.
+        subfolders[:] = sorted(name for name in subfolders if not name.startswith((".", "__")))
+        files += [str(Path(parent) / name) for name in sorted(names) if _may_be_data(name)]
+        if max(len(files), folders_visited) > MAX_FILES:
             raise InputError(f"{quoted(folder)} holds more than the limit of {MAX_FILES:,} files")
-    return found
+    return files
+
+
+def _may_be_data(file_name: str) -> bool:
+    lower_case = file_name.lower()
+    return not lower_case.startswith(_NOT_DATA_STARTS) and not lower_case.endswith(_NOT_DATA_ENDS)

@@ -9,13 +9,18 @@ from engine.base.errors import InputError, os_reason, quoted
 
 
 def write_text(path: str | os.PathLike[str], text: str, *, replace: bool = False) -> None:
-    """Write UTF-8 with `write_bytes`."""
+    """Write text as UTF-8, in the way of `write_bytes`."""
+    # A user's file name that is not valid Unicode may be part of the text.
     write_bytes(path, text.encode(errors="backslashreplace"), replace=replace)
 
 
 def write_bytes(path: str | os.PathLike[str], data: bytes, *, replace: bool = False) -> None:
-    """Write through a temporary file and a rename. An existing file is kept unless ``replace``."""
+    """Write a temporary file and rename it, so that no reader ever sees half a file.
+
+    A file that exists already is refused, unless ``replace`` is set.
+    """
     target = check_writable(path, replace=replace)
+    # A rename is atomic only within one file system, so the draft lies beside the target.
     draft = target.with_name(f".modtui-{os.getpid()}-{threading.get_native_id()}.part")
     try:
         with draft.open("wb") as file:
@@ -30,24 +35,30 @@ def write_bytes(path: str | os.PathLike[str], data: bytes, *, replace: bool = Fa
 
 
 def check_writable(path: str | os.PathLike[str], *, replace: bool = False) -> Path:
-    """Refuse, before any work is done, a place where a file cannot go."""
+    """Return the real path of a file to be written, or raise `InputError` if it cannot be.
+
+    Call this before long work, so that a bad name does not cost its result.
+    """
+    name = quoted(path)
     if "\0" in str(path) or not str(path).strip():
-        raise InputError(f"{quoted(path)} is not a file name")
+        raise InputError(f"{name} is not a file name")
     target = Path(os.path.realpath(os.path.expanduser(path)))
-    if os.path.exists(target) and not os.path.isfile(target):
-        raise InputError(f"{quoted(path)} is not a regular file")
-    if os.path.exists(target) and not replace:
-        raise InputError(f"{quoted(path)} exists; choose another name")
+    if os.path.exists(target):
+        if not os.path.isfile(target):
+            raise InputError(f"{name} is not a regular file")
+        if not replace:
+            raise InputError(f"{name} exists; choose another name")
     if not os.path.isdir(target.parent):
-        raise InputError(f"cannot write {quoted(path)}: its folder does not exist")
+        raise InputError(f"cannot write {name}: its folder does not exist")
     if not os.access(target.parent, os.W_OK):
-        raise InputError(f"cannot write {quoted(path)}: permission denied")
+        raise InputError(f"cannot write {name}: permission denied")
     return target
 
 
 def unused_name(stem: str, suffix: str) -> str:
-    """``stem`` plus ``suffix``, numbered if a file has that name."""
-    name, number = f"{stem}{suffix}", 1
+    """The first of ``stem.suffix``, ``stem-2.suffix``, ``stem-3.suffix``... that is free."""
+    name = f"{stem}{suffix}"
+    number = 1
     while os.path.lexists(name):
         number += 1
         name = f"{stem}-{number}{suffix}"

@@ -1,6 +1,11 @@
-"""Pajek's format. igraph's reader gives a file with both arcs and edges a single direction."""
+"""Reads Pajek's format.
 
+igraph has a reader too, but it gives a file with both arcs and edges a single direction.
+"""
+
+import math
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,85 +16,152 @@ from engine.files.networks.raw_network import RawNetwork, check_links
 from engine.files.numbers import parse_number
 from engine.files.options import NetworkOptions
 
-_WORDS = re.compile(r'"([^"]*)"|(\S+)')
-_LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
+_QUOTED_OR_BARE_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_SECTIONS = (
+    "network",
+    "vertices",
+    "arcs",
+    "edges",
+    "arcslist",
+    "edgeslist",
+    "matrix",
+    "partition",
+)
+_SKIPPED = "skipped"
+_MAX_DIGITS = 12
 
 
-class _Reader:
+class _Link(NamedTuple):
+    source: int
+    target: int
+    weight: float
+    is_arc: bool
+    """Pajek calls a directed link an arc, and an undirected one an edge."""
+
+
+class _Parser:
+    """Takes the file line by line. A line such as ``*Arcs`` begins a section."""
+
     def __init__(self) -> None:
-        self.section, self.nodes, self.matrix_row = "", -1, 0
+        self.section = ""
+        self.nodes = -1
+        self.matrix_row = 0
         self.names: dict[int, str] = {}
         self.partition: list[str] = []
-        self.links: list[tuple[int, int, float, bool]] = []
+        self.links: list[_Link] = []
 
-    def begin(self, words: list[str]) -> None:
-        section = words[0][1:].lower()
-        if section == "vertices" and self.section in ("partition", "skipped"):
-            return
+    def begin_section(self, words: list[str]) -> None:
+        section = words[0].removeprefix("*").lower()
         if section == "vertices":
+            # In a project file, each partition and vector has such a line of its own.
+            if self.section in ("partition", _SKIPPED):
+                return
             if self.nodes >= 0:
                 raise InputError("a second network begins; save one on its own")
             self.nodes = check_nodes(int(words[1]), "it")
-        elif section == "partition" and self.partition:
-            section = "skipped"
-        known = section in (*_LINKS, "vertices", "partition", "network")
-        self.section, self.matrix_row = section if known else "skipped", 0
+        if section not in _SECTIONS or (section == "partition" and self.partition):
+            section = _SKIPPED
+        self.section = section
+        self.matrix_row = 0
 
-    def take(self, words: list[str]) -> None:
-        arcs = not self.section.startswith("edges")
+    def read_line(self, words: list[str]) -> None:
         if self.section == "vertices":
-            self.names[self._node(words[0])] = words[min(1, len(words) - 1)].strip()
+            label = words[1] if len(words) > 1 else words[0]
+            self.names[self._node(words[0])] = label.strip()
         elif self.section == "partition":
             self.partition.append(words[0])
         elif self.section == "matrix":
-            if len(words) != self.nodes or self.matrix_row >= self.nodes:
-                raise InputError(f"the matrix is not {self.nodes} by {self.nodes}")
-            row, self.matrix_row = self.matrix_row, self.matrix_row + 1
-            values = enumerate(map(_weight, words))
-            self.links += [(row, column, value, True) for column, value in values if value]
-        elif self.section.endswith("list"):
-            self.links += [(self._node(words[0]), self._node(word), 1, arcs) for word in words[1:]]
-        elif self.section in _LINKS:
-            if len(words) < 2:
-                raise InputError("a link needs two vertices")
-            weighted = len(words) > 2 and not words[2].isalpha()
-            weight = _weight(words[2]) if weighted else 1
-            self.links.append((self._node(words[0]), self._node(words[1]), weight, arcs))
+            self._read_matrix_row(words)
+        elif self.section in ("arcslist", "edgeslist"):
+            self._read_neighbours(words)
+        elif self.section in ("arcs", "edges"):
+            self._read_link(words)
+
+    def _read_matrix_row(self, words: list[str]) -> None:
+        if len(words) != self.nodes or self.matrix_row >= self.nodes:
+            raise InputError(f"the matrix is not {self.nodes} by {self.nodes}")
+        for column, word in enumerate(words):
+            weight = _weight(word)
+            if weight:
+                self.links.append(_Link(self.matrix_row, column, weight, is_arc=True))
+        self.matrix_row += 1
+
+    def _read_neighbours(self, words: list[str]) -> None:
+        is_arc = self.section == "arcslist"
+        for word in words[1:]:
+            self.links.append(_Link(self._node(words[0]), self._node(word), 1, is_arc))
+
+    def _read_link(self, words: list[str]) -> None:
+        if len(words) < 2:
+            raise InputError("a link needs two vertices")
+        weight = 1.0
+        # Settings for drawing, such as "c Blue", may follow with or without a weight.
+        if len(words) > 2 and not words[2].isalpha():
+            weight = _weight(words[2])
+        is_arc = self.section == "arcs"
+        self.links.append(_Link(self._node(words[0]), self._node(words[1]), weight, is_arc))
 
     def _node(self, word: str) -> int:
-        if not word[:12].isdecimal() or not 1 <= int(word[:12]) <= self.nodes:
+        is_integer = word.isdecimal() and len(word) <= _MAX_DIGITS
+        if not is_integer or not 1 <= int(word) <= self.nodes:
             raise InputError(f"{quoted(word)} is not a vertex from 1 to {self.nodes}")
         return int(word) - 1
 
 
 def read_pajek(content: Content, options: NetworkOptions) -> RawNetwork:
-    """Vertices, arcs, edges, their lists, a matrix, and the first partition."""
-    reader = _Reader()
-    for number, line in enumerate(content.text.split("\n"), 1):
-        words = [a or b for a, b in _WORDS.findall(line)] if '"' in line else line.split()
+    """Read the vertices, the links in any of their forms, and the first partition."""
+    parser = _parse(content)
+    links = parser.links
+    check_links(len(links), content.name)
+    notes = []
+    directed = any(link.is_arc for link in links)
+    edges = [link for link in links if not link.is_arc]
+    if directed and edges:
+        notes.append("it has arcs and edges; each edge counts as two arcs")
+        for edge in edges:
+            if edge.source != edge.target:
+                links.append(edge._replace(source=edge.target, target=edge.source))
+
+    raw = RawNetwork(
+        nodes=parser.nodes,
+        sources=np.array([link.source for link in links], np.int32),
+        targets=np.array([link.target for link in links], np.int32),
+        weights=None,
+        directed=directed,
+        names=[parser.names.get(node) or str(node + 1) for node in range(parser.nodes)],
+        notes=notes,
+    )
+    if options.weight != "none":
+        raw.weights = np.array([link.weight for link in links], np.float64)
+    if len(parser.partition) == parser.nodes:
+        raw.attributes["partition"] = parser.partition
+    return raw
+
+
+def _parse(content: Content) -> _Parser:
+    parser = _Parser()
+    for number, line in enumerate(content.text.split("\n"), start=1):
+        words = _split_words(line)
+        if not words or words[0].startswith(("%", "#")):
+            continue
         try:
-            if words and not words[0].startswith(("%", "#")):
-                (reader.begin if words[0].startswith("*") else reader.take)(words)
+            if words[0].startswith("*"):
+                parser.begin_section(words)
+            else:
+                parser.read_line(words)
         except InputError as error:
             raise InputError(f"{content.name}, line {number}: {error}") from None
-    check_links(len(reader.links), content.name)
-    links, notes = np.array(reader.links).reshape(-1, 4), []
-    directed = bool(links[:, 3].any())
-    if directed and not links[:, 3].all():
-        edges = links[(links[:, 3] == 0) & (links[:, 0] != links[:, 1])]
-        links = np.vstack((links, edges[:, [1, 0, 2, 3]]))
-        notes.append("it has arcs and edges; each edge counts as two arcs")
-    names = [reader.names.get(node) or str(node + 1) for node in range(reader.nodes)]
-    sources, targets = links[:, :2].T.astype(np.int32)
-    weights = None if options.weight == "none" else links[:, 2]
-    stored = RawNetwork(reader.nodes, sources, targets, weights, directed, names, notes=notes)
-    if len(reader.partition) == reader.nodes:
-        stored.attributes["partition"] = reader.partition
-    return stored
+    return parser
+
+
+def _split_words(line: str) -> list[str]:
+    if '"' not in line:
+        return line.split()  # the same, but much faster
+    return [in_quotes or bare for in_quotes, bare in _QUOTED_OR_BARE_WORD.findall(line)]
 
 
 def _weight(word: str) -> float:
     value = parse_number(word)
-    if value is None or not np.isfinite(value):
+    if value is None or not math.isfinite(value):
         raise InputError(f"{quoted(word)} is not a weight")
     return value

@@ -1,4 +1,4 @@
-"""A network as a file has it, with its loops, repeats and signs."""
+"""A network as its file has it, with any self-loops, repeated edges and negative weights."""
 
 from __future__ import annotations
 
@@ -10,17 +10,17 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError, pluralize
-from engine.files.arrays import check_nodes
+from engine.files.arrays import check_nodes, describe_shape
 from engine.network.graph import MAX_LINKS
 
 WEIGHT_NAMES = ("weight", "weights", "value", "w", "strength", "nbr", "count", "synapses")
-"""What a column or an edge attribute with weights is called, the likeliest first."""
-_ROUNDING = 1e-6
+"""What a column or an edge attribute with weights may be called, the likeliest first."""
+_SYMMETRY_TOLERANCE = 1e-6
 
 
 @dataclass
 class RawNetwork:
-    """What a format's reader gives."""
+    """What the reader of a format returns. Nodes are numbered from 0."""
 
     nodes: int
     sources: Ints
@@ -30,9 +30,10 @@ class RawNetwork:
     """None if the file does not say."""
     names: Sequence[str] | None = None
     attributes: dict[str, Any] = field(default_factory=dict)
-    """Values by node."""
+    """Each attribute has a value for each node. One of them may hold known modules."""
     notes: list[str] = field(default_factory=list)
     layout: str = ""
+    """Such as "matrix" or "edge list", for a format that has several layouts."""
 
 
 def check_links(count: int, name: str) -> None:
@@ -42,32 +43,64 @@ def check_links(count: int, name: str) -> None:
 
 
 def from_matrix(matrix: Any, name: str, direction: str) -> RawNetwork:
-    """A dense or sparse matrix whose rows are the sources. A symmetric pair counts once."""
-    from scipy.sparse import coo_array, triu
+    """The network of a dense or sparse matrix, whose rows are the sources.
+
+    ``direction`` is the value of that option. A symmetric matrix gives each pair once.
+    """
+    from scipy.sparse import triu
 
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(
-            f"{name}: a matrix must be square, not {' x '.join(map(str, matrix.shape))}"
-        )
-    nodes, notes = check_nodes(matrix.shape[0], name), []
-    if isinstance(matrix, np.ndarray):
-        check_links(int(np.count_nonzero(matrix)) // 2, name)
-    held = coo_array(matrix.astype(np.float64)).tocsr().tocoo()
-    blank = np.isnan(held.data) | (np.isinf(held.data) & (held.row == held.col))
-    if missing := int((blank & (held.row != held.col)).sum()):
-        notes.append(f"took {pluralize(missing, 'empty cells')} as no link")
-    held.data[blank] = 0
-    held.eliminate_zeros()
-    if np.isinf(held.data).any():
-        at = int(np.isinf(held.data).argmax())
-        raise InputError(f"{name}: row {held.row[at] + 1}, column {held.col[at] + 1} is infinite")
-    gap = abs(held - held.T)
-    symmetric = (gap - _ROUNDING * abs(held + held.T)).max() <= 0
-    notes += ["symmetric but for rounding"] * bool(symmetric and gap.max())
-    directed = direction == "directed" or not symmetric
+        raise InputError(f"{name}: a matrix must be square, not {describe_shape(matrix.shape)}")
+    nodes = check_nodes(matrix.shape[0], name)
+    entries, notes = _nonzero_entries(matrix, name)
+
+    asymmetry = abs(entries - entries.T)
+    is_symmetric = (asymmetry - _SYMMETRY_TOLERANCE * abs(entries + entries.T)).max() <= 0
+    if is_symmetric and asymmetry.max() > 0:
+        notes.append("symmetric except for rounding errors")
+
+    directed = direction == "directed" or not is_symmetric
     if not directed:
-        held = triu(held, format="coo")
-    elif direction == "auto" and not ((held.row < held.col).any() and (held.row > held.col).any()):
+        entries = triu(entries, format="coo")
+    elif direction == "auto" and not _fills_both_triangles(entries):
         notes.append("only one triangle is filled, so taken as undirected")
         directed = False
-    return RawNetwork(nodes, held.row, held.col, held.data, directed, notes=notes, layout="matrix")
+    return RawNetwork(
+        nodes=nodes,
+        sources=entries.row,
+        targets=entries.col,
+        weights=entries.data,
+        directed=directed,
+        notes=notes,
+        layout="matrix",
+    )
+
+
+def _nonzero_entries(matrix: Any, name: str) -> tuple[Any, list[str]]:
+    """The matrix in scipy's coordinate form, without its empty cells, and a note on those."""
+    from scipy.sparse import coo_array
+
+    if isinstance(matrix, np.ndarray):
+        check_links(int(np.count_nonzero(matrix)) // 2, name)
+    # The way through compressed rows sorts the entries, and adds up repeated ones.
+    entries = coo_array(matrix.astype(np.float64)).tocsr().tocoo()
+    on_diagonal = entries.row == entries.col
+    # Fisher's z of a correlation matrix is infinite on the diagonal.
+    is_empty = np.isnan(entries.data) | (np.isinf(entries.data) & on_diagonal)
+    notes = []
+    empty_cells = int((is_empty & ~on_diagonal).sum())
+    if empty_cells:
+        notes.append(f"took {pluralize(empty_cells, 'empty cells')} as no link")
+    entries.data[is_empty] = 0
+    entries.eliminate_zeros()
+
+    infinite = np.flatnonzero(np.isinf(entries.data))
+    if len(infinite):
+        row = entries.row[infinite[0]] + 1
+        column = entries.col[infinite[0]] + 1
+        raise InputError(f"{name}: the value in row {row}, column {column} is infinite")
+    return entries, notes
+
+
+def _fills_both_triangles(entries: Any) -> bool:
+    return bool((entries.row < entries.col).any() and (entries.row > entries.col).any())

@@ -1,4 +1,4 @@
-"""The trial files of the UCI EEG Database, tables with one sample a row, and EDF."""
+"""Reads EEG with one sample in each row: long tables, and trials of the UCI EEG Database."""
 
 import re
 from collections.abc import Sequence
@@ -9,113 +9,160 @@ from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError, quoted
 from engine.files.content import Content
 from engine.files.series.recording import Channel, Recording
-from engine.files.table import MAX_CELLS, Table, parse_table
+from engine.files.table import Table, parse_table
 
-_CHANNEL = ("sensorposition", "electrode", "channelname", "sensor", "channel")
-_VALUE = ("sensorvalue", "value", "voltage", "amplitude")
-_SAMPLE = ("samplenum", "sample", "samplenumber", "time")
-_TRIAL = ("trialnumber", "trial")
-_CONDITION = ("matchingcondition", "condition")
-_SUBJECT = ("name", "subject", "subjectid")
+# What the columns of a long table may be called, the likeliest first.
+_CHANNEL_TITLES = ("sensorposition", "electrode", "channelname", "sensor", "channel")
+_VALUE_TITLES = ("sensorvalue", "value", "voltage", "amplitude")
+_SAMPLE_TITLES = ("samplenum", "sample", "samplenumber", "time")
+_TRIAL_TITLES = ("trialnumber", "trial")
+_CONDITION_TITLES = ("matchingcondition", "condition")
+_SUBJECT_TITLES = ("name", "subject", "subjectid")
+
+# The comments of a UCI trial: "# co2c0000337.rd", "# 3.906 msecs uV", "# S1 obj , trial 0".
+_UCI_SUBJECT = re.compile(r"\s*#\s*(\S+?)\.rd")
+_UCI_PERIOD = re.compile(r"^#\s*(\d+\.?\d*) msecs", re.MULTILINE)
+_UCI_CONDITION = re.compile(r"^#\s*(\S[^,\n]*),\s*trial\s+(\d{1,9})", re.MULTILINE)
 
 
 def read_uci(content: Content) -> Recording:
-    """Lines of trial, channel, sample and value, under comments that give the condition."""
+    """Read lines of trial, channel, sample and value, under comments that describe them."""
     text = content.text
     table = parse_table(text, content.name, content.options.replace(header="no"))
     if table.width != 4:
         raise InputError(f"{content.name} must have trial, channel, sample and value on each line")
-    said = re.findall(r"^#\s*(\S[^,\n]*),\s*trial\s+(\d{1,9})", text, re.M)
-    conditions = {int(trial): _condition(words) for words, trial in said}
-    subject = re.match(r"\s*#\s*(\S+?)\.rd", text)
-    period = re.search(r"^#\s*(\d+\.?\d*) msecs", text, re.M)
-    rate = round(1000 / float(period[1]), 1) if period and float(period[1]) else None
+    conditions = {int(trial): words for words, trial in _UCI_CONDITION.findall(text)}
+    subject_comment = _UCI_SUBJECT.match(text)
+    subject = subject_comment[1] if subject_comment else ""
+    rate = _uci_rate(text)
+
     trials = table.require_numbers([0])[:, 0]
+    names = table.text(1)
     channels = []
-    for rows in _groups([table.text(0), table.text(1)]):
+    for rows in _rows_by_key([table.text(0), names]):
         trial = int(trials[rows[0]])
-        channels.append(
-            Channel(
-                table.text(1)[rows[0]], _in_order(table, rows, 2, 3), rate, trial,
-                conditions.get(trial, ""), subject[1] if subject else "",
-            )
-        )  # fmt: skip
+        channel = Channel(
+            name=names[rows[0]],
+            values=_values_in_order(table, rows, sample_column=2, value_column=3),
+            rate=rate,
+            trial=trial,
+            condition=_tidy_condition(conditions.get(trial, "")),
+            subject=subject,
+        )
+        channels.append(channel)
     return Recording(tuple(channels), "UCI EEG")
 
 
+def _uci_rate(text: str) -> float | None:
+    comment = _UCI_PERIOD.search(text)
+    if comment is None or float(comment[1]) == 0:
+        return None
+    # The period is itself rounded: 3.906 ms stands for 256 Hz.
+    return round(1000 / float(comment[1]), 1)
+
+
 def is_long(table: Table) -> bool:
-    """Whether a table has one sample a row, with its channel named beside it."""
-    channel = table.named(*_CHANNEL)
-    if channel is None or table.named(*_VALUE) is None:
+    """Whether a table has one sample in each row, with the name of its channel beside it."""
+    channel_column = table.named(*_CHANNEL_TITLES)
+    if channel_column is None or table.named(*_VALUE_TITLES) is None:
         return False
-    return len(set(table.text(channel))) <= len(table) / 2
+    return len(set(table.text(channel_column))) <= len(table) / 2
 
 
 def read_long(table: Table) -> Recording:
-    """Such a table, as the database's CSV copies are."""
-    found = [table.named(*names) for names in (_CHANNEL, _TRIAL, _CONDITION, _SUBJECT)]
-    keys = [[""] * len(table) if column is None else table.text(column) for column in found]
-    value, sample, clock = table.named(*_VALUE), table.named(*_SAMPLE), table.named("time")
-    assert value is not None
+    """Read a table for which `is_long` holds, such as a CSV copy of the UCI database."""
+    value_column = table.named(*_VALUE_TITLES)
+    assert value_column is not None
+    sample_column = table.named(*_SAMPLE_TITLES)
+    names = _cells_under(table, _CHANNEL_TITLES)
+    trials = _cells_under(table, _TRIAL_TITLES)
+    conditions = _cells_under(table, _CONDITION_TITLES)
+    subjects = _cells_under(table, _SUBJECT_TITLES)
+
     channels = []
-    for rows in _groups(keys):
-        name, trial, condition, subject = (cells[rows[0]] for cells in keys)
-        values = _in_order(table, rows, sample, value)
-        span = np.ptp(table.numbers[rows, clock]) if clock not in (None, sample) else 0
-        rate = round((len(values) - 1) / float(span), 3) if span > 0 else None
-        whole = re.fullmatch(r"([0-9]{1,9})([.,]0+)?", trial)
-        number = int(whole[1]) if whole else None
-        channels.append(Channel(name, values, rate, number, _condition(condition), subject))
+    for rows in _rows_by_key([names, trials, conditions, subjects]):
+        first_row = rows[0]
+        values = _values_in_order(table, rows, sample_column, value_column)
+        channel = Channel(
+            name=names[first_row],
+            values=values,
+            rate=_rate_from_times(table, rows, samples=len(values)),
+            trial=_trial_number(trials[first_row]),
+            condition=_tidy_condition(conditions[first_row]),
+            subject=subjects[first_row],
+        )
+        channels.append(channel)
     return Recording(tuple(channels), "table with one sample a row", table.notes)
 
 
-def read_edf(content: Content) -> Recording:
-    """EDF, EDF+ or BDF, in physical units."""
-    import edfio
-
-    read = edfio.read_bdf if content.data.startswith(b"\xff") else edfio.read_edf
-    if len(content.data) // 2 > 2 * MAX_CELLS:
-        raise InputError(f"{content.name} has more samples than the limit of {2 * MAX_CELLS:,}")
-    file = read(content.data, header_encoding="latin-1")
-    channels = [
-        Channel(s.label.strip(), np.array(s.data), s.sampling_frequency) for s in file.signals
-    ]
-    notes = ["its pieces were recorded with gaps, and are joined"] * (
-        content.data[192:197] == b"EDF+D"
-    )
-    promised = int(content.data[236:244])
-    if promised > file.num_data_records:
-        notes.append(f"cut short: {file.num_data_records:,} of {promised:,} records are there")
-    return Recording(tuple(channels), "EDF", tuple(notes))
+def _cells_under(table: Table, titles: tuple[str, ...]) -> Sequence[str]:
+    """The cells of the column with one of these titles; empty cells if there is no such column."""
+    column = table.named(*titles)
+    if column is None:
+        return [""] * len(table)
+    return table.text(column)
 
 
-def _condition(words: str) -> str:
+def _rate_from_times(table: Table, rows: Ints, samples: int) -> float | None:
+    time_column = table.named("time")
+    # With no other column that numbers the samples, "time" may only be counting them.
+    if time_column is None or time_column == table.named(*_SAMPLE_TITLES):
+        return None
+    seconds = float(np.ptp(table.numbers[rows, time_column]))
+    if seconds > 0:
+        return round((samples - 1) / seconds, 3)
+    return None
+
+
+def _trial_number(cell: str) -> int | None:
+    integer = re.fullmatch(r"([0-9]{1,9})([.,]0+)?", cell)
+    return int(integer[1]) if integer else None
+
+
+def _tidy_condition(words: str) -> str:
+    """The database spells conditions with stray commas and spaces: "S2 nomatch,"."""
     return " ".join(words.replace(",", " ").split())
 
 
-def _groups(keys: Sequence[Sequence[str]]) -> list[Ints]:
-    """The rows of each combination of keys, in order of appearance."""
-    numbers: dict[tuple[str, ...], int] = {}
-    codes = np.array([numbers.setdefault(key, len(numbers)) for key in zip(*keys, strict=True)])
-    return np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+def _rows_by_key(key_columns: Sequence[Sequence[str]]) -> list[Ints]:
+    """The rows that have each combination of cells, in the order of first appearance."""
+    code_of: dict[tuple[str, ...], int] = {}
+    codes = [code_of.setdefault(key, len(code_of)) for key in zip(*key_columns, strict=True)]
+    rows_by_code = np.argsort(codes, kind="stable")
+    ends = np.cumsum(np.bincount(codes))
+    return np.split(rows_by_code, ends[:-1])
 
 
-def _in_order(table: Table, rows: Ints, sample: int | None, value: int) -> Floats:
-    """One series. Where numbered samples are absent it has missing values."""
-    if table.first_text.keys() & {sample, value}:
-        table.require_numbers([value] if sample is None else [sample, value])
-    values = table.numbers[rows, value]
-    if sample is None:
+def _values_in_order(
+    table: Table, rows: Ints, sample_column: int | None, value_column: int
+) -> Floats:
+    """One series, sorted by sample. Where numbered samples are absent, it has missing values."""
+    columns = [column for column in (sample_column, value_column) if column is not None]
+    # The check copies whole columns, so it is made only when it will fail.
+    if any(column in table.first_text for column in columns):
+        table.require_numbers(columns)
+    values = table.numbers[rows, value_column]
+    if sample_column is None:
         return values
-    times = table.numbers[rows, sample]
-    order = np.argsort(times, kind="stable")
-    steps = np.diff(times[order])
-    if not (steps > 0).all():
-        row = int(rows[order[int((steps > 0).argmin()) + 1]])
-        raise InputError(f"{table.place(row)}: {quoted(table.title(sample))} is missing or repeats")
-    if len(steps) and steps.min() == 1 < steps.max() <= len(rows) and (steps % 1 == 0).all():
-        places = (times - times.min()).astype(int)
-        whole = np.full(places.max() + 1, np.nan)
-        whole[places] = values
-        return whole
-    return values[order]
+
+    samples = table.numbers[rows, sample_column]
+    order = np.argsort(samples, kind="stable")
+    steps = np.diff(samples[order])
+    bad_steps = np.flatnonzero(~(steps > 0))  # NaN, too
+    if len(bad_steps):
+        row = int(rows[order[bad_steps[0] + 1]])
+        title = quoted(table.title(sample_column))
+        raise InputError(f"{table.place(row)}: {title} is missing, or repeats an earlier row's")
+    if not _counts_with_gaps(steps):
+        return values[order]
+    positions = (samples - samples.min()).astype(int)
+    with_gaps = np.full(positions.max() + 1, np.nan)
+    with_gaps[positions] = values
+    return with_gaps
+
+
+def _counts_with_gaps(steps: Floats) -> bool:
+    """Whether samples are numbered 0, 1, 2... with some left out, but no gap is huge."""
+    if len(steps) == 0 or (steps % 1 != 0).any():
+        return False
+    return bool(steps.min() == 1 and 1 < steps.max() <= len(steps) + 1)
