@@ -13,6 +13,7 @@ from engine.files.arrays import Arrays
 from engine.files.networks import partition
 from engine.files.networks.raw_network import RawNetwork
 from engine.files.options import NetworkOptions
+from engine.files.preview import Preview
 from engine.network.graph import Links, Network, from_links
 
 
@@ -30,6 +31,7 @@ class Reading:
         self_loops: How many of those link a node to itself.
         repeated_edges: How many repeat an earlier edge.
         negative_edges: How many have a negative weight.
+        preview: The corner of the file's matrix or list of edges, as it was understood.
     """
 
     network: Network
@@ -40,6 +42,7 @@ class Reading:
     self_loops: int = 0
     repeated_edges: int = 0
     negative_edges: int = 0
+    preview: Preview | None = None
 
     @property
     def summary(self) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError, pluralize
 from engine.files.arrays import check_nodes, describe_shape
+from engine.files.preview import PREVIEW_ROWS, Preview, make_preview
 from engine.network.graph import MAX_LINKS
 
 WEIGHT_NAMES = ("weight", "weights", "value", "w", "strength", "nbr", "count", "synapses")
@@ -34,6 +35,41 @@ class RawNetwork:
     notes: list[str] = field(default_factory=list)
     layout: str = ""
     """Such as "matrix" or "edge list", for a format that has several layouts."""
+    preview: Preview | None = None
+    """Set by a reader whose layout is shown badly by `default_preview`."""
+
+    def name(self, node: int) -> str:
+        """What the file calls a node, or else its number from 1."""
+        return str(node + 1) if self.names is None else self.names[node]
+
+
+def default_preview(raw: RawNetwork) -> Preview:
+    """The corner of the matrix if the file holds one, and otherwise the first edges."""
+    if raw.layout == "matrix":
+        return _matrix_preview(raw)
+    header = ["source", "target"]
+    if raw.weights is not None:
+        header.append("weight")
+    rows = []
+    for edge in range(min(len(raw.sources), PREVIEW_ROWS)):
+        row: list[object] = [raw.name(raw.sources[edge]), raw.name(raw.targets[edge])]
+        if raw.weights is not None:
+            row.append(float(raw.weights[edge]))
+        rows.append(row)
+    return make_preview(header, rows)
+
+
+def _matrix_preview(raw: RawNetwork) -> Preview:
+    side = min(raw.nodes, PREVIEW_ROWS)
+    corner = np.zeros((side, side))
+    for edge in np.flatnonzero((raw.sources < side) & (raw.targets < side)):
+        weight = 1.0 if raw.weights is None else raw.weights[edge]
+        corner[raw.sources[edge], raw.targets[edge]] = weight
+        if raw.directed is False:
+            corner[raw.targets[edge], raw.sources[edge]] = weight
+    names = [raw.name(node) for node in range(side)]
+    rows = [[name, *values] for name, values in zip(names, corner.tolist(), strict=True)]
+    return make_preview(["", *names], rows)
 
 
 def check_links(count: int, name: str) -> None:

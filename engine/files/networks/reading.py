@@ -12,7 +12,7 @@ from engine.files.networks import graphs, pajek
 from engine.files.networks.cleaning import Reading, cleaned, labelled
 from engine.files.networks.from_arrays import from_arrays
 from engine.files.networks.matrix_market import read_matrix_market
-from engine.files.networks.raw_network import RawNetwork, check_links
+from engine.files.networks.raw_network import RawNetwork, check_links, default_preview
 from engine.files.networks.tables import from_table
 from engine.files.options import NetworkOptions, resolve
 from engine.files.signatures import Format
@@ -52,6 +52,7 @@ def network_in(content: Content, options: NetworkOptions) -> Reading:
         reading,
         format=f"{content.format} {raw.layout}".strip(),
         notes=(*content.notes, *raw.notes, *reading.notes),
+        preview=raw.preview or default_preview(raw),
     )
     return labelled(reading, raw.names, raw.attributes, options, content.name)
 

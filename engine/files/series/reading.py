@@ -8,7 +8,7 @@ from engine.files.options import SeriesOptions, resolve
 from engine.files.series import eeg
 from engine.files.series.edf import read_edf
 from engine.files.series.from_arrays import from_arrays
-from engine.files.series.recording import Recording
+from engine.files.series.recording import Recording, default_preview
 from engine.files.series.tables import from_table
 from engine.files.signatures import Format
 from engine.runtime.cancel import Stop
@@ -34,7 +34,7 @@ def series_in(content: Content, options: SeriesOptions) -> Recording:
         recording = _without_series(recording, dropped, content.name)
     if not recording.channels:
         raise InputError(f"{content.name} has no series to use")
-    return recording
+    return replace(recording, preview=recording.preview or default_preview(recording.channels))
 
 
 def _whole_recording(content: Content, options: SeriesOptions) -> Recording:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from engine.base.arrays import Floats
+from engine.files.preview import PREVIEW_COLUMNS, PREVIEW_ROWS, Preview, make_preview
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +35,23 @@ class Recording:
         channels: A `Channel` for each series. In a file with trials, each trial has its own.
         format: The file's format and layout, such as "text table".
         notes: What was assumed, skipped or not used, a phrase for each.
+        preview: The first samples of the first series, as they were understood.
     """
 
     channels: tuple[Channel, ...]
     format: str
     notes: tuple[str, ...] = ()
+    preview: Preview | None = None
+
+
+def default_preview(channels: tuple[Channel, ...]) -> Preview:
+    """The first samples of the first series, with a column for each series."""
+    shown = channels[: PREVIEW_COLUMNS - 1]
+    longest = max(len(channel.values) for channel in shown)
+    rows = []
+    for sample in range(min(longest, PREVIEW_ROWS)):
+        row: list[object] = [sample + 1]
+        for channel in shown:
+            row.append(float(channel.values[sample]) if sample < len(channel.values) else "")
+        rows.append(row)
+    return make_preview(["sample", *(channel.name for channel in shown)], rows)
