@@ -1,4 +1,4 @@
-"""From regional series to the network of their strongest correlations."""
+"""From the time series of brain regions to the network of their strongest correlations."""
 
 import numpy as np
 
@@ -9,69 +9,120 @@ from engine.network.graph import MAX_LINKS, Links
 from engine.runtime.cancel import Stop, raise_if_cancelled
 
 MAX_REGIONS = 20_000
-_LEAST_SAMPLES = 4
-_BLOCK = 128
+_MIN_SAMPLES = 4
+_MIN_NORM = 1e-9
+"""A row with a smaller norm holds only rounding errors, and counts as constant."""
+_STRIP_ROWS = 128
 _DIGITS = 12
-"""Correlations are rounded before they are ranked, since BLAS adds in an order of its own."""
+"""Correlations are rounded before they are ranked, since their last bits depend on the CPU."""
+_PRECISION = 10.0**-_DIGITS
 
 
 def unit_rows(series: Floats, method: str = "pearson", scale: int = 3) -> Floats:
-    """Rows whose dot products are the correlations. A constant region's row is zero.
+    """Turn each region's series into a unit vector, so that dot products are correlations.
 
     The wavelet correlation is sum(xy) / sqrt(sum(xx) sum(yy)), not centred, over the
-    coefficients that do not wrap round (eq. 1 of Meunier and others).
+    coefficients that do not wrap round the end of the series (eq. 1 of Meunier and others).
+
+    Args:
+        series: A row for each region.
+        method: "pearson" or "wavelet".
+        scale: The wavelet scale.
+
+    Returns:
+        A row for each region. The row of a constant region is zero.
     """
-    regions, length = series.shape
+    regions, samples = series.shape
     if not 2 <= regions <= MAX_REGIONS:
         raise InputError(f"a network needs 2 to {MAX_REGIONS:,} regions, not {regions:,}")
-    skipped = boundary(scale) if method == "wavelet" else 0
-    if length < skipped + _LEAST_SAMPLES:
-        fitting = [j for j in range(1, scale) if boundary(j) + _LEAST_SAMPLES <= length]
-        advice = (
-            f"; use a scale up to {fitting[-1]}, or method pearson" if fitting and skipped else ""
-        )
-        raise InputError(
-            f"{length} samples are too few: {f'scale {scale}' if skipped else method} needs "
-            f"{skipped + _LEAST_SAMPLES}{advice}"
-        )
-    spread = np.ptp(series, axis=1, keepdims=True)
+    _check_length(samples, method, scale)
+
+    # Dividing by the range first keeps the squares from overflowing, whatever the units.
+    ranges = np.ptp(series, axis=1, keepdims=True)
     rows = series - series.mean(axis=1, keepdims=True)
-    rows *= np.divide(1, spread, out=np.zeros_like(spread), where=spread > 0)
-    if skipped:
-        rows = modwt(rows, scale)[:, skipped:]
+    rows *= np.divide(1, ranges, out=np.zeros_like(ranges), where=ranges > 0)
+    if method == "wavelet":
+        rows = modwt(rows, scale)[:, boundary(scale) :]
     norms = np.sqrt(np.einsum("ij,ij->i", rows, rows))[:, None]
-    return rows * np.divide(1, norms, out=np.zeros_like(norms), where=norms > 1e-9)
+    return rows * np.divide(1, norms, out=np.zeros_like(norms), where=norms > _MIN_NORM)
+
+
+def _check_length(samples: int, method: str, scale: int) -> None:
+    if method != "wavelet":
+        if samples < _MIN_SAMPLES:
+            raise InputError(f"{samples} samples are too few: {method} needs {_MIN_SAMPLES}")
+        return
+    needed = boundary(scale) + _MIN_SAMPLES
+    if samples >= needed:
+        return
+    message = f"{samples} samples are too few: scale {scale} needs {needed}"
+    usable = [lower for lower in range(1, scale) if boundary(lower) + _MIN_SAMPLES <= samples]
+    if usable:
+        message += f"; use a scale up to {usable[-1]}, or method pearson"
+    raise InputError(message)
 
 
 def strongest_pairs(
     rows: Floats, edges: int, threshold: float, *, signed: bool = False, stop: Stop = None
 ) -> Links:
-    """The ``edges`` pairs of largest |r|; or with none asked for, all from ``threshold`` up.
+    """The pairs of regions with the strongest correlations.
 
-    With ``signed``, r itself counts. The weights are those values; of equals the first pair
-    wins. The matrix is made in strips, and never held whole.
+    The correlation matrix is computed a strip of rows at a time, and is never whole in memory.
+
+    Args:
+        rows: The result of `unit_rows`.
+        edges: How many pairs to keep; among equal ones the earlier pair wins. With 0, all
+            pairs are kept that reach the threshold.
+        threshold: The lowest strength to keep.
+        signed: Whether a pair's strength is r itself, so that negative correlations are never
+            kept. Otherwise it is |r|.
+        stop: Cancels the work.
+
+    Returns:
+        The pairs in order, with their strengths as weights.
     """
-    count, floor = len(rows), max(threshold, 10.0**-_DIGITS)
-    values: list[Floats] = []
-    places: list[Ints] = []
-    for first in range(0, count, _BLOCK):
+    regions = len(rows)
+    cutoff = max(threshold, _PRECISION)
+    # The pairs so far, in one array for each strip. A pair (i, j) is the number i * regions + j.
+    strengths: list[Floats] = []
+    pairs: list[Ints] = []
+    for first_row in range(0, regions, _STRIP_ROWS):
         raise_if_cancelled(stop)
-        strip = rows[first : first + _BLOCK] @ rows[first:].T
-        strip = strip if signed else np.abs(strip, out=strip)
-        strip[np.tril_indices(len(strip))] = 0
-        if 0 < edges < strip.size and not first:
-            floor = max(floor, np.partition(strip, -edges, axis=None)[-edges] - 10.0**-_DIGITS)
-        found = np.flatnonzero(strip >= floor - 10.0**-_DIGITS / 2)
-        values.append(strip.ravel()[found].round(_DIGITS))
-        down, across = np.divmod(found, strip.shape[1])
-        places.append((down + first) * count + across + first)
-        if 0 < edges < sum(map(len, values)):
-            held = np.concatenate(values)
-            floor = np.partition(held, -edges)[-edges]
-            keep = held > floor
-            keep[np.flatnonzero(held == floor)[: edges - keep.sum()]] = True
-            values, places = [held[keep]], [np.concatenate(places)[keep]]
-        if sum(map(len, values)) > MAX_LINKS:
-            raise InputError(f"the threshold gives more than the limit of {MAX_LINKS:,} links")
-    sources, targets = np.divmod(np.concatenate(places), count)
-    return Links(sources.astype(np.int32), targets.astype(np.int32), np.concatenate(values))
+        strip = _upper_strip(rows, first_row, signed)
+        if first_row == 0 and 0 < edges < strip.size:
+            # The first strip alone gives a cutoff, which saves collecting most of its pairs.
+            cutoff = max(cutoff, _nth_largest(strip, edges) - _PRECISION)
+
+        passing = np.flatnonzero(strip >= cutoff - _PRECISION / 2)
+        strip_rows, strip_columns = np.divmod(passing, strip.shape[1])
+        strengths.append(strip.ravel()[passing].round(_DIGITS))
+        pairs.append((strip_rows + first_row) * regions + strip_columns + first_row)
+
+        if 0 < edges < sum(map(len, strengths)):
+            # Drop all but the strongest. Pairs of later strips must match the weakest of these.
+            candidates = np.concatenate(strengths)
+            cutoff = _nth_largest(candidates, edges)
+            keep = candidates > cutoff
+            tied = np.flatnonzero(candidates == cutoff)
+            keep[tied[: edges - keep.sum()]] = True
+            strengths = [candidates[keep]]
+            pairs = [np.concatenate(pairs)[keep]]
+        if sum(map(len, strengths)) > MAX_LINKS:
+            raise InputError(
+                f"the threshold gives more than the limit of {MAX_LINKS:,} links; raise it"
+            )
+    sources, targets = np.divmod(np.concatenate(pairs), regions)
+    return Links(sources.astype(np.int32), targets.astype(np.int32), np.concatenate(strengths))
+
+
+def _upper_strip(rows: Floats, first_row: int, signed: bool) -> Floats:
+    """Some rows of the matrix of strengths, from the diagonal on, with each pair only once."""
+    strip = rows[first_row : first_row + _STRIP_ROWS] @ rows[first_row:].T
+    if not signed:
+        np.abs(strip, out=strip)
+    strip[np.tril_indices(len(strip))] = 0
+    return strip
+
+
+def _nth_largest(values: Floats, n: int) -> float:
+    return np.partition(values, -n, axis=None)[-n]

@@ -1,4 +1,4 @@
-"""The Louvain hierarchy: every pass is a level (Blondel and others)."""
+"""Modules within modules: each pass of the Louvain method is a level (Blondel and others)."""
 
 from __future__ import annotations
 
@@ -7,22 +7,34 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analysis import igraph_calls as library
+from engine.analysis import igraph_calls
+from engine.analysis.igraph_calls import SearchResult
 from engine.analysis.params import LouvainParams
 from engine.base.arrays import Array, Ints
 from engine.base.seeds import derive
-from engine.network.graph import Network, by_size
+from engine.network.graph import Network, by_size, number_groups
 from engine.runtime.context import RunContext
 from engine.runtime.isolated_call import call_in_subprocess
 
-_USUAL_REPEATS, _MANY_EDGES = 10, 200_000
+_AUTO_REPEATS = 10
+_MAX_EDGES_FOR_REPEATS = 200_000
+_RUNS_IN_MEMORY = 50
+_Q_DIGITS = 12
+"""Runs whose Q agrees to this many digits are equally good, and the first of them is kept."""
 
 
 @dataclass(frozen=True, eq=False)
 class Hierarchy:
-    """Each node's module at each level, finest first, and the modularity Q of each level.
+    """The modules of a network at several levels, as `find_modules` gives them.
 
-    Modules are numbered from 0, largest first, with those of one parent next to each other.
+    Each module lies inside one module of the next level, its parent. Modules are numbered from
+    0. Those of one parent have consecutive numbers, with the largest first.
+
+    Attributes:
+        levels: For each level, the module of each node. The first level has the finest modules,
+            and the last is the best partition.
+        q: The modularity Q of each level.
+        repeats: How many runs were made, of which this is the best.
     """
 
     levels: tuple[Ints, ...]
@@ -30,56 +42,77 @@ class Hierarchy:
     repeats: int = 1
 
     def index(self, level: int) -> int:
-        """The place of a level that counts from 1; 0 or too high a number is the top."""
-        return min(level or len(self.levels), len(self.levels)) - 1
+        """The index in `levels` of a level that counts from 1. 0, or too high, gives the top."""
+        if level == 0 or level > len(self.levels):
+            return len(self.levels) - 1
+        return level - 1
 
 
 def modularity(network: Network, membership: Array, resolution: float = 1.0) -> float:
-    """Q = sum over modules of e/m - resolution (d/2m)^2, without direction but with weights."""
+    """Newman's modularity Q, with weights and without direction.
+
+    Q is the sum over modules of e/m - resolution (d/2m)^2. Here e is the weight of the links
+    inside the module, d is the summed strength of its nodes, and m is the weight of all links.
+    """
     network = network.undirected()
-    sources, weights = membership[network.sources()], network.weights
-    weights = np.ones(len(sources)) if weights is None else weights / weights.max()
-    if not (total := weights.sum()):
+    weights = network.relative_weights()
+    total = weights.sum()
+    if total == 0:
         return 0.0
-    inside = weights[sources == membership[network.indices]].sum() / total
-    return float(inside - resolution * ((np.bincount(sources, weights) / total) ** 2).sum())
+    source_modules = membership[network.sources()]
+    target_modules = membership[network.indices]
+    fraction_inside = weights[source_modules == target_modules].sum() / total
+    module_fractions = np.bincount(source_modules, weights) / total
+    return float(fraction_inside - resolution * (module_fractions**2).sum())
 
 
 def louvain_run(context: RunContext, network: Network, resolution: float, seed: int) -> list[Ints]:
-    """The levels of one run."""
+    """The levels of a single run, finest first."""
     links = network.undirected().links()
-    return call_in_subprocess(
-        library.louvain, network.nodes, links, resolution, seed, stop=context.stop
-    )[0]
+    result = call_in_subprocess(
+        igraph_calls.louvain, network.nodes, links, resolution, seed, stop=context.stop
+    )
+    return result.levels
 
 
 def find_hierarchy(context: RunContext, network: Network, params: LouvainParams) -> Hierarchy:
-    """The best of several runs."""
+    """Run Louvain several times, in different node orders, and keep the run of highest Q."""
     network = network.undirected()
     links = network.links()
     if links.weights is not None:
+        # igraph multiplies sums of weights, which could overflow in the file's own units.
         links = links._replace(weights=links.weights / links.weights.max())
-    repeats = params.repeats or (_USUAL_REPEATS if network.edges <= _MANY_EDGES else 1)
-    best: tuple[list[Ints], float] | None = None
+    repeats = _count_repeats(network, params)
 
-    def run(inner: RunContext, repeat: int) -> tuple[list[Ints], float]:
+    def run(inner: RunContext, repeat: int) -> SearchResult:
         seed = derive(params.seed, "louvain", repeat)
-        arguments = (network.nodes, links, params.resolution, seed)
-        return call_in_subprocess(library.louvain, *arguments, stop=inner.stop)
+        return call_in_subprocess(
+            igraph_calls.louvain, network.nodes, links, params.resolution, seed, stop=inner.stop
+        )
 
-    for first in range(0, repeats, 50):
-        runs = context.map("Louvain runs", run, range(first, min(first + 50, repeats)))
-        best = max([best, *runs] if best else runs, key=lambda found: round(found[1], 12))
-    assert best is not None
-    levels = nested(best[0])
+    contenders: list[SearchResult] = []
+    for first in range(0, repeats, _RUNS_IN_MEMORY):
+        batch = range(first, min(first + _RUNS_IN_MEMORY, repeats))
+        contenders += context.map("Louvain runs", run, batch)
+        contenders = [max(contenders, key=lambda result: round(result.q, _Q_DIGITS))]
+    levels = _number_by_parent_and_size(contenders[0].levels)
     scores = tuple(modularity(network, level, params.resolution) for level in levels)
     return Hierarchy(levels, scores, repeats)
 
 
-def nested(levels: Sequence[Ints]) -> tuple[Ints, ...]:
-    """Number the modules as `Hierarchy` does."""
+def _count_repeats(network: Network, params: LouvainParams) -> int:
+    if params.repeats:
+        return params.repeats
+    if network.edges > _MAX_EDGES_FOR_REPEATS:
+        return 1
+    return _AUTO_REPEATS
+
+
+def _number_by_parent_and_size(levels: Sequence[Ints]) -> tuple[Ints, ...]:
+    """Number the modules of nested levels as `Hierarchy` describes, from the top level down."""
     numbered = [by_size(levels[-1])]
     for level in reversed(levels[:-1]):
-        keys = numbered[0].astype(np.int64) * len(level) + by_size(level)
-        numbered.insert(0, np.unique(keys, return_inverse=True)[1].astype(np.int32))
+        parents = numbered[0].astype(np.int64)
+        sort_keys = parents * len(level) + by_size(level)
+        numbered.insert(0, number_groups(sort_keys).astype(np.int32))
     return tuple(numbered)

@@ -1,4 +1,4 @@
-"""Node roles from participation and within-module degree (Guimerà and Amaral)."""
+"""The roles of nodes, from participation and within-module degree (Guimerà and Amaral)."""
 
 from dataclasses import dataclass
 
@@ -7,20 +7,41 @@ from numpy.typing import ArrayLike
 
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
-from engine.network.graph import Network
+from engine.network.graph import Network, number_groups
 
 ROLE_NAMES = (
-    "ultra-peripheral", "peripheral", "connector", "kinless",
-    "provincial hub", "connector hub", "kinless hub",
-)  # fmt: skip
+    "ultra-peripheral",
+    "peripheral",
+    "connector",
+    "kinless",
+    "provincial hub",
+    "connector hub",
+    "kinless hub",
+)
+"""The names of roles 1 to 7."""
 HUB_Z = 2.5
-BOUNDS, HUB_BOUNDS = (0.05, 0.62, 0.80), (0.30, 0.75)
-"""The largest participation of each role but the last."""
+"""A node is a hub from this z up."""
+BOUNDS = (0.05, 0.62, 0.80)
+"""The largest participation of roles 1, 2 and 3."""
+HUB_BOUNDS = (0.30, 0.75)
+"""The largest participation of roles 5 and 6."""
+_FIRST_ROLE = 1
+_FIRST_HUB_ROLE = 5
+_DIGITS = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Roles:
-    """For each node: P, z, and the role from 1 to 7."""
+    """The place of each node in a modular network, as `node_roles` gives it.
+
+    Attributes:
+        participation: For each node, P: 0 if all its links go to one module, and near 1 if they
+            are spread evenly over many.
+        z: For each node, by how many standard deviations its degree within its own module
+            exceeds the mean of that module.
+        role: For each node, 1 ultra-peripheral, 2 peripheral, 3 connector or 4 kinless; or from
+            z = 2.5 up, 5 provincial hub, 6 connector hub or 7 kinless hub.
+    """
 
     participation: Floats
     z: Floats
@@ -28,35 +49,72 @@ class Roles:
 
 
 def node_roles(network: Network, membership: ArrayLike | None = None) -> Roles:
-    """P = 1 - sum (k_s / k)^2 over modules s; z is the standard score of k_s in the own module.
+    """Classify nodes by how they link within and between modules (Guimerà and Amaral).
 
-    Weights count and direction does not. z is 0 where a module has no spread, and P is 0 for
-    an isolated node. ``membership`` is by default the network's own.
+    A node with k links, k_s of them to module s, has the participation P = 1 - sum (k_s / k)^2.
+    Its z is the standard score of k_s among the nodes of its own module s. Links count with
+    their weights, and direction is ignored.
+
+    Args:
+        network: The network.
+        membership: A module label for each node. By default, the network's own modules.
+
+    Returns:
+        P, z and the role of each node. P is 0 for a node with no links, and z is 0 in a module
+        whose nodes all have the same k_s.
+
+    Raises:
+        InputError: If there is not one label for each node.
     """
-    from scipy.sparse import csr_array
-
-    labels = np.asarray(network.membership if membership is None else membership)
+    if membership is None:
+        membership = network.membership
+    labels = np.asarray(membership)
     if labels.shape != (network.nodes,):
         raise InputError(f"membership must have one label for each of {network.nodes} nodes")
-    network, groups = network.undirected(), np.unique(labels, return_inverse=True)[1]
-    nodes, weights = network.nodes, network.weights
-    weights = np.ones(len(network.indices)) if weights is None else weights / weights.max()
-    sources, reached = network.sources(), groups[network.indices]
-    own = np.bincount(sources, weights * (reached == groups[sources]), nodes)
-    strength = np.bincount(sources, weights, nodes)
-    shares = csr_array((weights, reached, network.indptr), (nodes, groups.max() + 1), copy=True)
-    shares.sum_duplicates()
-    squares = shares.power(2).sum(axis=1)
-    spread = np.divide(squares, strength**2, out=np.ones(nodes), where=strength**2 > 0)
-    participation = np.maximum(1 - spread, 0)
-    sizes = np.bincount(groups)
-    mean = (np.bincount(groups, own) / sizes)[groups]
-    deviation = np.sqrt(np.bincount(groups, (own - mean) ** 2) / sizes)[groups]
-    z = np.divide(own - mean, deviation, out=np.zeros(nodes), where=deviation > 1e-12 * mean)
-    exact = participation.round(12)  # 1 - 38/100 must count as 0.62
-    role = np.where(
-        z.round(12) >= HUB_Z,
-        5 + np.searchsorted(HUB_BOUNDS, exact),
-        1 + np.searchsorted(BOUNDS, exact),
+    network = network.undirected()
+    modules = number_groups(labels)
+    participation = _participation(network, modules)
+    z = _within_module_z(network, modules)
+    return Roles(participation, z, _classify(participation, z))
+
+
+def _participation(network: Network, modules: Ints) -> Floats:
+    from scipy.sparse import csr_array
+
+    weights = network.relative_weights()
+    # The adjacency matrix, with the columns of each module summed into one.
+    to_modules = csr_array(
+        (weights, modules[network.indices], network.indptr),
+        shape=(network.nodes, modules.max() + 1),
+        copy=True,
     )
-    return Roles(participation, z, role)
+    to_modules.sum_duplicates()
+    sum_of_squares = to_modules.power(2).sum(axis=1)
+    squared_strength = np.bincount(network.sources(), weights, minlength=network.nodes) ** 2
+    concentration = np.ones(network.nodes)
+    np.divide(sum_of_squares, squared_strength, out=concentration, where=squared_strength > 0)
+    return np.maximum(1 - concentration, 0)
+
+
+def _within_module_z(network: Network, modules: Ints) -> Floats:
+    sources = network.sources()
+    stays_inside = modules[network.indices] == modules[sources]
+    weights_inside = np.where(stays_inside, network.relative_weights(), 0.0)
+    strength_inside = np.bincount(sources, weights_inside, minlength=network.nodes)
+
+    sizes = np.bincount(modules)
+    mean = (np.bincount(modules, strength_inside) / sizes)[modules]
+    excess = strength_inside - mean
+    deviation = np.sqrt(np.bincount(modules, excess**2) / sizes)[modules]
+    # Equal weights can leave a spread of rounding errors, which must not make hubs.
+    has_spread = deviation > 1e-12 * mean
+    return np.divide(excess, deviation, out=np.zeros(network.nodes), where=has_spread)
+
+
+def _classify(participation: Floats, z: Floats) -> Ints:
+    # Rounding puts a value such as 1 - 38/100 exactly on its bound, 0.62.
+    participation = participation.round(_DIGITS)
+    is_hub = z.round(_DIGITS) >= HUB_Z
+    hub_roles = _FIRST_HUB_ROLE + np.searchsorted(HUB_BOUNDS, participation)
+    other_roles = _FIRST_ROLE + np.searchsorted(BOUNDS, participation)
+    return np.where(is_hub, hub_roles, other_roles)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -17,76 +18,130 @@ from engine.runtime.cancel import Stop, raise_if_cancelled
 
 @dataclass(frozen=True, eq=False)
 class Similarity:
-    """A matrix for each level, finest first. A subject with fewer levels repeats its top one."""
+    """The normalised mutual information between the modules of every pair of subjects."""
 
     matrices: tuple[Floats, ...]
+    """One for each level, finest first. A subject with fewer levels repeats its top one."""
 
     @property
     def representative(self) -> int:
-        """The subject with the largest row sum at the top level."""
-        return int(np.nansum(self.matrices[-1], axis=1).round(12).argmax())
+        """The index of the subject that is most like the others at the top level."""
+        row_sums = np.nansum(self.matrices[-1], axis=1)
+        # Rounding lets the first of equal subjects win on every CPU.
+        return int(row_sums.round(12).argmax())
 
     def others(self, level: int = -1) -> Floats:
         """Each subject's mean similarity to the others."""
         matrix = self.matrices[level]
-        return (np.nansum(matrix, axis=1) - 1) / (len(matrix) - 1)
+        without_self = np.nansum(matrix, axis=1) - 1
+        return without_self / (len(matrix) - 1)
 
 
 def mutual_information(one: ArrayLike, other: ArrayLike, total: int | None = None) -> float:
-    """Normalised mutual information of two labellings: eq. 4 of Meunier and others.
+    """The normalised mutual information (NMI) of two ways to group the same nodes.
 
-    ``total`` is the N of that formula, by default the number of labels.
+    It is the mutual information divided by the mean of the two entropies: eq. 4 of Meunier and
+    others, "Hierarchical modularity in human brain functional networks".
+
+    Args:
+        one: A label for each node. Only which nodes share a label matters.
+        other: Another label for each node.
+        total: The number of nodes N in that equation. By default, the number of labels given.
+
+    Returns:
+        1 for identical groups and 0 for independent ones, or NaN if there are no nodes.
+
+    Raises:
+        InputError: If the labels are not two lists of the same length.
     """
     if np.ndim(one) != 1 or np.shape(one) != np.shape(other):
-        raise InputError("the two labellings must be lists of one length")
-    (_, a, rows), (_, b, columns) = (
-        np.unique(labels, return_inverse=True, return_counts=True) for labels in (one, other)
-    )
-    if not len(a):
-        return float("nan")
-    count = total or len(a)
-    cells, both = np.unique(a * len(columns) + b, return_counts=True)
-    expected = rows[cells // len(columns)] * (columns[cells % len(columns)] / count)
-    entropy = -sum((sizes * np.log(sizes / count)).sum() for sizes in (rows, columns))
-    return float(2 * (both * np.log(both / expected)).sum() / entropy) if entropy > 0 else 1.0
+        raise InputError("the two labellings must be lists of the same length")
+    # The two groupings are the rows and the columns of a table that counts nodes.
+    _, rows, row_sizes = np.unique(one, return_inverse=True, return_counts=True)
+    _, columns, column_sizes = np.unique(other, return_inverse=True, return_counts=True)
+    if len(rows) == 0:
+        return math.nan
+    nodes = total or len(rows)
+    entropies = _total_entropy(row_sizes, nodes) + _total_entropy(column_sizes, nodes)
+    if entropies <= 0:  # both have a single group
+        return 1.0
+
+    # Only the cells that hold a node are listed, since the whole table can be huge.
+    cells, cell_sizes = np.unique(rows * len(column_sizes) + columns, return_counts=True)
+    cell_rows, cell_columns = np.divmod(cells, len(column_sizes))
+    expected_sizes = row_sizes[cell_rows] * (column_sizes[cell_columns] / nodes)
+    information = (cell_sizes * np.log(cell_sizes / expected_sizes)).sum()
+    return float(2 * information / entropies)
+
+
+def _total_entropy(group_sizes: Ints, nodes: int) -> float:
+    """The entropy of a grouping, times the number of nodes."""
+    return -(group_sizes * np.log(group_sizes / nodes)).sum()
 
 
 def compare(
     networks: Sequence[Network], levels: Sequence[Sequence[Ints]], full_n: bool, stop: Stop = None
 ) -> Similarity:
-    """Each pair of subjects, over the nodes that are in both giant components."""
-    places, total = _common_places(networks)
-    giants = np.zeros((len(networks), total), bool)
-    for giant, place, network in zip(giants, places, networks, strict=True):
-        giant[place] = giant_component(network)
+    """Compare the modules of each pair of networks, over the nodes in both giant components.
+
+    Args:
+        networks: The network of each subject.
+        levels: For each subject, its modules at each level.
+        full_n: Whether N in the formula counts all nodes, and not only those that are compared.
+        stop: Cancels the work.
+
+    Raises:
+        InputError: If the nodes of the networks cannot be matched with each other.
+    """
+    positions, all_nodes = _match_nodes(networks)
+    in_giant = np.zeros((len(networks), all_nodes), bool)
+    for subject, network in enumerate(networks):
+        in_giant[subject, positions[subject]] = giant_component(network)
+    total = all_nodes if full_n else None
+
     matrices = []
-    for depth in range(max(map(len, levels))):
-        labels, matrix = np.zeros(giants.shape, np.int32), np.eye(len(networks))
-        for row, place, held in zip(labels, places, levels, strict=True):
-            row[place] = held[min(depth, len(held) - 1)]
-        for a, b in combinations(range(len(networks)), 2):
-            raise_if_cancelled(stop)
-            both = giants[a] & giants[b]
-            value = mutual_information(labels[a, both], labels[b, both], total * full_n)
-            matrix[a, b] = matrix[b, a] = value
-        matrices.append(matrix)
+    for level in range(max(map(len, levels))):
+        labels = np.zeros(in_giant.shape, np.int32)
+        for subject, own_levels in enumerate(levels):
+            labels[subject, positions[subject]] = own_levels[min(level, len(own_levels) - 1)]
+        matrices.append(_similarity_matrix(labels, in_giant, total, stop))
     return Similarity(tuple(matrices))
 
 
-def _common_places(networks: Sequence[Network]) -> tuple[list[Array], int]:
-    """Nodes are matched by name; by position only where a file has no names."""
-    sizes = {network.nodes for network in networks}
+def _similarity_matrix(labels: Ints, in_giant: Array, total: int | None, stop: Stop) -> Floats:
+    matrix = np.eye(len(labels))
+    for first, second in combinations(range(len(labels)), 2):
+        raise_if_cancelled(stop)
+        in_both = in_giant[first] & in_giant[second]
+        similarity = mutual_information(labels[first, in_both], labels[second, in_both], total)
+        matrix[first, second] = similarity
+        matrix[second, first] = similarity
+    return matrix
+
+
+def _match_nodes(networks: Sequence[Network]) -> tuple[list[Ints], int]:
+    """The position of each network's nodes in one list of all nodes, and that list's length.
+
+    Nodes are matched by name. They are matched by their order only if a network has no names.
+    """
+    smallest = min(network.nodes for network in networks)
+    largest = max(network.nodes for network in networks)
     if not all(network.names for network in networks):
-        if len(sizes) > 1:
+        if smallest != largest:
             raise InputError(
-                f"their nodes cannot be matched: they have {min(sizes)} to {max(sizes)}"
+                "their nodes cannot be matched: they have no names, and there are "
+                f"{smallest} to {largest} of them"
             )
-        return [np.arange(min(sizes))] * len(networks), min(sizes)
-    numbers: dict[str, int] = {}
-    places = [
-        np.array([numbers.setdefault(name, len(numbers)) for name in network.names or ()])
-        for network in networks
-    ]
-    if (np.bincount(np.concatenate(places)) == len(networks)).sum() < min(sizes) / 2:
+        return [np.arange(smallest) for _ in networks], smallest
+
+    position_of_name: dict[str, int] = {}
+    positions = []
+    for network in networks:
+        names = network.names or ()
+        for name in names:
+            position_of_name.setdefault(name, len(position_of_name))
+        positions.append(np.array([position_of_name[name] for name in names]))
+    in_every_network = np.bincount(np.concatenate(positions)) == len(networks)
+    if in_every_network.sum() < smallest / 2:
         raise InputError("their nodes cannot be matched: most names are not in every file")
-    return places, len(numbers)
+    return positions, len(position_of_name)

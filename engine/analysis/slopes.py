@@ -8,29 +8,32 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analysis.measures import (
-    Measures,
-    degree_curves,
-    fit_power_law,
-)
+from engine.analysis.measures import Measures, degree_curves, fit_power_law
 from engine.base.statistics import Estimate
 from engine.runtime.cancel import Stop
 
 
 @dataclass(frozen=True, eq=False)
 class SlopeRow:
-    """The slopes of one lattice network, or of the graphs of one condition pooled."""
+    """The slopes of one lattice network, or of the pooled graphs of one condition."""
 
     label: str
     networks: int
     edges: float
-    """Of one network, on average."""
+    """The mean number of edges of a network."""
     slopes: Mapping[str, Estimate]
     note: str = ""
 
 
 def fit_slopes(graphs: Sequence[Measures], stop: Stop) -> dict[str, Estimate]:
-    """The last is the exponent of a power law fitted to the tail of P(k)."""
+    """The log-log slope of each measure against degree, with the nodes of all graphs pooled.
+
+    The extra key "power_law" holds the exponent of a power law fitted to the tail of P(k).
+    """
+    slopes = {measure: curve.slope for measure, curve in degree_curves(graphs).items()}
     fit = fit_power_law(np.concatenate([graph.degrees for graph in graphs]), stop)
-    tail = Estimate(fit.exponent, fit.error) if fit else Estimate(math.nan, math.nan)
-    return {**{key: curve.slope for key, curve in degree_curves(graphs).items()}, "power_law": tail}
+    if fit is None:
+        slopes["power_law"] = Estimate(math.nan, math.nan)
+    else:
+        slopes["power_law"] = Estimate(fit.exponent, fit.error)
+    return slopes

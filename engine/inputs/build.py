@@ -1,4 +1,4 @@
-"""The network of one unit of work."""
+"""The network of one unit of work in a sweep."""
 
 from engine.base.parameters import Source
 from engine.base.seeds import derive
@@ -11,9 +11,13 @@ from engine.runtime.cancel import Stop
 def build_network(
     params: NetworkChoice, key: int, stop: Stop, *, directed: bool, weighted: bool
 ) -> Network:
-    """A fresh draw of the generator, or a freshly rewired copy of the file's network."""
+    """A newly generated network, or a newly rewired copy of the network from a file.
+
+    ``directed`` and ``weighted`` say whether a file's network keeps its direction and weights.
+    """
     if not isinstance(params.network, Source):
         return generate_network(params, key)
+    # Imported late, so that a generated network does not wait for the file readers to load.
     from engine.inputs.source import network_in
     from engine.network.rewire import rewire
 

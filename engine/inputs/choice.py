@@ -7,11 +7,12 @@ from engine.base.parameters import AppliesWhen, Source, param
 from engine.inputs.network_size import Size
 from engine.network.params import NetworkParams
 
-FROM_FILE = AppliesWhen("the network is a file", lambda p: p.file is not None)
+FROM_FILE = AppliesWhen("the network is a file", lambda params: params.file is not None)
 
 
 def _load(file: str) -> Source:
-    from engine.inputs.source import load_network  # keeps numpy out of --help
+    # Imported late, to keep numpy out of --help.
+    from engine.inputs.source import load_network
     from engine.runtime.context import RunContext
 
     return load_network(RunContext(), file)
@@ -19,32 +20,38 @@ def _load(file: str) -> Source:
 
 @dataclass(frozen=True)
 class NetworkChoice(NetworkParams):
-    """With a file, the generator's parameters have no effect."""
+    """The generator's parameters, or a network file. With a file, the former have no effect."""
 
     network: str | Source = param(
-        "generated", "network",
-        "generated, or a file. Its modules are the known ones, or else those that Louvain finds.",
-        choices=("generated",), load=_load,
-    )  # fmt: skip
+        default="generated",
+        label="network",
+        help="generated, or the name of a network file. If the file has no module labels, the "
+        "Louvain method finds its modules.",
+        choices=("generated",),
+        load=_load,
+    )
     rewire: float = param(
-        0.0, "rewired",
-        "Share of the file's links that are mixed among themselves, with every degree kept. "
-        "0 is the network as it is, and 1 is fully mixed.",
-        low=0, high=1, step=0.05, applies_when=FROM_FILE,
-        grid=tuple(tenth / 10 for tenth in range(11)),
-    )  # fmt: skip
+        default=0.0,
+        label="rewired",
+        help="Fraction of the file's links that are shuffled, while every node keeps its degree. "
+        "0 is the network as it is, and 1 is fully shuffled.",
+        low=0,
+        high=1,
+        step=0.05,
+        applies_when=FROM_FILE,
+        grid=tuple(tenths / 10 for tenths in range(11)),
+    )
 
     @property
     def generated(self) -> bool:
-        """Whether the generator makes the network."""
         return self.network == "generated"
 
     @property
     def file(self) -> Size | None:
-        """The size of the network in the file, if there is one."""
+        """The size of the network from the file, or None for a generated network."""
         if not isinstance(self.network, Source):
             return None
-        return Size(*map(int, self.network.content[:99].partition("\n")[0].split()))
+        return Size.from_content(self.network.content)
 
     @property
     def keeps_direction(self) -> bool:
@@ -53,22 +60,32 @@ class NetworkChoice(NetworkParams):
 
     @property
     def node_count(self) -> int:
-        """Nodes, wherever the network comes from."""
-        return file.nodes if (file := self.file) else self.nodes
+        """The number of nodes, whether the network is generated or from a file."""
+        file = self.file
+        if file is None:
+            return self.nodes
+        return file.nodes
 
     @property
     def module_count(self) -> int:
-        """Modules, likewise."""
-        return file.modules if (file := self.file) else self.modules
+        """The number of modules, whether the network is generated or from a file."""
+        file = self.file
+        if file is None:
+            return self.modules
+        return file.modules
 
     @property
     def mean_degree(self) -> float:
-        """The mean degree, likewise."""
-        if file := self.file:
-            return (file.arcs if self.keeps_direction else 2 * file.pairs) / file.nodes
-        return self.degree
+        """The mean degree, whether the network is generated or from a file."""
+        file = self.file
+        if file is None:
+            return self.degree
+        if self.keeps_direction:
+            return file.arcs / file.nodes
+        return 2 * file.pairs / file.nodes
 
     def file_columns(self) -> dict[str, Any]:
-        """For results: a file's own values in place of the generator's."""
-        sizes = {"nodes": self.node_count, "modules": self.module_count, "degree": self.mean_degree}
-        return sizes if self.file else {}
+        """The values that a file's network reports in results, in place of the generator's."""
+        if self.file is None:
+            return {}
+        return {"nodes": self.node_count, "modules": self.module_count, "degree": self.mean_degree}

@@ -1,4 +1,7 @@
-"""A network file as the value of a parameter: it travels whole into stored runs and to workers."""
+"""A network file as the value of a parameter.
+
+The value holds the whole network, so that stored runs and remote workers do not need the file.
+"""
 
 import base64
 import hashlib
@@ -8,6 +11,7 @@ import numpy as np
 
 from engine.analysis.hierarchy import find_hierarchy
 from engine.analysis.params import LouvainParams
+from engine.base.arrays import Ints
 from engine.base.errors import pluralize
 from engine.base.parameters import Source
 from engine.files.networks.packed import network_arrays, pack, unpack
@@ -21,38 +25,64 @@ MAX_MODULES = 1024
 
 
 def load_network(context: RunContext, file: str) -> Source:
-    """Read a file, and find modules if it has none."""
+    """Read a network file, and find its modules if it has no module labels."""
     reading = read_network_file(file, NetworkOptions(negative="absolute"), context.stop)
-    network, kind = reading.network, "known"
-    if not reading.groups:
-        found = find_hierarchy(context, network, LouvainParams()).levels[-1]
-        network, kind = network.with_modules(found), "found"
-    simple, notes = network.binary(), list(reading.notes)
-    membership = network.membership
-    alone = np.bincount(membership)[membership] == 1
-    if alone.sum() > 1 and not alone.all():
-        membership = by_size(np.where(alone, -1, membership))
-        notes.append(f"put {alone.sum():,} modules of one node together")
-    if membership.max() >= MAX_MODULES:
-        membership = np.minimum(by_size(membership), MAX_MODULES - 1)
-        notes.append(f"put the smallest modules together, to leave {MAX_MODULES:,}")
+    network = reading.network
+    if reading.groups:
+        membership = network.membership
+        origin = "known"
+    else:
+        membership = find_hierarchy(context, network, LouvainParams()).levels[-1]
+        origin = "found"
+    membership, merge_notes = _merge_small_modules(membership)
     network = network.with_modules(membership)
-    isolated = int((simple.degrees() == 0).sum())
-    size = Size(network.nodes, network.modules, len(network.indices), simple.edges, isolated)
-    digest = hashlib.sha256()
-    for array in network_arrays(network, names=False).values():
-        digest.update(array.tobytes())
-    content = (
-        f"{' '.join(map(str, size))}\n{base64.b64encode(pack(network_arrays(network))).decode()}"
-    )
-    about = "; ".join((reading.summary, pluralize(network.modules, f"{kind} modules"), *notes))
-    return Source(file, digest.hexdigest(), content, about)
+
+    modules = pluralize(network.modules, f"{origin} modules")
+    about = "; ".join((reading.summary, modules, *reading.notes, *merge_notes))
+    packed = base64.b64encode(pack(network_arrays(network))).decode()
+    content = f"{_size_of(network).as_line()}\n{packed}"
+    return Source(name=file, digest=_digest(network), content=content, about=about)
 
 
 @lru_cache(maxsize=2)
 def network_in(source: Source, *, directed: bool, weighted: bool) -> Network:
-    """The network, with or without what direction and weights it has."""
-    network = unpack(base64.b64decode(source.content.partition("\n")[2]))
+    """Unpack the network. It keeps its direction and its weights only where asked to."""
+    _, _, packed = source.content.partition("\n")
+    network = unpack(base64.b64decode(packed))
     if not weighted:
         network = network.with_links(network.links()._replace(weights=None))
-    return network if directed else network.undirected()
+    if not directed:
+        network = network.undirected()
+    return network
+
+
+def _merge_small_modules(membership: Ints) -> tuple[Ints, list[str]]:
+    """Modules that a lab can measure and draw, and notes on what was merged to get them."""
+    notes = []
+    is_alone = np.bincount(membership)[membership] == 1
+    if is_alone.sum() > 1 and not is_alone.all():
+        membership = by_size(np.where(is_alone, -1, membership))
+        notes.append(f"merged {is_alone.sum():,} single-node modules into one")
+    if membership.max() >= MAX_MODULES:
+        membership = np.minimum(by_size(membership), MAX_MODULES - 1)
+        notes.append(f"merged the smallest modules into one, to leave {MAX_MODULES:,}")
+    return membership, notes
+
+
+def _size_of(network: Network) -> Size:
+    simple = network.binary()
+    return Size(
+        nodes=network.nodes,
+        modules=network.modules,
+        arcs=len(network.indices),
+        pairs=simple.edges,
+        isolated=int((simple.degrees() == 0).sum()),
+    )
+
+
+def _digest(network: Network) -> str:
+    """A hash of the links and modules. It enters the seeds, so node names are left out of it."""
+    digest = hashlib.sha256()
+    for array in network_arrays(network, names=False).values():
+        digest.update(array.tobytes())
+    return digest.hexdigest()

@@ -1,4 +1,8 @@
-"""The analyses that the Modules tab and ``modtui modules`` ask for, step by step."""
+"""The analyses behind the Modules tab and ``modtui modules``.
+
+They build on each other: read the files, make the links, find the modules, then compare or
+check them. The costly steps keep their last result, so a change redoes only those after it.
+"""
 
 from __future__ import annotations
 
@@ -8,20 +12,27 @@ from typing import Any
 import numpy as np
 
 from engine.analysis.hierarchy import Hierarchy, find_hierarchy, modularity
-from engine.analysis.measures import DegreeProfile, Measures, fit_curve, measure_network, profile_of
+from engine.analysis.measures import (
+    DegreeProfile,
+    Measures,
+    degree_distribution,
+    measure_network,
+    profile_of,
+)
 from engine.analysis.params import LouvainParams
 from engine.analysis.similarity import Similarity, compare, mutual_information
 from engine.base.arrays import Floats, Ints
-from engine.base.errors import InputError, quoted
+from engine.base.errors import InputError, pluralize, quoted
 from engine.modules import checks
+from engine.modules.linking import link_subject
 from engine.modules.params import InputParams, LinkParams, ModulesParams
-from engine.modules.subjects import Subject, example_subjects, link_subject, read_subject
+from engine.modules.subjects import Subject, example_subjects, read_subject
 from engine.modules.tree import Tree, grow_tree
 from engine.network.graph import Network
 from engine.runtime.context import RunContext, cache_last_result
 
-_MATRIX_SIDE = 256
-_MODULES_DRAWN = 8
+_MAX_MATRIX_BLOCKS = 256
+_MAX_MODULE_CURVES = 8
 
 
 @dataclass(frozen=True)
@@ -36,60 +47,206 @@ class ModulesRequest:
 
     @classmethod
     def of(cls, files: tuple[str, ...], params: ModulesParams) -> ModulesRequest:
-        """Without what only chooses a view."""
+        """Leave out the parameters that only choose what is shown."""
         inputs = params.part(InputParams)
-        inputs = inputs.replace(negative="absolute") if params.binary else inputs
+        if params.binary:  # a negative link is a link too
+            inputs = inputs.replace(negative="absolute")
         return cls(
-            files, params.example, inputs, params.part(LinkParams), params.part(LouvainParams)
+            files=files,
+            example=params.example,
+            inputs=inputs,
+            links=params.part(LinkParams),
+            louvain=params.part(LouvainParams),
         )
 
 
 @dataclass(frozen=True, eq=False)
 class SubjectModules:
-    """One subject with its modules."""
+    """One subject's network and its modules."""
 
     subject: Subject
     hierarchy: Hierarchy
     tree: Tree
     known_q: float | None
+    """The modularity of the modules that came with the file, if any did."""
     known_nmi: tuple[float, ...]
-    """Of each level with the known modules, if there are any."""
+    """The similarity of each level to those modules."""
 
     @property
     def network(self) -> Network:
-        """The subject's network."""
+        """The network that was analysed."""
         return self.subject.reading.network
 
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Every subject."""
+    """The modules of every subject, and how alike they are."""
 
     per_subject: tuple[SubjectModules, ...]
     similarity: Similarity | None
     problem: str = ""
-    """Why there is no similarity."""
+    """Why there is no similarity, if there is none."""
 
     def pick(self, subject: int) -> SubjectModules:
-        """A subject by its number from 1."""
-        if subject > len(self.per_subject):
-            raise InputError(f"subject must be from 1 to {len(self.per_subject)}, not {subject}")
+        """The modules of a subject, by its number from 1."""
+        count = len(self.per_subject)
+        if subject > count:
+            raise InputError(
+                f"--subject {subject} is too high: the data hold {pluralize(count, 'subjects')}"
+            )
         return self.per_subject[subject - 1]
 
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """Link density with the nodes sorted by module."""
+    """An adjacency matrix with the nodes sorted by module, averaged over blocks for drawing."""
 
     title: str
     nodes: int
     density: Floats
     modules: Ints
-    """The module in the middle of each block."""
+    """For each row of blocks, the module of the node in its middle."""
+
+
+def portrait(context: RunContext, subject: Subject, params: LouvainParams) -> SubjectModules:
+    """Find and describe the modules of one subject whose links have been made."""
+    network = subject.reading.network.undirected()
+    known_q = None
+    if subject.reading.groups:
+        known_q = modularity(network, network.membership, params.resolution)
+
+    if params.use == "found":
+        hierarchy = find_hierarchy(context, network, params)
+    elif known_q is not None:
+        hierarchy = Hierarchy(levels=(network.membership,), q=(known_q,), repeats=0)
+    else:
+        raise InputError(
+            f"{quoted(subject.name)} has no module labels. Give a file with --partition FILE, "
+            "or name a node attribute with --attribute NAME"
+        )
+
+    known_nmi = []
+    if subject.reading.groups:
+        known_nmi = [mutual_information(network.membership, level) for level in hierarchy.levels]
+    tree = grow_tree(network, hierarchy, context.stop)
+    return SubjectModules(subject, hierarchy, tree, known_q, tuple(known_nmi))
+
+
+def group(context: RunContext, request: ModulesRequest, full_n: bool) -> Group:
+    """The modules of every subject, and how alike they are."""
+    per_subject = _modules_of_all(context, request)
+    if len(per_subject) == 1:
+        problem = "Similarity compares several files. Open a folder, or a pattern such as *.csv."
+        return Group(per_subject, similarity=None, problem=problem)
+    networks = [modules.network for modules in per_subject]
+    levels = [modules.hierarchy.levels for modules in per_subject]
+    try:
+        similarity = compare(networks, levels, full_n, context.stop)
+    except InputError as error:
+        problem = f"The files cannot be compared, because {error}."
+        return Group(per_subject, similarity=None, problem=problem)
+    return Group(per_subject, similarity)
+
+
+def matrices(
+    context: RunContext, request: ModulesRequest, subject: int, level: int, module: int
+) -> list[Matrix]:
+    """The adjacency matrix of the whole network, and that of one module with its submodules.
+
+    The subject, the level and the module count from 1.
+    """
+    modules = _modules_of(context, request, subject)
+    levels = modules.hierarchy.levels
+    level_index = modules.hierarchy.index(level)
+    membership = levels[level_index]
+    submodules = levels[max(level_index - 1, 0)]
+    module_index = min(module - 1, int(membership.max()))
+
+    # Sorting by the finest modules sorts every level, since a parent's modules are consecutive.
+    all_nodes = np.lexsort((-modules.network.degrees(), levels[0]))
+    module_nodes = all_nodes[membership[all_nodes] == module_index]
+    module_label = modules.tree.label(level_index, module_index)
+    return [
+        _matrix(f"level {level_index + 1}", modules.network, all_nodes, membership),
+        _matrix(f"module {module_label}", modules.network, module_nodes, submodules),
+    ]
+
+
+def _matrix(title: str, network: Network, nodes: Ints, membership: Ints) -> Matrix:
+    from engine.network.density import link_density  # imports numba, which is slow
+
+    density = link_density(network, _MAX_MATRIX_BLOCKS, nodes)
+    blocks = len(density)
+    middles = ((np.arange(blocks) + 0.5) * len(nodes) / blocks).astype(int)
+    return Matrix(title, nodes=len(nodes), density=density, modules=membership[nodes[middles]])
+
+
+def profile(
+    context: RunContext, request: ModulesRequest, subject: int, level: int
+) -> DegreeProfile:
+    """One subject's measures against degree, with P(k) in the largest modules of a level."""
+    modules = _modules_of(context, request, subject)
+    whole_network = _measure(context, request, subject)
+    level_index = modules.hierarchy.index(level)
+    shown = modules.tree.levels[level_index]
+    largest = np.argsort(-shown.sizes, kind="stable")[:_MAX_MODULE_CURVES]
+    by_module = {}
+    for module in sorted(largest):
+        degrees = whole_network.measures.degrees[shown.membership == module]
+        by_module[modules.tree.label(level_index, module)] = degree_distribution(degrees)
+    return replace(whole_network, by_module=by_module)
+
+
+def null_check(
+    context: RunContext, request: ModulesRequest, subject: int, count: int
+) -> checks.Samples:
+    """The modularity of one subject's network, and of random networks that resemble it."""
+    unlinked = _unlinked_subject(context, request, subject)
+    return checks.null_modularity(context, unlinked, request.links, request.louvain, count)
+
+
+def order_check(
+    context: RunContext, request: ModulesRequest, subject: int, count: int
+) -> checks.Samples:
+    """How much the modules depend on the order in which the search visits the nodes."""
+    network = _modules_of(context, request, subject).network
+    return checks.order_stability(context, network, request.louvain, count)
+
+
+def edge_check(context: RunContext, request: ModulesRequest, subject: int) -> checks.EdgeStability:
+    """How much the modules depend on the number of edges that are kept."""
+    unlinked = _unlinked_subject(context, request, subject)
+    return checks.edge_stability(context, unlinked, request.links, request.louvain)
+
+
+def node_columns(
+    modules: SubjectModules, level: int, measures: Measures | None = None
+) -> dict[str, list[Any]]:
+    """The table of nodes, by column: their modules at every level, and their roles at one."""
+    network = modules.network
+    columns: dict[str, list[Any]] = {
+        "name": [network.name(node) for node in range(network.nodes)],
+        "degree": network.binary().degrees().tolist(),
+    }
+    known_names = modules.subject.reading.groups
+    if known_names:
+        columns["known"] = [known_names[module] for module in network.membership.tolist()]
+    for number, membership in enumerate(modules.hierarchy.levels, start=1):
+        columns[f"level_{number}"] = (membership + 1).tolist()
+
+    shown = modules.tree.levels[modules.hierarchy.index(level)]
+    columns["module"] = (shown.membership + 1).tolist()
+    columns["participation"] = shown.roles.participation.tolist()
+    columns["z"] = shown.roles.z.tolist()
+    columns["role"] = [f"R{role}" for role in shown.roles.role.tolist()]
+    if measures is not None:
+        for measure, values in measures.values.items():
+            columns[measure] = values.tolist()
+    return columns
 
 
 @cache_last_result
-def _read(
+def _read_subjects(
     context: RunContext, files: tuple[str, ...], example: str, inputs: InputParams
 ) -> list[Subject]:
     if not files:
@@ -98,149 +255,28 @@ def _read(
 
 
 @cache_last_result
-def _portraits(context: RunContext, request: ModulesRequest) -> tuple[SubjectModules, ...]:
-    def portray(inner: RunContext, raw: Subject) -> SubjectModules:
-        return portrait(inner, link_subject(raw, request.links, inner.stop), request.louvain)
+def _modules_of_all(context: RunContext, request: ModulesRequest) -> tuple[SubjectModules, ...]:
+    def analyse(inner: RunContext, unlinked: Subject) -> SubjectModules:
+        linked = link_subject(unlinked, request.links, inner.stop)
+        return portrait(inner, linked, request.louvain)
 
-    return tuple(
-        context.map(
-            "networks", portray, _read(context, request.files, request.example, request.inputs)
-        )
-    )
+    subjects = _read_subjects(context, request.files, request.example, request.inputs)
+    return tuple(context.map("networks", analyse, subjects))
 
 
-def portrait(context: RunContext, subject: Subject, params: LouvainParams) -> SubjectModules:
-    """Find and describe the modules of one network."""
-    network, known = subject.reading.network.undirected(), bool(subject.reading.groups)
-    known_q = modularity(network, network.membership, params.resolution) if known else None
-    if params.use == "found":
-        hierarchy = find_hierarchy(context, network, params)
-    elif known_q is None:
-        raise InputError(
-            f"{quoted(subject.name)} has no known modules; see partition and attribute"
-        )
-    else:
-        hierarchy = Hierarchy((network.membership,), (known_q,), 0)
-    agreement = [mutual_information(network.membership, held) for held in hierarchy.levels * known]
-    tree = grow_tree(network, hierarchy, context.stop)
-    return SubjectModules(subject, hierarchy, tree, known_q, tuple(agreement))
+def _modules_of(context: RunContext, request: ModulesRequest, subject: int) -> SubjectModules:
+    return Group(_modules_of_all(context, request), similarity=None).pick(subject)
 
 
-def group(context: RunContext, request: ModulesRequest, full_n: bool) -> Group:
-    """Every subject's modules, and how alike they are."""
-    per_subject = _portraits(context, request)
-    if len(per_subject) == 1:
-        return Group(
-            per_subject, None, "Similarity needs several files: open a folder or a pattern."
-        )
-    networks, levels = [p.network for p in per_subject], [p.hierarchy.levels for p in per_subject]
-    try:
-        return Group(per_subject, compare(networks, levels, full_n, context.stop))
-    except InputError as error:
-        return Group(per_subject, None, f"The files have no similarity, as {error}.")
-
-
-def _one(context: RunContext, request: ModulesRequest, subject: int) -> SubjectModules:
-    return Group(_portraits(context, request), None).pick(subject)
-
-
-def matrices(
-    context: RunContext, request: ModulesRequest, subject: int, level: int, module: int
-) -> list[Matrix]:
-    """The whole network at a level, and one module with its submodules."""
-    from engine.network.density import link_density
-
-    one = _one(context, request, subject)
-    levels, at = one.hierarchy.levels, one.hierarchy.index(level)
-    module = min(module - 1, int(levels[at].max()))
-    order = np.lexsort((-one.network.degrees(), levels[0]))
-    parts = (
-        (f"level {at + 1}", order, levels[at]),
-        (
-            f"module {one.tree.label(at, module)}",
-            order[levels[at][order] == module],
-            levels[max(at - 1, 0)],
-        ),
-    )
-    drawn = []
-    for title, nodes, groups in parts:
-        density = link_density(one.network, _MATRIX_SIDE, nodes)
-        middles = ((np.arange(len(density)) + 0.5) * len(nodes) / len(density)).astype(int)
-        drawn.append(Matrix(title, len(nodes), density, groups[nodes[middles]]))
-    return drawn
+def _unlinked_subject(context: RunContext, request: ModulesRequest, subject: int) -> Subject:
+    """A subject as it was read, before its links were made or thinned."""
+    _modules_of(context, request, subject)  # refuses a subject that does not exist
+    return _read_subjects(context, request.files, request.example, request.inputs)[subject - 1]
 
 
 @cache_last_result
-def _measures(context: RunContext, request: ModulesRequest, subject: int) -> DegreeProfile:
-    network = _one(context, request, subject).network
+def _measure(context: RunContext, request: ModulesRequest, subject: int) -> DegreeProfile:
+    network = _modules_of(context, request, subject).network
     context.report("measures", 0, 1)
-    return profile_of(measure_network(network, request.louvain.seed, context.stop), context.stop)
-
-
-def profile(
-    context: RunContext, request: ModulesRequest, subject: int, level: int
-) -> DegreeProfile:
-    """The measures of one subject."""
-    one, whole = _one(context, request, subject), _measures(context, request, subject)
-    at = one.hierarchy.index(level)
-    by_module = {}
-    for module in sorted(np.argsort(-one.tree.levels[at].sizes, kind="stable")[:_MODULES_DRAWN]):
-        counts = np.bincount(whole.measures.degrees[one.hierarchy.levels[at] == module])
-        curve = fit_curve(np.arange(len(counts), dtype=float), counts / counts.sum())
-        by_module[one.tree.label(at, module)] = curve
-    return replace(whole, by_module=by_module)
-
-
-def _raw(context: RunContext, request: ModulesRequest, subject: int) -> Subject:
-    _one(context, request, subject)
-    return _read(context, request.files, request.example, request.inputs)[subject - 1]
-
-
-def null_check(
-    context: RunContext, request: ModulesRequest, subject: int, count: int
-) -> checks.Samples:
-    """Q of one subject's network, and of its null networks."""
-    return checks.null_modularity(
-        context, _raw(context, request, subject), request.links, request.louvain, count
-    )
-
-
-def order_check(
-    context: RunContext, request: ModulesRequest, subject: int, count: int
-) -> checks.Samples:
-    """How far the modules depend on the order in which nodes are visited."""
-    return checks.order_stability(
-        context, _one(context, request, subject).network, request.louvain, count
-    )
-
-
-def edge_check(context: RunContext, request: ModulesRequest, subject: int) -> checks.EdgeStability:
-    """How far the modules depend on the number of edges that are kept."""
-    return checks.edge_stability(
-        context, _raw(context, request, subject), request.links, request.louvain
-    )
-
-
-def node_columns(
-    one: SubjectModules, level: int, measures: Measures | None = None
-) -> dict[str, list[Any]]:
-    """The per-node table: its module at every level, and its role at one."""
-    network, groups = one.network, one.subject.reading.groups
-    columns: dict[str, list[Any]] = {
-        "name": [network.name(node) for node in range(network.nodes)],
-        "degree": network.binary().degrees().tolist(),
-    }
-    if groups:
-        columns["known"] = [groups[group] for group in network.membership.tolist()]
-    for at, held in enumerate(one.hierarchy.levels, 1):
-        columns[f"level_{at}"] = (held + 1).tolist()
-    chosen = one.tree.levels[one.hierarchy.index(level)]
-    columns["module"] = (chosen.membership + 1).tolist()
-    columns["participation"], columns["z"] = (
-        chosen.roles.participation.tolist(),
-        chosen.roles.z.tolist(),
-    )
-    columns["role"] = [f"R{role}" for role in chosen.roles.role.tolist()]
-    return columns | {
-        key: held.tolist() for key, held in (measures.values if measures else {}).items()
-    }
+    measures = measure_network(network, request.louvain.seed, context.stop)
+    return profile_of(measures, context.stop)

@@ -1,10 +1,14 @@
-"""The paper's checks: null networks, node order, edge count, and a benchmark."""
+"""Whether modules can be trusted: the four checks of Meunier and others.
+
+They compare with null networks, vary the order of the nodes, vary the number of edges, and
+search benchmark graphs whose modules are known. NMI is the normalised mutual information.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 import numpy as np
 
@@ -16,22 +20,26 @@ from engine.base.errors import InputError
 from engine.base.seeds import derive
 from engine.base.statistics import Estimate, mean_of
 from engine.modules.examples import benchmark_groups, benchmark_network
+from engine.modules.linking import link_subject
 from engine.modules.params import LinkParams
-from engine.modules.subjects import Subject, link_subject
+from engine.modules.subjects import Subject
 from engine.network.graph import Network, giant_component
-from engine.runtime.cancel import raise_if_cancelled
+from engine.runtime.cancel import Stop, raise_if_cancelled
 from engine.runtime.context import RunContext
 
 RHOS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0)
+"""The benchmark's values of rho. The larger it is, the more links leave their group."""
 _EDGE_FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75)
-_MOST_PAIRS = 2000
+"""The paper goes from 2,000 to 14,000 edges, around its usual 8,000."""
+_MAX_RUNS_FOR_ALL_PAIRS = 44
+"""With more runs than this, each is compared only with the next."""
 Samples = dict[str, Floats]
-"""For each kind of network, rows of a value at the lowest level and one at the highest."""
+"""For each kind of network, a row for each sample: the value at the lowest and the top level."""
 
 
 @dataclass(frozen=True, eq=False)
 class EdgeStability:
-    """The similarity of the modules at different numbers of edges."""
+    """How alike the modules are at different numbers of edges."""
 
     edges: tuple[int, ...]
     similarity: Similarity
@@ -39,111 +47,154 @@ class EdgeStability:
 
 @dataclass(frozen=True)
 class BenchmarkPoint:
-    """How well the planted groups are found at one rho."""
+    """How well the planted groups are found at one value of rho."""
 
     rho: float
     lowest: Estimate
-    """NMI of the first level with the 64 groups."""
+    """The NMI of the first level with the 64 smallest groups."""
     second: Estimate
-    """NMI of the second level with the 16 groups."""
+    """The NMI of the second level with the 16 middle groups."""
     two_levels: Estimate
-    """The share of graphs with exactly two levels."""
+    """The fraction of graphs in which exactly two levels are found."""
 
 
 def null_modularity(
-    context: RunContext, raw: Subject, links: LinkParams, louvain: LouvainParams, count: int
+    context: RunContext, unlinked: Subject, links: LinkParams, louvain: LouvainParams, count: int
 ) -> Samples:
-    """Q of single Louvain runs on the network, on rewired copies, and on shuffled series."""
-    from engine.network.rewire import rewire
+    """Q of single runs on the network, on rewired copies, and on series shuffled in time."""
+    from engine.network.rewire import rewire  # imports numba, which is slow
 
-    network = link_subject(raw, links, context.stop).reading.network.undirected()
-    same_size = links.replace(edges=network.edges, threshold=0)
+    observed = link_subject(unlinked, links, context.stop).reading.network.undirected()
+    same_edge_count = links.replace(edges=observed.edges, threshold=0)
 
-    def score(inner: RunContext, item: tuple[str, int]) -> list[float]:
-        seed, made = derive(louvain.seed, *item), network
-        if item[0] == "rewired":
-            made = rewire(network, 1, seed, inner.stop)
-        elif item[0] == "time-shuffled" and raw.series is not None:
-            shuffled = replace(raw, series=np.random.default_rng(seed).permuted(raw.series, axis=1))
-            made = link_subject(shuffled, same_size, inner.stop).reading.network
-        levels = louvain_run(inner, made, louvain.resolution, seed)
-        return [modularity(made, levels[at], louvain.resolution) for at in (0, -1)]
+    def network_of(kind: str, seed: int, stop: Stop) -> Network:
+        if kind == "rewired":
+            return rewire(observed, share=1, seed=seed, stop=stop)
+        if kind == "time-shuffled":
+            shuffled = _shuffled_in_time(unlinked, seed)
+            return link_subject(shuffled, same_edge_count, stop).reading.network
+        return observed
 
-    kinds = ["observed", "rewired", *["time-shuffled"] * (raw.series is not None)]
-    scores = context.map(
-        "null networks", score, [(kind, at) for kind in kinds for at in range(count)]
-    )
-    return dict(zip(kinds, np.reshape(scores, (len(kinds), count, 2)), strict=True))
+    def lowest_and_top_q(inner: RunContext, sample: tuple[str, int]) -> list[float]:
+        kind, index = sample
+        seed = derive(louvain.seed, kind, index)
+        network = network_of(kind, seed, inner.stop)
+        levels = louvain_run(inner, network, louvain.resolution, seed)
+        return [modularity(network, level, louvain.resolution) for level in (levels[0], levels[-1])]
+
+    kinds = ["observed", "rewired"]
+    if unlinked.series is not None:
+        kinds.append("time-shuffled")
+    scores = context.map("null networks", lowest_and_top_q, list(product(kinds, range(count))))
+    scores_by_kind = np.reshape(scores, (len(kinds), count, 2))
+    return dict(zip(kinds, scores_by_kind, strict=True))
+
+
+def _shuffled_in_time(subject: Subject, seed: int) -> Subject:
+    """Shuffle each region's samples separately, which leaves only chance correlations."""
+    assert subject.series is not None
+    return replace(subject, series=np.random.default_rng(seed).permuted(subject.series, axis=1))
 
 
 def order_similarity(
     context: RunContext, network: Network, louvain: LouvainParams, count: int
 ) -> Floats:
-    """NMI on the giant component between runs that visit the nodes in different orders."""
-    network, giant = network.undirected(), giant_component(network)
+    """The NMI, on the giant component, between runs that visit the nodes in different orders.
 
-    def run(inner: RunContext, at: int) -> Sequence[Ints]:
-        levels = louvain_run(inner, network, louvain.resolution, derive(louvain.seed, "order", at))
-        return levels[0][giant], levels[-1][giant]
+    There is a row for each pair of runs, with the NMI at the lowest and at the top level.
+    """
+    network = network.undirected()
+    in_giant = giant_component(network)
 
+    def lowest_and_top(inner: RunContext, index: int) -> tuple[Ints, Ints]:
+        seed = derive(louvain.seed, "order", index)
+        levels = louvain_run(inner, network, louvain.resolution, seed)
+        return levels[0][in_giant], levels[-1][in_giant]
+
+    runs = context.map("node orders", lowest_and_top, range(count))
     rows = []
-    runs = context.map("node orders", run, range(count))
-    pairs = combinations(runs, 2) if count**2 < _MOST_PAIRS else pairwise(runs)
-    for one, other in pairs:
+    for first, second in _pairs_of_runs(count):
         raise_if_cancelled(context.stop)
-        rows.append([mutual_information(a, b) for a, b in zip(one, other, strict=True)])
+        same_levels = zip(runs[first], runs[second], strict=True)
+        rows.append([mutual_information(*labellings) for labellings in same_levels])
     return np.array(rows)
+
+
+def _pairs_of_runs(count: int) -> Iterable[tuple[int, int]]:
+    if count <= _MAX_RUNS_FOR_ALL_PAIRS:
+        return combinations(range(count), 2)
+    return pairwise(range(count))
 
 
 def order_stability(
     context: RunContext, network: Network, louvain: LouvainParams, count: int
 ) -> Samples:
-    """`order_similarity` of the network, beside that of a rewired copy."""
-    from engine.network.rewire import rewire
+    """The `order_similarity` of the network, and that of a rewired copy."""
+    from engine.network.rewire import rewire  # imports numba, which is slow
 
-    mixed = rewire(network.undirected(), 1, derive(louvain.seed, "mixed"), context.stop)
-    kinds = {"observed": network, "rewired": mixed}
-    return {kind: order_similarity(context, held, louvain, count) for kind, held in kinds.items()}
+    seed = derive(louvain.seed, "mixed")
+    rewired = rewire(network.undirected(), share=1, seed=seed, stop=context.stop)
+    return {
+        "observed": order_similarity(context, network, louvain, count),
+        "rewired": order_similarity(context, rewired, louvain, count),
+    }
 
 
 def edge_stability(
-    context: RunContext, raw: Subject, links: LinkParams, louvain: LouvainParams
+    context: RunContext, unlinked: Subject, links: LinkParams, louvain: LouvainParams
 ) -> EdgeStability:
-    """From a quarter to seven quarters of the edges, as the paper's 2,000 to 14,000."""
-    whole = raw.reading.network
-    if raw.series is None and whole.weights is None:
-        raise InputError("this check needs series or weights, to have more or fewer edges")
-    most = whole.edges if raw.series is None else whole.nodes * (whole.nodes - 1) // 2
-    middle = min(
-        link_subject(raw, links.replace(binary=False), context.stop).reading.network.edges,
-        most / 1.75,
-    )
-    counts = tuple(sorted({max(1, round(middle * factor)) for factor in _EDGE_FACTORS}))
+    """Compare the modules at a quarter to seven quarters of the chosen number of edges."""
+    edge_counts = _edge_counts(unlinked, links, context.stop)
 
-    def run(inner: RunContext, edges: int) -> tuple[Network, list[Ints]]:
-        made = link_subject(
-            raw, links.replace(edges=edges, threshold=0), inner.stop
-        ).reading.network
-        return made, louvain_run(inner, made, louvain.resolution, derive(louvain.seed, "edges"))
+    def network_and_levels(inner: RunContext, edges: int) -> tuple[Network, list[Ints]]:
+        linked = link_subject(unlinked, links.replace(edges=edges, threshold=0), inner.stop)
+        network = linked.reading.network
+        seed = derive(louvain.seed, "edges")
+        return network, louvain_run(inner, network, louvain.resolution, seed)
 
-    networks, levels = zip(*context.map("edge counts", run, counts), strict=True)
-    return EdgeStability(counts, compare(networks, levels, False, context.stop))
+    results = context.map("edge counts", network_and_levels, edge_counts)
+    networks, levels = zip(*results, strict=True)
+    return EdgeStability(edge_counts, compare(networks, levels, full_n=False, stop=context.stop))
+
+
+def _edge_counts(unlinked: Subject, links: LinkParams, stop: Stop) -> tuple[int, ...]:
+    whole = unlinked.reading.network
+    if unlinked.series is not None:
+        available = whole.nodes * (whole.nodes - 1) // 2
+    elif whole.weights is not None:
+        available = whole.edges
+    else:
+        raise InputError(
+            "the edges check keeps more or fewer of the strongest links, so it needs time series "
+            "or a weighted network"
+        )
+    chosen = link_subject(unlinked, links.replace(binary=False), stop).reading.network.edges
+    # The whole range moves down if its upper end would need more edges than there are.
+    middle = min(chosen, available / max(_EDGE_FACTORS))
+    counts = {max(1, round(middle * factor)) for factor in _EDGE_FACTORS}
+    return tuple(sorted(counts))
 
 
 def benchmark(
     context: RunContext, seed: int, count: int, rhos: Sequence[float] = RHOS
 ) -> tuple[BenchmarkPoint, ...]:
-    """Run Louvain on graphs with planted groups."""
+    """Run Louvain on ``count`` graphs with planted groups at each value of rho."""
 
-    def run(inner: RunContext, item: tuple[float, int]) -> list[float]:
-        key = derive(seed, *item)
-        levels = louvain_run(inner, benchmark_network(item[0], key), 1.0, key)
-        found = [levels[min(at, len(levels) - 1)] for at in (0, 1)]
-        scores = [mutual_information(held, benchmark_groups(at)) for at, held in enumerate(found)]
-        return [*scores, len(levels) == 2]
+    def score_graph(inner: RunContext, graph: tuple[float, int]) -> list[float]:
+        rho, index = graph
+        key = derive(seed, float(rho), index)
+        levels = louvain_run(inner, benchmark_network(rho, key), resolution=1.0, seed=key)
+        second_level = levels[min(1, len(levels) - 1)]
+        return [
+            mutual_information(levels[0], benchmark_groups(0)),
+            mutual_information(second_level, benchmark_groups(1)),
+            float(len(levels) == 2),
+        ]
 
-    items = [(float(rho), at) for rho in rhos for at in range(count)]
-    table = np.reshape(context.map("benchmark graphs", run, items), (len(rhos), count, 3))
-    return tuple(
-        BenchmarkPoint(rho, *map(mean_of, rows.T)) for rho, rows in zip(rhos, table, strict=True)
-    )
+    scores = context.map("benchmark graphs", score_graph, list(product(rhos, range(count))))
+    scores_by_rho = np.reshape(scores, (len(rhos), count, 3))
+    points = []
+    for rho, rows in zip(rhos, scores_by_rho, strict=True):
+        lowest, second, two_levels = rows.T
+        points.append(BenchmarkPoint(rho, mean_of(lowest), mean_of(second), mean_of(two_levels)))
+    return tuple(points)

@@ -6,49 +6,85 @@ from engine.base.arrays import Floats, Ints
 from engine.base.seeds import derive
 from engine.network.graph import Links, Network, from_links
 
-BENCHMARK_SIZES = (10, 40, 160)
-_NODES, _DEGREE = 640, 16
-_SUBMODULES = ((16, 14, 12, 10), (14, 12, 10, 8), (14, 10, 8), (12, 10, 10))
+_BENCHMARK_NODES = 640
+_BENCHMARK_DEGREE = 16
+_BENCHMARK_GROUP_SIZES = (10, 40, 160)
+
+_SUBMODULE_SIZES = ((16, 14, 12, 10), (14, 12, 10, 8), (14, 10, 8), (12, 10, 10))
+"""For each module of a synthetic scan, the number of regions in each of its submodules."""
 _SAMPLES = 640
+# The amplitudes of the three signals that make up a region's series.
+_MODULE_SIGNAL = 1.2
+_SUBMODULE_SIGNAL = 0.7
+_NOISE = 1.7
+# A connector is a region that follows two modules.
+_FIRST_CONNECTOR = 3
+_CONNECTOR_SPACING = 27
+_CONNECTOR_NOISE = 0.2
 
 
 def benchmark_groups(level: int) -> Ints:
-    """The planted group of each node: 64, 16 or 4 of them at level 0, 1 or 2."""
-    return np.arange(_NODES, dtype=np.int32) // BENCHMARK_SIZES[level]
+    """The planted group of each node. There are 64, 16 and 4 groups at levels 0, 1 and 2."""
+    return np.arange(_BENCHMARK_NODES, dtype=np.int32) // _BENCHMARK_GROUP_SIZES[level]
 
 
 def benchmark_network(rho: float, seed: int) -> Network:
     """The three-level benchmark of Sales-Pardo, Guimerà, Moreira and Amaral.
 
-    Of a node's 16 links, the share 1/(1+rho) stays in its group of 10, the same share of the
-    rest in its group of 40, and so on. Below rho = 7/9 the groups of 10 are complete.
+    Of a node's 16 links, the fraction 1/(1 + rho) stays in its group of 10. The same fraction
+    of the rest stays in its group of 40, and so on. Below rho = 7/9, the groups of 10 are fully
+    linked. The network's modules are the groups of 40.
     """
-    chance = np.full((_NODES, _NODES), (rho / (1 + rho)) ** 3 * _DEGREE / 480)
-    for level, partners in ((2, 120), (1, 30), (0, 9)):
+    levels = len(_BENCHMARK_GROUP_SIZES)
+    fraction_outside = (rho / (1 + rho)) ** levels
+    partners_outside = _BENCHMARK_NODES - _BENCHMARK_GROUP_SIZES[-1]
+    shape = (_BENCHMARK_NODES, _BENCHMARK_NODES)
+    probabilities = np.full(shape, fraction_outside * _BENCHMARK_DEGREE / partners_outside)
+
+    # Going from large groups to small ones, each level overwrites part of the one before.
+    inner_sizes = (1, *_BENCHMARK_GROUP_SIZES)
+    for level in reversed(range(levels)):
+        fraction = rho**level / (1 + rho) ** (level + 1)
+        partners = _BENCHMARK_GROUP_SIZES[level] - inner_sizes[level]
         groups = benchmark_groups(level)
-        chance[groups[:, None] == groups] = (
-            rho**level / (1 + rho) ** (level + 1) * _DEGREE / partners
-        )
-    draws = np.random.default_rng(derive(seed, "benchmark")).random(chance.shape)
-    sources, targets = np.nonzero(np.triu(draws < chance, 1))
-    return from_links(Links(sources, targets), _NODES).with_modules(benchmark_groups(1))
+        probabilities[groups[:, None] == groups] = fraction * _BENCHMARK_DEGREE / partners
+
+    draws = np.random.default_rng(derive(seed, "benchmark")).random(shape)
+    sources, targets = np.nonzero(np.triu(draws < probabilities, 1))
+    network = from_links(Links(sources, targets), _BENCHMARK_NODES)
+    return network.with_modules(benchmark_groups(1))
 
 
 def synthetic_scan(subject: int) -> tuple[Floats, Ints]:
-    """Series by region, and each region's planted module.
+    """A synthetic brain scan: the series of each region, and each region's planted module.
 
-    A region mixes the slow signals of its module and its submodule with noise of its own. A
-    few follow two modules alike, with little noise. They join the modules into one component,
-    which matters because partitions are compared on the giant component only.
+    A region mixes the signals of its module and its submodule with noise of its own.
     """
+    modules = len(_SUBMODULE_SIZES)
+    submodule_sizes = np.concatenate(_SUBMODULE_SIZES)
+    module_sizes = [sum(sizes) for sizes in _SUBMODULE_SIZES]
+    submodule_of = np.repeat(np.arange(len(submodule_sizes)), submodule_sizes)
+    module_of = np.repeat(np.arange(modules), module_sizes)
+    regions = len(module_of)
+
     random = np.random.default_rng(derive("scan", subject))
-    sizes = [size for module in _SUBMODULES for size in module]
-    submodule = np.repeat(np.arange(len(sizes)), sizes)
-    module = np.repeat(np.arange(len(_SUBMODULES)), [sum(held) for held in _SUBMODULES])
-    wide, narrow, own = (random.normal(size=(n, _SAMPLES)) for n in (4, len(sizes), len(module)))
-    strength = np.random.default_rng(0).lognormal(0, 0.06, (len(module), 1))
-    series = strength * (1.2 * wide[module] + 0.7 * narrow[submodule]) + 1.7 * own
-    for region in range(3, len(module), 27):
-        second = (module[region] + 1 + region % 3) % 4
-        series[region] = wide[module[region]] + wide[second] + 0.2 * own[region]
-    return series[:, 2:] + series[:, 1:-1] + series[:, :-2], module.astype(np.int32)
+    module_signals = random.normal(size=(modules, _SAMPLES))
+    submodule_signals = random.normal(size=(len(submodule_sizes), _SAMPLES))
+    noise = random.normal(size=(regions, _SAMPLES))
+    # The fixed seed makes the same regions strong in every subject, so that they share hubs.
+    gains = np.random.default_rng(0).lognormal(mean=0, sigma=0.06, size=(regions, 1))
+    from_module = _MODULE_SIGNAL * module_signals[module_of]
+    from_submodule = _SUBMODULE_SIGNAL * submodule_signals[submodule_of]
+    series = gains * (from_module + from_submodule) + _NOISE * noise
+
+    # Connectors join the modules into one component. That matters, because subjects are compared
+    # on their giant components only.
+    for region in range(_FIRST_CONNECTOR, regions, _CONNECTOR_SPACING):
+        own_module = module_of[region]
+        other_module = (own_module + 1 + region % (modules - 1)) % modules
+        both_signals = module_signals[own_module] + module_signals[other_module]
+        series[region] = both_signals + _CONNECTOR_NOISE * noise[region]
+
+    # A moving sum of three samples makes the series slow, as fMRI is.
+    smoothed = series[:, 2:] + series[:, 1:-1] + series[:, :-2]
+    return smoothed, module_of.astype(np.int32)

@@ -7,51 +7,80 @@ from engine.base.errors import InputError
 from engine.base.parameters import AppliesWhen, Params, param
 from engine.files.options import AnyOptions
 
-_WAVELET = AppliesWhen("method is wavelet", lambda p: p.method == "wavelet")
+_WAVELET = AppliesWhen("method is wavelet", lambda params: params.method == "wavelet")
 
 
 @dataclass(frozen=True)
 class InputParams(AnyOptions):
-    """What the files hold."""
+    """How the files are read."""
 
     series: bool = param(
-        False, "series",
-        "Read regional time series. Otherwise only a table that can be no network is read so.",
+        default=False,
+        label="series",
+        help="Read the files as time series, one for each region. Without this, a table is read "
+        "as series only if it cannot be a network.",
         sweepable=False,
-    )  # fmt: skip
+    )
 
 
 @dataclass(frozen=True)
 class LinkParams(Params):
-    """How series, or weights, become links."""
+    """How series become links, and which links of a weighted network are kept."""
 
     method: str = param(
-        "wavelet", "method",
-        "wavelet: the correlation of MODWT coefficients (LA8) at one scale. pearson: of the "
-        "series.",
+        default="wavelet",
+        label="method",
+        help="How two series are correlated. wavelet: within one frequency band, which the scale "
+        "chooses. pearson: the ordinary correlation of the series themselves.",
         choices=("wavelet", "pearson"),
-    )  # fmt: skip
+    )
     scale: int = param(
-        3, "scale", "The wavelet scale j. It covers 1/2^(j+1) to 1/2^j of the sampling rate.",
-        low=1, high=16, step=1, applies_when=_WAVELET,
-    )  # fmt: skip
+        default=3,
+        label="scale",
+        help="The wavelet scale j. It covers frequencies from 1/2^(j+1) to 1/2^j of the sampling "
+        "rate.",
+        low=1,
+        high=16,
+        step=1,
+        applies_when=_WAVELET,
+    )
     tr: float = param(
-        0.0, "TR", "Seconds between samples. It only gives the scale's band in Hz.",
-        low=0, high=1e6, step=0.1, zero="unknown", applies_when=_WAVELET,
-    )  # fmt: skip
+        default=0.0,
+        label="TR",
+        help="Seconds between samples (the repetition time). It is only used to state the "
+        "scale's frequencies in Hz.",
+        low=0,
+        high=1e6,
+        step=0.1,
+        zero="unknown",
+        applies_when=_WAVELET,
+    )
     edges: int = param(
-        0, "edges",
-        "Keep this many pairs, those of largest |r| or weight. auto gives series the paper's "
-        "mean degree of 8.85, and keeps all of a network's links.",
-        low=0, high=10_000_000, step=100, zero="auto",
-    )  # fmt: skip
+        default=0,
+        label="edges",
+        help="Keep this many links: those with the largest |correlation| or weight. auto keeps "
+        "all links of a network, and gives series the paper's mean degree of 8.85.",
+        low=0,
+        high=10_000_000,
+        step=100,
+        zero="auto",
+    )
     threshold: float = param(
-        0.0, "threshold", "Instead, keep the pairs whose |r| or weight is at least this.",
-        low=0, high=1e15, step=0.05, zero="off",
-    )  # fmt: skip
+        default=0.0,
+        label="threshold",
+        help="Keep the links whose |correlation| or weight is at least this, instead of a fixed "
+        "number of edges.",
+        low=0,
+        high=1e15,
+        step=0.05,
+        zero="off",
+    )
     binary: bool = param(
-        False, "binary", "Drop weights, signs and direction.", sweepable=False
-    )  # fmt: skip
+        default=False,
+        label="binary",
+        help="Treat all links alike: drop their weights, signs and direction.",
+        sweepable=False,
+    )
 
     def _check(self) -> None:
         if self.edges and self.threshold:
@@ -60,30 +89,54 @@ class LinkParams(Params):
 
 @dataclass(frozen=True)
 class ModulesParams(LouvainParams, LinkParams, InputParams):
-    """All of them, and what is looked at."""
+    """The parameters of every step, and those that choose what is shown."""
 
     level: int = param(
-        0, "level", "The level that is shown. 1 is Louvain's first pass, with the finest modules.",
-        low=0, high=64, step=1, zero="top",
-    )  # fmt: skip
+        default=0,
+        label="level",
+        help="The level of the hierarchy to show. Level 1 has the smallest modules, and each "
+        "higher level joins them into larger ones.",
+        low=0,
+        high=64,
+        step=1,
+        zero="top",
+    )
     module: int = param(
-        1, "module", "The module of that level that is shown close up.", low=1, high=2**22, step=1
-    )  # fmt: skip
+        default=1,
+        label="module",
+        help="The module to show in detail, at the chosen level.",
+        low=1,
+        high=2**22,
+        step=1,
+    )
     subject: int = param(
-        1, "subject", "The file that is shown, of several.", low=1, high=20_000, step=1
-    )  # fmt: skip
+        default=1,
+        label="subject",
+        help="The subject to show, when there are several.",
+        low=1,
+        high=20_000,
+        step=1,
+    )
     full_n: bool = param(
-        False, "full N",
-        "Similarity counts only the nodes in both giant components. This keeps the number of "
-        "all nodes in its formula, as the paper does.",
+        default=False,
+        label="full N",
+        help="Two subjects are compared on the nodes that are in the largest connected part of "
+        "both. With this option, N in the similarity formula still counts all nodes, as in the "
+        "paper.",
         sweepable=False,
-    )  # fmt: skip
+    )
     samples: int = param(
-        20, "check samples", "Null networks, node orders or benchmark graphs in a check.",
-        low=3, high=1000, step=10,
-    )  # fmt: skip
+        default=20,
+        label="check samples",
+        help="How many null networks, node orders or benchmark graphs a check uses.",
+        low=3,
+        high=1000,
+        step=10,
+    )
     example: str = param(
-        "scans", "example",
-        "With no file: synthetic scans of five subjects, or the three-level benchmark network.",
+        default="scans",
+        label="example",
+        help="What to show when no file is open. scans: synthetic brain scans of five subjects. "
+        "benchmark: a synthetic network with three levels of modules.",
         choices=("scans", "benchmark"),
-    )  # fmt: skip
+    )

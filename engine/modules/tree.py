@@ -1,4 +1,4 @@
-"""The table of modules at each level: sizes, submodules, connectors and hubs."""
+"""The table of modules at each level: their sizes, submodules, connectors and hubs."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.analysis.hierarchy import Hierarchy
-from engine.analysis.roles import Roles, node_roles
+from engine.analysis.roles import ROLE_NAMES, Roles, node_roles
 from engine.base.arrays import Ints
 from engine.network.graph import Network
 from engine.runtime.cancel import Stop, raise_if_cancelled
@@ -15,51 +15,76 @@ from engine.runtime.cancel import Stop, raise_if_cancelled
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """One level. The arrays of numbers go by module."""
+    """The modules of one level. `membership` and `roles` go by node, and the rest by module."""
 
     membership: Ints
     roles: Roles
     sizes: Ints
     parents: Ints
-    """The module of the next level up; 0 at the top."""
+    """The module of the next level up that contains this one; 0 at the top level."""
     submodules: Ints
+    """How many modules of the next level down this one contains; 0 at the lowest level."""
     role_counts: Ints
-    """By module and role."""
+    """The number of nodes, with a row for each module and a column for each role."""
     leaders: Ints
     """The node of highest degree."""
 
 
 @dataclass(frozen=True, eq=False)
 class Tree:
-    """The levels, finest first."""
+    """The levels of a hierarchy, finest first. Levels and modules count from 0."""
 
     levels: tuple[Level, ...]
 
     def siblings(self, level: int, parent: int) -> range:
-        """The modules of a level that have one parent."""
+        """The modules of a level that lie inside a given module of the next level up."""
+        # The modules of one parent have consecutive numbers, so the parents are sorted.
         first, end = np.searchsorted(self.levels[level].parents, (parent, parent + 1)).tolist()
         return range(first, end)
 
     def label(self, level: int, module: int) -> str:
-        """2.3 is the third submodule of the second module."""
+        """The name of a module: "2.3" is the third submodule of the second top-level module."""
         parent = int(self.levels[level].parents[module])
-        own = module - self.siblings(level, parent).start + 1
-        return (
-            str(own) if level == len(self.levels) - 1 else f"{self.label(level + 1, parent)}.{own}"
-        )
+        number = module - self.siblings(level, parent).start + 1
+        if level == len(self.levels) - 1:
+            return str(number)
+        return f"{self.label(level + 1, parent)}.{number}"
 
 
 def grow_tree(network: Network, hierarchy: Hierarchy, stop: Stop = None) -> Tree:
-    """Count everything."""
+    """Describe every module of every level."""
     network = network.undirected()
+    nodes_by_degree = np.argsort(-network.degrees(), kind="stable")
     levels: list[Level] = []
-    by_degree = np.argsort(-network.degrees(), kind="stable")
-    for at, membership in enumerate(hierarchy.levels):
+    for index, membership in enumerate(hierarchy.levels):
         raise_if_cancelled(stop)
-        roles, sizes = node_roles(network, membership), np.bincount(membership)
-        leaders = by_degree[np.unique(membership[by_degree], return_index=True)[1]]
-        above = hierarchy.levels[at + 1][leaders] if at + 1 < len(hierarchy.levels) else 0 * sizes
-        below = np.bincount(levels[-1].parents) if levels else 0 * sizes
-        counts = np.bincount(membership * 7 + roles.role - 1, minlength=7 * len(sizes))
-        levels.append(Level(membership, roles, sizes, above, below, counts.reshape(-1, 7), leaders))
+        roles = node_roles(network, membership)
+        sizes = np.bincount(membership)
+        _, first_of_each_module = np.unique(membership[nodes_by_degree], return_index=True)
+        leaders = nodes_by_degree[first_of_each_module]
+
+        parents: Ints = np.zeros_like(sizes)
+        if index + 1 < len(hierarchy.levels):
+            # All nodes of a module have the same parent, so any one of them can be asked.
+            parents = hierarchy.levels[index + 1][leaders]
+        submodules = np.zeros_like(sizes)
+        if levels:
+            submodules = np.bincount(levels[-1].parents)
+
+        level = Level(
+            membership=membership,
+            roles=roles,
+            sizes=sizes,
+            parents=parents,
+            submodules=submodules,
+            role_counts=_count_roles(membership, roles, modules=len(sizes)),
+            leaders=leaders,
+        )
+        levels.append(level)
     return Tree(tuple(levels))
+
+
+def _count_roles(membership: Ints, roles: Roles, modules: int) -> Ints:
+    columns = len(ROLE_NAMES)
+    cells = membership * columns + roles.role - 1
+    return np.bincount(cells, minlength=modules * columns).reshape(modules, columns)

@@ -6,21 +6,33 @@ from engine.base.arrays import Floats, Ints
 from engine.kernels.jit import kernel
 from engine.network.graph import Network
 
+_NOT_DRAWN = -1
+
 
 def link_density(network: Network, side: int, order: Ints) -> Floats:
-    """The adjacency matrix of some nodes in an order, averaged over at most ``side`` blocks."""
+    """The adjacency matrix averaged over blocks: the fraction of each block's pairs with a link.
+
+    Args:
+        network: The network. Its weights are ignored.
+        side: The largest number of blocks along each side.
+        order: The nodes to draw, from the first row to the last. Other nodes are left out.
+    """
     side = min(side, len(order))
-    block = np.full(network.nodes, -1)
-    block[order] = np.arange(len(order)) * side // len(order)
-    counts = np.zeros((side, side))
-    _count_blocks(network.indptr, network.indices, block, counts)
-    sizes = np.bincount(block[order])
-    return counts / np.outer(sizes, sizes)
+    block_of_node = np.full(network.nodes, _NOT_DRAWN)
+    block_of_node[order] = np.arange(len(order)) * side // len(order)
+    link_counts = np.zeros((side, side))
+    _count_links(network.indptr, network.indices, block_of_node, link_counts)
+    block_sizes = np.bincount(block_of_node[order])
+    return link_counts / np.outer(block_sizes, block_sizes)
 
 
 @kernel
-def _count_blocks(indptr: Ints, indices: Ints, block: Ints, counts: Floats) -> None:
-    for node in range(len(block)):
+def _count_links(indptr: Ints, indices: Ints, block_of_node: Ints, link_counts: Floats) -> None:
+    for node in range(len(block_of_node)):
+        row = block_of_node[node]
+        if row == _NOT_DRAWN:
+            continue
         for entry in range(indptr[node], indptr[node + 1]):
-            if block[node] >= 0 and block[indices[entry]] >= 0:
-                counts[block[node], block[indices[entry]]] += 1
+            column = block_of_node[indices[entry]]
+            if column != _NOT_DRAWN:
+                link_counts[row, column] += 1

@@ -1,4 +1,4 @@
-"""The network type."""
+"""The `Network` type, and simple operations on it."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ MAX_LINKS = 10_000_000
 
 
 class Links(NamedTuple):
-    """Each link once."""
+    """A list of links. An undirected link is listed once."""
 
     sources: Ints
     targets: Ints
@@ -23,11 +23,20 @@ class Links(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Links in compressed sparse rows, and the module of each node.
+    """A network's links, in compressed sparse rows, and the module of each node.
 
-    Node i links to ``indices[indptr[i]:indptr[i + 1]]``. An undirected link stands in both
-    of its rows. Modules are numbered from 0 and may differ in size. ``weights``, if any, are
-    positive and go with ``indices``. Without ``names``, nodes are called 1, 2, 3...
+    Get one from `generate_network`, `read_network`, `network_from_matrix` or
+    `correlation_network`, and do not change its arrays. Nodes and modules count from 0.
+
+    Attributes:
+        indptr: Where each node's row starts in ``indices``. It has one entry more than there
+            are nodes.
+        indices: Node i links to the nodes ``indices[indptr[i]:indptr[i + 1]]``. An undirected
+            link appears in the rows of both its ends.
+        membership: The module of each node. Modules may differ in size.
+        directed: Whether links have a direction.
+        weights: The weight of each entry of ``indices``, or None. Weights are positive.
+        names: The name of each node, or None. Nodes without names are shown as 1, 2, 3...
     """
 
     indptr: Ints
@@ -39,109 +48,170 @@ class Network:
 
     @property
     def nodes(self) -> int:
-        """Number of nodes."""
+        """The number of nodes."""
         return len(self.membership)
 
     @property
     def modules(self) -> int:
-        """Number of modules."""
+        """The number of modules."""
         return int(self.membership.max()) + 1
 
     @property
     def edges(self) -> int:
-        """Number of links; an undirected link counts once."""
-        return len(self.indices) // (1 if self.directed else 2)
+        """The number of links. An undirected link counts once."""
+        if self.directed:
+            return len(self.indices)
+        return len(self.indices) // 2
 
     def name(self, node: int) -> str:
-        """What a node is called."""
-        return str(node + 1) if self.names is None else self.names[node]
+        """The name of a node, or its number from 1 if the network has no names."""
+        if self.names is None:
+            return str(node + 1)
+        return self.names[node]
 
     def degrees(self) -> Ints:
-        """The number of links that leave each node."""
+        """The number of links of each node; in a directed network, of those that leave it."""
         return np.diff(self.indptr)
 
     def sources(self) -> Ints:
-        """The node at which each entry of `indices` starts."""
+        """For each entry of `indices`, the node at which that link starts."""
         return np.repeat(np.arange(self.nodes, dtype=np.int32), self.degrees())
 
     def links(self) -> Links:
-        """Each link once; an undirected one goes from its lower node to its higher."""
+        """Each link once. An undirected link goes from its lower node to its higher one."""
         sources = self.sources()
-        keep = slice(None) if self.directed else sources < self.indices
-        weights = None if self.weights is None else self.weights[keep]
-        return Links(sources[keep], self.indices[keep], weights)
+        if self.directed:
+            return Links(sources, self.indices, self.weights)
+        upward = sources < self.indices
+        if self.weights is None:
+            return Links(sources[upward], self.indices[upward])
+        return Links(sources[upward], self.indices[upward], self.weights[upward])
+
+    def relative_weights(self) -> Floats:
+        """The weight of each entry of `indices` over the largest; all ones without weights.
+
+        Sums and squares of these cannot overflow, whatever units the weights are in.
+        """
+        if self.weights is None:
+            return np.ones(len(self.indices))
+        return self.weights / self.weights.max()
 
     def matrix(self) -> Any:
-        """The adjacency matrix as a scipy sparse array, with a row for each link's start."""
+        """The adjacency matrix.
+
+        Returns:
+            A new scipy sparse array. Entry (i, j) is the weight of the link from node i to
+            node j, or 1 in a network without weights.
+        """
         from scipy.sparse import csr_array
 
-        values = np.ones(len(self.indices)) if self.weights is None else self.weights
-        return csr_array((values, self.indices, self.indptr), (self.nodes, self.nodes), copy=True)
+        values = self.weights
+        if values is None:
+            values = np.ones(len(self.indices))
+        shape = (self.nodes, self.nodes)
+        return csr_array((values, self.indices, self.indptr), shape=shape, copy=True)
 
     def reversed(self) -> Network:
-        """The network with every link turned round: its rows list each node's inputs."""
+        """The network with every link turned round, so that a row lists a node's inputs."""
         if not self.directed:
             return self
         if self.weights is not None:
             return self.with_links(Links(self.indices, self.sources(), self.weights))
+        # Sweeps reverse a network in every unit of work, and this kernel releases the GIL.
         from engine.network.rows import compress_rows
 
-        indptr, indices = compress_rows(self.indices, self.sources(), self.nodes, True)
+        indptr, indices = compress_rows(self.indices, self.sources(), self.nodes, directed=True)
         return replace(self, indptr=indptr, indices=indices)
 
     def undirected(self) -> Network:
-        """Without direction. The two weights of a mutual pair are added."""
-        return replace(self, directed=False).with_links(self.links()) if self.directed else self
+        """The network without direction. The weights of i → j and j → i are added."""
+        if not self.directed:
+            return self
+        return replace(self, directed=False).with_links(self.links())
 
     def binary(self) -> Network:
-        """Without weights or direction."""
+        """The network without weights or direction."""
         return replace(self, weights=None).undirected()
 
     def with_modules(self, membership: Array) -> Network:
-        """The same links with other modules."""
+        """A network with the same links and other modules.
+
+        Args:
+            membership: The module of each node, as an integer from 0.
+
+        Returns:
+            A new network. This one is unchanged.
+        """
         return replace(self, membership=np.ascontiguousarray(membership, np.int32))
 
     def with_links(self, links: Links) -> Network:
-        """The same nodes with other links."""
-        made = from_links(links, self.nodes, directed=self.directed)
-        return replace(made, membership=self.membership, names=self.names)
+        """A network with the same nodes, names and modules, and other links."""
+        linked = from_links(links, self.nodes, directed=self.directed)
+        return replace(linked, membership=self.membership, names=self.names)
 
 
 def from_links(links: Links, nodes: int, *, directed: bool = False) -> Network:
-    """A network of one module. A repeated link is kept once, with the sum of its weights."""
+    """A network with these links and a single module.
+
+    A link that is listed several times is kept once, with the sum of its weights.
+    """
     from scipy.sparse import coo_array
 
-    sources, targets, weights = links
-    values = np.ones(len(sources), bool) if weights is None else np.asarray(weights, np.float64)
-    matrix = coo_array((values, (sources, targets)), (nodes, nodes)).tocsr()
-    matrix = matrix if directed else (matrix + matrix.T).tocsr()
+    values: Array
+    if links.weights is None:
+        values = np.ones(len(links.sources), bool)
+    else:
+        values = np.asarray(links.weights, np.float64)
+    matrix = coo_array((values, (links.sources, links.targets)), shape=(nodes, nodes)).tocsr()
+    if not directed:
+        matrix = (matrix + matrix.T).tocsr()
     matrix.sort_indices()
     return Network(
-        matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32),
-        np.zeros(nodes, np.int32), directed, None if weights is None else matrix.data,
-    )  # fmt: skip
+        indptr=matrix.indptr.astype(np.int64),
+        indices=matrix.indices.astype(np.int32),
+        membership=np.zeros(nodes, np.int32),
+        directed=directed,
+        weights=None if links.weights is None else matrix.data,
+    )
+
+
+def number_groups(labels: Array) -> Ints:
+    """Replace labels by 0, 1, 2..., in the labels' sorted order."""
+    _, groups = np.unique(labels, return_inverse=True)
+    return groups
 
 
 def by_size(labels: Array) -> Ints:
-    """Labels numbered afresh from 0, the largest group first; equals go by their first node."""
-    _, firsts, groups, sizes = np.unique(labels, True, True, True)
-    return np.argsort(np.lexsort((firsts, -sizes))).astype(np.int32)[groups]
+    """Replace labels by 0, 1, 2..., with 0 for the largest group.
+
+    Groups of equal size are ordered by their first node.
+    """
+    _, first_nodes, groups, sizes = np.unique(
+        labels, return_index=True, return_inverse=True, return_counts=True
+    )
+    largest_first = np.lexsort((first_nodes, -sizes))
+    rank_of_group = np.argsort(largest_first).astype(np.int32)
+    return rank_of_group[groups]
 
 
 def without_isolated(network: Network) -> Network:
-    """Only the nodes that have a link. They keep their names and their modules' order."""
+    """The network without the nodes that have no link.
+
+    The other nodes keep their names, and their modules keep their order.
+    """
     sources, targets, weights = network.links()
-    linked = np.bincount(np.concatenate((sources, targets)), minlength=network.nodes) > 0
-    place, nodes = linked.cumsum() - 1, np.flatnonzero(linked).tolist()
-    made = from_links(
-        Links(place[sources], place[targets], weights), len(nodes), directed=network.directed
-    )
-    modules = np.unique(network.membership[linked], return_inverse=True)[1]
-    return replace(made, names=tuple(map(network.name, nodes))).with_modules(modules)
+    has_link = np.bincount(np.concatenate((sources, targets)), minlength=network.nodes) > 0
+    kept_nodes = np.flatnonzero(has_link).tolist()
+    new_index = has_link.cumsum() - 1
+    links = Links(new_index[sources], new_index[targets], weights)
+    smaller = from_links(links, len(kept_nodes), directed=network.directed)
+    names = tuple(network.name(node) for node in kept_nodes)
+    return replace(smaller, names=names).with_modules(number_groups(network.membership[has_link]))
 
 
 def giant_component(network: Network) -> Array:
-    """For each node, whether it is in the largest connected part, whatever the directions."""
+    """For each node, whether it is in the largest connected component. Direction is ignored."""
     from scipy.sparse.csgraph import connected_components
 
-    return by_size(connected_components(network.matrix(), directed=False)[1]) == 0
+    _, components = connected_components(network.matrix(), directed=False)
+    return by_size(components) == 0

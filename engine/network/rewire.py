@@ -1,6 +1,6 @@
-"""Mixes links with every degree kept (Maslov and Sneppen's swaps).
+"""Randomise a network's links while every node keeps its degree (Maslov and Sneppen's swaps).
 
-igraph can only mix all of a network's links, and holds the GIL while it does.
+igraph has this too, but it can only rewire all of the links, and it holds the GIL meanwhile.
 """
 
 import numpy as np
@@ -8,97 +8,86 @@ import numpy as np
 from engine.base.arrays import Ints
 from engine.base.errors import InputError
 from engine.base.seeds import derive
-from engine.kernels.jit import inline, kernel
+from engine.kernels.jit import kernel
 from engine.kernels.random import below, draw
 from engine.network.graph import Links, Network
+from engine.network.link_table import add_link, empty_table, has_link, link_code, remove_link
 from engine.runtime.cancel import Stop, raise_if_cancelled, stop_byte
 
-_TRIES_PER_LINK = 10
-_FREE = -1
+_ATTEMPTS_PER_LINK = 10
+_DRAWS_PER_ATTEMPT = 3
+_ATTEMPTS_PER_STOP_CHECK = 4096
+_SWAP_STREAM = -2
+"""The draw that gives the key of the swaps. Draws from 0 up are taken by the shuffle."""
 
 
 def rewire(network: Network, share: float = 1.0, seed: int = 1, stop: Stop = None) -> Network:
-    """Pick a share of the links, and let them swap ends until they are fully mixed.
+    """Pick a fraction of the links at random, and let them swap ends until they are fully mixed.
 
-    A swap that would make a loop or a repeat is not made. In- and out-degrees are both kept,
-    and a weight stays with its link.
+    A swap that would link a node to itself, or repeat a link, is not made. In- and out-degrees
+    are both kept, and a weight stays with its link.
     """
     if not 0 <= share <= 1:
-        raise InputError(f"the share to rewire must be from 0 to 1, not {share}")
+        raise InputError(f"the fraction of links to rewire must be from 0 to 1, not {share}")
     count = round(share * network.edges)
     if count < 2:
         return network
-    sources, targets, weights = network.links()
-    sources, targets = sources.astype(np.int64), targets.astype(np.int64)
-    _swap(sources, targets, network.directed, count, derive(seed, "swaps"), stop_byte(stop))
+    links = network.links()
+    # These are copies, which the kernel may change.
+    sources = links.sources.astype(np.int64)
+    targets = links.targets.astype(np.int64)
+    _swap_ends(sources, targets, network.directed, count, derive(seed, "swaps"), stop_byte(stop))
     raise_if_cancelled(stop)
-    return network.with_links(Links(sources, targets, weights))
-
-
-@inline
-def _code(source: int, target: int, directed: bool) -> int:
-    return source << 32 | target if directed or source < target else target << 32 | source
-
-
-@inline
-def _home(table: Ints, code: int) -> int:
-    return int(np.int64(draw(0, code) >> np.uint64(1)) & (len(table) - 1))
-
-
-@inline
-def _slot(table: Ints, code: int) -> int:
-    """Where a link stands in a hash table, or would stand."""
-    slot = _home(table, code)
-    while table[slot] != code and table[slot] != _FREE:
-        slot = (slot + 1) & (len(table) - 1)
-    return slot
-
-
-@inline
-def _remove(table: Ints, code: int) -> None:
-    """Free a slot, and move up the entries that had to pass over it."""
-    mask = len(table) - 1
-    hole = _slot(table, code)
-    slot = (hole + 1) & mask
-    while table[slot] != _FREE:
-        if (slot - _home(table, table[slot])) & mask >= (slot - hole) & mask:
-            table[hole], hole = table[slot], slot
-        slot = (slot + 1) & mask
-    table[hole] = _FREE
+    return network.with_links(Links(sources, targets, links.weights))
 
 
 @kernel
-def _swap(
+def _swap_ends(
     sources: Ints, targets: Ints, directed: bool, count: int, key: int, stop: bytearray
 ) -> None:
-    size = 8
-    while size < 3 * len(sources):
-        size *= 2
-    table, picked = np.empty(size, np.int64), np.empty(len(sources), np.int64)
-    table[:] = _FREE
+    """Mix ``count`` random links in place. A swap turns a → b and c → d into a → d and c → b."""
+    # 1. Put every link in a table, to tell quickly whether a swap would repeat one.
+    table = empty_table(len(sources))
     for link in range(len(sources)):
-        code = _code(sources[link], targets[link], directed)
-        table[_slot(table, code)] = code
-        other = below(key, link, link + 1)
-        picked[link] = picked[other]
-        picked[other] = link
-    stream = draw(key, -2)
-    for turn in range(_TRIES_PER_LINK * count):
-        if turn % 4096 == 0 and stop[0]:
+        add_link(table, link_code(sources[link], targets[link], directed))
+
+    # 2. Shuffle the links (Fisher and Yates). The first `count` take part in the swaps.
+    shuffled = np.empty(len(sources), np.int64)
+    for link in range(len(sources)):
+        position = below(key, link, link + 1)
+        shuffled[link] = shuffled[position]
+        shuffled[position] = link
+
+    swap_key = draw(key, _SWAP_STREAM)
+    for attempt in range(_ATTEMPTS_PER_LINK * count):
+        if attempt % _ATTEMPTS_PER_STOP_CHECK == 0 and stop[0]:
             return
-        one, two = (
-            picked[below(stream, 3 * turn, count)],
-            picked[below(stream, 3 * turn + 1, count)],
-        )
-        a, b, c, d = sources[one], targets[one], sources[two], targets[two]
-        if not directed and below(stream, 3 * turn + 2, 2):
-            c, d = d, c
-        first, second = _code(a, d, directed), _code(c, b, directed)
-        if a == d or c == b or one == two:
+
+        # 3. Pick two links. Undirected ones can swap in two ways, so a coin turns one round.
+        first_draw = _DRAWS_PER_ATTEMPT * attempt
+        first = shuffled[below(swap_key, first_draw, count)]
+        second = shuffled[below(swap_key, first_draw + 1, count)]
+        a = sources[first]
+        b = targets[first]
+        c = sources[second]
+        d = targets[second]
+        if not directed and below(swap_key, first_draw + 2, 2):
+            c = targets[second]
+            d = sources[second]
+
+        # 4. Reject a swap that would link a node to itself or repeat a link.
+        if first == second or a == d or c == b:
             continue
-        if table[_slot(table, first)] == _FREE and table[_slot(table, second)] == _FREE:
-            _remove(table, _code(a, b, directed))
-            _remove(table, _code(c, d, directed))
-            table[_slot(table, first)] = first
-            table[_slot(table, second)] = second
-            targets[one], sources[two], targets[two] = d, c, b
+        new_first = link_code(a, d, directed)
+        new_second = link_code(c, b, directed)
+        if has_link(table, new_first) or has_link(table, new_second):
+            continue
+
+        # 5. Make the swap.
+        remove_link(table, link_code(a, b, directed))
+        remove_link(table, link_code(c, d, directed))
+        add_link(table, new_first)
+        add_link(table, new_second)
+        targets[first] = d
+        sources[second] = c
+        targets[second] = b

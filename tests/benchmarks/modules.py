@@ -7,8 +7,9 @@ import pywt
 
 from engine.analysis.params import LouvainParams
 from engine.modules.analyses import portrait
+from engine.modules.linking import link_subject
 from engine.modules.params import LinkParams
-from engine.modules.subjects import link_subject, series_subject
+from engine.modules.subjects import series_subject
 from engine.runtime.context import RunContext
 from tests.benchmarks.tools import Row, cost, race, seconds
 from tests.support import MODTUI

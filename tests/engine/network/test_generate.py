@@ -7,8 +7,8 @@ from engine import InputError, NetworkParams, generate_network, hebbian_weights
 from tests.support import dense
 
 
-def expected_chances(params):
-    """From the definitions, pair by pair."""
+def link_probabilities(params):
+    """The probability of a link for each pair of nodes, straight from the definitions."""
     node = np.arange(params.nodes)
     if params.topology == "ring":
         gap = np.abs(node[:, None] - node)
@@ -24,14 +24,15 @@ def expected_chances(params):
 
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("topology", ["modular", "hierarchical", "ring"])
-def test_every_pair_links_with_its_chance(topology, directed):
+def test_every_pair_links_with_its_probability(topology, directed):
     params = NetworkParams(
         nodes=48, modules=8, degree=8, r=0.4, topology=topology, directed=directed
     )
-    draws, chances = 3000, expected_chances(params)
+    draws = 3000
+    probabilities = link_probabilities(params)
     seen = sum(dense(generate_network(params, seed)) for seed in range(draws)) / draws
-    pairs = chances > 0
-    z = (seen - chances)[pairs] / np.sqrt(chances * (1 - chances) / draws)[pairs]
+    pairs = probabilities > 0
+    z = (seen - probabilities)[pairs] / np.sqrt(probabilities * (1 - probabilities) / draws)[pairs]
     assert not seen[~pairs].any()
     assert np.abs(z).max() < 5
     assert abs(z.mean()) < 4 / np.sqrt(len(z) / 2)
@@ -62,8 +63,8 @@ def test_networks_are_simple_and_sorted(size, modules, degree, r, topology, dire
 def test_half_the_links_leave_a_module_at_r_c():
     for topology in ("modular", "hierarchical"):
         params = NetworkParams(topology=topology)
-        chances = expected_chances(params.replace(r=params.r_c))
-        assert chances[0, :128].sum() == pytest.approx(60)
+        probabilities = link_probabilities(params.replace(r=params.r_c))
+        assert probabilities[0, :128].sum() == pytest.approx(60)
 
 
 @pytest.mark.parametrize("count", [1, 4, 64, 65, 130])
