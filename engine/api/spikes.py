@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine.base.arrays import Ints
 from engine.base.errors import InputError
 from engine.network.graph import Network
 from engine.spikes.analyses import Course
@@ -21,19 +22,44 @@ def spike_run(
     decay: float = 0.0,
     source_off: int = 0,
 ) -> Course:
-    """Feed the nodes ``sources``, numbered from 0. The communities are the network's modules."""
+    """Feed activation into some nodes, and let it spread by integrate-and-fire dynamics.
+
+    The model is that of Costa, "Activation confinement inside complex networks communities".
+    All nodes start with no activation. In each step, every node with an activation of at least
+    1 fires: it divides its activation among its outgoing links, in proportion to their weights.
+    Then activation decays, and each source gains 1. Nothing in a run is random.
+
+    Args:
+        network: The network. Spikes and onsets are reported for each of its modules.
+        sources: The nodes that are fed, numbered from 0. One that is listed twice gains 2.
+        steps: The length of the run, at most 1,000,000.
+        transfer: With "full", a node that fires passes on all its activation. With "limited",
+            it passes on 1 in total and the rest is lost.
+        decay: The fraction of its activation that every node loses in each step.
+        source_off: The last step in which the sources gain activation. With 0 they never stop.
+
+    Returns:
+        A `Course` with the spikes by step and module, the total activation after each step, and
+        the onset of each module.
+
+    Raises:
+        InputError: If a source is not a node of the network, an argument is out of range, or
+            steps times modules exceeds 16,777,216.
+    """
     params = SpikeParams(transfer=transfer, decay=decay, source_off=source_off, steps=steps)
-    fed = np.asarray(sources)
-    if (
-        fed.ndim != 1
-        or fed.dtype.kind not in "iu"
-        or not ((fed >= 0) & (fed < network.nodes)).all()
-    ):
-        raise InputError(f"sources must be a list of nodes from 0 to {network.nodes - 1}")
+    source_nodes = _checked_sources(sources, network)
     if params.steps * network.modules > MAX_COUNTS:
         raise InputError(f"steps times modules must be at most {MAX_COUNTS:,}")
-    run = Simulation(network, fed, rules_of(params))
-    spikes, totals = run.advance(params.steps)
-    return Course(
-        spikes, totals, onsets(run.first_spike, network.membership, np.bincount(network.membership))
-    )
+
+    simulation = Simulation(network, source_nodes, rules_of(params))
+    spikes, totals = simulation.advance(params.steps)
+    sizes = np.bincount(network.membership)
+    return Course(spikes, totals, onsets(simulation.first_spike, network.membership, sizes))
+
+
+def _checked_sources(sources: Sequence[int], network: Network) -> Ints:
+    nodes = np.asarray(sources)
+    is_integer_list = nodes.ndim == 1 and nodes.dtype.kind in "iu"
+    if not is_integer_list or (nodes < 0).any() or (nodes >= network.nodes).any():
+        raise InputError(f"sources must be a list of nodes from 0 to {network.nodes - 1}")
+    return nodes

@@ -1,7 +1,12 @@
-"""The functional network: spins whose series, averaged over an ensemble, are correlated."""
+"""The functional network of Gund and Singh: it links spins whose time series are correlated.
+
+Each spin's series is averaged over an ensemble of independent runs. Two spins are linked if
+the Pearson correlation of their averaged series is above a threshold.
+"""
 
 from __future__ import annotations
 
+import math
 import threading
 from dataclasses import dataclass
 
@@ -15,16 +20,20 @@ from engine.base.seeds import derive, unit_key
 from engine.lattice.model import LatticeSampling
 from engine.lattice.params import LatticeParams
 from engine.network.graph import Links, Network, from_links
+from engine.runtime.cancel import Stop
 from engine.runtime.context import RunContext
 
 MAX_SERIES_CELLS = 2**25
-_EARLY = 8
-"""The sweep of a quench at which its picture is taken, while domains are still forming."""
+"""The limit on spins times recorded sweeps."""
+_QUENCH_PICTURE_SWEEP = 8
+"""A quench is pictured this early, while its domains are still forming."""
+_STRICTLY_ABOVE = 1e-12
+"""Added to the threshold, so that rounding cannot link a pair that is exactly on it."""
 
 
 @dataclass(frozen=True)
 class EnsembleParams(Params):
-    """The part of the sampling that a functional network depends on."""
+    """The part of `LatticeSampling` that a functional network depends on."""
 
     seed: int = redeclared(LatticeSampling, "seed")
     protocol: str = redeclared(LatticeSampling, "protocol")
@@ -35,55 +44,87 @@ class EnsembleParams(Params):
 
 @dataclass(frozen=True, eq=False)
 class FunctionalNetwork:
-    """The network, whose nodes are the spins row by row."""
+    """A functional network. Its nodes are the spins, row by row."""
 
     params: LatticeParams
     network: Network
     constant: int
-    """Spins whose series never changed; they have no links."""
+    """The number of spins whose series never changed. They have no links."""
     magnetisation: Floats
     """The ensemble's mean |m| after each sweep."""
     picture: Spins
-    """The first run: early in a quench, or at its end in equilibrium."""
+    """The spins of the first run: early in a quench, or at the end of a run in equilibrium."""
 
     @property
     def density(self) -> float:
-        """The share of all pairs that are linked."""
-        return 2 * self.network.edges / (self.network.nodes * (self.network.nodes - 1))
+        """The fraction of all pairs that are linked."""
+        nodes = self.network.nodes
+        return 2 * self.network.edges / (nodes * (nodes - 1))
 
 
 def functional_network(
-    context: RunContext, params: LatticeParams, how: EnsembleParams
+    context: RunContext, params: LatticeParams, sampling: EnsembleParams
 ) -> FunctionalNetwork:
-    """Run the ensemble, and link the pairs with Pearson r above the threshold."""
-    from engine.lattice.measure import burnt_in
+    """Run the ensemble, and link the spins whose series are correlated."""
+    _check_size(params, sampling)
+    spin_count = params.side**2
+    if sampling.protocol == "quench":
+        run_params = params.replace(start="random", burn_in=0)
+        picture_sweep = min(_QUENCH_PICTURE_SWEEP, sampling.length)
+    else:
+        run_params = params
+        picture_sweep = sampling.length
 
-    count, quench = params.side**2, how.protocol == "quench"
-    if count > MAX_REGIONS or count * how.length > MAX_SERIES_CELLS:
-        raise InputError(
-            f"a functional network takes a side up to {int(MAX_REGIONS**0.5)}, and at most "
-            f"{MAX_SERIES_CELLS:,} spins times length"
-        )
-    begin = params.replace(start="random", burn_in=0) if quench else params
-    total, lock = np.zeros((how.length, count), np.int16), threading.Lock()
+    # The sum has the same correlations as the mean. Being of integers, it does not depend on
+    # the order in which the threads add to it.
+    summed_series = np.zeros((sampling.length, spin_count), np.int16)
+    lock = threading.Lock()
 
-    def run(inner: RunContext, index: int) -> tuple[Floats, Spins]:
-        lattice = burnt_in(begin, derive(unit_key(how.seed, begin, index), "ensemble"), inner.stop)
-        series = np.empty(total.shape, np.int8)
-        for row in series:
-            lattice.advance(1, inner.stop)
-            row[:] = lattice.spins
+    def add_run(task: RunContext, index: int) -> tuple[Floats, Spins]:
+        key = derive(unit_key(sampling.seed, run_params, index), "ensemble")
+        series = _record_spins(run_params, key, sampling.length, task.stop)
         with lock:
-            np.add(total, series, out=total)
-        return np.abs(series.mean(axis=1)), series[
-            min(_EARLY, how.length) - 1 if quench else -1
-        ].copy()
+            np.add(summed_series, series, out=summed_series)
+        return np.abs(series.mean(axis=1)), series[picture_sweep - 1].copy()
 
-    runs = context.map("ensemble runs", run, range(how.ensemble))
+    runs = context.map("ensemble runs", add_run, range(sampling.ensemble))
+    magnetisations, pictures = zip(*runs, strict=True)
+
     context.report("correlations", 0, 1)
-    rows = unit_rows(np.ascontiguousarray(total.T, float))
-    pairs = strongest_pairs(rows, 0, how.threshold + 1e-12, signed=True, stop=context.stop)[:2]
-    network, constant = from_links(Links(*pairs), count), int((~rows.any(axis=1)).sum())
+    rows = unit_rows(np.ascontiguousarray(summed_series.T, float))
+    threshold = sampling.threshold + _STRICTLY_ABOVE
+    pairs = strongest_pairs(rows, edges=0, threshold=threshold, signed=True, stop=context.stop)
+    is_constant = ~rows.any(axis=1)
     return FunctionalNetwork(
-        params, network, constant, np.mean([m for m, _ in runs], axis=0), runs[0][1]
+        params=params,
+        network=from_links(Links(pairs.sources, pairs.targets), spin_count),
+        constant=int(is_constant.sum()),
+        magnetisation=np.mean(magnetisations, axis=0),
+        picture=pictures[0],
     )
+
+
+def _check_size(params: LatticeParams, sampling: EnsembleParams) -> None:
+    spin_count = params.side**2
+    if spin_count > MAX_REGIONS:
+        raise InputError(
+            f"side {params.side} is too large for a functional network: the limit is "
+            f"{math.isqrt(MAX_REGIONS)}"
+        )
+    if spin_count * sampling.length > MAX_SERIES_CELLS:
+        raise InputError(
+            f"length {sampling.length:,} is too long for a functional network of side "
+            f"{params.side}: the limit is {MAX_SERIES_CELLS // spin_count:,}"
+        )
+
+
+def _record_spins(params: LatticeParams, key: int, sweeps: int, stop: Stop) -> Spins:
+    """The spins of one run after its burn-in, with a row for each sweep."""
+    from engine.lattice.measure import burnt_in  # numba loads only when there is work
+
+    lattice = burnt_in(params, key, stop)
+    series = np.empty((sweeps, params.side**2), np.int8)
+    for sweep in range(sweeps):
+        lattice.advance(1, stop)
+        series[sweep] = lattice.spins
+    return series

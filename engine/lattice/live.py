@@ -1,4 +1,4 @@
-"""The live lattice, whose parameters may change while it runs."""
+"""The lattice that the screen plays. Its parameters may change while it runs."""
 
 from __future__ import annotations
 
@@ -15,54 +15,78 @@ from engine.runtime.cancel import Stop
 if TYPE_CHECKING:
     from engine.lattice.glauber import Lattice
 
-_HISTORY = 400
+_HISTORY_SWEEPS = 400
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """The spins, and the latest sweeps."""
+    """A snapshot of the spins, with the magnetisation and energy of the latest sweeps."""
 
     params: LatticeParams
     spins: Spins
     sweeps: Floats
+    """The numbers of those sweeps, counted from 1."""
     magnetisation: Floats
     energy: Floats
 
     @property
     def sweep(self) -> int:
-        """The sweeps that are done."""
-        return int(self.sweeps[-1]) if len(self.sweeps) else 0
+        """The number of sweeps made so far."""
+        if len(self.sweeps) == 0:
+            return 0
+        return int(self.sweeps[-1])
 
 
 class LiveRun:
-    """Until a parameter changes, this is run number ``index`` of the grid point."""
+    """A run in progress.
+
+    Until a parameter changes, it is the same as run number ``index`` of a parameter sweep.
+    With ``quench`` it starts from random spins, whatever ``params.start`` says.
+    """
 
     def __init__(
         self, params: LatticeParams, seed: int, index: int = 0, *, quench: bool = False
     ) -> None:
-        from engine.lattice.glauber import Lattice
-
+        self.params = params
         self._key = unit_key(seed, params, index)
-        self._lattice: Lattice = Lattice(
-            params.replace(start="random") if quench else params, self._key
-        )
-        self.params, self._done = params, 0
-        self._history: Floats = np.empty((2, 0))
+        if quench:
+            params = params.replace(start="random")
+        self._lattice = _new_lattice(params, self._key)
+        self._sweeps_done = 0
+        self._magnetisation: Floats = np.empty(0)
+        self._energy: Floats = np.empty(0)
 
     def retune(self, params: LatticeParams) -> None:
-        """Go on from the same spins, on a lattice of the same side."""
-        if params != self.params:
-            self.params, self._key = params, derive(self._key, self._done)
-            self._lattice = type(self._lattice)(params, self._key, self._lattice.spins)
+        """Continue from the current spins with new parameters. The side must stay the same."""
+        if params == self.params:
+            return
+        self.params = params
+        # A new lattice counts its sweeps from 0, so the old key would repeat the same noise.
+        self._key = derive(self._key, self._sweeps_done)
+        self._lattice = _new_lattice(params, self._key, self._lattice.spins)
 
     def advance(self, sweeps: int, stop: Stop = None) -> None:
-        """Go on."""
-        for done in range(0, sweeps, _HISTORY):
-            latest = self._lattice.advance(min(_HISTORY, sweeps - done), stop)
-            self._history = np.hstack((self._history, latest))[:, -_HISTORY:]
-            self._done += len(latest[0])
+        """Make so many sweeps."""
+        for done in range(0, sweeps, _HISTORY_SWEEPS):
+            count = min(_HISTORY_SWEEPS, sweeps - done)
+            magnetisation, energy = self._lattice.advance(count, stop)
+            self._magnetisation = np.append(self._magnetisation, magnetisation)[-_HISTORY_SWEEPS:]
+            self._energy = np.append(self._energy, energy)[-_HISTORY_SWEEPS:]
+            self._sweeps_done += count
 
     def frame(self) -> Frame:
-        """An immutable picture of the run."""
-        sweeps = np.arange(self._done - self._history.shape[1], self._done) + 1.0
-        return Frame(self.params, self._lattice.spins.copy(), sweeps, *self._history)
+        """A snapshot of the run, which later sweeps do not change."""
+        forgotten_sweeps = self._sweeps_done - len(self._energy)
+        return Frame(
+            params=self.params,
+            spins=self._lattice.spins.copy(),
+            sweeps=np.arange(forgotten_sweeps, self._sweeps_done) + 1.0,
+            magnetisation=self._magnetisation,
+            energy=self._energy,
+        )
+
+
+def _new_lattice(params: LatticeParams, key: int, spins: Spins | None = None) -> Lattice:
+    from engine.lattice.glauber import Lattice  # numba loads only when there is work
+
+    return Lattice(params, key, spins)

@@ -23,7 +23,7 @@ from engine.signal.params import FluctuationParams, Selection
 
 @dataclass(frozen=True)
 class SeriesRequest:
-    """What decides the series."""
+    """Which series to load: a selection from files, or a synthetic example if there are none."""
 
     files: tuple[str, ...]
     selection: Selection
@@ -33,28 +33,28 @@ class SeriesRequest:
 
 @dataclass(frozen=True, eq=False)
 class SelectedSeries:
-    """A chosen series."""
+    """One series, with the file that it came from."""
 
     file: str
     channel: Channel
 
     @property
     def label(self) -> str:
-        """What tells it from the others."""
+        """Its channel, trial and condition, as far as they are known."""
         channel = self.channel
         trial = "" if channel.trial is None else f"trial {channel.trial}"
-        return " · ".join(filter(None, (channel.name, trial, channel.condition)))
+        return " · ".join(part for part in (channel.name, trial, channel.condition) if part)
 
 
 @dataclass(frozen=True, eq=False)
 class LoadedSeries:
-    """The series that are used, and what was understood of each file."""
+    """The selected series, and everything that was read from each file."""
 
     items: tuple[SelectedSeries, ...]
     recordings: dict[str, Recording]
 
     def pick(self, number: int) -> SelectedSeries:
-        """A series by its number from 1."""
+        """The series with this number, counted from 1."""
         if number > len(self.items):
             raise InputError(f"shown must be from 1 to {len(self.items)}, not {number}")
         return self.items[number - 1]
@@ -62,13 +62,15 @@ class LoadedSeries:
 
 @dataclass(frozen=True, eq=False)
 class SeriesAnalysis:
-    """One series. What could not be computed is None, and `problem` says why."""
+    """The results for one series. What could not be computed is None, and ``problem`` says why."""
 
     item: SelectedSeries
     edges: int | None
+    """The number of edges in the visibility graph."""
     fluctuation: Fluctuation | None
     problem: str
     links: Links | None = None
+    """The edges themselves. They take much memory, so they are kept only on request."""
 
     def network(self) -> Network:
         """The visibility graph, whose nodes are the samples."""
@@ -78,70 +80,99 @@ class SeriesAnalysis:
 
 
 @cache_last_result
-def _read(
-    context: RunContext, files: tuple[str, ...], options: SeriesOptions
-) -> dict[str, Recording]:
-    read = context.map(
-        "files", lambda inner, file: read_series_file(file, options, inner.stop), files
-    )
-    return dict(zip(files, read, strict=True))
-
-
-@cache_last_result
 def choose(context: RunContext, request: SeriesRequest) -> LoadedSeries:
-    """Read the files, and keep the channels, trials and conditions that are asked for."""
-    wanted = request.selection
+    """Read the files, and keep the channels, conditions and trials that are asked for."""
+    selection = request.selection
     if request.files:
-        recordings = _read(context, request.files, wanted.part(SeriesOptions))
+        recordings = _read_files(context, request.files, selection.part(SeriesOptions))
     else:
-        channel = Channel(request.example, example_series(request.example, request.seed))
-        recordings = {"synthetic": Recording((channel,), "synthetic series")}
-    items = [
-        SelectedSeries(file, channel)
-        for file, held in recordings.items()
-        for channel in held.channels
-    ]
-    for kind, text in (("channel", wanted.channel), ("condition", wanted.condition)):
-        names = [
-            item.channel.name if kind == "channel" else item.channel.condition for item in items
-        ]
-        kept = _matching(kind, text, list(dict.fromkeys(names))) if text else set(names)
-        items = [item for item, name in zip(items, names, strict=True) if name in kept]
-    if trials := wanted.trial_numbers:
-        held = sorted({item.channel.trial for item in items if item.channel.trial is not None})
-        items = [item for item in items if item.channel.trial in trials]
-        if not items:
-            raise InputError(
-                f"none of those trials is there; the files have {quoted_list(held) or 'no trials'}"
-            )
+        example = Channel(request.example, example_series(request.example, request.seed))
+        recordings = {"synthetic": Recording((example,), "synthetic series")}
+
+    items = []
+    for file, recording in recordings.items():
+        items += [SelectedSeries(file, channel) for channel in recording.channels]
+
+    if selection.channel:
+        names = [item.channel.name for item in items]
+        wanted = _match_names("channel", selection.channel, names, allow_prefix=False)
+        items = [item for item in items if item.channel.name in wanted]
+    if selection.condition:
+        names = [item.channel.condition for item in items]
+        wanted = _match_names("condition", selection.condition, names, allow_prefix=True)
+        items = [item for item in items if item.channel.condition in wanted]
+    if selection.trial_numbers:
+        items = _keep_trials(items, selection.trial_numbers)
     return LoadedSeries(tuple(items), recordings)
 
 
-def _matching(kind: str, text: str, names: list[str]) -> set[str]:
-    """Exactly; else in any case; else, for a condition, by its start."""
-    kept = set()
-    for part in [text] if text in names else filter(None, map(str.strip, text.split(","))):
-        loose = part.lower().replace("_", " ")
-        found = (
-            [name for name in names if name == part]
-            or [name for name in names if name.lower().replace("_", " ").rstrip(".") == loose]
-            or [name for name in names if kind == "condition" and name.lower().startswith(loose)]
-        )
-        if not found:
-            raise unknown_name_error(kind, part, list(filter(None, names)))
-        kept.update(found)
-    return kept or set(names)
+@cache_last_result
+def _read_files(
+    context: RunContext, files: tuple[str, ...], options: SeriesOptions
+) -> dict[str, Recording]:
+    """Cached apart from the selection, so that choosing another channel reads nothing again."""
+
+    def read(task: RunContext, file: str) -> Recording:
+        return read_series_file(file, options, task.stop)
+
+    return dict(zip(files, context.map("files", read, files), strict=True))
+
+
+def _match_names(kind: str, text: str, names: list[str], *, allow_prefix: bool) -> set[str]:
+    """The names that a user's comma-separated list stands for; all of them if it is empty."""
+    names = list(dict.fromkeys(names))
+    if text in names:  # a name may itself contain a comma
+        return {text}
+
+    wanted = set()
+    for part in text.split(","):
+        typed = part.strip()
+        if not typed:
+            continue
+        matches = _match_name(typed, names, allow_prefix)
+        if not matches:
+            raise unknown_name_error(kind, typed, [name for name in names if name])
+        wanted.update(matches)
+    return wanted or set(names)
+
+
+def _match_name(typed: str, names: list[str], allow_prefix: bool) -> list[str]:
+    """Try an exact match, then one that ignores spelling details, then a prefix."""
+    if typed in names:
+        return [typed]
+    loose = typed.lower().replace("_", " ")
+    # Some EDF files pad their channel names with dots, as in "Cz..".
+    matches = [name for name in names if name.lower().replace("_", " ").rstrip(".") == loose]
+    if matches or not allow_prefix:
+        return matches
+    return [name for name in names if name.lower().startswith(loose)]
+
+
+def _keep_trials(items: list[SelectedSeries], trials: tuple[int, ...]) -> list[SelectedSeries]:
+    kept = [item for item in items if item.channel.trial in trials]
+    if kept:
+        return kept
+    available = sorted({item.channel.trial for item in items if item.channel.trial is not None})
+    if not available:
+        raise InputError("these series have no trial numbers; leave out --trials")
+    raise InputError(f"none of those trials was found; the files have {quoted_list(available)}")
 
 
 def usable(values: Floats) -> Floats:
-    """The series, unless it has nothing to analyse. Empty cells at its end are no gap."""
-    known = np.isfinite(values)
-    if not known.any():
+    """Drop the missing values at the end of a series, and check that the rest can be analysed.
+
+    Those at the end are no gap: a table pads its shorter columns with empty cells.
+    """
+    present = np.isfinite(values)
+    if not present.any():
         raise InputError("it has no values")
-    values = values[: len(known) - known[::-1].argmax()]
-    if gaps := int((~known[: len(values)]).sum()):
+    length = len(values) - present[::-1].argmax()
+    values = values[:length]
+
+    gaps = np.flatnonzero(~present[:length])
+    if len(gaps):
         raise InputError(
-            f"it has {pluralize(gaps, 'missing values')}, first at sample {known.argmin() + 1}"
+            f"it has {pluralize(len(gaps), 'missing values')}, first at sample {gaps[0] + 1}"
         )
     if values.min() == values.max():
         raise InputError("it is flat")
@@ -149,50 +180,64 @@ def usable(values: Floats) -> Floats:
 
 
 def analyse_item(
-    item: SelectedSeries, params: FluctuationParams | None, stop: Stop, *, keep: bool
+    item: SelectedSeries, params: FluctuationParams | None, stop: Stop, *, keep_links: bool
 ) -> SeriesAnalysis:
-    """The graph and, given parameters, the fluctuations: whichever of them can be had."""
-    from engine.signal.visibility import visible_pairs
+    """Build the visibility graph and, if ``params`` is given, run MFDFA.
 
-    links, fluctuation, problems = None, None, []
+    A problem is recorded instead of raised, so that one bad series does not stop the others.
+    """
+    from engine.signal.visibility import visible_pairs  # numba loads only when there is work
+
     try:
         values = usable(item.channel.values)
     except InputError as error:
-        return SeriesAnalysis(item, None, None, str(error))
+        return SeriesAnalysis(item, edges=None, fluctuation=None, problem=str(error))
+
+    problems = []
+    links = None
+    edges = None
     try:
         links = visible_pairs(values, stop)
+        edges = len(links.sources)
     except InputError as error:
         problems.append(str(error))
-    try:
-        fluctuation = analyse(values, params, stop) if params else None
-    except InputError as error:
-        problems.append(str(error))
-    edges = None if links is None else len(links.sources)
-    return SeriesAnalysis(item, edges, fluctuation, "; ".join(problems), links if keep else None)
+
+    fluctuation = None
+    if params is not None:
+        try:
+            fluctuation = analyse(values, params, stop)
+        except InputError as error:
+            problems.append(str(error))
+
+    if not keep_links:
+        links = None
+    return SeriesAnalysis(item, edges, fluctuation, problem="; ".join(problems), links=links)
 
 
 def one(
     context: RunContext, request: SeriesRequest, shown: int, params: FluctuationParams | None
 ) -> SeriesAnalysis:
-    """The series that is drawn."""
-    return analyse_item(choose(context, request).pick(shown), params, context.stop, keep=True)
+    """Analyse the series that is drawn: number ``shown`` of the selection, counted from 1."""
+    item = choose(context, request).pick(shown)
+    return analyse_item(item, params, context.stop, keep_links=True)
 
 
 def everything(
     context: RunContext, request: SeriesRequest, params: FluctuationParams
 ) -> Sequence[SeriesAnalysis]:
-    """Every chosen series."""
-    items = choose(context, request).items
-    return context.map(
-        "series", lambda inner, item: analyse_item(item, params, inner.stop, keep=False), items
-    )
+    """Analyse every selected series."""
+
+    def analyse_one(task: RunContext, item: SelectedSeries) -> SeriesAnalysis:
+        return analyse_item(item, params, task.stop, keep_links=False)
+
+    return context.map("series", analyse_one, choose(context, request).items)
 
 
 def graph_profile(context: RunContext, request: SeriesRequest, shown: int) -> DegreeProfile:
-    """The measures of the drawn series' visibility graph."""
-    analysed = one(context, request, shown, None)
-    if analysed.links is None:
-        raise InputError(
-            f"{short_name(analysed.item.file)}, {analysed.item.label}: {analysed.problem}"
-        )
-    return profile_of(measure_network(analysed.network(), request.seed, context.stop), context.stop)
+    """The measures against degree of the visibility graph of the series that is drawn."""
+    analysis = one(context, request, shown, params=None)
+    if analysis.links is None:
+        item = analysis.item
+        raise InputError(f"{short_name(item.file)}, {item.label}: {analysis.problem}")
+    measures = measure_network(analysis.network(), request.seed, context.stop)
+    return profile_of(measures, context.stop)

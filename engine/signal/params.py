@@ -7,89 +7,144 @@ from engine.base.parameters import Parameter, Params, format_values, param
 from engine.base.seeds import Seeded
 from engine.files.options import SeriesOptions
 
-_SCALE = Parameter(16, "", "", low=3, high=2**24, name="scales")
-_Q = Parameter(0.0, "", "", low=-50, high=50, name="q")
-_TRIAL = Parameter(0, "", "", low=0, high=10**9, name="trials")
-_MOST_VALUES = 201
+# Scales, orders and trials are lists that are stored as text. These declare one item of each.
+_SCALE = Parameter(name="scales", default=16, label="", help="", low=3, high=2**24)
+_Q = Parameter(name="q", default=0.0, label="", help="", low=-50, high=50)
+_TRIAL = Parameter(name="trials", default=0, label="", help="", low=0, high=10**9)
+_MAX_LIST_LENGTH = 201
 
 
-def _list(parameter: Parameter, text: str, least: int) -> str:
-    values = tuple(sorted(parameter.parse(text)))
-    if not least <= len(values) <= _MOST_VALUES:
+def _tidy_list(item: Parameter, text: str, min_length: int) -> str:
+    """Check a list of numbers, and write it in rising order."""
+    values = tuple(sorted(item.parse(text)))
+    if not min_length <= len(values) <= _MAX_LIST_LENGTH:
         raise InputError(
-            f"{parameter.name} takes {least} to {_MOST_VALUES} values, not {len(values)}"
+            f"{item.name} takes {min_length} to {_MAX_LIST_LENGTH} values, not {len(values)}"
         )
     return format_values(values)
 
 
+def _tidy_trials(text: str) -> str:
+    if not text:
+        return ""
+    return _tidy_list(_TRIAL, text, min_length=1)
+
+
+def _tidy_scales(text: str) -> str:
+    if not text:
+        return ""
+    return _tidy_list(_SCALE, text, min_length=2)  # a slope needs two points
+
+
+def _tidy_q(text: str) -> str:
+    return _tidy_list(_Q, text, min_length=1)
+
+
 @dataclass(frozen=True)
 class Selection(SeriesOptions):
-    """Which series of the files are used."""
+    """Which of the series in the files are used."""
 
-    channel: str = param("", "channel", "Channels by name, with commas between.", zero="all")
-    trials: str = param(
-        "", "trials", "Trials by number, as a list or start:stop:count.", zero="all",
-        tidy=lambda text: text and _list(_TRIAL, text, 1),
-    )  # fmt: skip
-    condition: str = param(
-        "", "condition", "Conditions by name or its start, such as S1,S2 match.",
+    channel: str = param(
+        default="",
+        label="channel",
+        help="Names of the channels to use, separated by commas.",
         zero="all",
-    )  # fmt: skip
+    )
+    trials: str = param(
+        default="",
+        label="trials",
+        help="Numbers of the trials to use, as a list or as start:stop:count.",
+        zero="all",
+        tidy=_tidy_trials,
+    )
+    condition: str = param(
+        default="",
+        label="condition",
+        help="Experimental conditions to use, separated by commas. The beginning of a name is "
+        "enough, such as S1.",
+        zero="all",
+    )
 
     @property
     def trial_numbers(self) -> tuple[int, ...]:
-        """The trials; empty for all."""
-        return _TRIAL.parse(self.trials) if self.trials else ()
+        """The chosen trials; empty if all are used."""
+        if not self.trials:
+            return ()
+        return _TRIAL.parse(self.trials)
 
 
 @dataclass(frozen=True)
 class FluctuationParams(Params):
-    """Multifractal detrended fluctuation analysis."""
+    """The settings of multifractal detrended fluctuation analysis."""
 
     scales: str = param(
-        "", "scales",
-        "Segment lengths. By default three to an octave from 16 to 1,024, but at most a quarter "
-        "of the series.", zero="auto",
-        tidy=lambda text: text and _list(_SCALE, text, 2),
-    )  # fmt: skip
+        default="",
+        label="scales",
+        help="Lengths of the segments, in samples. auto runs from 16 to 1,024, three for each "
+        "doubling, but stops at a quarter of the series.",
+        zero="auto",
+        tidy=_tidy_scales,
+    )
     q: str = param(
-        "-5:5:11", "q", "The orders of the fluctuation function, as a list or start:stop:count.",
-        tidy=lambda text: _list(_Q, text, 1),
-    )  # fmt: skip
+        default="-5:5:11",
+        label="q",
+        help="Orders of the fluctuation function, as a list or as start:stop:count. Positive q "
+        "stresses large fluctuations, and negative q small ones.",
+        tidy=_tidy_q,
+    )
     detrend: int = param(
-        1, "detrend", "The degree of the polynomial that is taken out of each segment.",
-        low=0, high=5, step=1,
-    )  # fmt: skip
+        default=1,
+        label="detrend",
+        help="Degree of the polynomial that is fitted to each segment and subtracted from it.",
+        low=0,
+        high=5,
+        step=1,
+    )
 
     @property
     def scale_values(self) -> tuple[int, ...]:
-        """The scales; empty for the default."""
-        return _SCALE.parse(self.scales) if self.scales else ()
+        """The scales in rising order; empty if the default ones are used."""
+        if not self.scales:
+            return ()
+        return _SCALE.parse(self.scales)
 
     @property
     def q_values(self) -> tuple[float, ...]:
-        """The orders."""
+        """The orders, from low to high."""
         return _Q.parse(self.q)
 
     def _check(self) -> None:
-        if self.scales and self.scale_values[0] < self.detrend + 2:
-            raise InputError(f"detrend {self.detrend} needs scales from {self.detrend + 2} up")
+        # A polynomial of degree d passes exactly through d + 1 samples, and would leave nothing.
+        min_scale = self.detrend + 2
+        if self.scales and self.scale_values[0] < min_scale:
+            raise InputError(f"detrend {self.detrend} needs scales of at least {min_scale}")
 
 
 @dataclass(frozen=True)
 class SignalParams(Seeded, FluctuationParams, Selection):
-    """All of them, and what is looked at."""
+    """All the settings of the Signal lab."""
 
     shown: int = param(
-        1, "series no.", "Which of the chosen series is drawn.", low=1, high=10**7, step=1
-    )  # fmt: skip
+        default=1,
+        label="series no.",
+        help="Which of the selected series is drawn, counted from 1.",
+        low=1,
+        high=10**7,
+        step=1,
+    )
     example: str = param(
-        "cascade", "example",
-        "With no file, a synthetic series: noise whose strength follows a random binomial "
-        "cascade, the exact binomial cascade, or white noise.",
+        default="cascade",
+        label="example",
+        help="The synthetic series that is used when no file is given. cascade: noise whose "
+        "strength follows a random binomial cascade. binomial: the exact binomial cascade. "
+        "noise: white noise.",
         choices=("cascade", "binomial", "noise"),
-    )  # fmt: skip
+    )
     side: int = param(
-        64, "lattice side", "The side of the lattices in the view table-one.",
-        low=8, high=64, step=8
-    )  # fmt: skip
+        default=64,
+        label="lattice side",
+        help="Side of the lattices that the view table-one compares with the series.",
+        low=8,
+        high=64,
+        step=8,
+    )

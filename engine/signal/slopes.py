@@ -1,18 +1,14 @@
-"""Slopes against degree for the visibility graphs of recorded series."""
+"""The recorded series' rows of Table I: slopes against degree in their visibility graphs."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from itertools import chain
 
 import numpy as np
 
-from engine.analysis.measures import (
-    MEASURES,
-    Measures,
-    degree_curves,
-    measure_network,
-)
+from engine.analysis.measures import MEASURES, Measures, degree_curves, measure_network
 from engine.analysis.slopes import SlopeRow, fit_slopes
 from engine.base.errors import pluralize
 from engine.base.statistics import Estimate
@@ -20,55 +16,91 @@ from engine.runtime.cancel import Stop
 from engine.runtime.context import RunContext, cache_last_result
 from engine.signal.analyses import SelectedSeries, SeriesRequest, analyse_item, choose
 
-_MOST_GROUPS = 20
+_MIN_JACKKNIFE_TRIALS = 3
+_MAX_JACKKNIFE_GROUPS = 20
+
+Trial = list[Measures]
+"""The measures of the graph of each channel in one trial."""
 
 
 @cache_last_result
 def data_rows(context: RunContext, request: SeriesRequest) -> list[SlopeRow]:
-    """The visibility graphs of each condition, pooled. Errors are a jackknife over trials."""
-    chosen: dict[object, SelectedSeries] = {}
-    items = choose(context, request).items
-    for item in items:  # a trial may be there twice, in two formats
-        held = item.channel
-        known = held.subject and held.trial is not None
-        chosen.setdefault((held.subject, held.trial, held.name) if known else item, item)
+    """One row for each condition, from the visibility graphs of all its series together."""
+    selected = choose(context, request).items
+    distinct = _without_duplicates(selected)
 
-    def measure(inner: RunContext, item: SelectedSeries) -> Measures | None:
-        analysed = analyse_item(item, None, inner.stop, keep=True)
-        return analysed.links and measure_network(analysed.network(), request.seed, inner.stop)
+    def measure_graph(task: RunContext, item: SelectedSeries) -> Measures | None:
+        analysis = analyse_item(item, None, task.stop, keep_links=True)
+        if analysis.links is None:
+            return None
+        return measure_network(analysis.network(), request.seed, task.stop)
 
-    groups: dict[str, dict[object, list[Measures]]] = {}
-    for item, found in zip(
-        chosen.values(), context.map("graphs", measure, list(chosen.values())), strict=True
-    ):
-        if found:
-            trial = (item.file, item.channel.subject, item.channel.trial)
-            name = item.channel.condition or ("series" if request.files else "synthetic")
-            groups.setdefault(name, {}).setdefault(trial, []).append(found)
-    left_out = len(items) - sum(len(held) for trials in groups.values() for held in trials.values())
-    note = f"left out {pluralize(left_out, 'channels')}: repeated, flat or with gaps" * bool(
-        left_out
-    )
+    graphs = context.map("graphs", measure_graph, distinct)
+
+    default_condition = "series" if request.files else "synthetic"
+    conditions: dict[str, dict[Hashable, Trial]] = {}
+    used_count = 0
+    for item, graph in zip(distinct, graphs, strict=True):
+        if graph is None:
+            continue
+        trials = conditions.setdefault(item.channel.condition or default_condition, {})
+        trial_key = (item.file, item.channel.subject, item.channel.trial)
+        trials.setdefault(trial_key, []).append(graph)
+        used_count += 1
+
+    note = ""
+    left_out = len(selected) - used_count
+    if left_out:
+        note = f"left out {pluralize(left_out, 'channels')}: repeated, flat or with gaps"
     return [
-        _pooled(name, list(groups[name].values()), note, context.stop) for name in sorted(groups)
+        _pooled_row(name, list(conditions[name].values()), note, context.stop)
+        for name in sorted(conditions)
     ]
 
 
-def _pooled(label: str, trials: Sequence[list[Measures]], note: str, stop: Stop) -> SlopeRow:
-    count = min(len(trials), _MOST_GROUPS)
-    graphs = [graph for trial in trials for graph in trial]
+def _without_duplicates(items: Sequence[SelectedSeries]) -> list[SelectedSeries]:
+    """Keep the first copy of each series. A folder may hold the same trial in two formats."""
+    distinct: dict[Hashable, SelectedSeries] = {}
+    for item in items:
+        channel = item.channel
+        if channel.subject and channel.trial is not None:
+            distinct.setdefault((channel.subject, channel.trial, channel.name), item)
+        else:  # nothing identifies it, so it counts as new
+            distinct[item] = item
+    return list(distinct.values())
+
+
+def _pooled_row(label: str, trials: Sequence[Trial], note: str, stop: Stop) -> SlopeRow:
+    graphs = list(chain.from_iterable(trials))
     slopes = fit_slopes(graphs, stop)
-    if count > 2:
-        others = [
-            degree_curves(
-                [g for at, trial in enumerate(trials) if at % count != out for g in trial]
-            )
-            for out in range(count)
-        ]
-        for key in MEASURES:
-            spread = float(np.std([curves[key].slope.value for curves in others]))
-            slopes[key] = Estimate(slopes[key].value, spread * math.sqrt(count - 1))
-    edges = float(np.mean([graph.degrees.sum() / 2 for graph in graphs]))
+    if len(trials) >= _MIN_JACKKNIFE_TRIALS:
+        for key, error in _jackknife_errors(trials).items():
+            slopes[key] = Estimate(slopes[key].value, error)
     return SlopeRow(
-        label, len(graphs), edges, slopes, "; ".join(filter(None, (graphs[0].note, note)))
+        label=label,
+        networks=len(graphs),
+        edges=float(np.mean([graph.degrees.sum() / 2 for graph in graphs])),
+        slopes=slopes,
+        note="; ".join(text for text in (graphs[0].note, note) if text),
     )
+
+
+def _jackknife_errors(trials: Sequence[Trial]) -> dict[str, float]:
+    """The error of each slope, from fitting again with each group of trials left out in turn.
+
+    Whole trials are left out because the channels of one trial are not independent.
+    """
+    group_count = min(len(trials), _MAX_JACKKNIFE_GROUPS)
+    refits = []
+    for omitted_group in range(group_count):
+        graphs = []
+        for index, trial in enumerate(trials):
+            if index % group_count != omitted_group:
+                graphs += trial
+        refits.append(degree_curves(graphs))
+
+    errors = {}
+    for key in MEASURES:
+        spread = float(np.std([curves[key].slope.value for curves in refits]))
+        errors[key] = spread * math.sqrt(group_count - 1)
+    return errors

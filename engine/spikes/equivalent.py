@@ -1,4 +1,13 @@
-"""Concentric levels around the sources, and the equivalent models that they give."""
+"""Concentric levels around the sources, and the equivalent models that are built from them.
+
+After Costa, "Activation confinement inside complex networks communities".
+
+A node's level is its distance from the nearest source. An equivalent model replaces the nodes
+that share a community and a level by a single node. For two such groups a and b,
+
+    threshold of a = number of nodes in a
+    weight from a to b = links from a to b / links between all groups
+"""
 
 from __future__ import annotations
 
@@ -9,66 +18,89 @@ import numpy as np
 from engine.base.arrays import Floats, Ints
 from engine.network.graph import Links, Network, from_links
 
+UNREACHABLE = -1
+"""The level of a node to which no path leads from a source."""
+
 
 @dataclass(frozen=True, eq=False)
 class Equivalent:
-    """One node for each community and level that has any, in the order of communities."""
+    """An equivalent model. Its nodes are sorted by community, and then by level."""
 
     network: Network
-    """Directed, with loops. A weight is that group's links over the total of all."""
+    """Directed and weighted. It may have self-loops."""
     counts: Ints
+    """How many nodes of the full network each node stands for."""
     levels: Ints
     sources: Ints
     node_of: Ints
-    """For each node of the full network, the one that stands for it; -1 if it is out of reach."""
+    """For each node of the full network, the node that stands for it, or `UNREACHABLE`."""
 
 
 def concentric_levels(network: Network, sources: Ints) -> Ints:
-    """Each node's directed distance from the nearest source; -1 if there is no path."""
+    """Each node's directed distance from the nearest source, or `UNREACHABLE`."""
     from scipy.sparse.csgraph import dijkstra
 
     distances = dijkstra(network.matrix(), indices=sources, unweighted=True, min_only=True)
-    return np.where(np.isfinite(distances), distances, -1).astype(np.int32)
+    return np.where(np.isfinite(distances), distances, UNREACHABLE).astype(np.int32)
 
 
 def equivalent_model(
     network: Network, sources: Ints, levels: Ints, *, self_loops: bool = True
 ) -> Equivalent:
-    """The modular equivalent model. For a network of one community it is the chain model."""
-    reached, depth = levels >= 0, int(levels.max()) + 1
-    codes, groups, counts = np.unique(
-        (network.membership.astype(np.int64) * depth + levels)[reached], False, True, True
+    """Build the modular equivalent model. For a network of one community it is the chain model."""
+    # Give each pair of community and level a code. The codes that occur become the model's nodes.
+    reachable = levels != UNREACHABLE
+    level_count = int(levels.max()) + 1
+    codes = network.membership.astype(np.int64) * level_count + levels
+    group_codes, groups, counts = np.unique(
+        codes[reachable], return_inverse=True, return_counts=True
     )
-    node_of = np.full(network.nodes, -1)
-    node_of[reached] = groups
-    starts, ends = node_of[network.sources()], node_of[network.indices]
-    keep = (starts >= 0) & (self_loops | (starts != ends))
-    weights = (np.ones(len(keep)) if network.weights is None else network.weights)[keep]
+    node_of = np.full(network.nodes, UNREACHABLE)
+    node_of[reachable] = groups
+
+    starts = node_of[network.sources()]
+    ends = node_of[network.indices]
+    keep = starts != UNREACHABLE
+    if not self_loops:
+        keep &= starts != ends
+    weights = np.ones(keep.sum()) if network.weights is None else network.weights[keep]
+
+    # `from_links` adds up the weights of all the links between the same two groups.
     links = Links(starts[keep], ends[keep], weights / (weights.sum() or 1))
-    small = from_links(links, len(codes), directed=True).with_modules(codes // depth)
-    return Equivalent(small, counts, codes % depth, node_of[sources], node_of)
+    model = from_links(links, len(group_codes), directed=True)
+    return Equivalent(
+        network=model.with_modules(group_codes // level_count),
+        counts=counts,
+        levels=group_codes % level_count,
+        sources=node_of[sources],
+        node_of=node_of,
+    )
 
 
 def level_table(network: Network, levels: Ints) -> Ints:
-    """Nodes by community and level."""
+    """The number of nodes in each community (rows) and level (columns)."""
+    reachable = levels != UNREACHABLE
     table = np.zeros((network.modules, int(levels.max()) + 1), np.int64)
-    np.add.at(table, (network.membership[levels >= 0], levels[levels >= 0]), 1)
+    np.add.at(table, (network.membership[reachable], levels[reachable]), 1)
     return table
 
 
 def level_sums(table: Ints) -> tuple[Floats, Floats]:
-    """Onsets as the paper estimates them: all nodes out to a community's largest level.
+    """The paper's estimate of each community's onset, in its two readings.
 
-    The first counts that level too, and the second does not.
+    Find the level in which the community has most nodes, and count all the network's nodes up
+    to that level. The first result includes the level itself, and the second leaves it out.
     """
-    largest, sizes = table.argmax(axis=1), table.sum(axis=0)
-    reached = np.where(table.any(axis=1), sizes.cumsum()[largest], np.nan)
-    return reached, reached - sizes[largest]
+    largest_level = table.argmax(axis=1)
+    level_sizes = table.sum(axis=0)
+    including = np.where(table.any(axis=1), level_sizes.cumsum()[largest_level], np.nan)
+    return including, including - level_sizes[largest_level]
 
 
 def without_rings(network: Network, levels: Ints) -> Network:
-    """The open network: no link joins two nodes of one level."""
-    sources, targets, weights = network.links()
-    keep = (levels[sources] != levels[targets]) | (levels[sources] < 0)
-    kept = Links(sources[keep], targets[keep], None if weights is None else weights[keep])
-    return network.with_links(kept)
+    """The paper's "open" network: a copy without the links between nodes of the same level."""
+    starts, ends, weights = network.links()
+    keep = (levels[starts] != levels[ends]) | (levels[starts] == UNREACHABLE)
+    if weights is not None:
+        weights = weights[keep]
+    return network.with_links(Links(starts[keep], ends[keep], weights))

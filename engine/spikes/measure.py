@@ -1,8 +1,8 @@
-"""One unit of a sweep: the onsets of one network, with a source in each community in turn."""
+"""One repeat of a sweep: the onsets in one network, with a source in each community in turn."""
 
 import numpy as np
 
-from engine.base.arrays import Floats, Ints
+from engine.base.arrays import Floats
 from engine.base.seeds import derive, unit_key
 from engine.network.graph import Network
 from engine.runtime.cancel import Stop
@@ -11,48 +11,57 @@ from engine.spikes.live import rules_of
 from engine.spikes.params import SpikeParams
 from engine.spikes.run_setup import spike_network
 
-_MOST_SOURCES = 8
+_MAX_SOURCES = 8
+_PATIENCE = 10
+"""Unless the user sets the steps, a sweep waits this many run lengths for the onsets."""
+# Looking for onsets takes a sort, so it is done less and less often, within these bounds.
+_MIN_STEPS_BETWEEN_CHECKS = 160
+_MAX_STEPS_BETWEEN_CHECKS = 4000
 
 
 def draw_sources(network: Network, key: int) -> list[int]:
-    """A node with a link from each community; of many communities, from eight at random."""
-    nodes = np.random.default_rng(derive(key, "sources")).permutation(
-        np.flatnonzero(network.degrees())
-    )
-    firsts = np.sort(np.unique(network.membership[nodes], return_index=True)[1])
-    return nodes[firsts[:_MOST_SOURCES]].tolist()
+    """Draw one node with a link from each community, or from eight if there are more."""
+    random = np.random.default_rng(derive(key, "sources"))
+    shuffled = random.permutation(np.flatnonzero(network.degrees()))
+    _, first_of_community = np.unique(network.membership[shuffled], return_index=True)
+    return shuffled[np.sort(first_of_community)[:_MAX_SOURCES]].tolist()
 
 
-def time_communities(
-    run: Simulation, membership: Ints, sizes: Ints, limit: int, stop: Stop = None
+def network_onsets(
+    network: Network, source: int, rules: Rules, max_steps: int, stop: Stop
 ) -> Floats:
-    """Run until every community has its onset, or to a limit."""
+    """Run until every community has started, or to ``max_steps``, and return the onsets."""
+    simulation = Simulation(network, np.array([source]), rules)
+    sizes = np.bincount(network.membership)
     times = np.full(len(sizes), np.nan)
-    while run.step < limit and np.isnan(times).any():
-        run.advance(min(max(160, run.step // 2), limit - run.step, 4000), stop)
-        times = onsets(run.first_spike, membership, sizes, run.counts)
+    while simulation.step < max_steps and np.isnan(times).any():
+        steps = max(simulation.step // 2, _MIN_STEPS_BETWEEN_CHECKS)
+        steps = min(steps, _MAX_STEPS_BETWEEN_CHECKS, max_steps - simulation.step)
+        simulation.advance(steps, stop)
+        times = onsets(simulation.first_spike, network.membership, sizes)
     return times
 
 
-def network_onsets(network: Network, source: int, rules: Rules, limit: int, stop: Stop) -> Floats:
-    """`time_communities` for one source."""
-    run, sizes = Simulation(network, np.array([source]), rules), np.bincount(network.membership)
-    return time_communities(run, network.membership, sizes, limit, stop)
-
-
 def count_onsets(params: SpikeParams, seed: int, index: int, stop: Stop = None) -> Floats:
-    """The record of network number ``index``, laid out as ``SPIKES.fields``."""
-    network, record = spike_network(params, seed, index, stop), np.zeros(6)
-    limit = params.steps or 10 * params.length
-    for source in draw_sources(network, unit_key(seed, params, index)):
-        times = network_onsets(network, source, rules_of(params), limit, stop)
-        own, others = (
-            times[network.membership[source]],
-            np.delete(times, network.membership[source]),
-        )
-        known = others[np.isfinite(others)]
-        first = own < known.min(initial=np.inf)
-        record[:3] += 1, first, (len(others) - len(known)) / max(len(others), 1)
-        if np.isfinite(own) and len(known):
-            record[3:] += 1, own, known.mean()
-    return record
+    """The record of network number ``index``: the sums that `SpikeModel.fields` describes."""
+    network = spike_network(params, seed, index, stop)
+    sources = draw_sources(network, unit_key(seed, params, index))
+    max_steps = params.steps or _PATIENCE * params.length
+
+    first = unreached = timed = own_sum = others_sum = 0.0
+    for source in sources:
+        times = network_onsets(network, source, rules_of(params), max_steps, stop)
+        community = network.membership[source]
+        own = times[community]
+        others = np.delete(times, community)
+        started = others[np.isfinite(others)]
+
+        if own < started.min(initial=np.inf):
+            first += 1
+        if len(others):
+            unreached += (len(others) - len(started)) / len(others)
+        if np.isfinite(own) and len(started):
+            timed += 1
+            own_sum += own
+            others_sum += started.mean()
+    return np.array([len(sources), first, unreached, timed, own_sum, others_sum])

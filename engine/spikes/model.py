@@ -1,4 +1,12 @@
-"""Confinement as a model that can be swept: the lead of the source's community."""
+"""Confinement as a model that can be swept: how far ahead is the source's community?
+
+After Costa, "Activation confinement inside complex networks communities". The onset of a
+community is the first step by which half its nodes have fired, and
+
+    lead = mean onset of the other communities − onset of the source's community
+
+`engine.spikes.dynamics` has the equations of a step.
+"""
 
 from __future__ import annotations
 
@@ -23,85 +31,126 @@ if TYPE_CHECKING:
     from engine.base.arrays import Floats
 
 _MEASURES = (
-    Measure("lead", "lead", "steps by which the source's community starts before the others"),
-    Measure("onset_source", "source's", "onset of the source's community"),
-    Measure("onset_others", "others", "mean onset of the other communities that have one"),
-    Measure("first", "first", "share of runs in which the source's community starts first", True),
-    Measure("unreached", "unreached", "share of other communities with no onset", is_fraction=True),
+    Measure("lead", "lead", "how many steps earlier the source's community starts than the others"),
+    Measure("onset_source", "source's", "step by which half the source's community has fired"),
+    Measure("onset_others", "others", "mean onset of those other communities that start"),
+    Measure(
+        "first",
+        "first",
+        "fraction of runs in which the source's community starts first",
+        is_fraction=True,
+    ),
+    Measure(
+        "unreached",
+        "unreached",
+        "fraction of the other communities that do not start",
+        is_fraction=True,
+    ),
 )
+_R_GRID = (0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
+"""Confinement shows at smaller values of r than Recall's grid has."""
 
 
 @dataclass(frozen=True)
 class SpikeSampling(Sampling):
-    """How many networks a grid point gets, and how the single run is shown."""
+    """How many networks each point of a sweep gets, and how the single run is shown."""
 
     source: str = param(
-        "", "source",
-        "The nodes that are fed activation, by name, with commas between; by default the first "
-        "that has a link. A sweep draws a source in each community instead.", zero="(first)",
-    )  # fmt: skip
+        default="",
+        label="source",
+        help="Names of the nodes that gain activation in every step, separated by commas. The "
+        "default is the first node that has a link. A sweep draws its own sources, one in each "
+        "community.",
+        zero="(first)",
+    )
     sample: int = param(
-        1, "network no.", "Which of a sweep's networks the single run is made on.",
-        low=1, high=100_000, step=1, sweepable=False,
-    )  # fmt: skip
-    smoothing: float = param(
-        8.0, "smoothing",
-        "Width σ, in steps, of the Gaussian that smooths spike counts. Equivalent models get twice "
-        "this. Onsets do not depend on it.",
-        low=0, high=200, step=1, sweepable=False,
-    )  # fmt: skip
-    self_loops: bool = param(
-        True, "self-loops", "Equivalent models keep the links that stay within one of their nodes.",
+        default=1,
+        label="network no.",
+        help="Which of the sweep's networks is used for the single run.",
+        low=1,
+        high=100_000,
+        step=1,
         sweepable=False,
-    )  # fmt: skip
-    networks: int = repeats_param(40, "networks", "Networks at each grid point of a sweep.")
+    )
+    smoothing: float = param(
+        default=8.0,
+        label="smoothing",
+        help="Width σ, in steps, of the Gaussian that smooths the spike counts in charts. It is "
+        "doubled for equivalent models, and does not affect the onsets.",
+        low=0,
+        high=200,
+        step=1,
+        sweepable=False,
+    )
+    self_loops: bool = param(
+        default=True,
+        label="self-loops",
+        help="An equivalent model merges a group of nodes into one. Keep the links inside the "
+        "group, as a self-loop.",
+        sweepable=False,
+    )
+    networks: int = repeats_param(40, "networks", "Number of networks at each point of a sweep.")
     precision: float = precision_param("the chosen measure")
     max_networks: int = repeats_limit_param("max networks")
     measure: str = measure_param(_MEASURES)
 
 
 class SpikeModel(Model):
-    """A unit is one network, with one run for a source in each community."""
+    """One repeat is one network, which is run once with a source in each community."""
 
     name = "spikes"
     params = SpikeParams
     sampling = SpikeSampling
     x = "inter_degree"
     measures: ClassVar = {measure.key: measure for measure in _MEASURES}
-    fields: ClassVar = dict.fromkeys(("runs", "first", "unreached", "timed", "own", "others"), 1)
+    fields: ClassVar = {
+        "runs": 1,
+        "first": 1,  # runs in which the source's community started strictly first
+        "unreached": 1,  # the fraction of other communities with no onset, summed over runs
+        "timed": 1,  # runs in which the source's community and at least one other started
+        "own": 1,  # the onset of the source's community, summed over the timed runs
+        "others": 1,  # the mean onset of the others, summed over the timed runs
+    }
 
     def run(self, params: SpikeParams, seed: int, index: int, stop: Stop = None) -> Floats:
-        """Time the communities."""
         from engine.spikes.measure import count_onsets  # numba loads only when there is work
 
         return count_onsets(params, seed, index, stop)
 
     def estimate(self, params: SpikeParams, sums: Mapping[str, Floats]) -> dict[str, Floats]:
-        """Times are means over the runs in which the source's community and another started."""
-        own, others = sums["own"] / sums["timed"], sums["others"] / sums["timed"]
-        shares = {key: sums[key] / sums["runs"] for key in ("first", "unreached")}
-        return {"lead": others - own, "onset_source": own, "onset_others": others, **shares}
+        own_onset = sums["own"] / sums["timed"]
+        others_onset = sums["others"] / sums["timed"]
+        return {
+            "lead": others_onset - own_onset,
+            "onset_source": own_onset,
+            "onset_others": others_onset,
+            "first": sums["first"] / sums["runs"],
+            "unreached": sums["unreached"] / sums["runs"],
+        }
 
     def extras(self, params: SpikeParams, sums: Mapping[str, Floats]) -> dict[str, Any]:
-        """The number of runs."""
         return {"runs": int(sums["runs"].sum()), **params.file_columns()}
 
     def memory(self, params: SpikeParams) -> int:
-        """Links, and the pairs of one community."""
-        return (
-            int(params.node_count * (150 * params.mean_degree + 200)) + 30 * params.size**2 + 2**24
-        )
+        network_bytes = int(params.node_count * (150 * params.mean_degree + 200))
+        pair_bytes = 30 * params.size**2  # the generators list all pairs of one community
+        spare_bytes = 2**24
+        return network_bytes + pair_bytes + spare_bytes
 
     def usual_x(self, params: SpikeParams) -> str:
-        """Whatever mixes the communities of this kind of network."""
-        return "rewire" if params.file else "r" if params.generated else "inter_degree"
+        # Each kind of network has its own parameter that mixes the communities.
+        if params.file:
+            return "rewire"
+        if params.generated:
+            return "r"
+        return "inter_degree"
 
     def grid(self, params: SpikeParams, name: str) -> tuple[Any, ...]:
-        """Confinement needs a smaller r than recall does."""
-        ratios = (0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
-        return ratios if name == "r" else super().grid(params, name)
+        if name == "r":
+            return _R_GRID
+        return super().grid(params, name)
 
 
 SPIKES = SpikeModel()
 MODEL = SPIKES
-"""The name under which `engine.api.models` looks for it."""
+"""The name under which `engine.api.models` looks for the model."""

@@ -1,4 +1,4 @@
-"""The history of a run up to some step. These are plain values, which need no numba."""
+"""The history of a run up to some step, as plain values that can be drawn without numba."""
 
 from dataclasses import dataclass
 
@@ -7,46 +7,57 @@ import numpy as np
 from engine.base.arrays import Array, Floats, Ints
 from engine.spikes.run_setup import RunSetup
 
-_MOST_POINTS = 1000
+_MAX_CHART_POINTS = 1000
+_GAUSSIAN_REACH = 4
+"""The Gaussian is cut off at this many σ."""
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """Steps count from 1, so row i of a history is step i + 1."""
+    """A snapshot of a run. Steps count from 1, so row i of a history belongs to step i + 1."""
 
     setup: RunSetup
     spikes: Ints
-    """By step and community."""
+    """The number of spikes, by step and community."""
     totals: Floats
+    """The total activation after each step."""
     onsets: Floats
     firing: Array
-    """The nodes that fired in the last step."""
+    """Whether each node fired in the last step."""
     first_spike: Ints
     activogram: Floats
+    """Mean activation. Rows are blocks of nodes, and columns blocks of steps (NaN if to come)."""
     spikegram: Floats
-    """Both by block of nodes, sorted by community, and block of steps; NaN for steps to come."""
+    """Mean firing rate, laid out like ``activogram``."""
     row_communities: Ints
+    """The community of each of those rows."""
 
     @property
     def step(self) -> int:
-        """The steps that are done."""
+        """The number of steps made so far."""
         return len(self.totals)
 
     @property
     def finished(self) -> bool:
-        """Whether the run has its full length."""
+        """Whether the run has reached its full length."""
         return self.step >= self.setup.case.params.length
 
 
 def smoothed(counts: Array, sigma: float) -> tuple[Floats, Floats]:
-    """Steps and a Gaussian mean of the counts, thinned to what a chart can show."""
-    stride = len(counts) // _MOST_POINTS + 1
-    values = (
-        np.asarray(counts[: len(counts) // stride * stride], float).reshape(-1, stride).mean(axis=1)
-    )
-    if sigma and len(values):
-        reach = int(4 * sigma / stride)
-        bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) * stride / sigma) ** 2)
-        total, weight = (np.convolve(held, bell) for held in (values, np.ones(len(values))))
-        values = (total / weight)[reach : reach + len(values)]
-    return np.arange(len(values)) * stride + (stride + 1) / 2, values
+    """Smooth counts with a Gaussian of width ``sigma``, and return the steps and the values.
+
+    A long run is first averaged over blocks of steps, down to what a chart can show.
+    """
+    block = len(counts) // _MAX_CHART_POINTS + 1
+    points = len(counts) // block
+    values = np.asarray(counts[: points * block], float).reshape(-1, block).mean(axis=1)
+
+    if sigma and points:
+        reach = int(_GAUSSIAN_REACH * sigma / block)
+        gaussian = np.exp(-0.5 * (np.arange(-reach, reach + 1) * block / sigma) ** 2)
+        # Dividing by the weight that falls inside the run keeps the curve from sagging at its ends.
+        weight = np.convolve(np.ones(points), gaussian)
+        values = (np.convolve(values, gaussian) / weight)[reach : reach + points]
+
+    block_centres = np.arange(points) * block + (block + 1) / 2
+    return block_centres, values
