@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.base.arrays import Ints
+from engine.base.arguments import as_instance, as_integer, as_integers
 from engine.base.errors import InputError
 from engine.network.graph import Network
 from engine.spikes.analyses import Course
 from engine.spikes.dynamics import Simulation, onsets
 from engine.spikes.live import rules_of
-from engine.spikes.params import MAX_COUNTS, SpikeParams
+from engine.spikes.params import MAX_COUNTS, MAX_STEPS, SpikeParams
 
 
 def spike_run(
@@ -46,20 +46,17 @@ def spike_run(
         InputError: If a source is not a node of the network, an argument is out of range, or
             steps times modules exceeds 16,777,216.
     """
-    params = SpikeParams(transfer=transfer, decay=decay, source_off=source_off, steps=steps)
-    source_nodes = _checked_sources(sources, network)
-    if params.steps * network.modules > MAX_COUNTS:
+    network = as_instance(network, "network", Network)
+    source_nodes = as_integers(sources, "sources", high=network.nodes - 1)
+    if len(source_nodes) == 0:
+        raise InputError("sources must list at least one node")
+    # The parameter set would accept "auto", and read it as no steps at all.
+    steps = as_integer(steps, "steps", high=MAX_STEPS)
+    params = SpikeParams(transfer=transfer, decay=decay, source_off=source_off)
+    if steps * network.modules > MAX_COUNTS:
         raise InputError(f"steps times modules must be at most {MAX_COUNTS:,}")
 
     simulation = Simulation(network, source_nodes, rules_of(params))
-    spikes, totals = simulation.advance(params.steps)
+    spikes, totals = simulation.advance(steps)
     sizes = np.bincount(network.membership)
     return Course(spikes, totals, onsets(simulation.first_spike, network.membership, sizes))
-
-
-def _checked_sources(sources: Sequence[int], network: Network) -> Ints:
-    nodes = np.asarray(sources)
-    is_integer_list = nodes.ndim == 1 and nodes.dtype.kind in "iu"
-    if not is_integer_list or (nodes < 0).any() or (nodes >= network.nodes).any():
-        raise InputError(f"sources must be a list of nodes from 0 to {network.nodes - 1}")
-    return nodes

@@ -158,7 +158,7 @@ def _make_table(side: int, exponent: float, cutoff: float) -> _Table:
     coupled_distances = np.flatnonzero(integers[: side // 2 + 1].any(axis=1))
     return _Table(
         changes=changes.view(np.uint64),
-        in_range=changes.reshape(side, -1).any(axis=1),
+        in_range=np.count_nonzero(changes.reshape(side, -1), axis=1) > 0,
         reach=int(coupled_distances.max()),
         total=int(integers.sum()),
     )

@@ -74,6 +74,7 @@ class LatticeSampling(Sampling):
         "random start. equilibrium: after the chosen start and the burn-in.",
         choices=("quench", "equilibrium"),
         sweepable=False,
+        group="Functional network",
     )
     ensemble: int = param(
         default=10,
@@ -83,6 +84,8 @@ class LatticeSampling(Sampling):
         high=1000,
         step=1,
         sweepable=False,
+        group="Functional network",
+        advanced=True,
     )
     length: int = param(
         default=200,
@@ -92,6 +95,8 @@ class LatticeSampling(Sampling):
         high=8000,
         step=50,
         sweepable=False,
+        group="Functional network",
+        advanced=True,
     )
     threshold: float = param(
         default=0.2,
@@ -101,6 +106,7 @@ class LatticeSampling(Sampling):
         high=1,
         step=0.05,
         sweepable=False,
+        group="Functional network",
     )
 
 

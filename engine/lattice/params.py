@@ -32,6 +32,7 @@ class LatticeParams(Params):
         low=MIN_TEMPERATURE,
         high=MAX_TEMPERATURE,
         step=0.1,
+        group="Lattice",
     )
     exponent: float = param(
         default=3.0,
@@ -42,6 +43,7 @@ class LatticeParams(Params):
         high=100,
         step=0.5,
         grid=(2.5, 3, 3.5, 4, 5, 6, 8),
+        group="Lattice",
     )
     side: int = param(
         default=64,
@@ -51,6 +53,7 @@ class LatticeParams(Params):
         high=256,
         step=8,
         grid=(8, 12, 16, 24, 32, 48, 64),
+        group="Lattice",
     )
     cutoff: float = param(
         default=0.0,
@@ -62,6 +65,7 @@ class LatticeParams(Params):
         step=1,
         zero="L/2",
         grid=(1, 1.5, 2, 3, 4, 6, 8, 16, 32),
+        group="Lattice",
     )
     coupling: float = param(
         default=1.0,
@@ -71,6 +75,7 @@ class LatticeParams(Params):
         high=1000,
         step=0.1,
         grid=(0.5, 0.75, 0.9, 1, 1.1, 1.25, 1.5),
+        group="Lattice",
     )
     start: str = param(
         default="ordered",
@@ -78,6 +83,7 @@ class LatticeParams(Params):
         help="ordered: all spins start up. random: each starts up or down at random; a cold "
         "lattice may then freeze into stripes.",
         choices=("ordered", "random"),
+        group="Sampling",
     )
     burn_in: int = param(
         default=250,
@@ -88,6 +94,7 @@ class LatticeParams(Params):
         step=50,
         seeds=False,
         grid=(0, 10, 30, 100, 300, 1000),
+        group="Sampling",
     )
     sweeps: int = param(
         default=1000,
@@ -97,6 +104,7 @@ class LatticeParams(Params):
         high=10**8,
         seeds=False,
         grid=(100, 300, 1000, 3000),
+        group="Sampling",
     )
 
     def _check(self) -> None:

@@ -21,6 +21,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.base.arguments import as_numbers
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.runtime.cancel import Stop, raise_if_cancelled
@@ -98,9 +99,9 @@ def mfdfa(
         InputError: If the series is not a list of finite numbers, is too short for the scales
             or has no fluctuations left after detrending, or if an argument is out of range.
     """
-    values = np.asarray(series, np.float64)
-    if values.ndim != 1 or len(values) == 0 or not np.isfinite(values).all():
-        raise InputError("a series must be a list of finite numbers")
+    values = as_numbers(series, "series")
+    if len(values) == 0:
+        raise InputError("series must not be empty")
     arguments = {"scales": scales, "q": q, "detrend": detrend}
     given = {name: value for name, value in arguments.items() if value is not None}
     return analyse(values, FluctuationParams.of(given))
@@ -122,7 +123,7 @@ def analyse(values: Floats, params: FluctuationParams, stop: Stop = None) -> Flu
         raise_if_cancelled(stop)
         variances, flat_count = _segment_variances(profile, scale, params.detrend)
         if len(variances) == 0:
-            raise InputError(f"it has no fluctuations left after detrending at scale {scale}")
+            raise InputError(f"no fluctuations are left after detrending at scale {scale}")
         flat_segments += flat_count
         log_deviations = np.log(variances) / 2
         for row, order in enumerate(q.tolist()):

@@ -49,6 +49,7 @@ class Selection(SeriesOptions):
         label="channel",
         help="Names of the channels to use, separated by commas.",
         zero="all",
+        group="Series",
     )
     trials: str = param(
         default="",
@@ -56,6 +57,7 @@ class Selection(SeriesOptions):
         help="Numbers of the trials to use, as a list or as start:stop:count.",
         zero="all",
         tidy=_tidy_trials,
+        group="Series",
     )
     condition: str = param(
         default="",
@@ -63,6 +65,7 @@ class Selection(SeriesOptions):
         help="Experimental conditions to use, separated by commas. The beginning of a name is "
         "enough, such as S1.",
         zero="all",
+        group="Series",
     )
 
     @property
@@ -84,6 +87,7 @@ class FluctuationParams(Params):
         "doubling, but stops at a quarter of the series.",
         zero="auto",
         tidy=_tidy_scales,
+        group="Fluctuations",
     )
     q: str = param(
         default="-5:5:11",
@@ -91,6 +95,7 @@ class FluctuationParams(Params):
         help="Orders of the fluctuation function, as a list or as start:stop:count. Positive q "
         "stresses large fluctuations, and negative q small ones.",
         tidy=_tidy_q,
+        group="Fluctuations",
     )
     detrend: int = param(
         default=1,
@@ -99,6 +104,7 @@ class FluctuationParams(Params):
         low=0,
         high=5,
         step=1,
+        group="Fluctuations",
     )
 
     @property
@@ -131,6 +137,7 @@ class SignalParams(Seeded, FluctuationParams, Selection):
         low=1,
         high=10**7,
         step=1,
+        group="Series",
     )
     example: str = param(
         default="cascade",
@@ -139,6 +146,7 @@ class SignalParams(Seeded, FluctuationParams, Selection):
         "strength follows a random binomial cascade. binomial: the exact binomial cascade. "
         "noise: white noise.",
         choices=("cascade", "binomial", "noise"),
+        group="Series",
     )
     side: int = param(
         default=64,
@@ -147,4 +155,6 @@ class SignalParams(Seeded, FluctuationParams, Selection):
         low=8,
         high=64,
         step=8,
+        group="Lattice",
+        advanced=True,
     )

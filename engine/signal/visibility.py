@@ -11,6 +11,7 @@ to all that it sees, and then to treat the stretches on its left and right in th
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.base.arguments import as_numbers
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.kernels.jit import inline, kernel
@@ -45,9 +46,9 @@ def visibility_graph(series: ArrayLike) -> Network:
         InputError: If the series is not such an array, or if its graph would have more than
             10 million edges.
     """
-    values = np.asarray(series, np.float64)
-    if values.ndim != 1 or len(values) < 2 or not np.isfinite(values).all():
-        raise InputError("a series must be at least two finite numbers")
+    values = as_numbers(series, "series")
+    if len(values) < 2:
+        raise InputError(f"series must have at least 2 values, not {len(values)}")
     return from_links(visible_pairs(values), len(values))
 
 
@@ -66,7 +67,7 @@ def visible_pairs(values: Floats, stop: Stop = None) -> Links:
         if count <= capacity:
             return Links(sources[:count], targets[:count])
         if capacity == MAX_LINKS:
-            raise InputError(f"its visibility graph has more than the limit of {MAX_LINKS:,} edges")
+            raise InputError(f"the visibility graph has more than the limit of {MAX_LINKS:,} edges")
         capacity = min(_GROWTH_FACTOR * capacity, MAX_LINKS)
 
 

@@ -40,7 +40,11 @@ def concentric_levels(network: Network, sources: Ints) -> Ints:
     """Each node's directed distance from the nearest source, or `UNREACHABLE`."""
     from scipy.sparse.csgraph import dijkstra
 
-    distances = dijkstra(network.matrix(), indices=sources, unweighted=True, min_only=True)
+    matrix = network.matrix()
+    # Before scipy 1.15, dijkstra takes only 32-bit indices.
+    matrix.indptr = matrix.indptr.astype(np.int32)
+    matrix.indices = matrix.indices.astype(np.int32)
+    distances = dijkstra(matrix, indices=sources, unweighted=True, min_only=True)
     return np.where(np.isfinite(distances), distances, UNREACHABLE).astype(np.int32)
 
 

@@ -62,6 +62,7 @@ class SpikeSampling(Sampling):
         "default is the first node that has a link. A sweep draws its own sources, one in each "
         "community.",
         zero="(first)",
+        group="Activity",
     )
     sample: int = param(
         default=1,
@@ -71,6 +72,8 @@ class SpikeSampling(Sampling):
         high=100_000,
         step=1,
         sweepable=False,
+        group="Network",
+        advanced=True,
     )
     smoothing: float = param(
         default=8.0,
@@ -81,6 +84,8 @@ class SpikeSampling(Sampling):
         high=200,
         step=1,
         sweepable=False,
+        group="Activity",
+        advanced=True,
     )
     self_loops: bool = param(
         default=True,
@@ -88,6 +93,8 @@ class SpikeSampling(Sampling):
         help="An equivalent model merges a group of nodes into one. Keep the links inside the "
         "group, as a self-loop.",
         sweepable=False,
+        group="Activity",
+        advanced=True,
     )
     networks: int = repeats_param(40, "networks", "Number of networks at each point of a sweep.")
     precision: float = precision_param("the chosen measure")

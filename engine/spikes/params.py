@@ -7,8 +7,15 @@ from engine.base.errors import InputError, unknown_choice_error
 from engine.base.parameters import AppliesWhen, Source, format_value, param, redeclared
 from engine.inputs.choice import FROM_FILE, NetworkChoice
 
-KINDS = ("ER", "BA", "WS", "GG")
+KIND_NAMES = {
+    "ER": "Erdős–Rényi",
+    "BA": "Barabási–Albert",
+    "WS": "Watts–Strogatz",
+    "GG": "geographic",
+}
+KINDS = tuple(KIND_NAMES)
 MAX_COMMUNITIES = 64
+MAX_STEPS = 1_000_000
 MAX_COUNTS = 2**24
 """The limit on steps times communities: a run keeps a spike count for each pair of them."""
 _MIN_AUTO_STEPS = 400
@@ -52,10 +59,12 @@ class SpikeParams(NetworkChoice):
     communities: str = param(
         default=",".join(KINDS),
         label="kinds",
-        help="The kind of each community, separated by commas: ER (Erdős–Rényi), BA "
-        "(Barabási–Albert), WS (Watts–Strogatz, 10% rewired) or GG (geographic).",
+        help="The kind of each community, separated by commas: ER (Erdős–Rényi, random links), "
+        "BA (Barabási–Albert, with hubs), WS (Watts–Strogatz, a ring with 10% of its links "
+        "rewired) or GG (geographic, with links between near points).",
         tidy=_tidy_kinds,
         applies_when=_HYBRID,
+        group="Network",
     )
     size: int = param(
         default=50,
@@ -66,6 +75,7 @@ class SpikeParams(NetworkChoice):
         step=10,
         applies_when=_HYBRID,
         grid=(20, 30, 50, 70, 100, 150, 200),
+        group="Network",
     )
     intra_degree: float = param(
         default=6.0,
@@ -77,6 +87,7 @@ class SpikeParams(NetworkChoice):
         step=1,
         applies_when=_HYBRID,
         grid=(2, 4, 6, 8, 12, 16),
+        group="Network",
     )
     inter_degree: float = param(
         default=1.0,
@@ -87,6 +98,7 @@ class SpikeParams(NetworkChoice):
         step=0.1,
         applies_when=_HYBRID,
         grid=(0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6),
+        group="Network",
     )
     binary: bool = param(
         default=False,
@@ -94,6 +106,8 @@ class SpikeParams(NetworkChoice):
         help="Ignore the weights and directions of the file's links.",
         applies_when=FROM_FILE,
         sweepable=False,
+        group="Network",
+        advanced=True,
     )
     transfer: str = param(
         default="full",
@@ -102,6 +116,7 @@ class SpikeParams(NetworkChoice):
         "and the rest is lost.",
         choices=("full", "limited"),
         seeds=False,
+        group="Activity",
     )
     decay: float = param(
         default=0.0,
@@ -112,17 +127,20 @@ class SpikeParams(NetworkChoice):
         step=0.002,
         seeds=False,
         grid=(0, 0.001, 0.002, 0.004, 0.006, 0.008, 0.01),
+        group="Activity",
     )
     source_off: int = param(
         default=0,
         label="source off",
         help="The sources stop gaining activation after this step.",
         low=0,
-        high=1_000_000,
+        high=MAX_STEPS,
         step=20,
         zero="never",
         seeds=False,
         grid=(60, 80, 100, 150, 200, 400),
+        group="Activity",
+        advanced=True,
     )
     steps: int = param(
         default=0,
@@ -130,11 +148,13 @@ class SpikeParams(NetworkChoice):
         help="Length of a run. auto is twice the number of nodes, but from 400 to 5,000. With "
         "auto, a sweep runs up to ten times longer while a community has not started.",
         low=0,
-        high=1_000_000,
+        high=MAX_STEPS,
         step=100,
         zero="auto",
         seeds=False,
         sweepable=False,
+        group="Activity",
+        advanced=True,
     )
 
     @property
