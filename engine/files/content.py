@@ -15,8 +15,9 @@ from engine.files.options import FileOptions
 from engine.files.raw import MAX_BYTES, read_bytes
 from engine.files.sheets import sheet_text
 from engine.files.signatures import Format, binary_format, refuse_unread_format, text_format
-from engine.files.table import Table, parse_table
+from engine.files.table import Table
 from engine.files.text import decode
+from engine.files.text_table import parse_table
 from engine.runtime.cancel import Stop
 from engine.runtime.isolated_call import SubprocessDied, call_in_subprocess
 

@@ -1,73 +1,145 @@
-"""Finds out how the lines of a text table split into cells."""
+"""Finds the delimiter of a text table, and splits its lines into cells."""
 
 import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from engine.files.numbers import is_number
 
+Row = list[str]
+"""The cells of one line."""
+
 SPACES = " "
+"""The delimiter that stands for any run of spaces and tabs."""
 NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces"}
-_WHOLE_PAIR = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
+"""The delimiters. Those that are least likely to occur inside a cell come first, and win."""
+
+_DECIMAL_COMMA_NUMBER = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
+_INSPECTED_WORDS = 50
 
 
-def split(line: str, delimiter: str) -> list[str]:
-    """The cells of a line, without padding or quotes."""
+class Commonest(NamedTuple):
+    """The most frequent of some values, and the fraction of them that equal it."""
+
+    value: int
+    fraction: float
+
+
+def split(line: str, delimiter: str) -> Row:
+    """The cells of a line, without padding or quotes.
+
+    >>> split('a , "b, c",1', ",")
+    ['a', 'b, c', '1']
+    """
     if delimiter == SPACES and " # " in line:
         line = line.partition(" # ")[0]
     if '"' in line:
-        line = line.replace("\t", " ").strip() if delimiter == SPACES else line
+        if delimiter == SPACES:
+            line = line.replace("\t", " ").strip()
         try:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
             return [cell.strip() for cell in cells]
         except csv.Error:
-            pass
-    if delimiter == SPACES:
-        return line.split() if line.isascii() else re.findall(r"[^ \t]+", line.strip())
-    return [cell.strip() for cell in line.split(delimiter)]
+            pass  # the quote is then part of a cell
+    if delimiter != SPACES:
+        return [cell.strip() for cell in line.split(delimiter)]
+    if line.isascii():
+        return line.split()
+    # str.split would also split at the no-break spaces that group digits.
+    return re.findall(r"[^ \t]+", line.strip())
 
 
 def filled_width(cells: Sequence[str]) -> int:
-    """The number of cells up to the last that is not empty."""
+    """The number of cells up to the last one that is not empty."""
     width = len(cells)
     while width and not cells[width - 1]:
         width -= 1
     return width
 
 
-def commonest(values: Sequence[int]) -> tuple[int, float]:
-    """The value that most have, the latest of equals, and the share that have it."""
+def commonest(values: Sequence[int]) -> Commonest:
+    """The most frequent value. A tie goes to the later one, since titles come first in a file."""
     value, count = Counter(reversed(values)).most_common(1)[0]
-    return value, count / len(values)
+    return Commonest(value, count / len(values))
 
 
 def find_delimiter(sample: Sequence[str], decimal: str) -> str:
-    """The delimiter that gives most lines one width. With one column it makes no difference."""
-    shapes = {d: commonest([len(split(line, d)) for line in sample]) for d in NAMES}
-    fitting = [d for d, (width, share) in shapes.items() if width > 1 and share >= 0.5]
-    if fitting[:1] == [","] and _commas_are_decimal(sample, SPACES in fitting, decimal):
+    """The delimiter that splits most of the sampled lines into the same number of cells.
+
+    ``decimal`` is the option of that name. With one column, the result makes no difference.
+
+    >>> find_delimiter(["left insula;1,5", "right insula;2,5"], "auto")
+    ';'
+    """
+    widths = {}
+    for delimiter in NAMES:
+        widths[delimiter] = commonest([len(split(line, delimiter)) for line in sample])
+    fitting = [key for key, width in widths.items() if width.value > 1 and width.fraction >= 0.5]
+    if not fitting:
+        return _delimiter_of_uneven_lines(sample, decimal)
+
+    best = fitting[0]
+    if best == "," and _commas_are_decimal(sample, decimal, spaces_fit=SPACES in fitting):
         return SPACES
-    aligned = fitting[:1] == ["\t"] and shapes["\t"][1] < shapes[SPACES][1]
-    mixed = fitting[:1] == ["\t"] and all(
-        " " in line.strip() and all(map(is_number, line.split()[:50])) for line in sample[-3:]
-    )
-    if aligned or (mixed and shapes[SPACES][1] > 0.9):
+    # Tabs that only align columns come in varying numbers.
+    if best == "\t" and widths["\t"].fraction < widths[SPACES].fraction:
         return SPACES
-    if fitting:
-        return fitting[0]
-    common = [d for d in "\t;," if sum(d in line for line in sample) > len(sample) / 2]
-    return common[0] if common and (common[0], decimal) != (",", "comma") else SPACES
+    if best == "\t" and widths[SPACES].fraction > 0.9 and _mixes_tabs_and_spaces(sample):
+        return SPACES
+    return best
 
 
-def _commas_are_decimal(sample: Sequence[str], spaced: bool, decimal: str) -> bool:
+def _delimiter_of_uneven_lines(sample: Sequence[str], decimal: str) -> str:
+    """Where the lines differ in width, the delimiter is the one that most of them contain.
+
+    >>> _delimiter_of_uneven_lines(["a;b", "b;c;d", "c;a;d;e"], "auto")
+    ';'
+    """
+    for delimiter in "\t;,":
+        if delimiter == "," and decimal == "comma":
+            continue
+        if sum(delimiter in line for line in sample) > len(sample) / 2:
+            return delimiter
+    return SPACES
+
+
+def _mixes_tabs_and_spaces(sample: Sequence[str]) -> bool:
+    """Whether the last lines hold only numbers, with spaces between some of them.
+
+    >>> _mixes_tabs_and_spaces(["1 2\\t0.5", "2 3\\t0.7"])
+    True
+    """
+    for line in sample[-3:]:
+        words = line.split()[:_INSPECTED_WORDS]
+        if " " not in line.strip() or not all(map(is_number, words)):
+            return False
+    return True
+
+
+def _commas_are_decimal(sample: Sequence[str], decimal: str, *, spaces_fit: bool) -> bool:
+    """Whether commas that could be delimiters are decimal marks.
+
+    >>> _commas_are_decimal(["3,5", "2,05"], "auto", spaces_fit=False)
+    True
+    >>> _commas_are_decimal(["3,5", "2,5"], "auto", spaces_fit=False)
+    False
+    """
     body = sample[len(sample) // 4 :]
-    if any('"' in line for line in body):
+    if decimal == "point" or any('"' in line for line in body):
         return False
-    marked = [word for line in body for word in line.split()[:50] if "," in word]
-    if not all(_WHOLE_PAIR.fullmatch(word) for word in marked) or decimal == "point":
+    words: list[str] = []
+    for line in body:
+        words += [word for word in line.split()[:_INSPECTED_WORDS] if "," in word]
+    if not all(map(_DECIMAL_COMMA_NUMBER.fullmatch, words)):
         return False
-    # In one column, 3,05, or -3,5 under a single heading, tells 3,5 from a pair of whole numbers.
-    titled = "," not in sample[0] and len(sample[0].split()) == 1 and "-" in "".join(marked)
-    fractions = titled or any(re.search(r",0\d|[eE]", word) for word in marked)
-    return spaced or fractions or decimal == "comma"
+    if spaces_fit or decimal == "comma":
+        return True
+
+    # That leaves one number or two integers on each line. An integer is not written 05 or 5e3.
+    if any(re.search(r",0\d|[eE]", word) for word in words):
+        return True
+    # Nor is a node's number negative, and two columns would have two titles.
+    has_one_title = "," not in sample[0] and len(sample[0].split()) == 1
+    return has_one_title and any("-" in word for word in words)

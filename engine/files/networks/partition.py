@@ -8,10 +8,11 @@ from engine.base.errors import InputError, pluralize, quoted, unknown_name_error
 from engine.base.parameters import format_value
 from engine.files import dialect
 from engine.files.arrays import Arrays, choose
+from engine.files.column_names import plain
 from engine.files.content import open_content
-from engine.files.heading import is_text, plain
+from engine.files.numbers import is_text
 from engine.files.options import FileOptions, resolve
-from engine.files.table import COMMENT
+from engine.files.rows import COMMENT
 
 UNASSIGNED = "unassigned"
 _USUAL = (

@@ -9,7 +9,8 @@ from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError, quoted
 from engine.files.content import Content
 from engine.files.series.recording import Channel, Recording
-from engine.files.table import Table, parse_table
+from engine.files.table import Table
+from engine.files.text_table import parse_table
 
 # What the columns of a long table may be called, the likeliest first.
 _CHANNEL_TITLES = ("sensorposition", "electrode", "channelname", "sensor", "channel")

@@ -1,0 +1,53 @@
+"""What the usual names of columns say about their content."""
+
+import re
+from collections.abc import Sequence
+
+_SOURCES = "source|src|from|start|origin|sender|pre|presynaptic|tail|u|i|row"
+_TARGETS = "target|tgt|trg|dst|dest|destination|to|end|receiver|post|postsynaptic|head|v|j|col"
+_NODES = "node|vertex|id|neuron|region|roi|area|gene|protein|name|label|cell"
+
+# All of these are matched against the whole of a `plain` name.
+SOURCE = re.compile(rf"({_NODES})*({_SOURCES})({_NODES})*|({_NODES})+[1a]")
+TARGET = re.compile(rf"({_NODES})*({_TARGETS})({_NODES})*|({_NODES})+[2b]")
+NODE = re.compile(rf"({_NODES})+")
+INDEX = re.compile(r"|unnamed0|index|id|no|nr|row|n|edge|edgeid")
+CLOCK = re.compile(r"t|time\w*|seconds?|secs?|ms|samples?\w*|frames?|volumes?|scans?|steps?|tr")
+
+_MAX_NAME_LENGTH = 60
+_INSPECTED_COLUMNS = 30
+
+
+def plain(name: str) -> str:
+    """A column's name as it is compared: only its letters and digits, in lower case.
+
+    >>> plain("Time (ms)")
+    'timems'
+    """
+    return re.sub(r"[\W_]+", "", name[:_MAX_NAME_LENGTH].lower())
+
+
+def names_source_and_target(row: Sequence[str]) -> bool:
+    """Whether a row is surely the header of an edge list.
+
+    >>> names_source_and_target(["From", "To", "Weight"])
+    True
+
+    Single letters and numbered names prove nothing, because nodes are called so too.
+
+    >>> names_source_and_target(["u", "v"]), names_source_and_target(["node1", "node2"])
+    (False, False)
+    """
+    names = [plain(cell) for cell in row[:_INSPECTED_COLUMNS]]
+    words = [name for name in names if len(name) > 1 and not name[-1].isdigit()]
+    return any(map(SOURCE.fullmatch, words)) and any(map(TARGET.fullmatch, words))
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether cells read 0, 1, 2... or 1, 2, 3...
+
+    >>> counts_up(["1", "2", "3"]), counts_up(["2", "3", "4"])
+    (True, False)
+    """
+    from_zero = [str(number) for number in range(len(cells) + 1)]
+    return list(cells) in (from_zero[:-1], from_zero[1:])

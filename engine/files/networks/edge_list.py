@@ -1,0 +1,147 @@
+"""Reads a table with one link in each row."""
+
+import re
+from collections.abc import Sequence
+from itertools import chain
+
+import numpy as np
+
+from engine.base.arrays import Floats, Ints
+from engine.base.errors import InputError, quoted, quoted_list, unknown_name_error
+from engine.files.networks.edge_columns import Ends, find_ends, find_weight, other_columns
+from engine.files.networks.raw_network import RawNetwork
+from engine.files.numbers import is_missing
+from engine.files.options import NetworkOptions
+from engine.files.table import Table
+
+_INTEGER = re.compile(r"-?\d{1,30}")
+_INTEGER_WITH_ZEROS = re.compile(r"-?\d{1,30}([.,]0+)?")
+_LARGEST_EXACT_INTEGER = 2**53
+_STRAY_FRACTION = 0.2
+
+
+def read_edge_list(table: Table, options: NetworkOptions) -> RawNetwork:
+    """The network of a table whose rows are links."""
+    ends = find_ends(table, options)
+    notes = []
+    if options.keep:
+        all_rows = len(table)
+        table = _kept_rows(table, options.keep)
+        notes.append(f"kept {len(table):,} of {all_rows:,} rows")
+
+    names, sources, targets = _number_nodes(table, ends)
+    notes += _check_stray_names(table, ends, names)
+    source_title, target_title = map(table.title, ends)
+    notes.append(f"links from column {quoted(source_title)} to {quoted(target_title)}")
+
+    weights = None
+    weight = find_weight(table, ends, options.weight)
+    if weight is not None:
+        weights = _weights(table, weight)
+        notes.append(f"weights from column {quoted(table.title(weight))}")
+    unused = [table.title(column) for column in other_columns(table, ends) if column != weight]
+    if unused:
+        notes.append(f"not used: column {quoted_list(unused)}")
+
+    return RawNetwork(
+        nodes=len(names),
+        sources=sources,
+        targets=targets,
+        weights=weights,
+        directed=direction_in_comments(table.comments),
+        names=names,
+        notes=notes,
+        layout="edge list",
+    )
+
+
+def direction_in_comments(comments: str) -> bool | None:
+    """Whether the comments call the network directed, as those of SNAP and KONECT do.
+
+    >>> direction_in_comments("# Directed graph"), direction_in_comments("% sym unweighted")
+    (True, False)
+    """
+    statement = re.search(r"\b((?:un)?directed)\b|^%\s*(a?sym)\b", comments, re.I)
+    if statement is None:
+        return None
+    word = statement[1] or statement[2]
+    return word.lower() in ("directed", "asym")
+
+
+def _kept_rows(table: Table, rule: str) -> Table:
+    """The rows that --keep selects."""
+    title, equals_sign, values = rule.partition("=")
+    if not equals_sign:
+        raise InputError(f"--keep needs the form COLUMN=VALUE,VALUE..., not {quoted(rule)}")
+    cells = table.text(table.find(title))
+    wanted = {value.strip() for value in values.split(",")}
+    if absent := wanted.difference(cells):
+        present = list(dict.fromkeys(cells))
+        raise unknown_name_error(f"value of column {quoted(title)}", min(absent), present)
+    return table.rows_where(np.array([cell in wanted for cell in cells]))
+
+
+def _number_nodes(table: Table, ends: Ends) -> tuple[list[str], Ints, Ints]:
+    """The names of the nodes, and each link's source and target as positions among them."""
+    source_cells = table.text(ends.source)
+    target_cells = table.text(ends.target)
+    for cells in (source_cells, target_cells):
+        if "" in cells:
+            raise InputError(f"{table.place(cells.index(''))}: a node has no name")
+
+    in_file_order = chain.from_iterable(zip(source_cells, target_cells, strict=True))
+    name_of = _node_names(table, ends, list(dict.fromkeys(in_file_order)))
+    names = in_node_order(list(dict.fromkeys(name_of.values())))
+    position_of_name = {name: position for position, name in enumerate(names)}
+    position_of = {cell: position_of_name[name] for cell, name in name_of.items()}
+    sources = np.fromiter(map(position_of.__getitem__, source_cells), np.int32, len(table))
+    targets = np.fromiter(map(position_of.__getitem__, target_cells), np.int32, len(table))
+    return names, sources, targets
+
+
+def in_node_order(names: list[str]) -> list[str]:
+    """Nodes are sorted if all are integers, and otherwise stay in the order of the file.
+
+    >>> in_node_order(["10", "9"]), in_node_order(["b", "a"])
+    (['9', '10'], ['b', 'a'])
+    """
+    if all(map(_INTEGER.fullmatch, names)):
+        return sorted(names, key=int)
+    return names
+
+
+def _node_names(table: Table, ends: Ends, cells: list[str]) -> dict[str, str]:
+    """The node that each distinct cell names. 1, 1.0 and 1e+00 are one node among integers."""
+    if all(map(_INTEGER_WITH_ZEROS.fullmatch, cells)):
+        return {cell: re.sub(r"[.,]0+$", "", cell) for cell in cells}
+    name_of = {cell: cell for cell in cells}
+    are_integers = all(map(table.is_whole, ends))
+    if are_integers and np.abs(table.numbers[:, ends]).max() < _LARGEST_EXACT_INTEGER:
+        for column in ends:
+            integers = table.numbers[:, column].astype(np.int64).astype(str).tolist()
+            name_of.update(zip(table.text(column), integers, strict=True))
+    return name_of
+
+
+def _check_stray_names(table: Table, ends: Ends, names: Sequence[str]) -> list[str]:
+    """A few words among numbered nodes get a note. A missing value or an error is refused."""
+    words = [name for name in names if not name.lstrip("-").isdecimal()]
+    if not words or len(words) > _STRAY_FRACTION * len(names):
+        return []
+    word = words[0]
+    if is_missing(word) or word.startswith("#"):
+        column = next(column for column in ends if word in table.text(column))
+        place = table.place(table.text(column).index(word))
+        raise InputError(f"{place}: {quoted(word)} stands where a node's number should")
+    return [f"among numbered nodes: {quoted_list(words)}"]
+
+
+def _weights(table: Table, column: int) -> Floats:
+    values = table.require_numbers([column])[:, 0]
+    is_finite = np.isfinite(values)
+    if not is_finite.all():
+        raise InputError(
+            f"{table.place(int(is_finite.argmin()))}: the weight is missing or infinite; "
+            "--weight none reads the links without weights"
+        )
+    return values

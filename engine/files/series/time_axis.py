@@ -1,0 +1,110 @@
+"""Finds out whether time runs along the rows or the columns of a table, by named rules.
+
+In the examples, ``table("t,x", "0,5")`` stands for the `Table` of a file with those two lines.
+"""
+
+import re
+
+import numpy as np
+
+from engine.base.arrays import Floats
+from engine.base.errors import AmbiguousInput
+from engine.files.column_names import CLOCK, plain
+from engine.files.table import Table
+
+_NUMBERED_TITLE = re.compile(r"(t|v|x|var)?\d+")
+_INSPECTED_SIZE = 2000
+_MIN_TIME_POINTS = 3
+_MIN_WIDTH_FOR_SMOOTHNESS = 32
+
+
+def find_time_axis(table: Table) -> str:
+    """Whether the time points are the "rows" or the "columns". The first rule to hold decides."""
+    if table.width == 1:
+        return "rows"
+    if len(table) == 1:
+        return "columns"
+    rows_have_names = _rows_have_names(table)
+    columns_have_names = _columns_have_names(table)
+    if rows_have_names and not columns_have_names:
+        return "columns"
+    if not rows_have_names and (columns_have_names or is_clock(table, 0)):
+        return "rows"
+    if _has_afni_header(table):
+        return "rows"
+    if not rows_have_names and len(table) > table.width and not _is_smooth_along_rows(table):
+        return "rows"
+    cause = (
+        f"{table.name} has {len(table):,} rows and {table.width:,} columns, and either may be "
+        "the time points"
+    )
+    raise AmbiguousInput(cause, "time", ("rows", "columns"))
+
+
+def _rows_have_names(table: Table) -> bool:
+    """Text in the first column names the series, unless it is a date or a time of day.
+
+    >>> _rows_have_names(table("Fz,1,2", "Cz,3,4")), _rows_have_names(table("9:00,1", "9:01,3"))
+    (True, False)
+    """
+    return table.is_words(0) and not re.match(r"\d", table.text(0)[0])
+
+
+def _columns_have_names(table: Table) -> bool:
+    """A header names the series, unless it only numbers the columns, as it may time points too.
+
+    >>> _columns_have_names(table("Fz,Cz", "1,2")), _columns_have_names(table("V1,V2", "1,2"))
+    (True, False)
+    """
+    titles = (table.header or [])[1:]
+    return not all(_NUMBERED_TITLE.fullmatch(plain(title)) for title in titles)
+
+
+def _has_afni_header(table: Table) -> bool:
+    """AFNI puts a # before the number of each region, and always has time in the rows.
+
+    >>> _has_afni_header(table("#1 #2 #3", "0.1 0.2 0.3"))
+    True
+    """
+    return table.header is not None and table.comments.count("#") > table.width / 2
+
+
+def _is_smooth_along_rows(table: Table) -> bool:
+    """Neighbours in time are alike. If only those in a row are, time may run along the rows.
+
+    >>> walks = np.random.default_rng(1).normal(size=(50, 40)).cumsum(axis=1)
+    >>> _is_smooth_along_rows(Table("", walks)), _is_smooth_along_rows(Table("", walks.T))
+    (True, False)
+    """
+    if table.width < _MIN_WIDTH_FOR_SMOOTHNESS:
+        return False
+    first = int(table.is_words(0) or table.has_index())
+    values = table.numbers[:_INSPECTED_SIZE, first : first + _INSPECTED_SIZE]
+    return _correlation_with_next_row(values.T) >= 0.5 and _correlation_with_next_row(values) <= 0.2
+
+
+def _correlation_with_next_row(values: Floats) -> float:
+    """The correlation of each row with the next, once the means of both axes are taken out."""
+    values = np.where(np.isfinite(values), values, 0.0)
+    values = values / (np.abs(values).max(initial=0) or 1)  # so that the squares cannot overflow
+    values = values - values.mean(axis=0) - values.mean(axis=1, keepdims=True) + values.mean()
+    return float((values[1:] * values[:-1]).sum() / ((values**2).sum() or 1))
+
+
+def is_clock(table: Table, column: int) -> bool:
+    """A column counts time if it is named so and rises, or is the first and rises evenly.
+
+    >>> is_clock(table("x,time", "5,0", "3,1", "4,3"), 1), is_clock(table("0,5", "2,3", "4,4"), 0)
+    (True, True)
+    """
+    values = table.numbers[:, column]
+    values = values[np.isfinite(values)]
+    if table.width < 2 or len(values) < max(_MIN_TIME_POINTS, 0.9 * len(table)):
+        return False
+    steps = np.diff(values)
+    if table.header and CLOCK.fullmatch(plain(table.header[column])):
+        return bool((steps >= 0).all() and steps.any())
+    names_series = table.header and not table.has_index() and not table.counts_rows(0)
+    if column != 0 or names_series:
+        return False
+    return bool(steps.min() > 0 and np.ptp(steps) <= 0.01 * steps.min())
