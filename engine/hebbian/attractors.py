@@ -1,200 +1,211 @@
-"""Overlaps and kinds of final states.
+"""Measures the overlaps of final states, and decides which `Kind` of attractor each is.
 
-States are packed 64 spins to a word, each module starting on a fresh word, so that an
-overlap is a count of differing bits.
+The overlap of a state s with a pattern xi is m = sum_i xi_i s_i / N. Its numerator, the number
+of spins that agree minus the number that differ, is called the *agreement* here.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.arrays import Array, Floats, Ints, Spins, Words
+from engine.base.arrays import Array, Floats, Ints, Words
 from engine.hebbian.kinds import Kind
-from engine.kernels.jit import inline, kernel, part
-from engine.kernels.lanes import WIDTH, lane_table, load, popcount, spread, store
+from engine.hebbian.limits import MAX_PATTERNS
+from engine.hebbian.packing import Packing
+from engine.kernels.bits import popcount
+from engine.kernels.jit import inline, kernel
 
-_DIGITS = 9
-"""Binary digits of a count of up to 256 patterns."""
-
-
-class Packing(NamedTuple):
-    """Where each node's bit lies in a packed state."""
-
-    nodes: Ints
-    """The node at each bit; the number of nodes where a bit is unused."""
-    bounds: Ints
-    """Module a has the words from ``bounds[a]`` up to the next bound."""
-    sizes: Ints
-    used: Words
+_COUNT_DIGITS = MAX_PATTERNS.bit_length()
+_SMALLEST_MIXTURE = 3
 
 
 class Endings(NamedTuple):
-    """What each of several runs ended in."""
+    """How each of several runs ended."""
 
     kind: Array
+    """The `Kind` of each run."""
     overlaps: Floats
-    """m_mu of the whole network, by run and pattern."""
+    """The overlap m_mu of the whole network, by run and pattern."""
     module_best: Floats
     """The largest |m_mu| of each module, by module and run."""
 
 
-@kernel
-def packing_of(membership: Ints) -> Packing:
-    """The packing for modules of any sizes."""
-    modules = 0
-    for module in membership:
-        modules = max(modules, module + 1)
-    sizes, bounds = np.zeros(modules, np.int64), np.zeros(modules + 1, np.int64)
-    for module in membership:
-        sizes[module] += 1
-    for module in range(modules):
-        bounds[module + 1] = bounds[module] + (sizes[module] + 63) // 64
-    nodes, used = np.empty(64 * bounds[-1], np.int32), np.zeros(bounds[-1], np.uint64)
-    nodes[:] = len(membership)
-    placed = np.zeros(modules, np.int64)
-    for node, module in enumerate(membership):
-        bit = 64 * bounds[module] + placed[module]
-        placed[module] += 1
-        nodes[bit] = node
-        used[bit // 64] |= np.uint64(1) << np.uint64(bit % 64)
-    return Packing(nodes, bounds, sizes, used)
+class _FinalStates(NamedTuple):
+    """The states to classify."""
+
+    samples: Words
+    """By sample, run and word."""
+    spins: int
+    """The number of spins in all samples of one run."""
+    threshold: float
 
 
-@kernel
-def pack_spins(packing: Packing, spins: Spins) -> Words:
-    """Pack rows of +1 and -1."""
-    packed = np.empty((len(spins), len(packing.used)), np.uint64)
-    for row in range(len(spins)):
-        for word in range(len(packing.used)):
-            bits = np.uint64(0)
-            for bit in range(popcount(packing.used[word])):
-                bits |= np.uint64(spins[row, packing.nodes[64 * word + bit]] > 0) << np.uint64(bit)
-            packed[row, word] = bits
-    return packed
+class _Scratch(NamedTuple):
+    """Working space, which is used again for each run."""
 
-
-@part
-def pack_lanes(packing: Packing, state: Words, packed: Words) -> None:
-    """Pack the batch kernel's state into ``packed``, which has a row for each of its first lanes.
-
-    64 sites are turned at a time, by swapping ever smaller corners of 64 by 64 squares.
-    """
-    block = lane_table(64)
-    for word in range(len(packing.used)):
-        for row in range(64):
-            store(block, row * WIDTH, load(state, packing.nodes[64 * word + row] * WIDTH))
-        width, mask = 32, 0xFFFFFFFF
-        while width:
-            for row in range(64):
-                if not row & width:
-                    upper, lower = load(block, row * WIDTH), load(block, (row + width) * WIDTH)
-                    swap = ((upper >> width) ^ lower) & spread(mask)
-                    store(block, row * WIDTH, upper ^ (swap << width))
-                    store(block, (row + width) * WIDTH, lower ^ swap)
-            width //= 2
-            mask ^= mask << width
-        for lane in range(len(packed)):
-            packed[lane, word] = block[lane % 64, lane // 64]
-
-
-@inline
-def _differing(samples: Words, run: int, others: Words, row: int, first: int, last: int) -> int:
-    total = 0
-    for sample in range(len(samples)):
-        word = np.uint64(first)
-        while word < np.uint64(last):
-            total += popcount(samples[sample, run, word] ^ others[row, word])
-            word += np.uint64(1)
-    return total
-
-
-@inline
-def _take_strongest(sums: Ints) -> tuple[int, bool]:
-    """The unused pattern of largest |m|, the first of equals, and whether its m is negative."""
-    best, size = 0, -1
-    for pattern in range(sums.shape[1]):
-        if not sums[1, pattern] and abs(sums[0, pattern]) > size:
-            best, size = pattern, abs(sums[0, pattern])
-    sums[1, best] = 1
-    return best, sums[0, best] < 0
-
-
-@inline
-def _mixture(
-    packing: Packing,
-    patterns: Words,
-    samples: Words,
-    run: int,
-    spins: int,
-    threshold: float,
-    sums: Ints,
-    count: Words,
-) -> Kind:
-    """Try the majority of the 3, 5, 7... strongest patterns. `Kind.OTHER` if none is close.
-
-    ``count`` holds, digit by digit, how many of them are up at each site; its last row is
-    scratch.
-    """
-    words, negatives = len(packing.used), 0
-    for taken in range(1, len(patterns) + len(patterns) % 2):
-        pattern, negative = _take_strongest(sums)
-        negatives += negative
-        for word in range(words):
-            count[-1, word] = patterns[pattern, word] ^ (packing.used[word] * np.uint64(negative))
-        digits = 0
-        while taken >> digits:
-            fresh = taken == 1 << digits
-            for word in range(words):
-                held = np.uint64(0) if fresh else count[digits, word]
-                count[digits, word] = held ^ count[-1, word]
-                count[-1, word] &= held
-            digits += 1
-        if taken < 3 or taken % 2 == 0:
-            continue
-        for digit in range(digits):  # the last row, all zero by now, becomes count > taken // 2
-            needed = (taken // 2 >> digit) & 1
-            for word in range(words):
-                above, held = count[-1, word], count[digit, word]
-                count[-1, word] = above & held if needed else above | held
-        if (spins - 2 * _differing(samples, run, count, _DIGITS, 0, words)) / spins > threshold:
-            return Kind.MIXED_SAME if negatives % taken == 0 else Kind.MIXED_DIFF
-    return Kind.OTHER
+    agreements: Ints
+    """The run's agreement with each pattern."""
+    in_mixture: Ints
+    """1 for each pattern that is part of the mixture so far."""
+    up_counts: Words
+    """For each site, how many of those patterns are up: a packed row for each binary digit."""
+    row: Words
+    """One packed row. It holds carries while counting, and then the mixture."""
 
 
 @kernel
 def classify(
     packing: Packing, patterns: Words, samples: Words, threshold: float, stop: bytearray
 ) -> Endings:
-    """Judge runs from packed states by sample, run and word; overlaps average over samples."""
-    bounds, sizes, runs = packing.bounds, packing.sizes, samples.shape[1]
-    endings = Endings(
-        np.empty(runs, np.int8), np.empty((runs, len(patterns))), np.empty((len(sizes), runs))
+    """Classify runs from their last states.
+
+    ``patterns`` and ``samples`` are packed, and ``samples`` is indexed by sample, run and word.
+    A run's overlaps are the means over its samples.
+    """
+    _, bounds, sizes, used = packing
+    runs = samples.shape[1]
+    kinds = np.empty(runs, np.int8)
+    overlaps = np.empty((runs, len(patterns)))
+    module_best = np.empty((len(sizes), runs))
+    agreements = np.empty(len(patterns), np.int64)
+    scratch = _Scratch(
+        agreements=agreements,
+        in_mixture=np.empty(len(patterns), np.int64),
+        up_counts=np.empty((_COUNT_DIGITS, len(used)), np.uint64),
+        row=np.empty(len(used), np.uint64),
     )
     spins = 0
     for size in sizes:
         spins += len(samples) * size
-    sums = np.empty((2, len(patterns)), np.int64)  # N m_mu, and a mark on those in a mixture
-    count = np.empty((_DIGITS + 1, len(packing.used)), np.uint64)
+    states = _FinalStates(samples, spins, threshold)
+
     for run in range(runs):
         if stop[0]:
             break
-        sums[:] = 0
-        every_module = True
+
+        # 1. The overlaps of each module. Their agreements add up to those of the network.
+        agreements[:] = 0
+        every_module_recalls = True
         for module in range(len(sizes)):
-            size, best = len(samples) * sizes[module], 0
-            start, end = bounds[module], bounds[module + 1]
-            for pattern in range(len(patterns)):
-                agreement = size - 2 * _differing(samples, run, patterns, pattern, start, end)
-                sums[0, pattern] += agreement
-                best = max(best, abs(agreement))
-            endings.module_best[module, run] = best / size
-            every_module &= best / size > threshold
+            module_spins = len(samples) * sizes[module]
+            words = (bounds[module], bounds[module + 1])
+            best = _add_agreements(samples, run, patterns, words, module_spins, agreements)
+            module_best[module, run] = best / module_spins
+            if module_best[module, run] <= threshold:
+                every_module_recalls = False
+
+        # 2. The overlaps of the whole network.
         kind = Kind.OTHER
         for pattern in range(len(patterns)):
-            endings.overlaps[run, pattern] = sums[0, pattern] / spins
-            if abs(endings.overlaps[run, pattern]) > threshold:
+            overlaps[run, pattern] = agreements[pattern] / spins
+            if abs(overlaps[run, pattern]) > threshold:
                 kind = Kind.RECALLED
+
+        # 3. The first kind that matches wins.
         if kind == Kind.OTHER:
-            kind = _mixture(packing, patterns, samples, run, spins, threshold, sums, count)
-        endings.kind[run] = Kind.CHIMERA if kind == Kind.OTHER and every_module else kind
-    return endings
+            kind = _match_mixture(states, run, patterns, used, scratch)
+        if kind == Kind.OTHER and every_module_recalls:
+            kind = Kind.CHIMERA
+        kinds[run] = kind
+    return Endings(kinds, overlaps, module_best)
+
+
+@inline
+def _count_differing(samples: Words, run: int, reference: Words, words: tuple[int, int]) -> int:
+    """How many spins of a run's samples differ from a packed row, within a range of words."""
+    first_word, end_word = words
+    differing = 0
+    for sample in range(len(samples)):
+        # An unsigned index spares numba its test for negative ones.
+        word = np.uint64(first_word)
+        while word < np.uint64(end_word):
+            differing += popcount(samples[sample, run, word] ^ reference[word])
+            word += np.uint64(1)
+    return differing
+
+
+@inline
+def _add_agreements(
+    samples: Words, run: int, patterns: Words, words: tuple[int, int], spins: int, totals: Ints
+) -> int:
+    """Add a module's agreement with each pattern to ``totals``. Returns the largest in size."""
+    best = 0
+    for pattern in range(len(patterns)):
+        agreement = spins - 2 * _count_differing(samples, run, patterns[pattern], words)
+        totals[pattern] += agreement
+        best = max(best, abs(agreement))
+    return best
+
+
+@inline
+def _match_mixture(
+    states: _FinalStates, run: int, patterns: Words, used: Words, scratch: _Scratch
+) -> Kind:
+    """Compare a run with the majority of its 3, 5, 7... strongest patterns.
+
+    Each pattern enters with the sign of its overlap. Returns `Kind.OTHER` if no mixture is close.
+    """
+    agreements, in_mixture, up_counts, row = scratch
+    words = len(used)
+    for pattern in range(len(patterns)):
+        in_mixture[pattern] = 0
+    largest_mixture = len(patterns)
+    if largest_mixture % 2 == 0:
+        largest_mixture -= 1
+    inverted_patterns = 0
+    digits = 0
+
+    for size in range(1, largest_mixture + 1):
+        # 1. Take the strongest pattern that is left, inverted if its overlap is negative.
+        pattern = _strongest_unused(agreements, in_mixture)
+        in_mixture[pattern] = 1
+        is_inverted = agreements[pattern] < 0
+        inverted_patterns += is_inverted
+        for word in range(words):
+            row[word] = patterns[pattern, word]
+            if is_inverted:
+                row[word] ^= used[word]
+
+        # 2. Add it to the counts by binary addition, with ``row`` as the carry.
+        if size == 1 << digits:  # the counts need one more digit
+            for word in range(words):
+                up_counts[digits, word] = 0
+            digits += 1
+        for digit in range(digits):
+            for word in range(words):
+                before = up_counts[digit, word]
+                up_counts[digit, word] = before ^ row[word]
+                row[word] &= before
+        if size < _SMALLEST_MIXTURE or size % 2 == 0:
+            continue
+
+        # 3. The mixture is up where the count is above half its size. Compare the two from the
+        # lowest digit up. ``row`` starts as all zeros, since the addition left no carry.
+        half = size // 2
+        for digit in range(digits):
+            half_has_digit = (half >> digit) & 1
+            for word in range(words):
+                if half_has_digit:
+                    row[word] &= up_counts[digit, word]
+                else:
+                    row[word] |= up_counts[digit, word]
+
+        # 4. Is the run close to the mixture?
+        differing = _count_differing(states.samples, run, row, (0, words))
+        if (states.spins - 2 * differing) / states.spins > states.threshold:
+            if inverted_patterns == 0 or inverted_patterns == size:
+                return Kind.MIXED_SAME
+            return Kind.MIXED_DIFF
+    return Kind.OTHER
+
+
+@inline
+def _strongest_unused(agreements: Ints, in_mixture: Ints) -> int:
+    """The pattern of largest |m| that is not yet in the mixture. The first wins a tie."""
+    strongest = 0
+    largest = -1
+    for pattern in range(len(agreements)):
+        if not in_mixture[pattern] and abs(agreements[pattern]) > largest:
+            strongest = pattern
+            largest = abs(agreements[pattern])
+    return strongest

@@ -4,22 +4,24 @@ The statistics and the live view both start here, so a run that is watched is on
 that were counted.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.base.arrays import Array, Ints, Words
 from engine.base.seeds import derive, unit_key
-from engine.hebbian.attractors import Endings, classify, pack_spins, packing_of
-from engine.hebbian.batch.finish_remaining import Outputs, outputs_of
-from engine.hebbian.batch.relax import relax_batch
-from engine.hebbian.batch.votes import Votes, arrange_votes
+from engine.hebbian.attractors import Endings, classify
+from engine.hebbian.batch.finish_remaining import arrange_outputs
+from engine.hebbian.batch.relax import Batch, BatchNetwork, relax_batch
+from engine.hebbian.batch.votes import arrange_votes
+from engine.hebbian.packing import make_packing, pack_spins
 from engine.hebbian.params import RecallParams
 from engine.hebbian.patterns import make_patterns
 from engine.hebbian.plain import Run
 from engine.hebbian.schedule import Dynamics
-from engine.hebbian.starts import cue_starts, lane_spins, random_starts
-from engine.hebbian.weights import sum_products, whole_strengths
+from engine.hebbian.starts import Cue, cue_starts, lane_spins, random_starts
+from engine.hebbian.weights import WeightedRows, integer_link_weights, sum_products
 from engine.inputs.build import build_network
 from engine.kernels.lanes import LANES
 from engine.network.graph import Network
@@ -33,10 +35,21 @@ class Outcomes(NamedTuple):
     tau_m: Ints
     """By module and run."""
     unsettled: Array
+    """For each run, 1 if it had not settled by its last step."""
 
 
 class Instance:
-    """Network number ``index`` of a grid point."""
+    """Network number ``index`` of a grid point, with its patterns and weights.
+
+    Attributes:
+        key: The key from which all its random streams are derived.
+        network: Its rows list each node's outputs.
+        inputs: The same network, with rows that list each node's inputs.
+        patterns: A row of +1 and -1 for each stored pattern.
+        weights: The integer Hebbian weight of each entry of ``inputs.indices``.
+        weight_unit: Dividing ``weights`` by this gives the model's W_ij. It is the mean degree
+            <k>, or the mean strength if the links have weights of their own.
+    """
 
     def __init__(self, params: RecallParams, seed: int, index: int, stop: Stop = None) -> None:
         self.params = params
@@ -47,67 +60,87 @@ class Instance:
         raise_if_cancelled(stop)
         self.inputs = self.network.reversed()
         self.patterns = make_patterns(params, self.network.membership, derive(self.key, "patterns"))
-        self.weights = self._weigh(self.inputs)
+        self.weights = self._hebbian_weights(self.inputs)
         self.weight_unit = params.degree
-        """What the whole-number weights are to be divided by: <k>, or the mean strength."""
         if params.file:
-            strength = int(whole_strengths(self.inputs).sum(dtype=np.int64))
-            self.weight_unit = strength / self.inputs.nodes
-        self._packing = packing_of(self.inputs.membership)
+            total_strength = int(integer_link_weights(self.inputs).sum(dtype=np.int64))
+            self.weight_unit = total_strength / self.inputs.nodes
+        self._packing = make_packing(self.inputs.membership)
         self._packed_patterns = pack_spins(self._packing, self.patterns)
-        self._layout: tuple[Votes, Outputs] | None = None
+        # Made on first use, because a watched run does not need it.
+        self._batch_network: BatchNetwork | None = None
         raise_if_cancelled(stop)
 
     @property
     def batches(self) -> int:
-        """How many batches hold the trials."""
-        return -(-self.params.trials // LANES)
+        """The number of batches that the starts fill."""
+        return math.ceil(self.params.trials / LANES)
 
     def run_batch(self, number: int, stop: Stop = None) -> Outcomes:
-        """Run the trials from ``512 * number`` on with the batch kernel."""
-        params = self.params
-        if self._layout is None:
-            votes = arrange_votes(self.inputs, self.weights)
-            outward = self._weigh(self.network) if self.network.directed else self.weights
-            self._layout = votes, outputs_of(self.network, outward, votes)
-        samples, tau_m, unsettled = relax_batch(
-            *self._layout, self.inputs.membership, self._packing, self._dynamics(number),
-            self._starts(number), min(LANES, params.trials - number * LANES),
-            params.last_step, params.samples, stop_byte(stop),
-        )  # fmt: skip
-        endings = self._classify(samples, stop)
-        raise_if_cancelled(stop)
-        return Outcomes(endings, tau_m, unsettled)
+        """Run up to 512 starts on the batch kernel, beginning with start ``512 * number``."""
+        if self._batch_network is None:
+            self._batch_network = self._make_batch_network()
+        batch = Batch(
+            starts=self._starts(number),
+            runs=min(LANES, self.params.trials - number * LANES),
+            last_step=self.params.last_step,
+            samples=self.params.samples,
+        )
+        result = relax_batch(self._batch_network, self._dynamics(number), batch, stop_byte(stop))
+        endings = self._classify(result.samples, stop)
+        raise_if_cancelled(stop)  # a kernel that was stopped returns meaningless arrays
+        return Outcomes(endings, result.tau_m, result.unsettled)
 
     def run(self, start: int) -> Run:
-        """Trial number ``start`` on the plain kernel, before its first visit."""
-        number, lane = divmod(start, LANES)
-        spins = lane_spins(self._starts(number), lane)
-        return Run(self.inputs, self.weights, spins, self._dynamics(number), lane)
+        """Start number ``start`` on the plain kernel, before its first visit."""
+        batch_number, lane = divmod(start, LANES)
+        spins = lane_spins(self._starts(batch_number), lane)
+        return Run(self.inputs, self.weights, spins, self._dynamics(batch_number), lane)
 
     def judge(self, states: Array) -> Endings:
-        """Classify one run from its last states, a row of +1 and -1 each."""
+        """Classify one run from its last states, each a row of +1 and -1."""
         packed = pack_spins(self._packing, states)
-        return self._classify(packed.reshape(len(states), 1, -1))
+        samples_of_one_run = packed.reshape(len(states), 1, -1)
+        return self._classify(samples_of_one_run)
 
-    def _weigh(self, network: Network) -> Ints:
+    def _hebbian_weights(self, network: Network) -> Ints:
         weights = sum_products(network.indptr, network.indices, self.patterns)
-        return weights if network.weights is None else weights * whole_strengths(network)
+        if network.weights is None:
+            return weights
+        return weights * integer_link_weights(network)
+
+    def _make_batch_network(self) -> BatchNetwork:
+        inputs = WeightedRows(self.inputs.indptr, self.inputs.indices, self.weights)
+        output_weights = self.weights
+        if self.network.directed:
+            output_weights = self._hebbian_weights(self.network)
+        outputs = WeightedRows(self.network.indptr, self.network.indices, output_weights)
+        votes = arrange_votes(inputs)
+        return BatchNetwork(
+            votes=votes,
+            outputs=arrange_outputs(outputs, votes),
+            membership=self.inputs.membership,
+            packing=self._packing,
+        )
 
     def _classify(self, samples: Words, stop: Stop = None) -> Endings:
         threshold = self.params.threshold
         return classify(self._packing, self._packed_patterns, samples, threshold, stop_byte(stop))
 
-    def _dynamics(self, number: int) -> Dynamics:
-        params = self.params
-        key = derive(self.key, "dynamics", number)
-        return Dynamics(key, params.order == "permutation", params.temperature * self.weight_unit)
+    def _dynamics(self, batch_number: int) -> Dynamics:
+        return Dynamics(
+            key=derive(self.key, "dynamics", batch_number),
+            shuffled=self.params.order == "permutation",
+            temperature=self.params.temperature * self.weight_unit,
+        )
 
-    def _starts(self, number: int) -> Words:
-        params, key = self.params, derive(self.key, "starts", number)
+    def _starts(self, batch_number: int) -> Words:
+        params = self.params
+        key = derive(self.key, "starts", batch_number)
         state = random_starts(params.node_count, key)
         if params.start == "cued":
-            sites = np.flatnonzero(self.inputs.membership < params.module_count - params.uncued)
-            flips = round(params.noise * len(sites))
-            cue_starts(state, self.patterns, number * LANES, sites, flips, derive(key, "noise"))
+            cued_modules = params.module_count - params.uncued
+            sites = np.flatnonzero(self.inputs.membership < cued_modules)
+            cue = Cue(sites=sites, flips=round(params.noise * len(sites)), key=derive(key, "noise"))
+            cue_starts(state, self.patterns, batch_number * LANES, cue)
         return state

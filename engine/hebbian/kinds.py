@@ -4,12 +4,16 @@ from enum import IntEnum
 
 
 class Kind(IntEnum):
-    """What a run ended in. The first that matches wins."""
+    """The kind of state in which a run ended. If several match, the first one counts."""
 
     RECALLED = 0
+    """Close to a stored pattern, or to its inverse."""
     MIXED_SAME = 1
+    """Close to the majority of 3, 5, 7... patterns, whose overlaps all have the same sign."""
     MIXED_DIFF = 2
+    """Close to such a majority, of patterns whose overlaps have different signs."""
     CHIMERA = 3
+    """Every module recalls a pattern, but the network as a whole does not."""
     OTHER = 4
 
     @property
@@ -20,4 +24,13 @@ class Kind(IntEnum):
     @property
     def words(self) -> str:
         """The name in a sentence."""
-        return ("recalled", "mixed, same signs", "mixed, different signs", "chimera", "other")[self]
+        return _WORDS[self]
+
+
+_WORDS = {
+    Kind.RECALLED: "recalled",
+    Kind.MIXED_SAME: "mixed, same signs",
+    Kind.MIXED_DIFF: "mixed, different signs",
+    Kind.CHIMERA: "chimera",
+    Kind.OTHER: "other",
+}

@@ -1,7 +1,9 @@
-"""The most patterns, and spins in all patterns together, that may be stored."""
+"""Limits on the size of an attractor network. They bound the memory that a run takes."""
 
 MAX_PATTERNS = 256
 
-
 MAX_PATTERN_SPINS = 2**26
 """The limit on nodes times patterns."""
+
+MAX_AVERAGED_SPINS = 2**23
+"""The limit on nodes times averaged steps."""

@@ -1,30 +1,24 @@
-"""The patterns that a network stores."""
+"""The patterns that a network stores: random ones, pictures, or those of a file."""
 
 import numpy as np
 
-from engine.base.arrays import Ints, Spins, square_shape
+from engine.base.arrays import Array, Ints, Spins, square_shape
 from engine.base.parameters import Source
 from engine.hebbian.params import RecallParams, pattern_shape
 from engine.hebbian.pictures import PICTURES
 from engine.kernels.jit import kernel
 from engine.kernels.random import draw
 
+_TOP_BIT = np.uint64(63)
+
 
 def make_patterns(params: RecallParams, membership: Ints, key: int) -> Spins:
-    """One row of +1 and -1 for each pattern."""
-    count, chosen = params.patterns, params.pattern_set
-    if isinstance(chosen, Source):
-        digits = np.frombuffer(chosen.content.encode(), np.uint8)
-        up = digits.reshape(pattern_shape(chosen)[0], -1)[:count, :-1] == ord("1")
-    elif chosen == "pictures":
-        sizes = np.bincount(membership).tolist()
-        up = np.empty((count, len(membership)), bool)
-        for row, drawing in zip(up, PICTURES.values(), strict=False):
-            icons = {size: _icon(drawing, size) for size in set(sizes)}
-            row[np.argsort(membership, kind="stable")] = np.concatenate([icons[s] for s in sizes])
-    else:
-        return _random_patterns(count, len(membership), key)
-    return np.ascontiguousarray(2 * up.astype(np.int8) - 1, np.int8)
+    """One row of +1 and -1 for each pattern. Only random patterns depend on ``key``."""
+    if isinstance(params.pattern_set, Source):
+        return _file_patterns(params.patterns, params.pattern_set)
+    if params.pattern_set == "pictures":
+        return _picture_patterns(params.patterns, membership)
+    return _random_patterns(params.patterns, len(membership), key)
 
 
 @kernel
@@ -33,14 +27,44 @@ def _random_patterns(count: int, nodes: int, key: int) -> Spins:
     for pattern in range(count):
         stream = draw(key, pattern)
         for node in range(nodes):
-            patterns[pattern, node] = 1 if draw(stream, node) >> np.uint64(63) else -1
+            is_up = draw(stream, node) >> _TOP_BIT
+            patterns[pattern, node] = 1 if is_up else -1
     return patterns
 
 
-def _icon(drawing: tuple[str, ...], spins: int) -> Spins:
-    pixels = np.array([[mark == "#" for mark in row] for row in drawing], np.int8)
-    rows, columns = (
-        ((np.arange(wanted) + 0.5) * drawn / wanted).astype(int)
-        for wanted, drawn in zip(square_shape(spins), pixels.shape, strict=True)
-    )
+def _file_patterns(count: int, source: Source) -> Spins:
+    """The first ``count`` patterns of a file."""
+    available, length = pattern_shape(source)
+    characters = np.frombuffer(source.content.encode(), np.uint8)
+    lines = characters.reshape(available, length + 1)  # each ends with a newline
+    return _as_spins(lines[:count, :length] == ord("1"))
+
+
+def _picture_patterns(count: int, membership: Ints) -> Spins:
+    """The first ``count`` pictures. Every module holds its own copy of the whole picture."""
+    sizes = np.bincount(membership).tolist()
+    nodes_by_module = np.argsort(membership, kind="stable")
+    is_up = np.empty((count, len(membership)), bool)
+    for pattern, drawing in enumerate(list(PICTURES.values())[:count]):
+        scaled = {size: _scale_picture(drawing, size) for size in set(sizes)}
+        is_up[pattern, nodes_by_module] = np.concatenate([scaled[size] for size in sizes])
+    return _as_spins(is_up)
+
+
+def _scale_picture(drawing: tuple[str, ...], spins: int) -> Array:
+    """The pixels of a drawing, row by row, on the grid on which ``spins`` spins are shown."""
+    pixels = np.array([list(row) for row in drawing]) == "#"
+    height, width = square_shape(spins)
+    rows = _nearest_pixels(drawn=pixels.shape[0], wanted=height)
+    columns = _nearest_pixels(drawn=pixels.shape[1], wanted=width)
     return pixels[np.ix_(rows, columns)].ravel()[:spins]
+
+
+def _nearest_pixels(drawn: int, wanted: int) -> Ints:
+    """Along one axis, the drawn pixel that lies under the centre of each wanted pixel."""
+    centres = np.arange(wanted) + 0.5
+    return (centres * drawn / wanted).astype(int)
+
+
+def _as_spins(is_up: Array) -> Spins:
+    return np.ascontiguousarray(2 * is_up.astype(np.int8) - 1, np.int8)

@@ -1,4 +1,7 @@
-"""Icons to store as patterns. Those that overlap least come first: Hebb's rule mixes like ones."""
+"""Icons to store as patterns.
+
+The Hebb rule confuses patterns that are alike, so the icons that overlap least come first.
+"""
 
 PICTURES: dict[str, tuple[str, ...]] = {
     "heart": (

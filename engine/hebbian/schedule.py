@@ -1,9 +1,12 @@
-"""The chance in one step of the dynamics. Both kernels take it from here, and so agree exactly.
+"""The random choices of one step. Both kernels take them from here, and so agree exactly.
 
-The heat-bath rule, +1 with chance 1/(1 + exp(-2h/T)), is written as: follow the field if
-|h| exceeds a random level, else toss a fair coin. The level exceeds x with chance
-2/(1 + exp(2x/T)), and is 0 at T = 0, where only a zero field gives a coin. The starts of a
-batch share the sites and the levels; each has its own coins.
+The heat-bath rule sets a spin to +1 with probability 1/(1 + exp(-2h/T)). It is used here in an
+equivalent form: draw a noise level, follow the field if |h| is above it, and otherwise toss a
+fair coin. The level exceeds x with probability 2/(1 + exp(2x/T)). At T = 0 it is 0, so only a
+zero field leads to a coin.
+
+In this form, the starts of a batch can share the sites and the noise levels, while each has its
+own coins.
 """
 
 from typing import NamedTuple
@@ -12,13 +15,20 @@ from engine.base.arrays import Ints
 from engine.kernels.jit import inline
 from engine.kernels.random import Word, below, draw, log, uniform
 
+# Each step has three random streams of its own.
+_STREAMS = 3
+_SITE_STREAM = 0
+_COIN_STREAM = 1
+_NOISE_STREAM = 2
+
 
 class Dynamics(NamedTuple):
-    """What decides the course of a batch of runs, besides the weights and the start."""
+    """What decides the course of a batch of runs, besides the weights and the starts."""
 
     key: int
+    """The key of all random choices."""
     shuffled: bool
-    """Visit every site once a step, rather than sites drawn with replacement."""
+    """Whether a step visits every site once. Otherwise it draws sites with replacement."""
     temperature: float
     """In the units of the weights."""
 
@@ -26,8 +36,9 @@ class Dynamics(NamedTuple):
 @inline
 def choose_sites(dynamics: Dynamics, step: int, sites: Ints) -> None:
     """Fill ``sites`` with the order of visits in a step."""
-    key = draw(dynamics.key, 3 * step)
+    key = draw(dynamics.key, _STREAMS * step + _SITE_STREAM)
     if dynamics.shuffled:
+        # The "inside-out" Fisher-Yates shuffle, which does not depend on the previous order.
         for visit in range(len(sites)):
             other = below(key, visit, visit + 1)
             sites[visit] = sites[other]
@@ -39,14 +50,16 @@ def choose_sites(dynamics: Dynamics, step: int, sites: Ints) -> None:
 
 @inline
 def coin_key(dynamics: Dynamics, step: int) -> Word:
-    """The stream of a step's coins, one draw of lanes for each visit."""
-    return draw(dynamics.key, 3 * step + 1)
+    """The key of a step's coins. Each visit has one toss in every lane."""
+    return draw(dynamics.key, _STREAMS * step + _COIN_STREAM)
 
 
 @inline
 def noise_level(dynamics: Dynamics, step: int, visit: int) -> float:
-    """The size up to which a field is drowned by heat at this visit."""
+    """The size up to which a field is ignored at this visit, so that a coin sets the spin."""
     if dynamics.temperature == 0:
         return 0.0
-    chance = uniform(draw(dynamics.key, 3 * step + 2), visit)
-    return dynamics.temperature / 2 * log(2 / chance - 1)
+    key = draw(dynamics.key, _STREAMS * step + _NOISE_STREAM)
+    probability = uniform(key, visit)
+    # This solves probability = 2/(1 + exp(2x/T)) for x.
+    return dynamics.temperature / 2 * log(2 / probability - 1)

@@ -1,55 +1,95 @@
-"""Hebbian weights."""
+"""Hebbian weights. They are kept as integers, so that a zero field is exactly zero."""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.base.arrays import Ints, Spins
+from engine.base.arrays import Array, Ints, Spins
 from engine.base.errors import InputError
+from engine.kernels.bits import WORD_BITS, popcount
 from engine.kernels.jit import kernel
-from engine.kernels.lanes import popcount
 from engine.network.graph import Network
+
+_MAX_SUMMED_PATTERNS = 2**15 - 1
+"""A sum over more patterns might not fit a 16-bit weight."""
+_MAX_LINK_WEIGHT = 2**16 - 1
+
+
+class WeightedRows(NamedTuple):
+    """Weighted links as compressed rows: row i has entries ``indptr[i]`` up to the next bound."""
+
+    indptr: Ints
+    indices: Ints
+    weights: Array
 
 
 def hebbian_weights(network: Network, patterns: ArrayLike) -> Ints:
-    """The sum over patterns of xi_i xi_j, for each entry of ``network.indices``.
+    """Store patterns in the links of a network, by the Hebb rule.
 
-    This is eq. 2 of Pradhan, Dasgupta and Sinha without its factor 1/<k>: whole numbers keep
-    a zero field exactly zero. ``patterns`` has one row of +1 and -1 for each pattern.
+    The weight of the link between nodes i and j is the sum of xi_i xi_j over the patterns xi.
+    This is eq. 2 of Pradhan, Dasgupta and Sinha without its factor 1/<k>, so that the weights
+    are integers and a zero field is exactly zero.
+
+    Args:
+        network: The links. Any weights that they have of their own are ignored.
+        patterns: From 1 to 32,767 rows, each with +1 or -1 for every node.
+
+    Returns:
+        A 16-bit integer for each entry of ``network.indices``, as `relax` takes them.
+
+    Raises:
+        InputError: If ``patterns`` has the wrong shape, or a value other than +1 and -1.
     """
     stored = np.asarray(patterns)
-    if stored.ndim != 2 or stored.shape[1] != network.nodes or not 0 < len(stored) < 2**15:
-        raise InputError(f"patterns must be 1 to 32767 rows of {network.nodes} spins")
+    has_row_shape = stored.ndim == 2 and stored.shape[1] == network.nodes
+    if not has_row_shape or not 1 <= len(stored) <= _MAX_SUMMED_PATTERNS:
+        raise InputError(
+            f"patterns must be 1 to {_MAX_SUMMED_PATTERNS} rows of {network.nodes} spins"
+        )
     if not (np.abs(stored) == 1).all():
         raise InputError("patterns must hold only +1 and -1")
     return sum_products(network.indptr, network.indices, np.ascontiguousarray(stored, np.int8))
 
 
-def whole_strengths(network: Network) -> Ints:
-    """The links' own weights as whole numbers, which the batch kernel needs.
+def integer_link_weights(network: Network) -> Ints:
+    """The links' own weights as integers, which the batch kernel needs.
 
-    Unless they are small whole numbers already, they are rounded to 16 bits of the largest.
+    Integers up to 65,535 are kept. Other weights are scaled so that the largest is 65,535, and
+    rounded. No link is rounded down to 0.
     """
     weights = network.weights
     if weights is None:
         return np.ones(len(network.indices), np.int32)
-    if weights.max() >= 2**16 or (weights % 1).any():
-        weights = np.maximum(np.rint(weights / weights.max() * (2**16 - 1)), 1)
+    has_fractions = (weights % 1).any()
+    if has_fractions or weights.max() > _MAX_LINK_WEIGHT:
+        scaled = weights / weights.max() * _MAX_LINK_WEIGHT
+        weights = np.maximum(np.rint(scaled), 1)
     return weights.astype(np.int32)
 
 
 @kernel
 def sum_products(indptr: Ints, indices: Ints, patterns: Spins) -> Ints:
-    """`hebbian_weights` unchecked: each pattern in which a link's ends differ takes 2 from p."""
+    """The kernel of `hebbian_weights`, which does not check its arguments.
+
+    A weight is the number of patterns, minus 2 for each one in which the link's ends differ.
+    """
+    count, nodes = patterns.shape
     weights = np.empty(len(indices), np.int16)
-    weights[:] = len(patterns)
-    bits = np.zeros(patterns.shape[1], np.uint64)
-    for first in range(0, len(patterns), 64):
-        bits[:] = 0
-        for pattern in range(first, min(first + 64, len(patterns))):
-            for node in range(len(bits)):
-                bits[node] |= np.uint64(patterns[pattern, node] > 0) << np.uint64(pattern - first)
-        for node in range(len(bits)):
-            own = bits[node]
+    weights[:] = count
+    node_bits = np.zeros(nodes, np.uint64)
+    for first in range(0, count, WORD_BITS):
+        # 1. Pack each node's spins in up to 64 patterns into one word.
+        node_bits[:] = 0
+        for pattern in range(first, min(first + WORD_BITS, count)):
+            bit = np.uint64(pattern - first)
+            for node in range(nodes):
+                node_bits[node] |= np.uint64(patterns[pattern, node] > 0) << bit
+
+        # 2. Count the bits in which the ends of each link differ.
+        for node in range(nodes):
+            own_bits = node_bits[node]
             for entry in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
-                weights[entry] -= 2 * popcount(own ^ bits[np.uint32(indices[entry])])
+                neighbour = np.uint32(indices[entry])
+                weights[entry] -= 2 * popcount(own_bits ^ node_bits[neighbour])
     return weights

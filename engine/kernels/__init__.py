@@ -1,1 +1,9 @@
-"""What every numba kernel builds on: compilation, random numbers and 512-bit vectors."""
+"""What every numba kernel builds on.
+
+- `jit`: the decorators that compile a function. Start here to write a kernel.
+- `random`: random numbers that are the same on every CPU.
+- `bits`: single bits of 64-bit words.
+- `lanes`, `lanes_int16` and `counter`: vectors that hold hundreds of runs side by side.
+- `status`: the cache folder, and whether a kernel is being compiled.
+- `numba_internals`: every use of numba beyond its public interface.
+"""

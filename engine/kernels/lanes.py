@@ -1,8 +1,17 @@
-"""A numba value of 512 or 256 bits, one for each of as many independent runs ("lanes").
+"""`Lanes`: a numba value of 512 or 256 bits, in which each bit belongs to a different run.
 
-It is an LLVM vector as wide as an AVX-512 register where the CPU has those, and else half as
-wide, so that a counter of them stays in registers. A batch is always 512 runs, done in one
-part or in two, and gives the same bits either way.
+A bit position is called a lane. One ``&``, ``|``, ``^`` or ``~`` acts on all lanes, and so on
+hundreds of runs, in a single CPU instruction. The operators ``+``, ``*``, ``<<`` and ``>>`` act
+on each 64-bit word of the value separately.
+
+The value has 512 bits on a CPU with AVX-512. Elsewhere it has 256, so that a counter made of
+such values still fits in the registers. A batch always has 512 runs, which are done in one
+group or in two, with the same results either way.
+
+numba has no vector type, so the operations are intrinsics. An intrinsic is called like a
+function, but only from compiled code, and without its first parameter. Its body runs during
+compilation: it gets the types of the arguments, and returns the signature of the call and a
+function ``emit`` that writes the LLVM instructions.
 """
 
 import operator
@@ -12,24 +21,36 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, overload, register_model
 
 from engine.base.arrays import Words
+from engine.kernels.bits import WORD_BITS
 from engine.kernels.jit import part
+from engine.kernels.numba_internals import cpu_features, emit_llvm_call
 
 WORDS = 8
-LANES = 64 * WORDS
-"""The words and the runs of a batch."""
-AVX512 = "+avx512f" in cpu_target.target_context.codegen().magic_tuple()[2].split(",")
-WIDTH = 8 if AVX512 else 4
-"""The words of one value."""
-Lanes = Any
-"""In annotations: such a value. It exists only inside compiled code."""
+"""The number of 64-bit words that hold one bit for each run of a batch."""
+LANES = WORD_BITS * WORDS
+"""The number of runs in a batch."""
 
-_I32, _I64 = ir.IntType(32), ir.IntType(64)
-VECTOR = ir.VectorType(_I64, WIDTH)
+HAS_AVX512 = "+avx512f" in cpu_features()
+WIDTH = 8 if HAS_AVX512 else 4
+"""The number of 64-bit words in one `Lanes` value."""
+GROUP_LANES = WORD_BITS * WIDTH
+"""The number of lanes in one `Lanes` value."""
+
+Lanes = Any
+"""The name of the value in annotations. The value itself exists only inside compiled code."""
+
+INT32 = ir.IntType(32)
+INT64 = ir.IntType(64)
+VECTOR = ir.VectorType(INT64, WIDTH)
+"""The LLVM type of a `Lanes` value."""
+ZERO_VECTOR = VECTOR(None)
+
+_WORD_BYTES = 8
+_CACHE_LINE_BYTES = 64
+_CACHE_LINE_WORDS = _CACHE_LINE_BYTES // _WORD_BYTES
 
 
 class _LanesType(types.Type):
@@ -38,168 +59,212 @@ class _LanesType(types.Type):
 
 
 lanes_type = _LanesType()
+"""The numba type of a `Lanes` value."""
 
 
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, front_type: Any) -> None:
-        super().__init__(manager, front_type, VECTOR)
+    """Tells numba to represent the type as an LLVM vector."""
+
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, VECTOR)
+
+
+# Tables in memory
 
 
 @part
 def lane_table(rows: int) -> Words:
-    """Zeroed rows of one value each, none of which straddles a cache line."""
-    raw = np.zeros(rows * WIDTH + 8, np.uint64)
-    skip = -np.int64(raw.ctypes.data) % 64 // 8
-    return raw[skip : skip + rows * WIDTH].reshape(rows, WIDTH)
+    """A table of zeros with one `Lanes` value in each row.
+
+    It starts on a cache line, so that reading a row never takes two lines.
+    """
+    words = rows * WIDTH
+    padded = np.zeros(words + _CACHE_LINE_WORDS, np.uint64)
+    bytes_to_next_line = -np.int64(padded.ctypes.data) % _CACHE_LINE_BYTES
+    first = bytes_to_next_line // _WORD_BYTES
+    return padded[first : first + words].reshape(rows, WIDTH)
 
 
-def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, args[0]).data
+def _emit_address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    """Emit a pointer into an array, for a call whose first arguments are the array and offset."""
+    array = context.make_array(signature.args[0])(context, builder, args[0])
     offset = context.cast(builder, args[1], signature.args[1], types.int64)
-    return builder.bitcast(builder.gep(data, [offset]), VECTOR.as_pointer())
-
-
-def call_llvm(builder: Any, name: str, result: Any, arguments: list[Any]) -> Any:
-    """Emit a call to one of LLVM's own functions."""
-    kind = ir.FunctionType(result, [argument.type for argument in arguments])
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
-
-
-def as_vector(builder: Any, value: Any) -> Any:
-    """Emit a vector of copies of a word; a vector stays as it is."""
-    if value.type == VECTOR:
-        return value
-    first = builder.insert_element(VECTOR(ir.Undefined), value, _I32(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(_I32, WIDTH)([0] * WIDTH))
+    element = builder.gep(array.data, [offset])
+    return builder.bitcast(element, VECTOR.as_pointer())
 
 
 @intrinsic
-def _load(_: Any, table: Any, offset: Any) -> Any:
+def load(typing_context: Any, table: Any, offset: Any) -> Any:
+    """``load(table, offset)``: the value that starts ``offset`` words into a contiguous table.
+
+    Row i of a `lane_table` is at offset ``i * WIDTH``. The offset is not checked.
+    """
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.load(_address(context, builder, signature, args), align=8)
+        address = _emit_address(context, builder, signature, args)
+        return builder.load(address, align=_WORD_BYTES)
 
     return lanes_type(table, offset), emit
 
 
 @intrinsic
-def _store(_: Any, table: Any, offset: Any, value: Any) -> Any:
+def store(typing_context: Any, table: Any, offset: Any, value: Any) -> Any:
+    """``store(table, offset, value)``: write a value to the place that `load` reads."""
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        builder.store(args[2], _address(context, builder, signature, args), align=8)
+        address = _emit_address(context, builder, signature, args)
+        builder.store(args[2], address, align=_WORD_BYTES)
 
     return types.void(table, offset, lanes_type), emit
 
 
 @intrinsic
-def _prefetch(_: Any, table: Any, offset: Any) -> Any:
+def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    """``prefetch(array, index)``: ask the CPU to bring an element into its cache.
+
+    An index past the end is harmless.
+    """
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        address = builder.bitcast(_address(context, builder, signature, args), cgutils.voidptr_t)
-        # To read, as data, into the second level of cache: it can await more lines than the first.
-        arguments = [address, _I32(0), _I32(2), _I32(1)]
-        call_llvm(builder, "llvm.prefetch.p0", ir.VoidType(), arguments)
+        address = _emit_address(context, builder, signature, args)
+        byte_address = builder.bitcast(address, ir.IntType(8).as_pointer())
+        for_reading = INT32(0)
+        second_level = INT32(2)  # it can wait for more lines at once than the first level can
+        as_data = INT32(1)
+        arguments = [byte_address, for_reading, second_level, as_data]
+        emit_llvm_call(builder, "llvm.prefetch.p0", ir.VoidType(), arguments)
 
-    return types.void(table, offset), emit
+    return types.void(array, index), emit
+
+
+# Making and inspecting values
+
+
+def emit_copies(builder: Any, number: Any, vector_type: Any = VECTOR) -> Any:
+    """Emit a vector that has ``number`` in every element."""
+    in_first_element = builder.insert_element(vector_type(ir.Undefined), number, INT32(0))
+    all_from_first = ir.VectorType(INT32, vector_type.count)([0] * vector_type.count)
+    return builder.shuffle_vector(in_first_element, in_first_element, all_from_first)
 
 
 @intrinsic
-def _spread(_: Any, word: Any) -> Any:
-    return lanes_type(types.int64), lambda _c, builder, _s, args: as_vector(builder, args[0])
+def broadcast(typing_context: Any, word: Any) -> Any:
+    """``broadcast(word)``: the value that has a copy of ``word`` in each of its words."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return emit_copies(builder, args[0])
+
+    return lanes_type(types.int64), emit
 
 
 @intrinsic
-def _word_numbers(_: Any) -> Any:
+def no_lanes(typing_context: Any) -> Any:
+    """``no_lanes()``: the value in which every lane is clear."""
+    return lanes_type(), lambda *_: ZERO_VECTOR
+
+
+@intrinsic
+def all_lanes(typing_context: Any) -> Any:
+    """``all_lanes()``: the value in which every lane is set."""
+    return lanes_type(), lambda *_: VECTOR([-1] * WIDTH)
+
+
+@intrinsic
+def word_numbers(typing_context: Any) -> Any:
+    """``word_numbers()``: the value whose words are 0, 1, 2 and so on."""
     return lanes_type(), lambda *_: VECTOR(list(range(WIDTH)))
 
 
 @intrinsic
-def _any_set(_: Any, value: Any) -> Any:
+def any_set(typing_context: Any, value: Any) -> Any:
+    """``any_set(value)``: whether any lane is set."""
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        flags = builder.icmp_unsigned("!=", args[0], VECTOR(None))
-        mask = ir.IntType(WIDTH)
-        return builder.icmp_unsigned("!=", builder.bitcast(flags, mask), mask(0))
+        word_is_nonzero = builder.icmp_unsigned("!=", args[0], ZERO_VECTOR)
+        mask_type = ir.IntType(WIDTH)
+        mask = builder.bitcast(word_is_nonzero, mask_type)
+        return builder.icmp_unsigned("!=", mask, mask_type(0))
 
     return types.boolean(lanes_type), emit
 
 
 @intrinsic
-def _count_set(_: Any, value: Any) -> Any:
+def count_set(typing_context: Any, value: Any) -> Any:
+    """``count_set(value)``: the number of lanes that are set."""
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        whole = builder.bitcast(args[0], ir.IntType(64 * WIDTH))
-        return builder.trunc(builder.ctpop(whole), _I64)
+        long_integer = builder.bitcast(args[0], ir.IntType(GROUP_LANES))
+        return builder.trunc(builder.ctpop(long_integer), INT64)
 
     return types.int64(lanes_type), emit
 
 
-@intrinsic
-def _popcount(_: Any, word: Any) -> Any:
-    return types.int64(types.uint64), lambda _c, builder, _s, args: builder.ctpop(args[0])
+# Operators
 
 
-load: Callable[[Words, Any], Lanes] = _load
-"""The value that starts a number of words into a contiguous table. Not bounds-checked."""
-store: Callable[[Words, Any, Lanes], None] = _store
-prefetch: Callable[[Any, Any], None] = _prefetch
-"""Ask for an element of an array to be cached. An index past its end is harmless."""
-spread: Callable[[Any], Lanes] = _spread
-"""A 64-bit word in every place: 0 clears every lane and -1 sets every lane."""
-word_numbers: Callable[[], Lanes] = _word_numbers
-"""The words 0, 1, 2..."""
-any_set: Callable[[Lanes], bool] = _any_set
-count_set: Callable[[Lanes], int] = _count_set
-popcount: Callable[[Any], int] = _popcount
-"""The number of set bits in one 64-bit word."""
-
-
-def _define(python_operator: Any, instruction: str) -> None:
-    """Give lanes a word-by-word operator; a plain integer on its right is spread first."""
+def _define_operator(python_operator: Any, instruction: Callable[..., Any]) -> None:
+    """Give `Lanes` a binary operator. An integer on its right stands for `broadcast` of it."""
 
     @intrinsic
-    def apply(_: Any, left: Any, right: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            return getattr(builder, instruction)(args[0], as_vector(builder, args[1]))
+    def apply(typing_context: Any, left: Any, right: Any) -> Any:
+        def emit_with_lanes(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            return instruction(builder, args[0], args[1])
 
-        return lanes_type(lanes_type, right if right == lanes_type else types.uint64), emit
+        def emit_with_integer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            return instruction(builder, args[0], emit_copies(builder, args[1]))
 
-    compiled: Any = apply
+        if right == lanes_type:
+            return lanes_type(lanes_type, lanes_type), emit_with_lanes
+        return lanes_type(lanes_type, types.uint64), emit_with_integer
 
-    def on_lanes(left: Any, right: Any) -> Any:
-        return compiled(left, right)
+    def implementation(left: Any, right: Any) -> Any:
+        return apply(left, right)
 
     @overload(python_operator, inline="always")
-    def _(left: Any, right: Any) -> Any:
-        return on_lanes if left == lanes_type else None
+    def choose_implementation(left: Any, right: Any) -> Any:
+        if left == lanes_type:
+            return implementation
+        return None  # numba goes on to its own implementations
 
 
-_define(operator.and_, "and_")
-_define(operator.or_, "or_")
-_define(operator.xor, "xor")
-_define(operator.add, "add")
-_define(operator.mul, "mul")
-_define(operator.rshift, "lshr")
-_define(operator.lshift, "shl")
+_define_operator(operator.and_, ir.IRBuilder.and_)
+_define_operator(operator.or_, ir.IRBuilder.or_)
+_define_operator(operator.xor, ir.IRBuilder.xor)
+_define_operator(operator.add, ir.IRBuilder.add)
+_define_operator(operator.mul, ir.IRBuilder.mul)
+_define_operator(operator.rshift, ir.IRBuilder.lshr)
+_define_operator(operator.lshift, ir.IRBuilder.shl)
 
 
-def _on_halves(instruction: str) -> Callable[[Lanes, Lanes], Lanes]:
-    """An operation on 32-bit numbers, with no carry between them."""
+def _invert(value: Any) -> Any:
+    return value ^ all_lanes()
+
+
+@overload(operator.invert, inline="always")
+def _choose_invert(value: Any) -> Any:
+    if value == lanes_type:
+        return _invert
+    return None
+
+
+def _int32_operation(instruction: Callable[..., Any]) -> Callable[[Lanes, Lanes], Lanes]:
+    """An intrinsic that reads both its arguments as vectors of 32-bit integers."""
+    int32_vector = ir.VectorType(INT32, 2 * WIDTH)
 
     @intrinsic
-    def apply(_: Any, left: Any, right: Any) -> Any:
+    def apply(typing_context: Any, left: Any, right: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            halves = [builder.bitcast(arg, ir.VectorType(_I32, 2 * WIDTH)) for arg in args]
-            return builder.bitcast(getattr(builder, instruction)(*halves), VECTOR)
+            left_halves = builder.bitcast(args[0], int32_vector)
+            right_halves = builder.bitcast(args[1], int32_vector)
+            return builder.bitcast(instruction(builder, left_halves, right_halves), VECTOR)
 
         return lanes_type(lanes_type, lanes_type), emit
 
     return apply
 
 
-add_halves, subtract_halves = _on_halves("add"), _on_halves("sub")
-
-
-def _inverted(value: Any) -> Any:
-    return value ^ spread(-1)
-
-
-@overload(operator.invert, inline="always")
-def _invert(value: Any) -> Any:
-    return _inverted if value == lanes_type else None
+add_halves = _int32_operation(ir.IRBuilder.add)
+"""Add two values as 32-bit integers, with no carry from one half of a word to the other."""
+subtract_halves = _int32_operation(ir.IRBuilder.sub)
+"""Subtract two values as 32-bit integers, with no borrow between the halves of a word."""

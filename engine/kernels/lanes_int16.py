@@ -1,56 +1,72 @@
-"""A value of lanes read as 16-bit numbers ("shorts"), with a plain integer as their bit mask."""
+"""A `Lanes` value read as a vector of 16-bit integers.
 
-from collections.abc import Callable
+A set of its elements is a plain integer, in which bit i stands for element i. See `lanes` for
+how to read an intrinsic.
+"""
+
 from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from engine.kernels.lanes import VECTOR, WIDTH, Lanes, lanes_type
+from engine.kernels.lanes import GROUP_LANES, INT64, VECTOR, emit_copies, lanes_type
 
-SHORTS = 4 * WIDTH
-"""How many one value holds."""
+INT16_COUNT = GROUP_LANES // 16
+"""The number of 16-bit integers in one value."""
 
-_I16, _I32, _I64 = ir.IntType(16), ir.IntType(32), ir.IntType(64)
-_SHORTS, _MASK = ir.VectorType(_I16, SHORTS), ir.IntType(SHORTS)
+_INT16_VECTOR = ir.VectorType(ir.IntType(16), INT16_COUNT)
+_FLAG_VECTOR = ir.VectorType(ir.IntType(1), INT16_COUNT)
+_MASK = ir.IntType(INT16_COUNT)
+
+
+def _emit_mask(builder: Any, flags: Any) -> Any:
+    """Emit the integer that has a bit for each of a vector of flags."""
+    return builder.zext(builder.bitcast(flags, _MASK), INT64)
+
+
+def _emit_ones(builder: Any, mask: Any) -> Any:
+    """Emit the vector that is 1 where ``mask`` has a bit set, and 0 elsewhere."""
+    flags = builder.bitcast(builder.trunc(mask, _MASK), _FLAG_VECTOR)
+    return builder.zext(flags, _INT16_VECTOR)
 
 
 @intrinsic
-def _signs(_: Any, value: Any) -> Any:
+def signs(typing_context: Any, value: Any) -> Any:
+    """``signs(value)``: the mask of the positive elements, and that of the negative ones."""
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        shorts = builder.bitcast(args[0], _SHORTS)
-        flags = [builder.icmp_signed(side, shorts, _SHORTS(None)) for side in "><"]
-        masks = [builder.zext(builder.bitcast(held, _MASK), _I64) for held in flags]
-        return context.make_tuple(builder, signature.return_type, masks)
+        elements = builder.bitcast(args[0], _INT16_VECTOR)
+        zeros = _INT16_VECTOR(None)
+        positive = _emit_mask(builder, builder.icmp_signed(">", elements, zeros))
+        negative = _emit_mask(builder, builder.icmp_signed("<", elements, zeros))
+        return context.make_tuple(builder, signature.return_type, [positive, negative])
 
     return types.UniTuple(types.int64, 2)(lanes_type), emit
 
 
 @intrinsic
-def _from_signs(_: Any, up: Any, down: Any) -> Any:
+def from_signs(typing_context: Any, positive: Any, negative: Any) -> Any:
+    """``from_signs(positive, negative)``: +1 in the first mask, -1 in the second, else 0."""
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        flags = ir.VectorType(ir.IntType(1), SHORTS)
-        ones = [builder.bitcast(builder.trunc(mask, _MASK), flags) for mask in args]
-        return builder.bitcast(builder.sub(*(builder.zext(one, _SHORTS) for one in ones)), VECTOR)
+        elements = builder.sub(_emit_ones(builder, args[0]), _emit_ones(builder, args[1]))
+        return builder.bitcast(elements, VECTOR)
 
     return lanes_type(types.int64, types.int64), emit
 
 
 @intrinsic
-def _add_multiple(_: Any, total: Any, value: Any, factor: Any) -> Any:
+def add_multiple(typing_context: Any, total: Any, value: Any, factor: Any) -> Any:
+    """``add_multiple(total, value, factor)``: ``total + value * factor`` in each element.
+
+    A result that does not fit 16 bits wraps around.
+    """
+
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        held, added = (builder.bitcast(arg, _SHORTS) for arg in args[:2])
-        first = builder.insert_element(_SHORTS(ir.Undefined), args[2], _I32(0))
-        copies = builder.shuffle_vector(first, first, ir.VectorType(_I32, SHORTS)([0] * SHORTS))
-        return builder.bitcast(builder.add(held, builder.mul(added, copies)), VECTOR)
+        totals = builder.bitcast(args[0], _INT16_VECTOR)
+        values = builder.bitcast(args[1], _INT16_VECTOR)
+        factors = emit_copies(builder, args[2], _INT16_VECTOR)
+        return builder.bitcast(builder.add(totals, builder.mul(values, factors)), VECTOR)
 
     return lanes_type(lanes_type, lanes_type, types.int16), emit
-
-
-signs: Callable[[Lanes], tuple[int, int]] = _signs
-"""The masks of the positive and of the negative shorts."""
-from_signs: Callable[[int, int], Lanes] = _from_signs
-"""+1 where the first mask is set, -1 where the second is, else 0."""
-add_multiple: Callable[[Lanes, Lanes, Any], Lanes] = _add_multiple
-"""``total + value * factor``, short by short. It wraps around."""

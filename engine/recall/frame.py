@@ -7,12 +7,12 @@ from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 
 TICKS = 4
-"""A watched run moves in quarters of a step."""
+"""The number of ticks in a step. A watched run advances one tick at a time."""
 
 
 @dataclass(frozen=True)
 class Case:
-    """One of the starts that a sweep counts."""
+    """Names one of the runs that a sweep counts, by the numbers of its network and its start."""
 
     params: RecallParams
     seed: int
@@ -26,10 +26,12 @@ class Frame:
 
     case: Case
     ticks: int
+    """The number of ticks since the start."""
     finished: bool
+    """Whether the run has settled or used up its steps."""
     settled: bool
     scrambled: bool
-    """It was disturbed, and is no longer one of the counted runs."""
+    """Whether the user has disturbed the run. It is then no longer one that a sweep counts."""
     kind: Kind
     spins: Spins
     patterns: Spins
@@ -39,10 +41,12 @@ class Frame:
     module_overlaps: Floats
     """The signed overlap of each module with that pattern."""
     tau_m: Ints
+    """For each module, the last step so far in which a field flipped a spin."""
     times: Floats
+    """The moments of the history, in steps. The last one is now."""
     overlaps: Floats
-    """m_mu of the whole network, by time and pattern. The last row is now."""
+    """The overlap m_mu of the whole network, by moment and pattern."""
     energies: Floats
-    """Energy per spin."""
+    """The energy per spin at each moment."""
     adjacency: Floats
-    """The density of links in blocks of nodes."""
+    """The density of links between blocks of nodes, which are sorted by module."""

@@ -1,10 +1,13 @@
-"""Plays one counted start, slowly enough to be watched."""
+"""Plays one of the starts that a sweep counts, in pieces small enough to be watched."""
+
+from __future__ import annotations
 
 from collections import deque
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.arrays import Floats, Spins
+from engine.base.arrays import Floats, Ints, Spins
 from engine.base.seeds import derive
 from engine.hebbian.instance import Instance
 from engine.hebbian.kinds import Kind
@@ -13,31 +16,43 @@ from engine.network.density import link_density
 from engine.recall.frame import TICKS, Case, Frame
 from engine.runtime.cancel import Stop, raise_if_cancelled
 
-_MATRIX_SIDE = 256
-_HISTORY = 400
+_ADJACENCY_SIDE = 256
+_MAX_HISTORY = 400
+
+
+class _Moment(NamedTuple):
+    """One entry of a run's history."""
+
+    time: float
+    overlaps: Floats
+    energy: float
 
 
 class LiveRun:
-    """A run on the plain kernel. Passing the last watch saves building the same network again."""
+    """A run on the plain kernel, with its history.
 
-    def __init__(self, case: Case, previous: "LiveRun | None" = None, stop: Stop = None) -> None:
+    If ``previous`` is a run on the same network, that network is not built again.
+    """
+
+    def __init__(self, case: Case, previous: LiveRun | None = None, stop: Stop = None) -> None:
         self.case = case
-        self._place = (case.params, case.seed, case.network)
-        if previous is not None and previous._place == self._place:
+        if previous is not None and _same_network(previous.case, case):
             self._instance: Instance = previous._instance
             self._adjacency: Floats = previous._adjacency
         else:
-            self._instance = Instance(*self._place, stop)
+            self._instance = Instance(case.params, case.seed, case.network, stop)
             network = self._instance.network
-            order = np.argsort(network.membership, kind="stable")
-            self._adjacency = link_density(network, _MATRIX_SIDE, order)
+            nodes_by_module = np.argsort(network.membership, kind="stable")
+            self._adjacency = link_density(network, _ADJACENCY_SIDE, nodes_by_module)
         self._run = self._instance.run(case.start)
-        self._ticks, self._last_tick = 0, case.params.last_step * TICKS
+        self._ticks = 0
+        self._last_tick = case.params.last_step * TICKS
         self._scrambles = 0
-        self._recent: deque[Spins] = deque(maxlen=case.params.samples)
-        self._history: list[tuple[float, Floats, float]] = []
-        self._stride = 1
-        self._note()
+        # A finished run is classified from these, exactly as the sweep classifies it.
+        self._last_states: deque[Spins] = deque(maxlen=case.params.samples)
+        self._history: list[_Moment] = []
+        self._ticks_per_moment = 1
+        self._record_moment()
 
     @property
     def finished(self) -> bool:
@@ -45,64 +60,90 @@ class LiveRun:
         return self._run.settled or self._ticks >= self._last_tick
 
     def advance(self, ticks: int, stop: Stop = None) -> None:
-        """Go on by some quarters of a step."""
+        """Go on by this many ticks, or until the run is finished."""
         for _ in range(ticks):
             if self.finished:
                 return
             raise_if_cancelled(stop)
             self._ticks += 1
-            self._run.advance(self._ticks * self.case.params.node_count // TICKS - self._run.visits)
+            # Counted from the start, because a step need not divide evenly into ticks.
+            visits_due = self._ticks * self.case.params.node_count // TICKS
+            self._run.advance(visits_due - self._run.visits)
             if self._ticks % TICKS == 0:
-                self._recent.append(self._run.spins.copy())
-            if self._ticks % self._stride == 0:
-                self._note()
+                self._last_states.append(self._run.spins.copy())
+            if self._ticks % self._ticks_per_moment == 0:
+                self._record_moment()
 
     def scramble(self, module: int) -> None:
-        """Give a module's spins fresh random values, and the run a fresh allowance of steps."""
+        """Set a module's spins at random, and give the run its full number of steps again."""
         self._scrambles += 1
         members = self._instance.network.membership == module
         key = derive(self._instance.key, "scramble", self.case.start, self._scrambles)
-        self._run.spins[members] = lane_spins(random_starts(int(members.sum()), key), 0)
+        starts = random_starts(int(members.sum()), key)
+        self._run.spins[members] = lane_spins(starts, lane=0)
         self._run.settled = False
-        self._last_tick = (self._ticks // TICKS + self.case.params.last_step) * TICKS
-        self._note()
+        steps_done = self._ticks // TICKS
+        self._last_tick = (steps_done + self.case.params.last_step) * TICKS
+        self._record_moment()
 
     def frame(self) -> Frame:
-        """An immutable picture of the run."""
-        instance, spins = self._instance, self._run.spins.copy()
-        membership = instance.network.membership
-        sums = np.array([np.bincount(membership, row * spins) for row in instance.patterns])
-        nearest = np.abs(sums).argmax(axis=0)
-        judged = np.array(self._recent) if self.finished else spins[None]
-        history = (
-            self._history if self._ticks % self._stride == 0 else [*self._history, self._now()]
-        )
-        times, overlaps, energies = (np.array(column) for column in zip(*history, strict=True))
+        """A snapshot of the run, which does not change when the run goes on."""
+        spins = self._run.spins.copy()
+        nearest, module_overlaps = self._nearest_patterns(spins)
+        history = list(self._history)
+        if self._ticks % self._ticks_per_moment != 0:
+            history.append(self._current_moment())
         return Frame(
             case=self.case,
             ticks=self._ticks,
             finished=self.finished,
             settled=self._run.settled,
             scrambled=self._scrambles > 0,
-            kind=Kind(instance.judge(judged).kind[0]),
+            kind=self._kind(),
             spins=spins,
-            patterns=instance.patterns,
-            membership=membership,
+            patterns=self._instance.patterns,
+            membership=self._instance.network.membership,
             nearest=nearest,
-            module_overlaps=sums[nearest, np.arange(len(nearest))] / np.bincount(membership),
+            module_overlaps=module_overlaps,
             tau_m=self._run.last_flip.copy(),
-            times=times,
-            overlaps=overlaps,
-            energies=energies,
+            times=np.array([moment.time for moment in history]),
+            overlaps=np.array([moment.overlaps for moment in history]),
+            energies=np.array([moment.energy for moment in history]),
             adjacency=self._adjacency,
         )
 
-    def _now(self) -> tuple[float, Floats, float]:
-        scale = self._instance.weight_unit * self.case.params.node_count
-        overlaps = self._instance.judge(self._run.spins[None]).overlaps[0]
-        return self._ticks / TICKS, overlaps, self._run.energy() / scale
+    def _nearest_patterns(self, spins: Spins) -> tuple[Ints, Floats]:
+        """For each module, the pattern of largest |m|, and the signed overlap with it."""
+        membership = self._instance.network.membership
+        agreements = np.array(
+            [np.bincount(membership, pattern * spins) for pattern in self._instance.patterns]
+        )
+        nearest = np.abs(agreements).argmax(axis=0)
+        modules = np.arange(len(nearest))
+        return nearest, agreements[nearest, modules] / np.bincount(membership)
 
-    def _note(self) -> None:
-        if len(self._history) >= _HISTORY:  # a long run keeps ever fewer of its moments
-            self._history, self._stride = self._history[::2], 2 * self._stride
-        self._history.append(self._now())
+    def _kind(self) -> Kind:
+        states = self._run.spins[np.newaxis]
+        if self.finished:
+            states = np.array(self._last_states)
+        return Kind(self._instance.judge(states).kind[0])
+
+    def _current_moment(self) -> _Moment:
+        endings = self._instance.judge(self._run.spins[np.newaxis])
+        energy_unit = self._instance.weight_unit * self.case.params.node_count
+        return _Moment(
+            time=self._ticks / TICKS,
+            overlaps=endings.overlaps[0],
+            energy=self._run.energy() / energy_unit,
+        )
+
+    def _record_moment(self) -> None:
+        # A long run drops every other moment, so that its history stays small and evenly spaced.
+        if len(self._history) >= _MAX_HISTORY:
+            self._history = self._history[::2]
+            self._ticks_per_moment *= 2
+        self._history.append(self._current_moment())
+
+
+def _same_network(first: Case, second: Case) -> bool:
+    return (first.params, first.seed, first.network) == (second.params, second.seed, second.network)

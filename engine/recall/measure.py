@@ -1,87 +1,120 @@
-"""One unit of basin statistics: every start of one network, counted into a record."""
+"""One unit of a sweep: run every start of one network, and count the results into a record."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.arrays import Array, Floats, Ints
-from engine.hebbian.attractors import Endings
-from engine.hebbian.instance import Instance
+from engine.base.arrays import Floats
+from engine.hebbian.instance import Instance, Outcomes
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 from engine.kernels.jit import inline, kernel
 from engine.kernels.lanes import LANES
-from engine.recall.record import BINS, FIELDS
+from engine.recall.record import BINS, RECORD_SIZE, field_offset
 from engine.runtime.cancel import Stop
-from engine.sweeps.model import split_record
 
-_AT = split_record(FIELDS, np.arange(sum(FIELDS.values()), dtype=float))
-(
-    _KINDS, _MODULES_RECALLED, _UNCONVERGED, _TIMED, _TAU_G, _MODULES_TIMED, _TAU_M,
-    _AGREEMENT, _CUE_RECALLED, _CUE_AGREEMENT, _OVERLAPS, _MODULE_OVERLAPS,
-) = (int(places.min()) for places in _AT.values())  # fmt: skip
+# A kernel cannot look a name up in a dict, but it can read constants.
+_KINDS = field_offset("kinds")
+_MODULES_RECALLED = field_offset("modules_recalled")
+_UNCONVERGED = field_offset("unconverged")
+_TIMED = field_offset("timed")
+_TAU_G = field_offset("tau_g")
+_MODULES_TIMED = field_offset("modules_timed")
+_TAU_M = field_offset("tau_m")
+_AGREEMENT = field_offset("agreement")
+_CUE_RECALLED = field_offset("cue_recalled")
+_CUE_AGREEMENT = field_offset("cue_agreement")
+_OVERLAPS = field_offset("overlaps")
+_MODULE_OVERLAPS = field_offset("module_overlaps")
+
+_EDGE_TOLERANCE = 1e-9
+"""Keeps an overlap that lies on the edge of a bin from being rounded into the next bin."""
+
+
+class _Counting(NamedTuple):
+    """The settings that the counts depend on."""
+
+    threshold: float
+    spins: int
+    """The number of spins in all samples of one run."""
+    is_cold: bool
+    """Only runs at zero temperature can settle, and so have a time."""
 
 
 def count_basins(params: RecallParams, seed: int, index: int, stop: Stop = None) -> Floats:
-    """The record of network number ``index``, laid out as ``FIELDS``."""
+    """The record of network number ``index``, laid out as `record.FIELDS`."""
     instance = Instance(params, seed, index, stop)
-    record = np.zeros(sum(FIELDS.values()))
-    spins, cold = params.node_count * params.samples, params.temperature == 0
+    counting = _Counting(
+        threshold=params.threshold,
+        spins=params.node_count * params.samples,
+        is_cold=params.temperature == 0,
+    )
+    record = np.zeros(RECORD_SIZE)
     for number in range(instance.batches):
-        endings, tau_m, unsettled = instance.run_batch(number, stop)
-        _count(endings, tau_m, unsettled, number * LANES, params.threshold, spins, cold, record)
+        outcomes = instance.run_batch(number, stop)
+        _add_to_record(record, outcomes, number * LANES, counting)
     return record
 
 
 def starts_of_kind(
     params: RecallParams, seed: int, networks: Iterable[int], kind: Kind, stop: Stop = None
 ) -> Iterable[tuple[int, int]]:
-    """The network and start of each counted run that ended in a kind of attractor."""
+    """Yield the network number and start number of each run that ends in a kind of attractor."""
     for index in networks:
         instance = Instance(params, seed, index, stop)
         for number in range(instance.batches):
-            for lane in np.flatnonzero(instance.run_batch(number, stop).endings.kind == kind):
+            kinds = instance.run_batch(number, stop).endings.kind
+            for lane in np.flatnonzero(kinds == kind):
                 yield index, number * LANES + int(lane)
 
 
 @inline
-def _bin(overlap: float) -> int:
-    return max(int(np.ceil(overlap * BINS - 1e-9)) - 1, 0)
+def _histogram_bin(overlap: float) -> int:
+    upper_edge = int(np.ceil(overlap * BINS - _EDGE_TOLERANCE))
+    return max(upper_edge - 1, 0)
 
 
 @kernel
-def _count(
-    endings: Endings,
-    tau_m: Ints,
-    unsettled: Array,
-    first: int,
-    threshold: float,
-    spins: int,
-    cold: bool,
-    record: Floats,
+def _add_to_record(
+    record: Floats, outcomes: Outcomes, first_start: int, counting: _Counting
 ) -> None:
-    """Overlaps are summed as whole numbers of spins, which no order of addition can change."""
-    for run in range(len(endings.kind)):
-        timed = cold and not unsettled[run]
+    """Add the runs of one batch, whose first run is start number ``first_start``."""
+    endings, tau_m, unsettled = outcomes
+    kinds, overlaps, module_best = endings
+    threshold, spins, is_cold = counting
+    runs, patterns = overlaps.shape
+    for run in range(runs):
+        has_settled = is_cold and not unsettled[run]
+
+        # 1. Each module. ``recalled`` is 0 or 1, and so picks the half of a field of size 2.
         tau_g = 0
         for module in range(len(tau_m)):
-            overlap, tau = endings.module_best[module, run], tau_m[module, run]
-            recalled = int(overlap > threshold)
+            recalled = int(module_best[module, run] > threshold)
             record[_MODULES_RECALLED] += recalled
-            record[_MODULE_OVERLAPS + _bin(overlap)] += 1
-            record[_MODULES_TIMED + recalled] += timed
-            record[_TAU_M + recalled] += timed * tau
-            tau_g = max(tau_g, tau)
+            record[_MODULE_OVERLAPS + _histogram_bin(module_best[module, run])] += 1
+            if has_settled:
+                record[_MODULES_TIMED + recalled] += 1
+                record[_TAU_M + recalled] += tau_m[module, run]
+            tau_g = max(tau_g, tau_m[module, run])
+
+        # 2. The whole network.
         best = 0.0
-        for pattern in range(endings.overlaps.shape[1]):
-            best = max(best, abs(endings.overlaps[run, pattern]))
+        for pattern in range(patterns):
+            best = max(best, abs(overlaps[run, pattern]))
         recalled = int(best > threshold)
-        cue = endings.overlaps[run, (first + run) % endings.overlaps.shape[1]]
-        record[_KINDS + endings.kind[run]] += 1
-        record[_UNCONVERGED] += cold and not timed
-        record[_TIMED + recalled] += timed
-        record[_TAU_G + recalled] += timed * tau_g
-        record[_OVERLAPS + _bin(best)] += 1
+        record[_KINDS + kinds[run]] += 1
+        record[_OVERLAPS + _histogram_bin(best)] += 1
+        # Overlaps are summed as numbers of spins: a sum of integers does not depend on its order.
         record[_AGREEMENT] += np.rint(best * spins)
-        record[_CUE_RECALLED] += cue > threshold
-        record[_CUE_AGREEMENT] += np.rint(cue * spins)
+        if has_settled:
+            record[_TIMED + recalled] += 1
+            record[_TAU_G + recalled] += tau_g
+        elif is_cold:
+            record[_UNCONVERGED] += 1
+
+        # 3. The cued pattern. After random starts these two sums are not reported.
+        cue_overlap = overlaps[run, (first_start + run) % patterns]
+        record[_CUE_AGREEMENT] += np.rint(cue_overlap * spins)
+        if cue_overlap > threshold:
+            record[_CUE_RECALLED] += 1

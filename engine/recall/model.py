@@ -23,34 +23,106 @@ from engine.sweeps.model import (
 )
 
 if TYPE_CHECKING:
-    from engine.base.arrays import Floats
+    from engine.base.arrays import Floats  # keeps numpy out of --help
 
 
 _MEASURES = (
-    Measure("v_g", "v_g", "share of starts that recall a stored pattern", is_fraction=True),
-    Measure("v_m", "v_m", "the same for single modules", is_fraction=True),
-    Measure("tau_g", "τ_g", "steps until the last module has settled"),
-    Measure("tau_m", "τ_m", "steps until a module has settled"),
-    Measure("delta_tau", "Δτ_g", "mean τ_g to other attractors less that to stored patterns"),
-    Measure("delta_tau_m", "Δτ_m", "the same for single modules"),
     Measure(
-        "mixed_same", "mixed, same", "share of starts in a mixture of one sign", is_fraction=True
+        key="v_g",
+        label="v_g",
+        meaning="fraction of starts that recall a stored pattern",
+        is_fraction=True,
     ),
-    Measure("mixed_diff", "mixed, diff", "share in a mixture of different signs", is_fraction=True),
-    Measure("chimera", "chimera", "share in which each module recalls, but not the whole", True),
-    Measure("other", "other", "share in any other attractor", is_fraction=True),
-    Measure("f_mix", "f_mix", "mixtures as a share of all that is not recalled", is_fraction=True),
-    Measure("f_mix_same", "f_mix same", "its part of one sign", is_fraction=True),
-    Measure("f_mix_diff", "f_mix diff", "its part of different signs", is_fraction=True),
-    Measure("m", "⟨m⟩", "mean of the largest overlap", is_fraction=True),
     Measure(
-        "v_cue", "v_cue", "share of cued starts that recall the cued pattern", is_fraction=True
+        key="v_m",
+        label="v_m",
+        meaning="fraction of modules that recall a stored pattern",
+        is_fraction=True,
     ),
-    Measure("m_cue", "m_cue", "mean overlap with the cued pattern"),
+    Measure(key="tau_g", label="τ_g", meaning="steps until the last module has settled"),
+    Measure(key="tau_m", label="τ_m", meaning="steps until a module has settled"),
+    Measure(
+        key="delta_tau",
+        label="Δτ_g",
+        meaning="how many more steps a run takes to a spurious state than to a stored pattern",
+    ),
+    Measure(
+        key="delta_tau_m",
+        label="Δτ_m",
+        meaning="how many more steps a module takes to a spurious state than to a stored pattern",
+    ),
+    Measure(
+        key="mixed_same",
+        label="mixed, same",
+        meaning="fraction of starts that end in a mixture of patterns with equal signs",
+        is_fraction=True,
+    ),
+    Measure(
+        key="mixed_diff",
+        label="mixed, diff",
+        meaning="fraction of starts that end in a mixture of patterns with different signs",
+        is_fraction=True,
+    ),
+    Measure(
+        key="chimera",
+        label="chimera",
+        meaning="fraction of starts in which every module recalls, but the whole does not",
+        is_fraction=True,
+    ),
+    Measure(
+        key="other",
+        label="other",
+        meaning="fraction of starts that end in no stored pattern, mixture or chimera",
+        is_fraction=True,
+    ),
+    Measure(
+        key="f_mix",
+        label="f_mix",
+        meaning="fraction of failed recalls that end in a mixture of patterns",
+        is_fraction=True,
+    ),
+    Measure(
+        key="f_mix_same",
+        label="f_mix same",
+        meaning="fraction of failed recalls that end in a mixture with equal signs",
+        is_fraction=True,
+    ),
+    Measure(
+        key="f_mix_diff",
+        label="f_mix diff",
+        meaning="fraction of failed recalls that end in a mixture with different signs",
+        is_fraction=True,
+    ),
+    Measure(
+        key="m",
+        label="⟨m⟩",
+        meaning="mean overlap of the final state with its nearest stored pattern",
+        is_fraction=True,
+    ),
+    Measure(
+        key="v_cue",
+        label="v_cue",
+        meaning="fraction of cued starts that recall the cued pattern",
+        is_fraction=True,
+    ),
+    Measure(
+        key="m_cue", label="m_cue", meaning="mean overlap of the final state with the cued pattern"
+    ),
 )
 
-_NEAR_CRITICAL = (0, 1, 2, 3, 3.5, 4, 5, 5.5, 6, 6.5, 7, 7.5, 8, 9, 10)
-"""The default values of r begin with these sevenths of r_c."""
+_R_GRID_SIZE = 20
+_SEVENTHS_OF_R_C = (0, 1, 2, 3, 3.5, 4, 5, 5.5, 6, 6.5, 7, 7.5, 8, 9, 10)
+"""The first default values of r. The default network has r_c close to 1/7, so they are round."""
+_FALLBACK_R_C = 1 / 7
+"""The centre of the grid for a network that has no r_c."""
+
+# Estimates of the memory of one unit, in bytes.
+_BYTES_PER_GENERATED_LINK = 30  # the link, its weight and its seats
+_BYTES_PER_FILE_LINK = 150
+_BYTES_PER_NODE = 680
+_BYTES_PER_NODE_AND_SAMPLE = 130
+_BYTES_PER_NODE_AND_PATTERN = 4
+_FIXED_BYTES = 2**24
 
 
 @dataclass(frozen=True)
@@ -58,7 +130,7 @@ class RecallSampling(Sampling):
     """How many networks a grid point gets."""
 
     networks: int = repeats_param(
-        40, "networks", "Networks at each grid point, each with fresh patterns and starts."
+        40, "networks", "Number of networks at each grid point. Each has new patterns and starts."
     )
     precision: float = precision_param("v_g, v_m and the chosen measure")
     max_networks: int = repeats_limit_param("max networks")
@@ -66,7 +138,7 @@ class RecallSampling(Sampling):
 
 
 class RecallModel(Model):
-    """A unit is one network with all its starts."""
+    """The model of the Recall lab. A unit of work is one network with all its starts."""
 
     name = "recall"
     params = RecallParams
@@ -74,88 +146,129 @@ class RecallModel(Model):
     x = "r"
     measures: ClassVar = {measure.key: measure for measure in _MEASURES}
     always_precise = ("v_g", "v_m")
-    # The pairs hold those that did not recall, then those that did. Times count settled runs.
     fields: ClassVar = FIELDS
 
     def run(self, params: RecallParams, seed: int, index: int, stop: Stop = None) -> Floats:
-        """Build the network and count where its starts end."""
         from engine.recall.measure import count_basins  # numba loads only when there is work
 
         return count_basins(params, seed, index, stop)
 
     def estimate(self, params: RecallParams, sums: Mapping[str, Floats]) -> dict[str, Floats]:
-        """Shares and mean times."""
         kinds = sums["kinds"]
         starts = kinds.sum(axis=1)
-        share = kinds.T / starts
         spurious = starts - kinds[:, Kind.RECALLED]
-        same, diff = kinds[:, Kind.MIXED_SAME], kinds[:, Kind.MIXED_DIFF]
-        whole, single = sums["tau_g"] / sums["timed"], sums["tau_m"] / sums["modules_timed"]
-        cued = starts * (1 if params.start == "cued" else float("nan"))
+        mixed_same = kinds[:, Kind.MIXED_SAME]
+        mixed_diff = kinds[:, Kind.MIXED_DIFF]
+        # Column 0 has the mean time of those that did not recall, and column 1 of those that did.
+        run_times = sums["tau_g"] / sums["timed"]
+        module_times = sums["tau_m"] / sums["modules_timed"]
         spins = params.node_count * params.samples
+        cued_starts = starts
+        if params.start != "cued":
+            cued_starts = starts * float("nan")  # the measures of the cue are undefined
         return {
-            "v_g": share[Kind.RECALLED],
+            "v_g": kinds[:, Kind.RECALLED] / starts,
             "v_m": sums["modules_recalled"] / (starts * params.module_count),
             "tau_g": sums["tau_g"].sum(axis=1) / sums["timed"].sum(axis=1),
             "tau_m": sums["tau_m"].sum(axis=1) / sums["modules_timed"].sum(axis=1),
-            "delta_tau": whole[:, 0] - whole[:, 1],
-            "delta_tau_m": single[:, 0] - single[:, 1],
-            **{kind.key: share[kind] for kind in Kind if kind is not Kind.RECALLED},
-            "f_mix": (same + diff) / spurious,
-            "f_mix_same": same / spurious,
-            "f_mix_diff": diff / spurious,
+            "delta_tau": run_times[:, 0] - run_times[:, 1],
+            "delta_tau_m": module_times[:, 0] - module_times[:, 1],
+            "mixed_same": mixed_same / starts,
+            "mixed_diff": mixed_diff / starts,
+            "chimera": kinds[:, Kind.CHIMERA] / starts,
+            "other": kinds[:, Kind.OTHER] / starts,
+            "f_mix": (mixed_same + mixed_diff) / spurious,
+            "f_mix_same": mixed_same / spurious,
+            "f_mix_diff": mixed_diff / spurious,
             "m": sums["agreement"] / (starts * spins),
-            "v_cue": sums["cue_recalled"] / cued,
-            "m_cue": sums["cue_agreement"] / (cued * spins),
+            "v_cue": sums["cue_recalled"] / cued_starts,
+            "m_cue": sums["cue_agreement"] / (cued_starts * spins),
         }
 
     def extras(self, params: RecallParams, sums: Mapping[str, Floats]) -> dict[str, Any]:
-        """Counts, r_c, and P(m) with its errors."""
-        extras = {
+        p_m, p_m_se = _mean_histogram(sums["overlaps"])
+        p_m_module, p_m_module_se = _mean_histogram(sums["module_overlaps"])
+        return {
             "starts": int(sums["kinds"].sum()),
             "unconverged": int(sums["unconverged"].sum()),
             "r_c": params.r_c,
             **params.file_columns(),
+            "p_m": p_m,
+            "p_m_se": p_m_se,
+            "p_m_module": p_m_module,
+            "p_m_module_se": p_m_module_se,
         }
-        for key, field in (("p_m", "overlaps"), ("p_m_module", "module_overlaps")):
-            shares = sums[field] / sums[field][0].sum()
-            error = shares.std(axis=0, ddof=1) / len(shares) ** 0.5 if len(shares) > 1 else None
-            extras[key] = shares.mean(axis=0).tolist()
-            extras[f"{key}_se"] = None if error is None else error.tolist()
-        return extras
 
     def memory(self, params: RecallParams) -> int:
-        """Links, weights and seats; states and their samples; patterns."""
-        per_link = 150 if params.file else 30
-        per_node = per_link * params.mean_degree + 680 + 130 * params.samples + 4 * params.patterns
-        return int(params.node_count * per_node) + 2**24
+        bytes_per_link = _BYTES_PER_FILE_LINK if params.file else _BYTES_PER_GENERATED_LINK
+        bytes_per_node = (
+            bytes_per_link * params.mean_degree
+            + _BYTES_PER_NODE
+            + _BYTES_PER_NODE_AND_SAMPLE * params.samples
+            + _BYTES_PER_NODE_AND_PATTERN * params.patterns
+        )
+        return int(params.node_count * bytes_per_node) + _FIXED_BYTES
 
     def usual_x(self, params: RecallParams) -> str:
-        """A network from a file has no r; it is rewired instead."""
-        return "rewire" if params.file else "r"
+        if params.file:
+            return "rewire"  # a network from a file has no r
+        return "r"
 
     def grid(self, params: RecallParams, name: str) -> tuple[Any, ...]:
-        """For r, 20 values that are densest near r_c."""
-        if name != "r":
-            return super().grid(params, name)
-        centre = _two_digits(min(params.r_c or 1 / 7, 1))
-        near = [_two_digits(centre * sevenths / 7) for sevenths in _NEAR_CRITICAL]
-        values = sorted({params.least_r, *(value for value in near if params.least_r < value < 1)})
-        first, count = values[-1], 20 - len(values)
-        far = {_two_digits(first ** (1 - step / count)) for step in range(1, count + 1)}
-        return tuple(sorted({0.0, *values, *(value for value in far if value > first)}))
+        if name == "r":
+            return _r_grid(params)
+        return super().grid(params, name)
 
     def implied(self, given: Mapping[str, tuple[Any, ...]]) -> dict[str, Any]:
-        """A file of patterns sets their length and number."""
-        for value in given.get("pattern_set", ()):
-            if isinstance(value, Source):
-                count, length = pattern_shape(value)
-                sized = any(isinstance(held, Source) for held in given.get("network", ()))
-                return {"patterns": min(count, MAX_PATTERNS)} | ({} if sized else {"nodes": length})
-        return {}
+        pattern_files = _files_among(given.get("pattern_set", ()))
+        if not pattern_files:
+            return {}
+        # A file of patterns sets their number, and also the size of a generated network.
+        count, length = pattern_shape(pattern_files[0])
+        implied = {"patterns": min(count, MAX_PATTERNS)}
+        if not _files_among(given.get("network", ())):
+            implied["nodes"] = length
+        return implied
 
 
-def _two_digits(value: float) -> float:
+def _files_among(values: tuple[Any, ...]) -> list[Source]:
+    return [value for value in values if isinstance(value, Source)]
+
+
+def _mean_histogram(counts: Floats) -> tuple[list[float], list[float] | None]:
+    """The mean of the networks' histograms as fractions, and its standard errors.
+
+    ``counts`` has a row for each network. A single network gives no errors.
+    """
+    networks = len(counts)
+    fractions = counts / counts[0].sum()  # every network has the same total
+    mean = fractions.mean(axis=0).tolist()
+    if networks == 1:
+        return mean, None
+    errors = fractions.std(axis=0, ddof=1) / networks**0.5
+    return mean, errors.tolist()
+
+
+def _r_grid(params: RecallParams) -> tuple[float, ...]:
+    """About 20 values of r from 0 to 1. They are densest near r_c, where recall peaks."""
+    centre = _round_to_two_digits(min(params.r_c or _FALLBACK_R_C, 1))
+    values = {params.least_r}
+    for sevenths in _SEVENTHS_OF_R_C:
+        r = _round_to_two_digits(centre * sevenths / 7)
+        if params.least_r < r < 1:
+            values.add(r)
+
+    # The remaining values go on to 1 in equal ratios.
+    last_near = max(values)
+    remaining = _R_GRID_SIZE - len(values)
+    for step in range(1, remaining + 1):
+        r = _round_to_two_digits(last_near ** (1 - step / remaining))
+        if r > last_near:
+            values.add(r)
+    return tuple(sorted({0.0, *values}))
+
+
+def _round_to_two_digits(value: float) -> float:
     return float(f"{value:.2g}")
 
 

@@ -1,132 +1,153 @@
-"""The last few runs of a batch, at zero temperature.
+"""Finishes the last few runs of a group, at zero temperature.
 
-They often need as many steps again as the rest, and flip few spins in them. So their fields
-are kept, and changed on a flip, rather than counted at every visit. Sites and coins are those
-of the batch, so the results are the same to the bit.
+These runs often need as many steps again as all the others, but flip few spins in them. So
+their fields are stored and updated after each flip, instead of being counted at every visit.
+The sites and the coins are those of the batch, so the results are exactly the same.
+
+Each remaining run gets a *slot*. A site's fields are one vector with a 16-bit integer for each
+slot, and its spins are one integer with a bit for each slot.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.base.arrays import Ints, Words
+from engine.hebbian.batch.group import Group
 from engine.hebbian.batch.votes import Votes
 from engine.hebbian.schedule import Dynamics, choose_sites, coin_key
+from engine.hebbian.weights import WeightedRows
+from engine.kernels.bits import WORD_BITS, bit_mask, get_bit, lowest_set_bit
 from engine.kernels.jit import inline, part
-from engine.kernels.lanes import WIDTH, Lanes, lane_table, load, popcount, store
-from engine.kernels.lanes_int16 import SHORTS, add_multiple, from_signs, signs
+from engine.kernels.lanes import WIDTH, Lanes, lane_table, load, store
+from engine.kernels.lanes_int16 import INT16_COUNT, add_multiple, from_signs, signs
 from engine.kernels.random import coin
-from engine.network.graph import Network
 
 
 class Outputs(NamedTuple):
-    """The links along which a flip is felt, as compressed rows."""
+    """For each site, the sites whose fields change when it flips, as compressed rows."""
 
     indptr: Ints
     indices: Ints
     weights: Ints
-    room: int
-    """How many runs can be finished this way: none, if a field might not fit 16 bits."""
+    capacity: int
+    """The number of slots. It is 0 if a field might not fit 16 bits."""
 
 
-def outputs_of(network: Network, weights: Ints, votes: Votes) -> Outputs:
-    """For a network whose rows list each node's outputs. ``votes`` bound the fields."""
-    fits = int(votes.balance.max()) * votes.unit < 2**15
-    shorts = weights[: len(weights) * fits].astype(np.int16, copy=False)
-    return Outputs(network.indptr, network.indices, shorts, SHORTS * fits)
+def arrange_outputs(outputs: WeightedRows, votes: Votes) -> Outputs:
+    """Prepare each site's outputs for `finish_remaining`. ``votes`` give the largest field."""
+    field_bound = int(votes.balance.max()) * votes.unit
+    if field_bound > np.iinfo(np.int16).max:
+        # The weights are never read, but their type must stay or the kernel compiles again.
+        return Outputs(outputs.indptr, outputs.indices, np.empty(0, np.int16), capacity=0)
+    weights = outputs.weights.astype(np.int16, copy=False)
+    return Outputs(outputs.indptr, outputs.indices, weights, capacity=INT16_COUNT)
 
 
 @part
-def finish(
+def finish_remaining(
     outputs: Outputs,
     membership: Ints,
     dynamics: Dynamics,
-    state: Words,
-    running: Words,
-    first: int,
+    group: Group,
     steps: tuple[int, int],
-    last_flip: Ints,
     stop: bytearray,
 ) -> None:
-    """Take the lanes set in ``running``, none of them settled, from one step count to another.
+    """Take the running lanes of a group through ``steps``: a first and a last step.
 
-    Lane 0 is run number ``first``. ``state``, ``running`` and ``last_flip`` are brought up to date.
+    The lanes must be known not to have settled, and must fit into ``outputs.capacity`` slots.
     """
-    lanes, count = np.empty(SHORTS, np.int64), 0
-    for lane in range(64 * WIDTH):
-        if (running[lane // 64] >> np.uint64(lane % 64)) & np.uint64(1):
-            lanes[count] = lane
-            count += 1
-    lanes, active = lanes[:count], (1 << count) - 1
-    spins, sites = np.empty(len(membership), np.int64), np.empty(len(membership), np.int32)
-    fields = lane_table(len(membership))
-    for site in range(len(spins)):
-        spins[site] = _gather(state[site], lanes)
-        _push(outputs, fields, site, from_signs(spins[site], ~spins[site]), 1)
-    for step in range(steps[0] + 1, steps[1] + 1):
+    first_run, runs, state, running_row, _, last_flip = group
+    first_step, last_step = steps
+    nodes = len(membership)
+
+    # 1. Give each running lane a slot.
+    lanes = np.empty(INT16_COUNT, np.int64)
+    slots = 0
+    for lane in range(runs):
+        if get_bit(running_row, lane):
+            lanes[slots] = lane
+            slots += 1
+    lanes = lanes[:slots]
+    running = (1 << slots) - 1
+
+    # 2. Copy their spins, and sum their fields once.
+    spins = np.empty(nodes, np.int64)
+    fields = lane_table(nodes)
+    for node in range(nodes):
+        spins[node] = _gather(state[node], lanes)
+        _add_to_fields(outputs, fields, node, from_signs(spins[node], ~spins[node]))
+
+    # 3. Make the steps, by the same rules as `step.visit_sites`.
+    sites = np.empty(nodes, np.int32)
+    for step in range(first_step, last_step + 1):
         choose_sites(dynamics, step, sites)
-        for visit in range(len(sites)):
-            site = sites[visit]
-            spin, (up, down) = spins[site], signs(load(fields, site * WIDTH))
-            forced, tied = ((up & ~spin) | (down & spin)) & active, ~(up | down) & active
-            flips = forced
+        coins = coin_key(dynamics, step)
+        for visit in range(nodes):
+            site: Any = np.int64(sites[visit])
+            spin = spins[site]
+            field_up, field_down = signs(load(fields, site * WIDTH))
+            field_flips = ((field_up & ~spin) | (field_down & spin)) & running
+            tied = ~(field_up | field_down) & running
+
+            flips = field_flips
             while tied:
-                place, tied = _lowest(tied), tied & (tied - 1)
-                heads = coin(coin_key(dynamics, step), visit, first + lanes[place])
-                flips |= ((heads << place) ^ spin) & (1 << place)
-            while forced:
-                last_flip[membership[site], first + lanes[_lowest(forced)]] = step
-                forced &= forced - 1
+                slot = lowest_set_bit(tied)
+                heads = coin(coins, visit, first_run + lanes[slot]) << slot
+                flips |= (heads ^ spin) & (1 << slot)
+                tied &= tied - 1
+            while field_flips:
+                slot = lowest_set_bit(field_flips)
+                last_flip[membership[site], first_run + lanes[slot]] = step
+                field_flips &= field_flips - 1
             if flips:
                 spins[site] = spin ^ flips
-                _push(outputs, fields, site, from_signs(flips & ~spin, flips & spin), 2)
-        active &= _opposed(fields, spins)
-        if stop[0] or not active:
+                direction = from_signs(flips & ~spin, flips & spin)
+                change = add_multiple(direction, direction, 1)  # a flip changes a spin by 2
+                _add_to_fields(outputs, fields, site, change)
+        running &= _unsettled_slots(fields, spins)
+        if stop[0] or not running:
             break
-    _scatter(running, lanes, active)
-    for site in range(len(spins)):
-        _scatter(state[site], lanes, spins[site])
+
+    # 4. Copy the results back into the lanes.
+    _scatter(running_row, lanes, running)
+    for node in range(nodes):
+        _scatter(state[node], lanes, spins[node])
 
 
 @inline
-def _push(outputs: Outputs, fields: Words, site: int, change: Lanes, size: int) -> None:
-    """Tell a site's outputs that its spin has changed by ``size * change``."""
-    change = add_multiple(change, change, np.int16(size - 1))
+def _add_to_fields(outputs: Outputs, fields: Words, site: int, change: Lanes) -> None:
+    """Update the fields of a site's outputs, after its spin has changed by ``change``."""
     for entry in range(np.uint64(outputs.indptr[site]), np.uint64(outputs.indptr[site + 1])):
         row = np.uint32(outputs.indices[entry]) * WIDTH
-        store(fields, row, add_multiple(load(fields, row), change, outputs.weights[entry]))
+        updated = add_multiple(load(fields, row), change, outputs.weights[entry])
+        store(fields, row, updated)
 
 
 @inline
-def _opposed(fields: Words, spins: Ints) -> int:
-    """The runs in which some spin opposes its field."""
-    found = 0
+def _unsettled_slots(fields: Words, spins: Ints) -> int:
+    """The mask of the slots in which some spin opposes its field."""
+    unsettled = 0
     for site in range(len(spins)):
-        up, down = signs(load(fields, site * WIDTH))
-        found |= (up & ~spins[site]) | (down & spins[site])
-    return found
+        field_up, field_down = signs(load(fields, site * WIDTH))
+        unsettled |= (field_up & ~spins[site]) | (field_down & spins[site])
+    return unsettled
 
 
 @inline
-def _lowest(mask: int) -> int:
-    return popcount(np.uint64(~mask & (mask - 1)))
+def _gather(row: Words, lanes: Ints) -> int:
+    """The integer whose bit i is lane ``lanes[i]`` of a row."""
+    bits = 0
+    for slot in range(len(lanes)):
+        bits |= get_bit(row, lanes[slot]) << slot
+    return bits
 
 
 @inline
-def _gather(words: Words, lanes: Ints) -> int:
-    """The bits of some lanes, side by side."""
-    mask = 0
-    for place in range(len(lanes)):
-        lane = np.uint64(lanes[place])
-        bit = (words[lane >> np.uint64(6)] >> (lane & np.uint64(63))) & np.uint64(1)
-        mask |= (1 if bit else 0) << place
-    return mask
-
-
-@inline
-def _scatter(words: Words, lanes: Ints, mask: int) -> None:
-    """Undo `_gather`."""
-    wrong = mask ^ _gather(words, lanes)
-    while wrong:
-        lane, wrong = lanes[_lowest(wrong)], wrong & (wrong - 1)
-        words[lane // 64] ^= np.uint64(1) << np.uint64(lane % 64)
+def _scatter(row: Words, lanes: Ints, bits: int) -> None:
+    """Set lane ``lanes[i]`` of a row to bit i of ``bits``. This is the reverse of `_gather`."""
+    changed = bits ^ _gather(row, lanes)
+    while changed:
+        lane = lanes[lowest_set_bit(changed)]
+        row[lane // WORD_BITS] ^= bit_mask(lane)
+        changed &= changed - 1

@@ -1,75 +1,79 @@
-"""The sign of one site's field in hundreds of runs at once.
+"""The sign of one site's field, in hundreds of runs at once.
 
-Votes are counted with carry-save adders into a binary number that has one value of lanes for
-each digit. After each plane the lowest digit is final: it goes to the comparison, and the
-others move down.
+Indices are cast to unsigned integers here and in other inner loops. numba would otherwise test
+each one for being negative, to count it from the end of the array.
 """
+
+from typing import Any
 
 import numpy as np
 
 from engine.base.arrays import Array, Ints, Words
-from engine.hebbian.batch.votes import BLOCK, Votes
-from engine.kernels.counter import count_sixteen, halve, reaches, zero_counter
+from engine.hebbian.batch.votes import BLOCK, HALF_BLOCK, Votes
+from engine.kernels.counter import count_sixteen, exceeds, halve, zero_counter
 from engine.kernels.jit import inline
-from engine.kernels.lanes import Lanes, load, prefetch, spread
+from engine.kernels.lanes import Lanes, all_lanes, load, prefetch
 
-_AHEAD = 8
+# Up to these sizes the tables stay in a core's own cache, and prefetching would only cost time.
 _CACHED_ROWS = 16_000
 _CACHED_SEATS = 200_000
-"""More seats than this no longer fit a core's own cache."""
+
+# A site's bounds lead to its seats, and its seats to its voters' spins. So each of the three is
+# fetched some visits before the next.
+_BOUNDS_AHEAD = 16
+_SEATS_AHEAD = 8
+SPINS_AHEAD = 2
 
 
 @inline
-def pull(votes: Votes, state: Words, site: int, noise: int) -> tuple[Lanes, Lanes]:
-    """The lanes in which the site's field is above ``noise``, and those below ``-noise``."""
+def field_signs(votes: Votes, state: Words, site: int, noise: int) -> tuple[Lanes, Lanes]:
+    """The lanes in which a site's field is above ``noise``, and those below ``-noise``.
+
+    ``noise`` is in multiples of ``votes.unit``.
+    """
+    # 1. The field is 2 * count - balance. So it is above the noise if count >= upper, and below
+    # minus the noise if count < lower.
     balance = votes.balance[np.uint64(site)]
-    upper = min((balance + noise) // 2 + 1, (1 << (votes.planes + len(votes.digits) - 1)) - 1)
+    largest_bound = (1 << (votes.planes + len(votes.digits) - 1)) - 1  # no count reaches it
+    upper = min((balance + noise) // 2 + 1, largest_bound)
     lower = max((balance - noise + 1) // 2, 0)
+
     count = zero_counter(votes.digits)
-    at_upper = at_lower = spread(-1)
-    row = site * votes.planes
-    seat, plane = votes.bounds[np.uint64(row)], 0
+    # The comparisons go from the lowest digit up, and a count that equals a bound reaches it.
+    reaches_upper = all_lanes()
+    reaches_lower = all_lanes()
+    first_row = site * votes.planes
+    seat = votes.bounds[np.uint64(first_row)]
+    planes_done = 0
     while True:
-        plane += 1
-        while seat < votes.bounds[np.uint64(row + plane)]:
-            ayes, noes = _eight(state, votes.voters, seat), _eight(state, votes.voters, seat + 8)
-            count = count_sixteen(count, ayes, noes)
+        # 2. Count the votes of one plane.
+        planes_done += 1
+        while seat < votes.bounds[np.uint64(first_row + planes_done)]:
+            positive = _load_eight(state, votes.voters, seat)
+            negative = _load_eight(state, votes.voters, seat + HALF_BLOCK)
+            count = count_sixteen(count, positive, negative)
             seat += BLOCK
-        if plane == votes.planes:
-            return reaches(count, upper, at_upper), ~reaches(count, lower, at_lower)
-        at_upper = reaches((count[0],), upper, at_upper)
-        at_lower = reaches((count[0],), lower, at_lower)
-        count, upper, lower = halve(count), upper >> 1, lower >> 1
+        if planes_done == votes.planes:
+            break
+
+        # 3. Votes of the next plane count double, so they cannot change the lowest digit.
+        # Compare that digit now and drop it, which keeps the counter short.
+        lowest_digit = (count[0],)
+        reaches_upper = exceeds(lowest_digit, upper, reaches_upper)
+        reaches_lower = exceeds(lowest_digit, lower, reaches_lower)
+        count = halve(count)
+        upper >>= 1
+        lower >>= 1
+
+    # 4. Compare the digits that are left.
+    reaches_upper = exceeds(count, upper, reaches_upper)
+    reaches_lower = exceeds(count, lower, reaches_lower)
+    return reaches_upper, ~reaches_lower
 
 
 @inline
-def look_ahead(votes: Votes, state: Words, sites: Ints, visit: int) -> None:
-    """Fetch what the next visits will read. In a large network each would wait for memory."""
-    if len(votes.voters) < _CACHED_SEATS or visit + 2 * _AHEAD >= len(sites):
-        return
-    far, near = sites[visit + 2 * _AHEAD], sites[visit + _AHEAD]
-    prefetch(votes.bounds, far * votes.planes)
-    prefetch(votes.balance, far)
-    seat, end = votes.bounds[near * votes.planes], votes.bounds[(near + 1) * votes.planes]
-    while seat < end + BLOCK:
-        prefetch(votes.voters, seat)
-        seat += BLOCK
-    fetch_voters(votes, state, sites[visit + 2])
-
-
-@inline
-def fetch_voters(votes: Votes, state: Words, site: int) -> None:
-    """Fetch the spins that a site's field needs, if the state is too large to stay cached."""
-    if len(state) > _CACHED_ROWS:
-        seat, end = votes.bounds[site * votes.planes], votes.bounds[(site + 1) * votes.planes]
-        while seat < end:
-            for offset in range(8):
-                prefetch(state, votes.voters[np.uint64(seat + offset)])
-            seat += 8
-
-
-@inline
-def _eight(state: Words, voters: Array, seat: int) -> tuple[Lanes, ...]:
+def _load_eight(state: Words, voters: Array, seat: int) -> tuple[Lanes, ...]:
+    """The spins of the voters in eight seats. numba cannot build a tuple in a loop."""
     return (
         load(state, voters[np.uint64(seat)]),
         load(state, voters[np.uint64(seat + 1)]),
@@ -80,3 +84,37 @@ def _eight(state: Words, voters: Array, seat: int) -> tuple[Lanes, ...]:
         load(state, voters[np.uint64(seat + 6)]),
         load(state, voters[np.uint64(seat + 7)]),
     )
+
+
+@inline
+def prefetch_next_visits(votes: Votes, state: Words, sites: Ints, visit: int) -> None:
+    """Fetch what the next visits will read. In a large network each would wait for memory."""
+    if len(votes.voters) < _CACHED_SEATS or visit + _BOUNDS_AHEAD >= len(sites):
+        return
+    far_site = sites[visit + _BOUNDS_AHEAD]
+    prefetch(votes.bounds, far_site * votes.planes)
+    prefetch(votes.balance, far_site)
+
+    near_site = sites[visit + _SEATS_AHEAD]
+    seat = votes.bounds[near_site * votes.planes]
+    end = votes.bounds[(near_site + 1) * votes.planes]
+    # A block is as long as a cache line but need not start on one, so go one block further.
+    while seat < end + BLOCK:
+        prefetch(votes.voters, seat)
+        seat += BLOCK
+
+    next_site: Any = np.int64(sites[visit + SPINS_AHEAD])
+    prefetch_spins(votes, state, next_site)
+
+
+@inline
+def prefetch_spins(votes: Votes, state: Words, site: int) -> None:
+    """Fetch the spins of a site's voters, if the state is too large to stay in the cache."""
+    if len(state) <= _CACHED_ROWS:
+        return
+    seat = votes.bounds[site * votes.planes]
+    end = votes.bounds[(site + 1) * votes.planes]
+    while seat < end:
+        for place in range(HALF_BLOCK):  # a loop of fixed length, which LLVM unrolls
+            prefetch(state, votes.voters[np.uint64(seat + place)])
+        seat += HALF_BLOCK

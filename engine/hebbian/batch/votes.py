@@ -1,9 +1,9 @@
-"""Whole-number weights laid out for the batch kernel.
+"""Integer weights, rearranged into lists of voters for the batch kernel.
 
-A weight is split into its binary digits ("planes"): an input of weight 5 votes once in plane
-0 and once in plane 2. Within a plane, a node's voters stand in blocks of 16, eight of
-positive weight and then eight of negative weight, so the kernel needs no sign for each.
-Empty seats point at a row of the state that is always zero.
+A weight is split into its binary digits, the planes: an input of weight 5 votes once in plane 0
+and once in plane 2. Within a plane, a site's voters fill blocks of 16 seats. The first eight
+seats of a block are for positive weights and the other eight for negative ones, so the kernel
+never looks up a sign. An empty seat points at an extra row of the state that is always zero.
 """
 
 from typing import NamedTuple
@@ -11,111 +11,173 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Array, Ints
+from engine.hebbian.weights import WeightedRows
 from engine.kernels.jit import inline, kernel, part
 from engine.kernels.lanes import WIDTH
-from engine.network.graph import Network
 
 BLOCK = 16
-_HALF = BLOCK // 2
-_SHORT, _LONG = (0,) * 9, (0,) * 22
-"""Two sizes of counter, so at most two compilations. The short one serves degrees to about 400."""
+"""The number of seats that are counted together."""
+HALF_BLOCK = BLOCK // 2
+
+# Each size of counter needs its own compilation, so there are only two.
+_SHORT_COUNTER_DIGITS = 9  # enough for degrees up to about 400
+_LONG_COUNTER_DIGITS = 22
 
 
 class Votes(NamedTuple):
-    """With c the weighted count of yes votes, a node's field is ``unit * (2 c - balance)``."""
+    """The voters of every site.
+
+    Let c be the number of a site's "up" votes, where a vote in plane b counts 2**b times. The
+    site's field is then ``unit * (2 * c - balance[site])``.
+    """
 
     voters: Array
-    """For each seat, the word at which its voter's row of the state begins."""
+    """For each seat, the offset of its voter's row in the state."""
     bounds: Ints
-    """Node i's seats in plane b are ``bounds[i * planes + b]`` up to the next bound."""
+    """Site i's seats in plane b run from ``bounds[i * planes + b]`` up to the next bound."""
     balance: Ints
+    """For each site, twice the count at which its field is zero."""
     planes: int
-    digits: tuple[int, ...]
-    """An item for each digit of the counter: numba compiles for a tuple's length."""
     unit: int
-    """The power of two that divides every weight: 2 for an even number of patterns."""
+    """The largest power of two that divides every weight: 2 for an even number of patterns."""
+    digits: tuple[int, ...]
+    """One item for each digit of the counter. numba knows a tuple's length when it compiles."""
 
 
-def arrange_votes(inputs: Network, weights: Ints) -> Votes:
-    """Lay out int16 weights on a network whose rows list each node's inputs."""
-    voters, bounds, balance, planes, unit, most = _arrange(inputs.indptr, inputs.indices, weights)
-    counter = _SHORT if most + 1 < 2 ** len(_SHORT) else _LONG
-    return Votes(voters, bounds, balance, planes, counter, unit)
+class _Planes(NamedTuple):
+    """The binary digits that the weights use."""
+
+    lowest: int
+    number: int
+
+
+class _Seats(NamedTuple):
+    """The seats of every site, still empty. See `Votes` for ``bounds`` and ``balance``."""
+
+    bounds: Ints
+    balance: Ints
+    largest_count: int
+    """The largest number that the counter ever has to hold."""
+
+
+def arrange_votes(inputs: WeightedRows) -> Votes:
+    """Turn each site's inputs, which must have integer weights, into its voters."""
+    planes, seats, voters = _arrange(inputs)
+    # The counter is compared with bounds of up to its largest count plus one.
+    if seats.largest_count + 1 < 2**_SHORT_COUNTER_DIGITS:
+        digits = _SHORT_COUNTER_DIGITS
+    else:
+        digits = _LONG_COUNTER_DIGITS
+    return Votes(
+        voters=voters,
+        bounds=seats.bounds,
+        balance=seats.balance,
+        planes=planes.number,
+        unit=2**planes.lowest,
+        digits=(0,) * digits,
+    )
 
 
 @kernel
-def _arrange(indptr: Ints, indices: Ints, weights: Ints) -> tuple[Array, Ints, Ints, int, int, int]:
-    used = 0
+def _arrange(inputs: WeightedRows) -> tuple[_Planes, _Seats, Array]:
+    # 1. Find the binary digits that any weight uses.
+    weights = inputs.weights
+    used_digits = 0
     for entry in range(len(weights)):
-        used |= abs(weights[entry])
-    shift, planes = 0, 1
-    while used and not (used >> shift) & 1:
-        shift += 1
-    while used >> (shift + planes):
-        planes += 1
-    nodes = len(indptr) - 1
-    bounds, balance = np.zeros(nodes * planes + 1, np.int64), np.zeros(nodes, np.int64)
-    most = _count_seats(indptr, weights, shift, planes, bounds, balance)
-    voters = np.empty(bounds[-1], np.uint32)
-    _seat_voters(indptr, indices, weights, shift, planes, bounds, voters)
-    return voters, bounds, balance, planes, 1 << shift, most
+        used_digits |= abs(weights[entry])
+    lowest = 0
+    while used_digits and not (used_digits >> lowest) & 1:
+        lowest += 1
+    number = 1
+    while used_digits >> (lowest + number):
+        number += 1
+    planes = _Planes(lowest, number)
+
+    # 2. Count the seats, and fill them.
+    seats = _count_seats(inputs, planes)
+    voters = _seat_voters(inputs, planes, seats.bounds)
+    return planes, seats, voters
 
 
 @inline
 def _sides(weight: int, digit: int) -> tuple[bool, bool]:
-    """Whether a weight votes on the positive or the negative side of a plane."""
-    votes = (abs(weight) & digit) != 0
-    return votes & (weight > 0), votes & (weight < 0)
+    """Whether a weight takes a positive seat, or a negative one, in the plane of a digit."""
+    has_digit = (abs(weight) & digit) != 0
+    # Signs are random, so the branch in an "and" would often be mispredicted.
+    return has_digit & (weight > 0), has_digit & (weight < 0)
 
 
 @part
-def _count_seats(
-    indptr: Ints, weights: Ints, shift: int, planes: int, bounds: Ints, balance: Ints
-) -> int:
-    """Fill ``bounds`` and ``balance``; return the most that the counter must hold.
+def _count_seats(inputs: WeightedRows, planes: _Planes) -> _Seats:
+    indptr, _, weights = inputs
+    sites = len(indptr) - 1
+    bounds = np.zeros(sites * planes.number + 1, np.int64)
+    balance = np.zeros(sites, np.int64)
+    largest_count = 0
+    for site in range(sites):
+        count = 0
+        for plane in range(planes.number):
+            digit = 1 << (planes.lowest + plane)
+            positive = 0
+            negative = 0
+            for entry in range(np.uint64(indptr[site]), np.uint64(indptr[site + 1])):
+                is_positive, is_negative = _sides(weights[entry], digit)
+                positive += is_positive
+                negative += is_negative
 
-    The counter drops its lowest digit after each plane.
-    """
-    most = 0
-    for node in range(len(balance)):
-        reach = 0
-        for plane in range(planes):
-            positive = negative = 0
-            for entry in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
-                plus, minus = _sides(weights[entry], 1 << (plane + shift))
-                positive += plus
-                negative += minus
-            side = (max(positive, negative) + _HALF - 1) // _HALF * _HALF
-            bounds[node * planes + plane + 1] = bounds[node * planes + plane] + 2 * side
-            # An empty seat on the negative side always votes yes.
-            balance[node] += (positive + negative + 2 * (side - negative)) << plane
-            reach = reach // 2 + positive + side
-            most = max(most, reach)
-    return most
+            blocks = (max(positive, negative) + HALF_BLOCK - 1) // HALF_BLOCK
+            row = site * planes.number + plane
+            bounds[row + 1] = bounds[row] + blocks * BLOCK
+
+            # An empty negative seat inverts the row of zeros, so it always votes "up".
+            empty_negative = blocks * HALF_BLOCK - negative
+            balance[site] += (positive + negative + 2 * empty_negative) << plane
+
+            # The counter is halved before each new plane.
+            count = count // 2 + positive + negative + empty_negative
+            largest_count = max(largest_count, count)
+    return _Seats(bounds, balance, largest_count)
 
 
 @part
-def _seat_voters(
-    indptr: Ints, indices: Ints, weights: Ints, shift: int, planes: int, bounds: Ints, voters: Array
-) -> None:
-    nodes = len(indptr) - 1
-    longest = 0
-    for node in range(nodes):
-        longest = max(longest, indptr[node + 1] - indptr[node])
-    ayes, noes = np.empty(longest + BLOCK, np.uint32), np.empty(longest + BLOCK, np.uint32)
-    for node in range(nodes):
-        for plane in range(planes):
-            positive = negative = np.uint64(0)
-            for entry in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
-                # Write to both sides and keep what counts: a branch here would be a coin toss.
-                plus, minus = _sides(weights[entry], 1 << (plane + shift))
-                ayes[positive] = noes[negative] = indices[entry] * WIDTH
-                positive += np.uint64(plus)
-                negative += np.uint64(minus)
-            first = bounds[node * planes + plane]
-            for block in range((bounds[node * planes + plane + 1] - first) // BLOCK):
-                for seat in range(_HALF):
-                    rank, at = np.uint64(block * _HALF + seat), first + block * BLOCK + seat
-                    aye, no = ayes[rank], noes[rank]
-                    voters[np.uint64(at)] = aye if rank < positive else nodes * WIDTH
-                    voters[np.uint64(at + _HALF)] = no if rank < negative else nodes * WIDTH
+def _seat_voters(inputs: WeightedRows, planes: _Planes, bounds: Ints) -> Array:
+    """The array `Votes.voters`."""
+    indptr, indices, weights = inputs
+    sites = len(indptr) - 1
+    zero_row = sites * WIDTH
+    largest_degree = 0
+    for site in range(sites):
+        largest_degree = max(largest_degree, indptr[site + 1] - indptr[site])
+    positive_queue = np.empty(largest_degree + BLOCK, np.uint32)
+    negative_queue = np.empty(largest_degree + BLOCK, np.uint32)
+    voters = np.empty(bounds[-1], np.uint32)
+
+    for site in range(sites):
+        for plane in range(planes.number):
+            # 1. Sort the inputs into two queues. Each input is written to both, but only the
+            # right queue grows. That avoids a branch which the CPU could not predict.
+            digit = 1 << (planes.lowest + plane)
+            positive = np.uint64(0)
+            negative = np.uint64(0)
+            for entry in range(np.uint64(indptr[site]), np.uint64(indptr[site + 1])):
+                is_positive, is_negative = _sides(weights[entry], digit)
+                offset = indices[entry] * WIDTH
+                positive_queue[positive] = offset
+                negative_queue[negative] = offset
+                positive += np.uint64(is_positive)
+                negative += np.uint64(is_negative)
+
+            # 2. Fill each block with eight from either queue.
+            row = site * planes.number + plane
+            first_seat = bounds[row]
+            for block in range((bounds[row + 1] - first_seat) // BLOCK):
+                for place in range(HALF_BLOCK):
+                    rank = np.uint64(block * HALF_BLOCK + place)
+                    seat = first_seat + block * BLOCK + place
+                    # Read before choosing, so that the choice compiles without a branch.
+                    positive_voter = positive_queue[rank]
+                    negative_voter = negative_queue[rank]
+                    voters[np.uint64(seat)] = positive_voter if rank < positive else zero_row
+                    seat += HALF_BLOCK
+                    voters[np.uint64(seat)] = negative_voter if rank < negative else zero_row
+    return voters

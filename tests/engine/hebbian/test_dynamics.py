@@ -1,5 +1,6 @@
 """The two kernels against each other, and against definitions written out in numpy."""
 
+import doctest
 import itertools
 
 import numpy as np
@@ -9,7 +10,8 @@ from hypothesis import strategies as st
 
 from engine import InputError, NetworkParams, generate_network, relax
 from engine.base.errors import Cancelled
-from engine.hebbian.batch import finish_remaining as stragglers
+from engine.hebbian import batch as batch_package
+from engine.hebbian.batch import finish_remaining
 from engine.hebbian.instance import Instance
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
@@ -95,7 +97,8 @@ def test_finishing_the_last_runs_apart_changes_nothing(changes, monkeypatch):
     params = RecallParams(**changes)
     apart = Instance(params, 3, 0).run_batch(0)
     assert_kernels_agree(params, [int(apart.tau_m.max(axis=0).argmax())])
-    monkeypatch.setattr(stragglers, "SHORTS", 0)  # no room; the kernels are compiled by now
+    # This leaves no slots. The kernels are compiled by now, and keep the true value.
+    monkeypatch.setattr(finish_remaining, "INT16_COUNT", 0)
     together = Instance(params, 3, 0).run_batch(0)
     np.testing.assert_equal(apart, together)
 
@@ -204,3 +207,9 @@ def test_a_stop_ends_a_run_that_would_take_hours():
     stop.set()
     with pytest.raises(Cancelled):
         instance.run_batch(0, stop)
+
+
+def test_the_worked_example_of_the_batch_kernel_is_right():
+    results = doctest.testmod(batch_package)
+    assert results.attempted > 0
+    assert results.failed == 0
