@@ -104,7 +104,7 @@ class Stage:
 async def stage(size=(80, 24), terminal=None, lab="recall", **values):
     from engine.base.settings import Settings
 
-    session = new_session(terminal or TerminalStyle(), 0, lab)
+    session = new_session(terminal or TerminalStyle(), 1, lab, deterministic=True)
     session.load(Settings(QUICK[lab] | values))
     app = ModtuiApp(session, pace=None)
     async with app.run_test(size=size) as pilot:

@@ -12,7 +12,7 @@ import engine
 from tests.support import ROOT
 from tools.make_reference import page
 from tui.cli.root import COMMANDS, modtui
-from tui.labs.registry import LABS, lab_class
+from tui.labs.registry import LABS, lab_definition
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -96,7 +96,7 @@ def test_every_public_name_view_command_and_page_is_documented():
     ] == []
     for lab in LABS:
         text = (ROOT / f"docs/{lab}.md").read_text()
-        assert [view.key for view in lab_class(lab).views if f"`{view.key}`" not in text] == []
+        assert [view.key for view in lab_definition(lab).views if f"`{view.key}`" not in text] == []
     assert [
         name for name in COMMANDS if f"modtui {name}" not in (ROOT / "docs/commands.md").read_text()
     ] == []

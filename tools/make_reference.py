@@ -4,45 +4,31 @@ from collections.abc import Iterable, Iterator
 
 from engine.base.parameters import Parameter
 from engine.files.options import AnyOptions
-from engine.sweeps.plan import all_declarations
-from tui.labkit.file_state import FileLab
-from tui.labkit.sweep_state import SweepLab
-from tui.labs.registry import LABS, lab_class
+from tui.labs.registry import LABS, lab_definition
 
 
-def table(title: str, declarations: Iterable[Parameter]) -> Iterator[str]:
-    """One section."""
+def table(title: str, parameters: Iterable[Parameter]) -> Iterator[str]:
+    """The lines of one section."""
     yield f"\n## {title}\n\n| Flag | Default | Values | Meaning |\n|---|---|---|---|"
-    for parameter in declarations:
-        condition = f" Only when {parameter.applies_when.words}." if parameter.applies_when else ""
-        cells = (
-            f"`--{parameter.key}`",
-            parameter.display(parameter.default),
-            parameter.allowed,
-            parameter.help + condition,
-        )
+    for parameter in parameters:
+        meaning = parameter.help
+        if parameter.applies_when:
+            meaning += f" Only when {parameter.applies_when.words}."
+        default = parameter.display(parameter.default)
+        cells = (f"`--{parameter.key}`", default, parameter.allowed, meaning)
         yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 
 
 def page() -> Iterator[str]:
-    """The lines."""
+    """The lines of the page."""
     yield "# Parameters\n\nEach is a flag, a field of the form and a key of the settings."
     yield "`make reference` makes this page from their declarations."
-    for name in LABS:
-        lab = lab_class(name)
-        assert issubclass(lab, SweepLab | FileLab)
-        declarations = (
-            all_declarations(lab.model)
-            if issubclass(lab, SweepLab)
-            else lab.params_type.declarations()
-        )
-        own = (
-            parameter
-            for parameter in declarations.values()
-            if parameter.name not in AnyOptions.declarations()
-        )
-        yield from table(name.title(), own)
-    yield from table("Reading files", AnyOptions.declarations().values())
+    reading_options = AnyOptions.declarations()
+    for lab in LABS:
+        declarations = lab_definition(lab).declarations
+        own = [declarations[name] for name in declarations if name not in reading_options]
+        yield from table(lab.title(), own)
+    yield from table("Reading files", reading_options.values())
 
 
 if __name__ == "__main__":

@@ -13,46 +13,99 @@ from tui.app.session import PANELS, Session
 from tui.base.style import THEMES, TerminalStyle
 from tui.figures.export import check_target, export
 from tui.figures.kinds import Table
-from tui.labkit.lab import Key, Option, View
+from tui.labkit.controls import Key, Option
+from tui.labkit.view import LabView
 from tui.labs.registry import LABS
 
 _PAGE = 6
 
 
-def new_session(terminal: TerminalStyle, threads: int | None, lab: str = LABS[0]) -> Session:
-    """A session with its keys."""
-    s = Session(terminal, threads, lab)
-    s.common_keys = [
-        Key("up down", "select a parameter", lambda direction: s.form.move(direction)),
-        Key("left right", "adjust it", lambda direction: s.form.nudge(direction), "adjust"),
-        Key(
+def new_session(
+    terminal: TerminalStyle, threads: int | None, lab: str = LABS[0], *, deterministic: bool = False
+) -> Session:
+    """A session with the keys that every lab has."""
+    session = Session(terminal, threads, lab, deterministic=deterministic)
+    session.common_keys = [*_form_keys(session), *_panel_keys(session), *_app_keys(session)]
+    return session
+
+
+def _form_keys(session: Session) -> list[Key]:
+    # Each lab has its own form, so it is looked up when the key is pressed.
+    return [
+        Key.pair(
+            ("up", "down"), "select a parameter", lambda direction: session.form.move(direction)
+        ),
+        Key.pair(
+            ("left", "right"),
+            "adjust it",
+            lambda direction: session.form.nudge(direction),
+            footer="adjust",
+        ),
+        Key.single(
             "enter",
             "type a value; in a lab with curves, a list or start:stop:count sweeps it",
-            lambda: s.form.edit(),
+            lambda: session.form.edit(),
         ),
-        Key("v", "choose a view", partial(_offer_views, s), "views"),
-        Key("[ ]", "previous, next view in the selected panel", partial(_next_view, s)),
-        Key("shift+tab tab", "select a panel", partial(_next_panel, s)),
-        Key("z", "zoom the selected panel to the full screen, and back", partial(_zoom, s), "zoom"),
-        Key("pageup pagedown", "scroll a table", partial(_scroll, s)),
-        Key("escape", "leave a dialog, a field or a zoom; cancel an analysis", partial(_escape, s)),
-        Key(
-            "d", "presets, for demos and as places to start", partial(_offer_presets, s), "presets"
-        ),
-        Key("e", "export the selected view as CSV or SVG", partial(_export, s), "export"),
-        Key("c", "show the command that gives the same numbers", partial(_show_command, s)),
-        Key("o", "open a file, settings or a stored run", partial(_open, s), "open"),
-        Key("S", "save settings or results", partial(_offer_saves, s)),
-        Key("R", "start or stop recording a cast", partial(_toggle_recording, s)),
-        Key("t", "dark or light theme", partial(_next_theme, s)),
-        *(
-            Key(str(at), f"go to {name.title()}", partial(s.switch, name))
-            for at, name in enumerate(LABS, 1)
-        ),
-        Key("?", "help", partial(_help, s), "help"),
-        Key("q", "quit", partial(setattr, s, "finished", True), "quit"),
     ]
-    return s
+
+
+def _panel_keys(session: Session) -> list[Key]:
+    return [
+        Key.single("v", "choose a view", partial(_offer_views, session), footer="views"),
+        Key.pair(
+            ("[", "]"), "previous, next view in the selected panel", partial(_next_view, session)
+        ),
+        Key.pair(("shift+tab", "tab"), "select a panel", partial(_next_panel, session)),
+        Key.single(
+            "z",
+            "zoom the selected panel to the full screen, and back",
+            partial(_zoom, session),
+            footer="zoom",
+        ),
+        Key.pair(("pageup", "pagedown"), "scroll a table", partial(_scroll, session)),
+        Key.single(
+            "escape",
+            "leave a dialog, a field or a zoom; cancel an analysis",
+            partial(_escape, session),
+        ),
+    ]
+
+
+def _app_keys(session: Session) -> list[Key]:
+    tabs = [
+        Key.single(str(number), f"go to {name.title()}", partial(session.switch, name))
+        for number, name in enumerate(LABS, 1)
+    ]
+    return [
+        Key.single(
+            "d",
+            "presets, for demos and as places to start",
+            partial(_offer_presets, session),
+            footer="presets",
+        ),
+        Key.single(
+            "e",
+            "export the selected view as CSV or SVG",
+            partial(_export, session),
+            footer="export",
+        ),
+        Key.single(
+            "c", "show the command that gives the same numbers", partial(_show_command, session)
+        ),
+        Key.single(
+            "o", "open a file, settings or a stored run", partial(_open, session), footer="open"
+        ),
+        Key.single("S", "save settings or results", partial(_offer_saves, session)),
+        Key.single("R", "start or stop recording a cast", partial(_toggle_recording, session)),
+        Key.single("t", "dark or light theme", partial(_next_theme, session)),
+        *tabs,
+        Key.single("?", "help", partial(_help, session), footer="help"),
+        Key.single("q", "quit", partial(_quit, session), footer="quit"),
+    ]
+
+
+def _quit(session: Session) -> None:
+    session.finished = True
 
 
 def use_preset(session: Session, preset: Preset) -> None:
@@ -63,10 +116,10 @@ def use_preset(session: Session, preset: Preset) -> None:
     session.notify(f"{preset.name}: {preset.summary}")
 
 
-def show_view(session: Session, view: View) -> None:
+def show_view(session: Session, view: LabView) -> None:
     """Put a view in its panel, and select that."""
     session.lab.show(view)
-    session.panel = view.slot
+    session.panel = view.panel
 
 
 def _offer_views(session: Session) -> None:
@@ -76,7 +129,7 @@ def _offer_views(session: Session) -> None:
 
 
 def _next_view(session: Session, direction: int) -> None:
-    views = [view for view in session.lab.views if view.slot == session.view.slot]
+    views = [view for view in session.lab.views if view.panel == session.view.panel]
     session.lab.show(views[(views.index(session.view) + direction) % len(views)])
 
 
@@ -97,10 +150,10 @@ def _escape(session: Session) -> None:
 
 
 def _scroll(session: Session, direction: int) -> None:
-    figure = session.figure(session.view.slot)
+    figure = session.lab.figure(session.view.panel)
     if isinstance(figure, Table):
         first = min(figure.first + _PAGE * direction, len(figure.rows) - _PAGE)
-        session.lab.scroll[session.view.key] = max(first, 0)
+        session.lab.presentations.first_rows[session.view.key] = max(first, 0)
 
 
 def _next_theme(session: Session) -> None:
@@ -109,14 +162,15 @@ def _next_theme(session: Session) -> None:
 
 def _offer_presets(session: Session) -> None:
     options = [
-        Option(p.name, p.summary, partial(use_preset, session, p)) for p in session.lab.presets
+        Option(p.name, p.summary, partial(use_preset, session, p))
+        for p in session.lab.definition.presets
     ]
     session.choose("Presets", options)
 
 
 def _export(session: Session) -> None:
     view = session.view
-    figure = session.figure(view.slot)
+    figure = session.lab.figure(view.panel)
 
     def write(path: str) -> None:
         check_target(path)
@@ -138,7 +192,7 @@ def _show_command(session: Session) -> None:
 
 
 def _open(session: Session) -> None:
-    session.prompt("Open", session.lab.opens, "", session.open, files=True)
+    session.prompt("Open", session.lab.definition.open_hint, "", session.open, files=True)
 
 
 def _offer_saves(session: Session) -> None:
@@ -171,5 +225,5 @@ def _help(session: Session) -> None:
     lab = session.lab
     session.dialog = Page(
         f"Help: {lab.name.title()}",
-        partial(help_lines, lab.about, session.form.field.parameter, session.bindings()),
+        partial(help_lines, lab.definition.about, session.form.field.parameter, session.bindings()),
     )

@@ -17,7 +17,7 @@ from engine.files.settings_file import format_settings, read_settings
 from engine.files.writing import write_text
 from engine.runtime.machine import user_folder
 from tui.app.session import Session
-from tui.labkit.lab import Option
+from tui.labkit.controls import Option
 
 _SETTINGS = "settings.toml"
 _FRONT = "front"
@@ -39,7 +39,7 @@ def rescue(session: Session) -> None:
             folder.mkdir(parents=True)
             write_text(folder / _SETTINGS, format_settings(_anchored(lab.settings())))
             with suppress(InputError, RunError):
-                lab.rescue(folder)
+                lab.state.save_results(folder)
         (draft / session.lab.name / _FRONT).touch()
         draft.rename(draft.with_name(name))
 
@@ -68,7 +68,7 @@ def _restore(session: Session, folder: Path) -> None:
         labs = [entry for entry in folder.iterdir() if entry.is_dir()]
         for lab in sorted(labs, key=lambda entry: (entry / _FRONT).exists()):
             session.load(read_settings(lab / _SETTINGS))
-            session.lab.restore(lab)
+            session.lab.state.restore_results(lab)
     except OSError as error:
         raise InputError(f"cannot read the saved session: {os_reason(error)}") from None
     shutil.rmtree(folder, ignore_errors=True)

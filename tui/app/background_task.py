@@ -7,7 +7,7 @@ from engine.base.errors import Cancelled
 from engine.runtime.cancel import StopFlag
 from engine.runtime.context import RunContext
 from tui.base.jobs import JobRunner
-from tui.labkit.lab import Host, Retry
+from tui.labkit.host import Host, Retry
 
 Outcome = tuple[Any, Exception | None]
 

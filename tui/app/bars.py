@@ -77,7 +77,7 @@ def _items(session: Session, items: list[str], width: int) -> Line:
         text = terminal.text(f" · {item}" if line else f" {shorten(terminal, item, width - 1)}")
         if width_of(line) + cell_len(text) <= width:
             line.append(span(terminal, text, "dim" if line else "bold"))
-    if session.threads != 0 and (
+    if not session.deterministic and (
         compiling() or (not line and session.lab.computing and not has_cache())
     ):
         return [
@@ -98,7 +98,7 @@ def footer(session: Session, width: int) -> tuple[Line, Targets]:
             session.dialog.keys
             if session.dialog
             else "enter set · esc cancel"
-            + " · 2,4,7 or 0:1:11 sweeps it" * session.lab.sweeps(session.lab.selected)
+            + " · 2,4,7 or 0:1:11 sweeps it" * session.lab.state.sweeps(session.lab.selected)
         )
         return [span(terminal, f" {words}", "dim")], []
     keys = [key for key in session.bindings() if key.footer]

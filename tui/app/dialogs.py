@@ -14,7 +14,7 @@ from engine.sweeps.run_format import is_run
 from tui.app.editor import Editor
 from tui.base.style import TerminalStyle
 from tui.figures.lines import Drawing, Line, shorten, span, wrap
-from tui.labkit.lab import Option
+from tui.labkit.controls import Option
 
 _MOVES = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10, "home": -(10**6), "end": 10**6}
 _MOST_FILES = 5000

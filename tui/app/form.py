@@ -1,6 +1,7 @@
 """The parameter form: its keys and its drawing."""
 
 from collections.abc import Callable
+from typing import Any
 
 from rich.cells import cell_len
 
@@ -8,13 +9,14 @@ from engine.base.errors import InputError
 from tui.app.editor import Editor
 from tui.base.style import TerminalStyle
 from tui.figures.lines import Drawing, Line, blank, shorten, span, wrap
-from tui.labkit.lab import Field, Lab
+from tui.labkit.controls import Field
+from tui.labkit.lab import Lab
 
 
 class Form:
     """A refused value leaves its reason under the field, and the lab as it was."""
 
-    def __init__(self, lab: Lab) -> None:
+    def __init__(self, lab: Lab[Any]) -> None:
         self.lab = lab
         self.editor: Editor | None = None
         self.error = ""

@@ -3,7 +3,7 @@
 from engine.base.parameters import Parameter
 from tui.base.style import TerminalStyle
 from tui.figures.lines import Line, blank, span, wrap
-from tui.labkit.lab import Key
+from tui.labkit.controls import Key
 
 _NAMES = {
     "up down": "↑↓",

@@ -13,7 +13,7 @@ from tui.app.widgets import Canvas, Panel
 from tui.figures.draw import draw
 from tui.figures.kinds import Chart, HeatMap, Message, Panels
 from tui.figures.lines import Drawing, shorten
-from tui.labkit.lab import PanelName
+from tui.labkit.view import PanelName
 
 _DIALOG_WIDTH = 76
 _SLOW = (Chart, HeatMap, Panels)
@@ -52,7 +52,9 @@ class Painter:
             self.strips["small"].show(draw(Message(words), width, height, session.terminal).lines)
             return
         lab, zoomed = session.lab, session.panel if session.zoomed else None
-        places = arrange(width, height, lab.live_share, lab.square_live, zoomed)
+        places = arrange(
+            width, height, lab.definition.live_share, lab.definition.square_live, zoomed
+        )
         for name, panel in self.panels.items():
             panel.put(places.get(name))
             panel.set_class(name == session.panel, "selected")
@@ -92,7 +94,9 @@ class Painter:
             session.panel, session.form.editor = name, None
             if y < 0:
                 session.key("v")
-            elif value is not None and not isinstance(session.figure(session.view.slot), Message):
+            elif value is not None and not isinstance(
+                session.lab.figure(session.view.panel), Message
+            ):
                 session.lab.click(session.view, value)
         elif value is not None and value < len(session.lab.fields()):
             field = session.form.field
@@ -120,7 +124,7 @@ class Painter:
             if not changed:
                 panel.present(title, drawing, terminal.text(drawing.note))
         if not (fresh or changed) or (
-            (figure := session.figure(slot)) is panel.figure and not changed
+            (figure := session.lab.figure(slot)) is panel.figure and not changed
         ):
             return
 

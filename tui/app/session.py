@@ -22,8 +22,10 @@ from tui.app.dialogs import Dialog, Menu, Question
 from tui.app.form import Form
 from tui.base.jobs import JobRunner, ThreadJobRunner, describe_failure
 from tui.base.style import TerminalStyle
-from tui.figures.kinds import Figure, Message, Table
-from tui.labkit.lab import Key, Lab, Option, PanelName, Retry, View, find_view
+from tui.labkit.controls import Key, Option
+from tui.labkit.host import Retry
+from tui.labkit.lab import Lab
+from tui.labkit.view import LabView, find_view
 from tui.labs.registry import lab_class
 
 T = TypeVar("T")
@@ -35,12 +37,20 @@ _SYNONYMS = {"=": "+", "_": "-", "f1": "?"}
 class Session:
     """Everything happens at once and in order, so a burst of keys means what it would slowly."""
 
-    def __init__(self, terminal: TerminalStyle, threads: int | None, lab: str = "recall") -> None:
+    def __init__(
+        self,
+        terminal: TerminalStyle,
+        threads: int | None,
+        lab: str = "recall",
+        *,
+        deterministic: bool = False,
+    ) -> None:
         self.terminal = terminal
         self.threads = threads
+        self.deterministic = deterministic
         self.awake = threading.Event()
         """Work waits for this, so that its imports do not delay the first frame."""
-        self.labs: dict[str, Lab] = {}
+        self.labs: dict[str, Lab[Any]] = {}
         self.forms: dict[str, Form] = {}
         self.lab = self._lab(lab)
         self.panel = PANELS[0]
@@ -55,7 +65,6 @@ class Session:
         self.background_tasks: list[BackgroundTask] = []
         self.common_keys: list[Key] = []
         self._notice_left = 0.0
-        self._figures: dict[PanelName, tuple[View, object, Figure]] = {}
 
     @property
     def form(self) -> Form:
@@ -63,7 +72,7 @@ class Session:
         return self.forms[self.lab.name]
 
     @property
-    def view(self) -> View:
+    def view(self) -> LabView:
         """The view in the selected panel; the main one if that is the form."""
         return next(
             (view for slot, view in self.lab.shown.items() if slot == self.panel),
@@ -86,7 +95,7 @@ class Session:
 
     def runner(self) -> JobRunner[Any]:
         """A new channel for background work."""
-        return JobRunner() if self.threads == 0 else ThreadJobRunner(self.awake)
+        return JobRunner() if self.deterministic else ThreadJobRunner(self.awake)
 
     def notify(self, text: str, *, bad: bool = False) -> None:
         """Show a notice for a few seconds."""
@@ -126,7 +135,7 @@ class Session:
         retry: Retry | None = None,
     ) -> None:
         """Do work in the background. With no screen yet, or on the virtual clock, do it now."""
-        if self.threads != 0 and self.awake.is_set():
+        if not self.deterministic and self.awake.is_set():
             self.background_tasks.append(
                 BackgroundTask(self.runner(), what, context, then, retry, self.threads)
             )
@@ -149,7 +158,7 @@ class Session:
         if waiting:
             self.notify("Cancelled.")
 
-    def switch(self, name: str) -> Lab:
+    def switch(self, name: str) -> Lab[Any]:
         """Bring a lab to the front. The one that was there stops working."""
         lab = self._lab(name)
         if lab is not self.lab:
@@ -158,11 +167,15 @@ class Session:
             lab.wake()
         return lab
 
+    def open_in(self, lab: str, path: str) -> None:
+        """Bring a lab to the front, and open a file in it."""
+        self.switch(lab).open(path)
+
     def load(self, settings: Settings) -> None:
         """Take on settings, in the lab that they name."""
         lab = self._lab(settings.lab or self.lab.name)
         view = find_view(lab.views, settings.view) if settings.view else None
-        lab.load(settings)
+        lab.state.load(settings)
         self.switch(lab.name)
         if view:
             lab.show(view)
@@ -184,27 +197,6 @@ class Session:
     def restyle(self, **changes: Any) -> None:
         """Change the look."""
         self.terminal = dataclasses.replace(self.terminal, **changes)
-
-    def figure(self, slot: PanelName) -> Figure:
-        """What a panel shows. It is the same object until there is something new."""
-        view = self.lab.shown[slot]
-        source = self.lab.source(view.source)
-        held = self._figures.get(slot)
-        if (
-            held is None
-            or held[0] is not view
-            or not (held[1] is source or (isinstance(source, str) and held[1] == source))
-        ):
-            try:
-                figure = Message(source) if isinstance(source, str) else view.build(source)
-            except Exception as error:
-                figure = Message(describe_failure(error))
-            held = self._figures[slot] = (view, source, figure)
-        figure = held[2]
-        if isinstance(figure, Table) and figure.first != self.lab.scroll.get(view.key, 0):
-            figure = dataclasses.replace(figure, first=self.lab.scroll.get(view.key, 0))
-            self._figures[slot] = (view, source, figure)
-        return figure
 
     def tick(self, seconds: float) -> None:
         """Let time pass."""
@@ -252,7 +244,7 @@ class Session:
         close_subprocesses()
         return stopped
 
-    def _lab(self, name: str) -> Lab:
+    def _lab(self, name: str) -> Lab[Any]:
         if name not in self.labs:
             self.labs[name] = lab_class(name)(self)
             self.forms[name] = Form(self.labs[name])
@@ -272,7 +264,6 @@ class Session:
             self.notice = self.form.error = ""
             _ = self.form.field
             for binding in self.bindings():
-                names = binding.keys.split()
-                if key in names:
-                    binding.action(*[2 * names.index(key) - 1] * (len(names) - 1))
+                if key in binding.actions:
+                    binding.actions[key]()
                     return

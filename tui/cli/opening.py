@@ -15,7 +15,7 @@ from tui.app.launch import launch
 from tui.app.session import Session
 from tui.base.style import detect_style
 from tui.headless.options import gather_settings
-from tui.labs.registry import LABS, lab_class
+from tui.labs.registry import LABS, lab_definition
 from tui.recording.script import Script
 from tui.recording.script_runner import ScriptRunner
 
@@ -24,7 +24,7 @@ def open_app(options: Mapping[str, Any], names: Iterable[str]) -> int:
     """Open the app on what the options ask for."""
     named = read_settings(options["config"]).lab if options["config"] else ""
     lab = options["lab"] or named or _lab_for(options["files"])
-    settings = gather_settings(options, names, lab_class(lab).presets, lab)
+    settings = gather_settings(options, names, lab_definition(lab).presets, lab)
     session = _session(options, lab)
     try:
         session.load(settings)

@@ -15,21 +15,27 @@ from tui.headless.options import (
     screen_options,
     settings_options,
 )
-from tui.labs.registry import LABS
+from tui.labs.registry import LAB_COMMANDS, LABS
 
-COMMANDS = {
-    "sweep": ("tui.labs.recall.command", "Basin statistics over a grid of parameters."),
-    "spikes": ("tui.labs.spikes.command", "An integrate-and-fire run and its equivalent model."),
-    "lattice": ("tui.labs.lattice.command", "Long-range Ising runs."),
-    "modules": ("tui.labs.modules.command", "Modules, roles and measures of networks or scans."),
-    "signal": ("tui.labs.signal.command", "Visibility graph and MFDFA of series such as EEG."),
-    "slopes": ("tui.labs.signal.command", "Slopes against degree: the lattice beside EEG."),
+_OTHER_COMMANDS = {
     "show": ("tui.cli.show", "Chart and table of stored runs."),
     "reproduce": ("tui.cli.reproduce", "A paper's figures and claims, measured afresh."),
     "tour": ("tui.cli.demos", "A guided tour of the app."),
     "record": ("tui.cli.demos", "Record a scripted demo, with no terminal."),
     "doctor": ("tui.cli.doctor", "What was found on this machine, and what to change."),
 }
+
+
+def _all_commands() -> dict[str, tuple[str, str]]:
+    """Each command's module and its line in the help, by the command's name."""
+    commands = {}
+    for lab, summaries in LAB_COMMANDS.items():
+        for name, summary in summaries.items():
+            commands[name] = (f"tui.labs.{lab}.command", summary)
+    return commands | _OTHER_COMMANDS
+
+
+COMMANDS = _all_commands()
 
 
 class _Commands(click.Group):

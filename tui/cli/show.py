@@ -9,18 +9,22 @@ import click
 
 from engine.api.models import find_model
 from engine.base.errors import InputError, quoted
+from engine.sweeps.plan import Plan
 from engine.sweeps.results import Results
 from engine.sweeps.run_reader import StoredRun
 from tui.figures.export import to_csv
-from tui.headless.options import assignments, json_option, style_options, view_options
+from tui.headless.options import assignments, at_option, export_options, json_option, style_options
 from tui.headless.output import Output
-from tui.headless.sweep_command import describe, note_damage, report
+from tui.headless.sweep_output import describe_sweep, note_damage, print_sweep
 from tui.labkit.curves import Curves
-from tui.labkit.lab import View, find_view
-from tui.labkit.sweep_state import SweepLab
-from tui.labs.registry import lab_class
+from tui.labkit.definition import SweepDefinition
+from tui.labkit.sources import draw_curves, shows_curves
+from tui.labkit.view import LabView, find_view
+from tui.labs.registry import lab_definition
 
 _FOLLOW_SECONDS = 1
+
+AnySweep = SweepDefinition[Any, Any, Any]
 
 
 @click.command()
@@ -29,13 +33,13 @@ _FOLLOW_SECONDS = 1
 @click.option(
     "--follow", is_flag=True, help="Keep up with a job that is still writing, until it ends."
 )
+@at_option
 @click.option(
-    "--at",
-    metavar="NAME=VALUE",
-    multiple=True,
-    help="The value of a swept parameter to mark and to look at.",
+    "--view",
+    metavar="NAME",
+    help="What to draw: any view of curves that the run's own command has.",
 )
-@view_options(["any view of curves that the run's own command has"])
+@export_options
 @json_option
 @style_options
 def show(paths: tuple[str, ...], **options: Any) -> None:
@@ -44,81 +48,104 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
         raise InputError("choose one of --csv and --json")
     output = Output(options)
     runs = [StoredRun.open(path, find_model) for path in paths]
-    plan = runs[0].plans[-1]
-    for run in runs:
-        if run.plans[0].model is not plan.model:
-            raise InputError(f"{quoted(run.path)} is not a {plan.model.name} run, as the first is")
-    lab = lab_class(plan.model.name)
-    assert issubclass(lab, SweepLab)
-    view = find_view(
-        [v for v in lab.views if v.source == "curves"], options["view"] or lab.usual_view(plan)
-    )
-    marked = assignments(options["at"])
-    for name in marked.keys() - plan.base.declarations().keys():
-        raise InputError(f"--at: unknown parameter {quoted(name)}")
-    base = plan.base.replace(**marked)
+    plan = _with_marks(runs[0].plans[-1], options["at"])
+    definition = _common_lab(runs)
+    curve_views = [view for view in definition.views if shows_curves(view)]
+    view = find_view(curve_views, options["view"] or definition.usual_view(plan))
     if options["follow"]:
-        _follow(runs, lab, view, output, draw=sys.stdout.isatty() and not options["as_csv"])
-    held = [run.results() for run in runs]
-    for run, results in zip(runs, held, strict=True):
-        note_damage(run, output)
-        if results.done < results.total:
-            state = "still being written" if run.is_live() else "unfinished"
-            output.note(
-                f"{quoted(run.path)} is {state}: {results.done:,} of {results.total:,} units"
-            )
-        if results.plan.x != plan.x:
-            output.note(f"{quoted(run.path)} has another x axis, so it is not on the chart")
-    points = [
-        {"run": path, **row}
-        for path, results in zip(paths, held, strict=True)
-        for row in results.rows()
-    ]
-    summaries = [
-        {"run": path, "done": results.done, "total": results.total, **describe(results)}
-        for path, results in zip(paths, held, strict=True)
-    ]
-    output.document(
-        points=points, runs=[{k: v for k, v in s.items() if k != "points"} for s in summaries]
-    )
-    curves = _curves(held, lab)
-    if curves:
-        curves = dataclasses.replace(curves, plan=dataclasses.replace(plan, base=base))
-    if options["as_csv"] and points:
-        rows = list(map(_flat, points))
-        columns = list(dict.fromkeys(key for row in rows for key in row))
-        sys.stdout.write(to_csv([columns, *(list(map(row.get, columns)) for row in rows)]))
-    if curves and options["as_csv"]:
-        output.export(view.title, view.build(curves))
-    elif curves:
-        report(lab, curves, view, view.build(curves), output)
+        draws = sys.stdout.isatty() and not (options["as_csv"] or output.as_json)
+        _follow(runs, definition, view, output, draws=draws)
+
+    sweeps = [run.results() for run in runs]
+    points = []
+    summaries = []
+    for path, run, results in zip(paths, runs, sweeps, strict=True):
+        _note_state(run, results, plan, output)
+        description = describe_sweep(results)
+        points += [{"run": path, **row} for row in description.pop("points")]
+        summaries.append({"run": path, "done": results.done, "total": results.total, **description})
+    output.document(points=points, runs=summaries)
+
+    curves = _curves(sweeps, definition)
+    if curves is None:
+        return
+    curves = dataclasses.replace(curves, plan=plan)
+    if options["as_csv"]:
+        _print_csv(points)
+        output.export(view.title, draw_curves(view, curves))
+    else:
+        print_sweep(definition, curves, view, draw_curves(view, curves), output)
 
 
-def _flat(point: dict[str, Any]) -> dict[str, Any]:
-    """A list, such as the bins of P(m), takes a numbered column for each item."""
+def _common_lab(runs: list[StoredRun]) -> AnySweep:
+    model = runs[0].plans[0].model
+    for run in runs:
+        if run.plans[0].model is not model:
+            raise InputError(f"{quoted(run.path)} is not a {model.name} run, as the first is")
+    definition = lab_definition(model.name)
+    assert isinstance(definition, SweepDefinition)
+    return definition
+
+
+def _with_marks(plan: Plan, words: tuple[str, ...]) -> Plan:
+    """The plan with the current values that ``--at`` gives."""
+    marked = assignments(words)
+    for name in marked:
+        if name not in plan.base.declarations():
+            raise InputError(f"--at: unknown parameter {quoted(name)}")
+    return dataclasses.replace(plan, base=plan.base.replace(**marked))
+
+
+def _note_state(run: StoredRun, results: Results, first_plan: Plan, output: Output) -> None:
+    note_damage(run, output)
+    if results.done < results.total:
+        state = "still being written" if run.is_live() else "unfinished"
+        output.note(f"{quoted(run.path)} is {state}: {results.done:,} of {results.total:,} units")
+    if results.plan.x != first_plan.x:
+        output.note(f"{quoted(run.path)} has another x axis, so it is not on the chart")
+
+
+def _print_csv(points: list[dict[str, Any]]) -> None:
+    rows = [_without_lists(point) for point in points]
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    cells = [[row.get(column) for column in columns] for row in rows]
+    sys.stdout.write(to_csv([columns, *cells]))
+
+
+def _without_lists(point: dict[str, Any]) -> dict[str, Any]:
+    """A list, such as the bins of P(m), becomes numbered columns after the others."""
     row = {key: value for key, value in point.items() if not isinstance(value, list)}
-    lists = ((key, value) for key, value in point.items() if isinstance(value, list))
-    return row | {f"{key}_{at}": item for key, held in lists for at, item in enumerate(held, 1)}
+    for key, value in point.items():
+        if isinstance(value, list):
+            row |= {f"{key}_{number}": item for number, item in enumerate(value, 1)}
+    return row
 
 
-def _curves(held: list[Results], lab: type[SweepLab]) -> Curves | None:
-    filled = [results for results in held if results.points]
-    return Curves(filled[0].plan, filled[0], tuple(filled[1:]), lab.landmarks) if filled else None
+def _curves(sweeps: list[Results], definition: AnySweep) -> Curves | None:
+    with_points = [results for results in sweeps if results.points]
+    if not with_points:
+        return None
+    first, *others = with_points
+    return Curves(first.plan, first, tuple(others), definition.landmarks)
 
 
 def _follow(
-    runs: list[StoredRun], lab: type[SweepLab], view: View, output: Output, *, draw: bool
+    runs: list[StoredRun], definition: AnySweep, view: LabView, output: Output, *, draws: bool
 ) -> None:
-    drawn = -1
+    """Wait until no run is being written, drawing the view again as units come in."""
+    done_when_drawn = -1
     while any(run.is_live() for run in runs):
-        held = [run.results() for run in runs]
-        done, total = sum(r.done for r in held), sum(r.total for r in held)
-        if done != drawn and draw and not output.as_json and (curves := _curves(held, lab)):
+        sweeps = [run.results() for run in runs]
+        done = sum(results.done for results in sweeps)
+        total = sum(results.total for results in sweeps)
+        curves = _curves(sweeps, definition)
+        if draws and curves and done != done_when_drawn:
             output.console(sys.stdout).clear()
-            output.figure(f"{view.title} · {done:,} of {total:,} units", view.build(curves))
-        drawn = done
+            output.figure(f"{view.title} · {done:,} of {total:,} units", draw_curves(view, curves))
+            done_when_drawn = done
         time.sleep(_FOLLOW_SECONDS)
         for run in runs:
             run.refresh()
+    # A writer may have added its last units between the last reading and its end.
     for run in runs:
         run.refresh()

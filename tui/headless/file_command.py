@@ -1,78 +1,54 @@
-"""What the commands that analyse files have in common."""
+"""The command of a lab that analyses files."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
-from engine.files.settings_file import format_settings
-from engine.files.writing import check_writable, write_text
+from engine.base.parameters import Params
 from engine.sweeps.plan import require_effect
-from tui.headless.options import (
-    combine,
-    gather_settings,
-    json_option,
-    parameter_options,
-    save_config_option,
-    settings_options,
-    style_options,
-    threads_option,
-    view_options,
-)
-from tui.headless.output import Output
-from tui.labkit.file_state import FileLab, settings_for, state_of
-from tui.labkit.lab import find_view
+from tui.headless.command import Command
+from tui.headless.options import combine, common_options, parameter_options
+from tui.labkit.definition import FileDefinition
+from tui.labkit.file_state import file_choice
+from tui.labkit.sources import FileSources
+
+P = TypeVar("P", bound=Params)
+
+# The repetition time describes the data, so it is no mistake to give it where it is not used.
+_MAY_HAVE_NO_EFFECT = {"tr"}
 
 
-def file_options(lab: type[FileLab]) -> Any:
-    """The files, a lab's parameters, and the options of any command."""
-    declarations = lab.params_type.declarations()
+def file_options(definition: FileDefinition[Any]) -> Any:
+    """The files, a lab's parameters, and the options of every lab's command."""
+    declarations = definition.declarations
+    names = (*definition.first_fields, *declarations)
     return combine(
         click.argument("files", metavar="[FILE]...", nargs=-1),
-        parameter_options(
-            {name: declarations[name] for name in (*lab.first_fields, *declarations)}
-        ),
-        settings_options(lab.presets),
-        save_config_option,
-        view_options(view.key for view in lab.views),
-        threads_option,
-        json_option,
-        style_options,
+        parameter_options({name: declarations[name] for name in names}),
+        common_options(definition),
     )
 
 
-class FileCommand:
-    """Checks all its input when it is made, so that no work is done before a refusal."""
+class FileCommand(Command[FileSources[P]]):
+    """Adds the files, and the parameters to analyse them with."""
 
-    def __init__(self, lab: type[FileLab], options: Mapping[str, Any], usual_view: str) -> None:
-        self.lab, self.options = lab, options
-        declarations = lab.params_type.declarations()
-        settings = gather_settings(options, declarations, lab.presets, lab.name)
-        files = {"files": options["files"]} if options["files"] else {}
-        self.state = state_of(lab.params_type, {**settings.values, **files})
-        for name in settings.values.keys() & declarations.keys() - {"tr"}:
-            if getattr(self.state.params, name) != declarations[name].default:
-                require_effect(declarations[name], (self.state.params,))
-        self.view = find_view(lab.views, settings.view or usual_view)
-        self.view_was_chosen = bool(settings.view)
-        self.output = Output(options)
-        if path := options["save_config"]:
-            check_writable(path, replace=self.output.force)
-            text = format_settings(settings_for(lab.name, self.state, settings.view))
-            write_text(path, text, replace=self.output.force)
-        if not self.state.files:
+    def __init__(self, definition: FileDefinition[P], options: Mapping[str, Any]) -> None:
+        super().__init__(definition, options)
+        values = dict(self.settings.values)
+        if options["files"]:
+            values["files"] = options["files"]
+        self.choice = file_choice(definition.params_type, values)
+        self.view = definition.view(self.settings.view or definition.usual_view)
+
+        params = self.choice.params
+        for name, parameter in definition.declarations.items():
+            if getattr(params, name) != parameter.default and name not in _MAY_HAVE_NO_EFFECT:
+                require_effect(parameter, (params,))
+        self.save_settings(self.choice.settings(definition.name, self.settings.view))
+        if not self.choice.files:
             self.output.note("no file was named, so this is the built-in synthetic example")
 
-    def compute(self, kind: str, **changes: Any) -> Any:
-        """The result of an analysis."""
-        with self.output.working(self.options["threads"]) as context:
-            params = self.state.params.replace(**changes)
-            return self.lab.analysis(kind, self.state.files, params)(context)
-
-    def show(self, key: str, result: Any, title: str = "", **changes: Any) -> None:
-        """Print a view of a result; the chosen view is exported too."""
-        view, params = find_view(self.lab.views, key), self.state.params.replace(**changes)
-        figure = view.build(self.lab.present(view.source, result, params))
-        self.output.figure(" · ".join(filter(None, (view.title, title))), figure)
-        if view is self.view and not changes:
-            self.output.export(view.title, figure)
+    def sources(self, **changes: Any) -> FileSources[P]:
+        """What the views are computed from, with some parameters changed."""
+        return self.choice.changed(**changes).sources(self.run)

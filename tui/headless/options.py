@@ -1,7 +1,9 @@
 """Flags, made from the declarations of parameters, and those that commands share."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -11,12 +13,15 @@ from engine.base.settings import Preset, Settings, find_preset
 from engine.files.options import NetworkOptions, join_name
 from engine.files.settings_file import read_settings
 
+if TYPE_CHECKING:
+    from tui.labkit.definition import LabDefinition
+
 F = TypeVar("F", bound=Callable[..., Any])
 Decorator = Callable[[F], F]
 
 
 def combine(*decorators: Any) -> Decorator[F]:
-    """Several decorators as one; the first is listed first."""
+    """Several decorators as one. The help lists their options in the same order."""
 
     def decorate(function: F) -> F:
         for decorator in reversed(decorators):
@@ -26,60 +31,32 @@ def combine(*decorators: Any) -> Decorator[F]:
     return decorate
 
 
-def parameter_options(
-    declarations: Mapping[str, Parameter], *, hidden: bool = False
-) -> Decorator[F]:
-    """A flag for each parameter. Values stay text here: the engine checks them."""
-    return combine(*(_parameter_option(parameter, hidden) for parameter in declarations.values()))
-
-
-def _parameter_option(parameter: Parameter, hidden: bool) -> Any:
-    details: dict[str, Any] = {"default": None, "hidden": hidden}
-    details["help"] = f"{parameter.help} [{parameter.display(parameter.default)}]"
-    if parameter.is_text:  # given twice, it is a list
-        details |= {
-            "multiple": True,
-            "callback": lambda _c, _p, held: ",".join(held) if held else None,
-        }
-    if isinstance(parameter.default, bool) and not parameter.sweepable:
-        return click.option(f"--{parameter.key}/--no-{parameter.key}", parameter.name, **details)
-    if isinstance(parameter.default, bool):
-        return click.option(
-            f"--{parameter.key}",
-            parameter.name,
-            is_flag=False,
-            flag_value="yes",
-            metavar="[yes|no]",
-            **details,
-        )
-    words = isinstance(parameter.default, str)
-    return click.option(
-        f"--{parameter.key}",
-        parameter.name,
-        metavar="TEXT"
-        if parameter.is_text
-        else "NAME"
-        if words
-        else "N"
-        if isinstance(parameter.default, int)
-        else "X",
-        **details,
-    )
-
-
-def settings_options(presets: Iterable[Preset]) -> Decorator[F]:
-    """Where values come from, besides flags."""
-    names = ", ".join(preset.name for preset in presets)
-    return combine(
-        click.option("--preset", metavar="NAME", help=f"Start from a preset: {names}."),
-        click.option("--config", metavar="FILE.toml", help="Read settings; flags override them."),
-    )
-
-
 threads_option = click.option(
-    "--threads", type=click.IntRange(1, 4096), metavar="N",
+    "--threads",
+    type=click.IntRange(1, 4096),
+    metavar="N",
     help="Threads to compute on. [the cores allotted to this process]",
-)  # fmt: skip
+)
+config_option = click.option(
+    "--config", metavar="FILE.toml", help="Read settings. Flags override them."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+at_option = click.option(
+    "--at",
+    metavar="NAME=VALUE",
+    multiple=True,
+    help="The value of a swept parameter to mark and to look at.",
+)
+export_options: Any = combine(
+    click.option(
+        "--export",
+        "exports",
+        metavar="FILE",
+        multiple=True,
+        help="Also write the view to a .csv or .svg file.",
+    ),
+    click.option("--force", is_flag=True, help="Replace files that already exist."),
+)
 style_options: Any = combine(
     click.option("--ascii", "ascii_only", is_flag=True, help="Draw with ASCII characters only."),
     click.option(
@@ -92,60 +69,117 @@ style_options: Any = combine(
         "--colors",
         type=click.Choice(["auto", "truecolor", "256", "16", "none"]),
         default="auto",
-        help="Colour depth; auto reads NO_COLOR, COLORTERM and TERM.",
+        help="Colour depth. auto reads NO_COLOR, COLORTERM and TERM.",
     ),
 )
-save_config_option = click.option(
-    "--save-config", metavar="FILE.toml", help="Write these settings for --config."
+screen_options: Any = combine(
+    threads_option,
+    style_options,
+    click.option("--slow-link", is_flag=True, help="Send at most 10 kB/s to the terminal."),
+    click.option("--fps", type=click.IntRange(1, 60), metavar="N", help="Frames a second. [12]"),
+    click.option("--no-mouse", is_flag=True, help="Leave the mouse to the terminal."),
+    click.option("--record", metavar="FILE.cast", help="Record the session as asciicast v2."),
 )
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 
 
-def view_options(keys: Iterable[str]) -> Decorator[F]:
-    """What to draw, and where to save it."""
-    names = ", ".join(keys)
+def settings_options(presets: Iterable[Preset]) -> Decorator[F]:
+    """Where values come from, besides flags."""
+    names = ", ".join(preset.name for preset in presets)
+    preset_option = click.option("--preset", metavar="NAME", help=f"Start from a preset: {names}.")
+    return combine(preset_option, config_option)
+
+
+def common_options(definition: LabDefinition[Any]) -> Decorator[F]:
+    """The options of every lab's command."""
+    views = ", ".join(view.key for view in definition.views)
     return combine(
-        *[click.option("--view", metavar="NAME", help=f"What to draw: {names}.")] * bool(names),
+        settings_options(definition.presets),
         click.option(
-            "--export",
-            "exports",
-            metavar="FILE",
-            multiple=True,
-            help="Also write the view to a .csv or .svg file.",
+            "--save-config", metavar="FILE.toml", help="Write these settings for --config."
         ),
-        click.option(
-            "--force", is_flag=True, help="Let files that are written replace existing ones."
-        ),
+        click.option("--view", metavar="NAME", help=f"What to draw: {views}."),
+        export_options,
+        threads_option,
+        json_option,
+        style_options,
     )
+
+
+def parameter_options(
+    declarations: Mapping[str, Parameter], *, hidden: bool = False
+) -> Decorator[F]:
+    """A flag for each parameter. Values stay text here: the engine checks them."""
+    return combine(*(_parameter_option(parameter, hidden) for parameter in declarations.values()))
+
+
+def _parameter_option(parameter: Parameter, hidden: bool) -> Any:
+    flag = f"--{parameter.key}"
+    # With None as the default, a flag that was not given leaves a preset's value alone.
+    details: dict[str, Any] = {
+        "default": None,
+        "hidden": hidden,
+        "help": f"{parameter.help} [{parameter.display(parameter.default)}]",
+    }
+    if parameter.is_text:
+        details.update(metavar="TEXT", multiple=True, callback=_join_repeats)
+    elif isinstance(parameter.default, bool) and not parameter.sweepable:
+        flag += f"/--no-{parameter.key}"
+    elif isinstance(parameter.default, bool):
+        # It may stand alone, or take yes,no to be swept.
+        details.update(metavar="[yes|no]", is_flag=False, flag_value="yes")
+    elif isinstance(parameter.default, str):
+        details["metavar"] = "NAME"
+    elif isinstance(parameter.default, int):
+        details["metavar"] = "N"
+    else:
+        details["metavar"] = "X"
+    return click.option(flag, parameter.name, **details)
+
+
+def _join_repeats(
+    _context: click.Context, _option: click.Parameter, values: tuple[str, ...]
+) -> str | None:
+    """A text flag that is given several times means a list."""
+    if not values:
+        return None
+    return ",".join(values)
 
 
 def gather_settings(
     options: Mapping[str, Any], names: Iterable[str], presets: tuple[Preset, ...], lab: str | None
 ) -> Settings:
-    """A preset, overridden by a settings file, overridden by flags."""
+    """A preset, overridden by a settings file, overridden by the flags of the named parameters."""
     settings = Settings()
     if options.get("preset"):
         settings = find_preset(presets, options["preset"]).settings
-    if options.get("config"):
-        stored = read_settings(options["config"])
+    if path := options.get("config"):
+        stored = read_settings(path)
         if lab and stored.lab not in ("", lab):
-            raise InputError(
-                f"{quoted(options['config'])} holds settings of {quoted(stored.lab)}, not of {lab}"
-            )
+            raise InputError(f"{quoted(path)} holds settings of {quoted(stored.lab)}, not of {lab}")
         settings = settings.then(stored)
-    given = {name: options[name] for name in (*names, "x") if options.get(name) is not None}
-    given |= assignments(options.get("set", ()))
-    if reading := {
-        n: options[n] for n in NetworkOptions.declarations() if n not in given and options.get(n)
-    }:
-        if "network" not in given:
-            raise InputError(
-                f"--{next(iter(reading))} has an effect only with a network from a file"
-            )
-        given["network"] = join_name(given["network"], reading)
-    return settings.then(
-        Settings(given, assignments(options.get("at", ())), options.get("view") or "")
+    from_flags = Settings(
+        values=_flag_values(options, names),
+        current=assignments(options.get("at", ())),
+        view=options.get("view") or "",
     )
+    return settings.then(from_flags)
+
+
+def _flag_values(options: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
+    values = {name: options[name] for name in (*names, "x") if options.get(name) is not None}
+    values |= assignments(options.get("set", ()))
+    # In a sweep the reading options are no parameters: they become part of the file's name.
+    reading_options = {
+        name: options[name]
+        for name in NetworkOptions.declarations()
+        if name not in values and options.get(name)
+    }
+    if reading_options:
+        if "network" not in values:
+            first = next(iter(reading_options))
+            raise InputError(f"--{first} has an effect only with a network from a file")
+        values["network"] = join_name(values["network"], reading_options)
+    return values
 
 
 def assignments(words: Iterable[str]) -> dict[str, str]:
@@ -157,13 +191,3 @@ def assignments(words: Iterable[str]) -> dict[str, str]:
             raise InputError(f"expected NAME=VALUE, not {quoted(word)}")
         values[name.strip().replace("-", "_")] = value
     return values
-
-
-screen_options: Any = combine(
-    threads_option,
-    style_options,
-    click.option("--slow-link", is_flag=True, help="Send at most 10 kB/s to the terminal."),
-    click.option("--fps", type=click.IntRange(1, 60), metavar="N", help="Frames a second. [12]"),
-    click.option("--no-mouse", is_flag=True, help="Leave the mouse to the terminal."),
-    click.option("--record", metavar="FILE.cast", help="Record the session as asciicast v2."),
-)

@@ -1,103 +1,138 @@
-"""Analyses that are made when a view asks for them, one after another in the background."""
+"""Analyses that are run when a view asks for them, one after another in the background."""
 
 from collections.abc import Callable, Generator, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from engine.base.errors import Cancelled
 from engine.runtime.cancel import StopFlag
 from engine.runtime.context import LastResults, RunContext, Task
-from tui.base.jobs import JobRunner, describe_failure
+from tui.base.jobs import JobRunner
 from tui.figures.plot import preload
+from tui.labkit.outcome import Failed, Outcome, Pending, Ready
 
-Done = dict[Callable[..., Any], tuple[Task[Any], Any]]
-"""For each function, its last call and the result or the exception."""
+T = TypeVar("T")
+
+_MOST_CANCELLED = 20
 
 
-class Analyses:
-    """A result is only ever given for the very call that made it, so none is stale."""
+class Finished(NamedTuple):
+    """A task that has run."""
 
-    def __init__(self, runner: JobRunner[Done], threads: int | None) -> None:
-        self._runner, self._threads = runner, threads
-        self._done: Done = {}
-        self._failed: Done = {}
-        """Kept apart, so that the last good result is still there to go back to."""
-        self._memory: LastResults = {}
+    task: Task[Any]
+    outcome: Ready[Any] | Failed
+
+
+class _Stage(NamedTuple):
+    """How far the running task is."""
+
+    what: str
+    done: int
+    total: int
+
+
+class AnalysisCache:
+    """Keeps the last result of each analysis function.
+
+    A result is given only for the very task that made it, so none is ever stale.
+    """
+
+    def __init__(self, runner: JobRunner[tuple[Finished, ...]], threads: int | None) -> None:
+        self._runner = runner
+        self._threads = threads
+        self._results: dict[Callable[..., Any], Finished] = {}
+        # Failures are kept apart, so that the last good result is still there to go back to.
+        self._failures: dict[Callable[..., Any], Finished] = {}
+        self._steps: LastResults = {}
         self._running: list[Task[Any]] = []
         self._cancelled: list[Task[Any]] = []
-        self._progress = ("", 0, 0)
+        self._stage: _Stage | None = None
 
     def update(self, wanted: Sequence[Task[Any]]) -> None:
-        """Take in results, and work on just the calls that are still missing."""
-        for function, done in (self._runner.poll() or {}).items():
-            (self._failed if isinstance(done[1], Exception) else self._done)[function] = done
+        """Take in new results, and work on just those wanted tasks that are still missing."""
+        for finished in self._runner.poll() or ():
+            if isinstance(finished.outcome, Failed):
+                self._failures[finished.task.function] = finished
+            else:
+                self._results[finished.task.function] = finished
+
         missing = self._missing(wanted)
-        if missing and (missing != self._missing(self._running) or not self._runner.busy):
-            self._running, self._progress = missing, ("", 0, 0)
-            self._runner.start(partial(self._work, missing, self._memory))
-        elif not missing and self._running:
-            self._running = []
-            self._runner.cancel()
+        if not missing:
+            self._stop()
+        elif missing != self._missing(self._running) or not self._runner.busy:
+            self._running = missing
+            self._stage = None
+            self._runner.start(partial(self._run, missing, self._steps))
 
-    def outcome(self, call: Task[Any]) -> Any:
-        """The result, the exception that the call raised, or None."""
-        found = (known.get(call.function, (None, None)) for known in (self._done, self._failed))
-        return next((outcome for held, outcome in found if held == call), None)
-
-    def get(self, call: Task[Any]) -> object:
-        """The result, or a string that says why there is none."""
-        outcome = self.outcome(call)
-        if isinstance(outcome, Exception):
-            return describe_failure(outcome)
-        if outcome is None:
-            cancelled = call in self._cancelled
-            return "Cancelled. r computes it." if cancelled else "Computing… Esc cancels."
-        return outcome
+    def outcome(self, task: Task[T]) -> Outcome[T]:
+        """How a task stands. Asking does not start it: `update` does."""
+        for known in (self._results, self._failures):
+            finished = known.get(task.function)
+            if finished and finished.task == task:
+                return finished.outcome
+        if task in self._cancelled:
+            return Pending("Cancelled. Press r to compute it.")
+        return Pending("Computing… Esc cancels.")
 
     def pending(self, wanted: Sequence[Task[Any]]) -> bool:
-        """Whether any of these is still to come."""
+        """Whether any of these tasks is still to be run."""
         return bool(self._missing(wanted))
 
     def doing(self) -> list[str]:
-        """For the status line."""
-        what, done, total = self._progress
-        if not (what and self._runner.busy):
+        """Items for the status line."""
+        stage = self._stage
+        if stage is None or not self._runner.busy:
             return []
-        return [f"{what}: {done:,} of {total:,}" if total > 1 else f"{what}…"]
+        if stage.total > 1:
+            return [f"{stage.what}: {stage.done:,} of {stage.total:,}"]
+        return [f"{stage.what}…"]
 
     def cancel(self) -> None:
-        """Stop, and leave the calls undone until `retry`."""
-        self._cancelled = [*self._cancelled, *self._missing(self._running)][-20:]
-        self._running = []
-        self._runner.cancel()
+        """Stop, and leave the running tasks undone until `retry`."""
+        self._cancelled += self._missing(self._running)
+        self._cancelled = self._cancelled[-_MOST_CANCELLED:]
+        self._stop()
 
     def retry(self) -> None:
-        """Let cancelled calls run again, and those that failed."""
-        self._cancelled, self._failed = [], {}
+        """Let cancelled and failed tasks run again."""
+        self._cancelled = []
+        self._failures = {}
 
     def forget(self) -> None:
-        """Begin afresh: files may have changed."""
-        self._runner.cancel()
-        self._done, self._memory, self._running = {}, {}, []
+        """Drop every result, since files may have changed."""
+        self._stop()
+        self._results = {}
+        # A job that is still stopping writes to the old dictionary, so it cannot be cleared.
+        self._steps = {}
         self.retry()
 
-    def _missing(self, calls: Sequence[Task[Any]]) -> list[Task[Any]]:
-        return [c for c in calls if self.outcome(c) is None and c not in self._cancelled]
+    def _stop(self) -> None:
+        if self._running:
+            self._running = []
+            self._runner.cancel()
 
-    def _work(
-        self, calls: list[Task[Any]], memory: LastResults, stop: StopFlag
-    ) -> Generator[Done, None, None]:
-        def report(what: str, done: int, total: int) -> None:
-            self._progress = (what, done, total)
+    def _missing(self, tasks: Sequence[Task[Any]]) -> list[Task[Any]]:
+        return [
+            task
+            for task in tasks
+            if isinstance(self.outcome(task), Pending) and task not in self._cancelled
+        ]
 
+    def _report(self, what: str, done: int, total: int) -> None:
+        self._stage = _Stage(what, done, total)
+
+    def _run(
+        self, tasks: list[Task[Any]], steps: LastResults, stop: StopFlag
+    ) -> Generator[tuple[Finished, ...], None, None]:
         preload()
-        done: Done = {}
-        for call in calls:
+        context = RunContext(self._threads, stop, steps, self._report)
+        finished: list[Finished] = []
+        for task in tasks:
             try:
-                outcome = call(RunContext(self._threads, stop, memory, report))
+                finished.append(Finished(task, Ready(task(context))))
             except Cancelled:
                 raise
             except Exception as error:
-                outcome = error.with_traceback(None)
-            done = {**done, call.function: (call, outcome)}
-            yield done
+                finished.append(Finished(task, Failed.of(error)))
+            # The screen may skip a snapshot, so each holds everything so far.
+            yield tuple(finished)

@@ -16,6 +16,11 @@ from tui.labkit.command_line import plan_difference
 Landmarks = Callable[[Results], tuple[Mark, ...]]
 
 
+def no_landmarks(results: Results) -> tuple[Mark, ...]:
+    """For a lab that marks no values of x."""
+    return ()
+
+
 @dataclass(frozen=True, eq=False)
 class Curves:
     """Results to show, and the plan whose current values are marked on them."""
@@ -24,7 +29,7 @@ class Curves:
     results: Results
     overlays: tuple[Results, ...] = ()
     """Pinned curves and stored runs."""
-    landmarks: Landmarks = field(default=lambda _: ())
+    landmarks: Landmarks = field(default=no_landmarks)
 
     @property
     def x(self) -> Parameter:

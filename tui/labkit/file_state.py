@@ -1,217 +1,225 @@
-"""A lab that analyses files: its state is a list of them and one set of parameters."""
+"""The part of a lab that holds a list of files and one set of parameters."""
 
-from __future__ import annotations
-
-from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, ClassVar
+from pathlib import Path
+from typing import Any, Generic, Protocol, TypeVar
 
 from engine.base.errors import AmbiguousInput, InputError
 from engine.base.parameters import Params, format_value
 from engine.base.settings import Settings
 from engine.files.options import AnyOptions, find_files, require_files
-from engine.runtime.context import Task
+from tui.labkit.analysis_cache import AnalysisCache
 from tui.labkit.command_line import file_argument, flags
-from tui.labkit.lab import Field, Host, Key, Lab, View, next_possible
+from tui.labkit.controls import Field, Key, next_possible
+from tui.labkit.definition import FileDefinition
+from tui.labkit.host import Host
+from tui.labkit.outcome import Failed, Outcome, Ready
+from tui.labkit.sources import FileSources, RunTask
+from tui.labkit.view import LabView
+
+P = TypeVar("P", bound=Params)
 
 
 @dataclass(frozen=True)
-class State:
-    """With no files, a lab shows its example."""
+class FileChoice(Generic[P]):
+    """Files, and the parameters to analyse them with. No files means the synthetic example."""
 
     files: tuple[str, ...]
-    params: Any
+    params: P
+
+    def changed(self, **values: Any) -> "FileChoice[P]":
+        """The same files, with some parameters changed."""
+        return FileChoice(self.files, self.params.replace(**values))
+
+    def settings(self, lab: str, view: str) -> Settings:
+        """The inverse of `file_choice`."""
+        return Settings({"files": self.files, **self.params.changed()}, view=view, lab=lab)
+
+    def sources(self, run: RunTask) -> FileSources[P]:
+        """What a lab's views are computed from."""
+        return FileSources(files=self.files, params=self.params, run=run)
 
 
-def state_of(kind: type[Params], values: Mapping[str, Any]) -> State:
-    """From settings, whose ``files`` may name folders and patterns."""
+def file_choice(params_type: type[P], values: Mapping[str, Any]) -> FileChoice[P]:
+    """Check the values of settings, whose ``files`` may name folders and patterns."""
     values = dict(values)
     files = values.pop("files", ())
-    files = [files] if isinstance(files, str) else files
+    if isinstance(files, str):
+        files = [files]
     if not isinstance(files, list | tuple) or not all(isinstance(file, str) for file in files):
         raise InputError("files must be a list of names")
-    params = kind.of(values)
-    return State(require_files(find_files(files)), params)
+    params = params_type.of(values)
+    return FileChoice(require_files(find_files(files)), params)
 
 
-def settings_for(lab: str, state: State, view: str) -> Settings:
-    """The inverse of `state_of`."""
-    return Settings({"files": state.files, **state.params.changed()}, {}, view, lab)
+class FileOwner(Protocol):
+    """What a `FileState` needs from its lab."""
 
+    host: Host
+    analyses: AnalysisCache
 
-class FileLab(Lab):
-    """A change that the first of the `always` analyses refuses is taken back."""
+    def update_analyses(self) -> None:
+        """Take in finished analyses, and start those that are missing."""
 
-    params_type: ClassVar[type[Params]]
-    first_fields: ClassVar[tuple[str, ...]]
-    lasting: ClassVar[tuple[str, ...]]
-    """The parameters that keep their values when other files are opened."""
+    def reading(self) -> Outcome[object]:
+        """The analysis that reads the files. If it fails, the last change is taken back."""
 
-    def __init__(self, host: Host) -> None:
-        super().__init__(host)
-        self.state = self._good = State((), self.params_type())
-        self._calls: dict[str, Task[Any]] = {}
-        self._presented: dict[str, tuple[object, object]] = {}
-        self._announce = False
-
-    @staticmethod
-    @abstractmethod
-    def analysis(kind: str, files: tuple[str, ...], params: Any) -> Task[Any]:
-        """The engine's call for a kind of view."""
-
-    @staticmethod
-    def present(kind: str, result: Any, params: Any) -> object:
-        """What the views of a kind are built from."""
-        return result
-
-    @abstractmethod
-    def relevant(self, name: str) -> bool:
-        """Whether a parameter matters for what is open."""
-
-    @abstractmethod
-    def understood(self, result: Any) -> str:
+    def understood(self) -> str:
         """What was read, in a line."""
 
+    def changes_for(self, name: str, value: Any) -> dict[str, Any]:
+        """The values to set when the user sets one, which may reset others."""
+
+
+class FileState(Generic[P]):
+    """Whether files and parameters go together shows only once the files have been read.
+
+    A change is therefore adopted at once, and taken back if the reading fails.
+    """
+
+    computing = False
+
+    def __init__(self, definition: FileDefinition[P], lab: FileOwner) -> None:
+        self.choice = FileChoice((), definition.params_type())
+        self._last_good = self.choice
+        self._definition = definition
+        self._lab = lab
+        self._host = lab.host
+        self._announce_files = False
+
     @property
-    def result(self) -> Any:
-        """That of the first analysis, if it is there."""
-        outcome = self.analyses.outcome(self.call(self.always[0]))
-        return None if isinstance(outcome, Exception) else outcome
+    def files(self) -> tuple[str, ...]:
+        return self.choice.files
 
-    def call(self, kind: str) -> Task[Any]:
-        """The analysis for the current state."""
-        if kind not in self._calls:
-            self._calls[kind] = self.analysis(kind, self.state.files, self.state.params)
-        return self._calls[kind]
-
-    def source(self, kind: str) -> object:
-        """The same object until there is something new."""
-        result = super().source(kind)
-        if isinstance(result, str):
-            return result
-        if self._presented.get(kind, (None,))[0] is not result:
-            try:
-                self._presented[kind] = (result, self.present(kind, result, self.state.params))
-            except InputError as error:
-                return str(error)
-        return self._presented[kind][1]
+    @property
+    def params(self) -> P:
+        return self.choice.params
 
     def fields(self) -> list[Field]:
-        """The options of reading come last."""
-        params = self.state.params
-        declarations = params.declarations()
-        names = dict.fromkeys(
-            (*self.first_fields, *sorted(declarations, key=AnyOptions.declarations().__contains__))
-        )
-        return [
-            Field(
-                declarations[name],
-                declarations[name].display(getattr(params, name)),
-                format_value(getattr(params, name)),
-            )
-            for name in names
-            if declarations[name].applies(params) and self.relevant(name)
-        ]
+        declarations = self.params.declarations()
+        reading_options = AnyOptions.declarations()
+        reading_options_last = sorted(declarations, key=lambda name: name in reading_options)
+        fields = []
+        for name in dict.fromkeys((*self._definition.first_fields, *reading_options_last)):
+            parameter = declarations[name]
+            if parameter.applies(self.params):
+                value = getattr(self.params, name)
+                fields.append(Field(parameter, parameter.display(value), format_value(value)))
+        return fields
+
+    def sweeps(self, name: str) -> bool:
+        return False
 
     def enter(self, name: str, text: str) -> None:
-        """Set a parameter."""
-        self.set(name, self.state.params.declarations()[name].convert(text))
+        self.set(name, self.params.declarations()[name].convert(text))
 
     def nudge(self, name: str, direction: int) -> None:
-        """Move a parameter to its next value."""
-        params = self.state.params
-        next_possible(
-            params.declarations()[name], getattr(params, name), direction, partial(self.set, name)
-        )
+        parameter = self.params.declarations()[name]
+        next_possible(parameter, getattr(self.params, name), direction, partial(self.set, name))
 
     def set(self, name: str, value: Any) -> None:
-        """Change one value."""
-        self.change(**{name: value})
+        """Change one value, with what follows from it."""
+        self.change(**self._lab.changes_for(name, value))
 
     def change(self, **values: Any) -> None:
-        """Change several."""
-        self.adopt(State(self.state.files, self.state.params.replace(**values)))
+        """Change exactly these values."""
+        self.adopt(self.choice.changed(**values))
 
-    def adopt(self, state: State) -> None:
-        """Go to a state. On the virtual clock a refusal comes at once, as scripts need."""
-        self._announce |= state.files != self.state.files
-        self.state, self._calls, self._presented = state, {}, {}
-        self.analyses.retry()
-        self.analyses.update(self.wanted())
-        if self.host.threads == 0:
+    def adopt(self, choice: FileChoice[P]) -> None:
+        """Make a choice the current one, and start its analyses."""
+        if choice.files != self.files:
+            self._announce_files = True
+        self.choice = choice
+        self._lab.analyses.retry()
+        self._lab.update_analyses()
+        if self._host.deterministic:
+            # A script must hear of a refusal at the line that caused it.
+            self._lab.update_analyses()
             self.tick(0)
 
-    def tick(self, seconds: float) -> None:
-        """Take in results."""
-        super().tick(seconds)
-        outcome = self.analyses.outcome(self.call(self.always[0]))
-        if isinstance(outcome, Exception) and self.state != self._good:
-            refused = self.state
-            self.adopt(self._good)
-            self._announce = False
-            if not isinstance(outcome, AmbiguousInput) and isinstance(outcome, InputError):
-                raise outcome
-            self.host.show_error(
-                outcome,
-                lambda name, value: self.adopt(
-                    State(refused.files, refused.params.replace(**{name: value}))
-                ),
-            )
-        elif self.result is not None:
-            self._good = self.state
-            if self._announce and self.state.files:
-                self.host.notify(self.understood(outcome))
-            self._announce = False
-
-    def keys(self) -> list[Key]:
-        """Keys for files."""
-        add = partial(
-            self.host.prompt, "Add files", self.opens, "", partial(self.open, more=True), files=True
-        )
-        return [
-            Key("O", "open more files, beside those that are open", add),
-            Key(
-                "u",
-                "close the files, and go back to the example",
-                lambda: self.load(Settings({"files": ()})),
-            ),
-            Key("r", "read the files again, and compute what was cancelled", self.analyses.forget),
-        ]
-
-    def settings(self) -> Settings:
-        """The files, the parameters and the main view."""
-        return settings_for(self.name, self.state, self.shown["main"].key)
+    def settings(self, view: str) -> Settings:
+        return self.choice.settings(self._definition.name, view)
 
     def load(self, settings: Settings) -> None:
         """Settings that name no files apply to those that are open, read as they are now."""
-        reading = {
-            n: v for n, v in self.state.params.changed().items() if n in AnyOptions.declarations()
-        }
-        held = {} if "files" in settings.values else {"files": self.state.files, **reading}
-        self.adopt(state_of(self.params_type, {**held, **settings.values}))
+        values = dict(settings.values)
+        if "files" not in values:
+            reading_options = self._changed_among(AnyOptions.declarations())
+            values = {"files": self.files, **reading_options, **values}
+        self.adopt(file_choice(self._definition.params_type, values))
 
     def open(self, path: str, *, more: bool = False) -> None:
-        """A file, a folder or a pattern."""
-        files, params = require_files(find_files([path])), self.state.params
-        if more or not self.state.files:
-            files = tuple(dict.fromkeys((*self.state.files, *files)))
-        else:  # what suited the last file is unlikely to suit this one
-            params = self.params_type.of(
-                {n: v for n, v in params.changed().items() if n in self.lasting}
-            )
-        if set(files) & set(self.state.files) and not more:
-            self.analyses.forget()
-        self.scroll.clear()
-        self._announce = True
-        self.adopt(State(files, params))
+        """Open a file, a folder or a pattern."""
+        files = require_files(find_files([path]))
+        params = self.params
+        if more or not self.files:
+            files = tuple(dict.fromkeys((*self.files, *files)))
+        else:
+            # What suited the last file is unlikely to suit this one.
+            lasting = self._changed_among(self._definition.lasting)
+            params = self._definition.params_type.of(lasting)
+        if set(files) & set(self.files) and not more:
+            # Opening a file again is a way to see what has changed in it.
+            self._lab.analyses.forget()
+        self._announce_files = True
+        self.adopt(FileChoice(files, params))
 
-    def command(self, view: View) -> list[str]:
-        """The lab's command, on the same files."""
-        params = self.state.params
-        words = [
-            *map(file_argument, self.state.files),
-            *flags(params.changed(), params.declarations()),
+    def command(self, view: LabView) -> list[str]:
+        files = [file_argument(file) for file in self.files]
+        options = flags(self.params.changed(), self.params.declarations())
+        return ["modtui", self._definition.name, *files, *options, "--view", view.key]
+
+    def keys(self) -> list[Key]:
+        """The keys for files."""
+        return [
+            Key.single("O", "open more files, beside those that are open", self._prompt_for_more),
+            Key.single("u", "close the files, and go back to the example", self._close_files),
+            Key.single(
+                "r",
+                "read the files again, and compute what was cancelled",
+                self._lab.analyses.forget,
+            ),
         ]
-        return ["modtui", self.name, *words, "--view", view.key]
+
+    def tick(self, seconds: float) -> None:
+        reading = self._lab.reading()
+        if isinstance(reading, Ready):
+            self._last_good = self.choice
+            if self._announce_files and self.files:
+                self._host.notify(self._lab.understood())
+            self._announce_files = False
+        elif isinstance(reading, Failed) and reading.error and self.choice != self._last_good:
+            self._take_back(reading.error)
+
+    def wake(self) -> None:
+        """There is no work besides the lab's analyses."""
+
+    def save_results(self, folder: Path) -> None:
+        """Analyses are computed again from the files."""
+
+    def restore_results(self, folder: Path) -> None:
+        """Analyses are computed again from the files."""
+
+    def _take_back(self, error: Exception) -> None:
+        refused = self.choice
+        self.adopt(self._last_good)
+        self._announce_files = False
+        if isinstance(error, InputError) and not isinstance(error, AmbiguousInput):
+            raise error
+
+        def retry(option: str, value: str) -> None:
+            self.adopt(refused.changed(**{option: value}))
+
+        self._host.show_error(error, retry)
+
+    def _changed_among(self, names: Collection[str]) -> dict[str, Any]:
+        return {name: value for name, value in self.params.changed().items() if name in names}
+
+    def _prompt_for_more(self) -> None:
+        add = partial(self.open, more=True)
+        self._host.prompt("Add files", self._definition.open_hint, "", add, files=True)
+
+    def _close_files(self) -> None:
+        self.load(Settings({"files": ()}))

@@ -1,312 +1,238 @@
-"""What a lab is to the app, and what the app is to a lab."""
-
-from __future__ import annotations
+"""A lab, as the app sees it: the state of one tab."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, TypeVar
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
-from engine.base.errors import InputError, quoted, unknown_choice_error
-from engine.base.parameters import Parameter
-from engine.base.settings import Preset, Settings
-from engine.runtime.context import RunContext, Task
+from engine.base.errors import InputError
+from engine.base.settings import Settings
+from engine.runtime.context import Task
 from tui.base.jobs import JobRunner
-from tui.labkit.analysis_cache import Analyses
+from tui.figures.kinds import Figure
+from tui.labkit.analysis_cache import AnalysisCache
+from tui.labkit.controls import Field, Key, Option
+from tui.labkit.definition import LabDefinition
+from tui.labkit.host import Host
+from tui.labkit.outcome import Failed, NotReady, Outcome, Ready, require
+from tui.labkit.playback import Playback
+from tui.labkit.presentations import Presentations
+from tui.labkit.sources import RunTask
+from tui.labkit.view import AnyView, LabView, PanelName
 
-if TYPE_CHECKING:
-    from pathlib import Path
-
-    from tui.figures.kinds import Figure
-
+S = TypeVar("S")
 T = TypeVar("T")
-Retry = Callable[[str, str], object]
-"""Tries again with an option set to a value."""
-PanelName = Literal["live", "side", "main"]
-SPEEDS = (0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 64)
 
 
-@dataclass(frozen=True)
-class View:
-    """One way to look at a lab. The screen and the command's ``--view`` share it."""
+class LabState(Protocol):
+    """The part of a lab that holds its parameters: a `SweepState` or a `FileState`.
 
-    key: str
-    title: str
-    slot: PanelName
-    source: str
-    """The kind of snapshot that it is built from."""
-    build: Callable[[Any], Figure]
+    A method that is given bad input raises `InputError` and changes nothing.
+    """
 
+    @property
+    def computing(self) -> bool:
+        """Whether the state's own results are still to change."""
 
-class Key(NamedTuple):
-    """A key: what it does, and how the footer and the help name it."""
-
-    keys: str
-    """Its names, with spaces between."""
-    meaning: str
-    action: Callable[..., object]
-    """Called with nothing; or with -1 or +1 if there are two names."""
-    footer: str = ""
-
-
-class Field(NamedTuple):
-    """A line of the form."""
-
-    parameter: Parameter
-    shown: str
-    typed: str
-    """The text that editing starts from."""
-    tag: str = ""
-
-
-class Option(NamedTuple):
-    """A line of a menu."""
-
-    label: str
-    note: str
-    action: Callable[[], object]
-
-
-class Host(Protocol):
-    """The app, as a lab sees it."""
-
-    threads: int | None
-    """0 on the virtual clock, where work is done in steps and no speed is shown."""
-
-    def runner(self) -> JobRunner[Any]:
-        """A new channel for background work."""
-
-    def notify(self, text: str, *, bad: bool = False) -> None:
-        """Show a notice for a few seconds."""
-
-    def prompt(
-        self,
-        title: str,
-        hint: str,
-        text: str,
-        then: Callable[[str], object],
-        *,
-        files: bool = False,
-    ) -> None:
-        """Ask for a line of text. If ``then`` raises `InputError`, the question stays."""
-
-    def choose(
-        self, title: str, options: Sequence[Option], first: int = 0, about: str = ""
-    ) -> None:
-        """Offer a menu."""
-
-    def show_error(self, error: Exception, retry: Retry | None = None) -> None:
-        """Show why something could not be done. For an ambiguous file, offer the choices."""
-
-    def run_in_background(
-        self,
-        what: str,
-        context: Callable[[RunContext], T],
-        then: Callable[[T], object],
-        retry: Retry | None = None,
-    ) -> None:
-        """Do work in the background, whichever tab is in front, and then use its result."""
-
-    def switch(self, name: str) -> Lab:
-        """Bring a lab to the front."""
-
-
-class Lab(ABC):
-    """The state of one tab. Only the screen's thread calls it, and no call takes long."""
-
-    name: ClassVar[str]
-    about: ClassVar[str]
-    views: ClassVar[tuple[View, ...]]
-    """The first of each slot is shown at the start."""
-    presets: ClassVar[tuple[Preset, ...]] = ()
-    opens: ClassVar[str] = "Settings (.toml) or a stored run (a folder)."
-    live_share: ClassVar[float] = 0.42
-    """The part of the height that the upper panel gets."""
-    square_live: ClassVar[bool] = False
-    """The live panel needs no more width than a square, and the side panel gets the rest."""
-    always: ClassVar[tuple[str, ...]] = ()
-    """Kinds of analysis that are made whatever is shown."""
-
-    def __init__(self, host: Host) -> None:
-        self.host = host
-        self.shown: dict[PanelName, View] = {view.slot: view for view in reversed(self.views)}
-        self.selected = ""
-        """The name of the parameter that is selected in the form."""
-        self.playback = Playback()
-        self.runners: list[JobRunner[Any]] = []
-        self.analyses = Analyses(self.new_runner(), host.threads)
-        self.scroll: dict[str, int] = {}
-        """For each view that is a table, its first row."""
-
-    @abstractmethod
     def fields(self) -> list[Field]:
         """The parameters that have an effect now."""
 
-    @abstractmethod
     def enter(self, name: str, text: str) -> None:
-        """Set a parameter from typed text, or raise `InputError` and change nothing."""
+        """Set a parameter from typed text."""
 
-    @abstractmethod
     def nudge(self, name: str, direction: int) -> None:
-        """Move a parameter to its next possible value."""
-
-    def call(self, kind: str) -> Task[Any] | None:
-        """The analysis that gives a kind of snapshot, if it is one's."""
-        return None
-
-    def source(self, kind: str) -> object:
-        """The snapshot of a kind; or a string that says why there is none."""
-        call = self.call(kind)
-        assert call is not None
-        return self.analyses.get(call)
-
-    @abstractmethod
-    def status(self) -> list[str]:
-        """Items for the status line, the most important first."""
-
-    def tick(self, seconds: float) -> None:
-        """Take in snapshots and move the animation on."""
-        self.analyses.update(self.wanted())
-
-    def wake(self) -> None:
-        """Start whatever work is missing: the tab has come to the front."""
-        self.analyses.retry()
-
-    def wanted(self) -> list[Task[Any]]:
-        """The analyses that the panels need now."""
-        kinds = dict.fromkeys((*self.always, *(view.source for view in self.shown.values())))
-        return list(filter(None, map(self.call, kinds)))
-
-    @abstractmethod
-    def settings(self) -> Settings:
-        """What `load` needs to bring this state back."""
-
-    @abstractmethod
-    def load(self, settings: Settings) -> None:
-        """Take on settings, or raise `InputError` and change nothing."""
-
-    @abstractmethod
-    def command(self, view: View) -> list[str]:
-        """The words of the command that gives a view's numbers."""
-
-    def keys(self) -> list[Key]:
-        """Keys beyond those that every lab has."""
-        return []
+        """Move a parameter to its next possible value, up (+1) or down (-1)."""
 
     def sweeps(self, name: str) -> bool:
         """Whether a parameter takes a list of values."""
-        return False
 
-    def facts(self) -> list[tuple[str, str]]:
-        """Values that follow from the parameters, shown under them."""
-        return []
+    def settings(self, view: str) -> Settings:
+        """What `load` needs to bring this state back, with the key of a view."""
 
-    def saves(self) -> list[Option]:
-        """What can be saved, besides settings."""
-        return []
+    def load(self, settings: Settings) -> None:
+        """Take on settings."""
 
     def open(self, path: str, *, more: bool = False) -> None:
         """Open what is not a settings file; with ``more``, beside what is open."""
-        raise InputError(f"{quoted(path)} is neither a stored run nor a .toml file of settings")
 
-    def click(self, view: View, value: float) -> None:  # noqa: B027 (optional)
-        """Respond to a click on what a drawing locates."""
+    def command(self, view: LabView) -> list[str]:
+        """The words of the command that gives a view's numbers."""
 
-    def walk(self, view: View, key: str) -> bool:
-        """Use an arrow key or Enter in the selected view; False leaves it to the form."""
-        return False
+    def tick(self, seconds: float) -> None:
+        """Take in new results."""
 
-    def rescue(self, folder: Path) -> None:  # noqa: B027 (optional)
-        """Save results after the work has stopped: the connection is gone."""
+    def wake(self) -> None:
+        """Start whatever work is missing, since the tab has come to the front."""
 
-    def restore(self, folder: Path) -> None:  # noqa: B027 (optional)
-        """Take back what `rescue` saved."""
+    def save_results(self, folder: Path) -> None:
+        """Store what has been measured, once all work has stopped."""
+
+    def restore_results(self, folder: Path) -> None:
+        """Take back what `save_results` stored."""
+
+
+class Lab(ABC, Generic[S]):
+    """Joins a lab's parts. Only the screen's thread calls it, and no call takes long.
+
+    A subclass sets `definition`, makes its `state` and any `Player`, and says in `sources` what
+    its views are computed from. The other methods have defaults that it may extend.
+    """
+
+    definition: ClassVar[LabDefinition[Any]]
+    state: LabState
+
+    def __init__(self, host: Host) -> None:
+        self.host = host
+        self.runners: list[JobRunner[Any]] = []
+        self.analyses = AnalysisCache(self.new_runner(), host.threads)
+        self.presentations = Presentations()
+        self.playback = Playback()
+        self.selected = ""
+        """The name of the parameter that is selected in the form."""
+        self.shown: dict[PanelName, AnyView[S]] = {}
+        for view in self.views:
+            self.shown.setdefault(view.panel, view)
+
+    @property
+    def name(self) -> str:
+        return self.definition.name
+
+    @property
+    def views(self) -> tuple[AnyView[S], ...]:
+        return self.definition.views
+
+    # Results and figures
+
+    @abstractmethod
+    def sources(self, run: RunTask) -> S:
+        """What the views are computed from, given the way to get an analysis's result."""
+
+    def needs(self) -> list[Callable[[S], object]]:
+        """Functions of the sources whose analyses are wanted now, the most urgent first."""
+        return [view.prepare for view in self.shown.values()]
+
+    def outcome(self, compute: Callable[[S], T]) -> Outcome[T]:
+        """How the result of a ``compute`` function stands. This starts no work."""
+        try:
+            return Ready(compute(self.sources(self._cached_result)))
+        except NotReady as not_ready:
+            return not_ready.outcome
+        except InputError as error:
+            return Failed.of(error)
+
+    def figure(self, panel: PanelName) -> Figure:
+        """What a panel shows. It is the same object until there is something new."""
+        return self.presentations.figure(self.shown[panel], self.sources(self._cached_result))
+
+    def show(self, view: AnyView[S]) -> None:
+        """Put a view in its panel."""
+        self.shown[view.panel] = view
+        self.analyses.retry()
+
+    def wanted(self) -> list[Task[Any]]:
+        """The analyses that are needed now, found by noting what the views ask for."""
+        tasks: list[Task[Any]] = []
+
+        def note(task: Task[T]) -> T:
+            if task not in tasks:
+                tasks.append(task)
+            return self._cached_result(task)
+
+        sources = self.sources(note)
+        for compute in self.needs():
+            with suppress(NotReady, InputError):
+                compute(sources)
+        return tasks
+
+    def _cached_result(self, task: Task[T]) -> T:
+        return require(self.analyses.outcome(task))
+
+    # Time and background work
+
+    @property
+    def computing(self) -> bool:
+        """Whether results other than the animation are still to come."""
+        return self.state.computing or self.analyses.pending(self.wanted())
 
     @property
     def converged(self) -> bool:
         """Whether the animation has come to an end."""
         return not self.computing
 
-    @property
-    def computing(self) -> bool:
-        """Whether results other than the animation are still to come."""
-        return self.analyses.pending(self.wanted())
-
     def new_runner(self) -> JobRunner[Any]:
-        """A channel that stops when the tab is hidden, and whose failures are shown."""
-        self.runners.append(self.host.runner())
-        return self.runners[-1]
+        """A runner that stops when the tab is hidden, and whose failures are shown."""
+        runner = self.host.runner()
+        self.runners.append(runner)
+        return runner
+
+    def update_analyses(self) -> None:
+        """Take in finished analyses, and start those that are missing."""
+        self.analyses.update(self.wanted())
+
+    def tick(self, seconds: float) -> None:
+        """Take in new results, and move the animation on."""
+        self.update_analyses()
+        self.state.tick(seconds)
+
+    def wake(self) -> None:
+        """Start whatever work is missing, since the tab has come to the front."""
+        self.analyses.retry()
+        self.state.wake()
 
     def sleep(self) -> None:
-        """Stop all work: the tab is hidden."""
+        """Stop all work, since the tab is hidden."""
         for runner in self.runners:
             runner.cancel()
 
-    def show(self, view: View) -> None:
-        """Put a view in its panel."""
-        self.shown[view.slot] = view
-        self.analyses.retry()
+    # Parameters. A lab overrides these where one of its parameters needs special care.
 
+    def fields(self) -> list[Field]:
+        """The lines of the form."""
+        return self.state.fields()
 
-class Playback:
-    """Pause and speed, and the animation that is owed."""
+    def enter(self, name: str, text: str) -> None:
+        """Set a parameter from typed text, or raise `InputError` and change nothing."""
+        self.state.enter(name, text)
 
-    def __init__(self) -> None:
-        self.paused = False
-        self.speed: float = 1
-        self._owed = 0.0
+    def nudge(self, name: str, direction: int) -> None:
+        """Move a parameter to its next possible value."""
+        self.state.nudge(name, direction)
 
-    def toggle(self) -> None:
-        """Pause or go on."""
-        self.paused = not self.paused
+    def settings(self) -> Settings:
+        """The parameters and the main view."""
+        return self.state.settings(self.shown["main"].key)
 
-    def change_speed(self, direction: int) -> None:
-        """One notch faster or slower."""
-        self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + direction, 0), len(SPEEDS) - 1)]
+    def open(self, path: str, *, more: bool = False) -> None:
+        """Open data or a stored run; with ``more``, beside what is open."""
+        self.state.open(path, more=more)
+        self.presentations.first_rows.clear()
 
-    def take(self, amount: float) -> int:
-        """The whole units that are due, once an amount at normal speed is added."""
-        self._owed += 0 if self.paused else amount * self.speed
-        due = int(self._owed + 1e-9)
-        self._owed -= due
-        return due
+    def command(self, view: AnyView[S]) -> list[str]:
+        """The words of the command that gives a view's numbers."""
+        return self.state.command(view)
 
-    def keys(self, step: Callable[[], None], restart: Callable[[], None]) -> list[Key]:
-        """The keys of an animation."""
-        return [
-            Key("space", "pause or go on", self.toggle, "pause"),
-            Key("n", "pause and take one step", step, "step"),
-            Key("r", "restart", restart, "restart"),
-            Key("- +", "slower, faster", self.change_speed),
-        ]
+    # What the lab adds to the screen
 
-    @property
-    def words(self) -> str:
-        """For the header."""
-        return "paused" if self.paused else f"speed ×{self.speed:g}" if self.speed != 1 else ""
+    @abstractmethod
+    def status(self) -> list[str]:
+        """Items for the status line, the most important first."""
 
+    @abstractmethod
+    def keys(self) -> list[Key]:
+        """Keys beyond those that every lab has."""
 
-def find_view(views: Sequence[View], key: str) -> View:
-    """A view by its key."""
-    for view in views:
-        if view.key == key:
-            return view
-    raise unknown_choice_error("view", key, [view.key for view in views])
+    def facts(self) -> list[tuple[str, str]]:
+        """Names and values that follow from the parameters, shown under the form."""
+        return []
 
+    def saves(self) -> list[Option]:
+        """What can be saved, besides settings."""
+        return []
 
-def next_possible(
-    parameter: Parameter, value: Any, direction: int, attempt: Callable[[Any], None]
-) -> None:
-    """Try ever further values until one is accepted; else raise the first refusal."""
-    refusal, start = None, value
-    for _ in range(600):
-        previous, value = value, parameter.next_value(value, direction)
-        if value in (previous, start):
-            break
-        try:
-            return attempt(value)
-        except InputError as error:
-            refusal = refusal or error
-    if refusal:
-        raise refusal
-    return None
+    def click(self, view: AnyView[S], value: float) -> None:
+        """Respond to a click, given the value that the drawing has at that place."""
+
+    def walk(self, view: AnyView[S], key: str) -> bool:
+        """Use an arrow key or Enter in the selected view. False leaves the key to the form."""
+        return False

@@ -1,16 +1,19 @@
 """Measures against degree, for every lab that has a network."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from engine.analysis.measures import MEASURES, Curve, DegreeProfile
 from tui.figures.kinds import Axis, Chart, Figure, Message, Panels, Series, Table
-from tui.labkit.lab import View
+from tui.labkit.view import View
 
 if TYPE_CHECKING:
     from engine.analysis.slopes import SlopeRow
+
+S = TypeVar("S")
 
 _PAIRS = (
     ("clustering", "Clustering and neighbour degree", ("clustering", "neighbour_degree")),
@@ -21,22 +24,21 @@ _SHORT = ("P(k)", "C(k)", "k_nn", "close", "betw", "eigen", "rich", "rich N", "t
 _DEGREE = Axis("degree k", "log")
 
 
-def measure_views(
-    source: str, profile: Callable[[Any], DegreeProfile] = lambda held: held
-) -> list[View]:
+def measure_views(compute: Callable[[S], DegreeProfile]) -> list[View[S, DegreeProfile]]:
     """Four pairs of log-log plots, and the table of their slopes."""
+    views = [View(key="degrees", title="Degree distribution", compute=compute, draw=_degrees)]
+    for key, title, measures in _PAIRS:
+        draw = partial(_side_by_side, measures)
+        views.append(View(key=key, title=title, compute=compute, draw=draw))
+    views.append(
+        View(key="slopes", title="Log-log slopes against degree", compute=compute, draw=slope_table)
+    )
+    return views
 
-    def view(key: str, title: str, build: Callable[[DegreeProfile], Figure]) -> View:
-        return View(key, title, "main", source, lambda held: build(profile(held)))
 
-    def pair(keys: Sequence[str]) -> Callable[[DegreeProfile], Figure]:
-        return lambda p: Panels(tuple(("", _plot(p, key)) for key in keys), caption=p.measures.note)
-
-    return [
-        view("degrees", "Degree distribution", _degrees),
-        *(view(key, title, pair(keys)) for key, title, keys in _PAIRS),
-        view("slopes", "Log-log slopes against degree", slope_table),
-    ]
+def _side_by_side(measures: Sequence[str], profile: DegreeProfile) -> Figure:
+    plots = tuple(("", _plot(profile, measure)) for measure in measures)
+    return Panels(plots, caption=profile.measures.note)
 
 
 def slope_table(profile: DegreeProfile) -> Table:

@@ -16,7 +16,8 @@ from engine.files.writing import check_writable, unused_name, write_bytes
 from engine.network.graph import Network
 from engine.runtime.context import RunContext
 from engine.runtime.machine import cache_folder, user_folder
-from tui.labkit.lab import Host, Option
+from tui.labkit.controls import Option
+from tui.labkit.host import Host
 
 Make = Callable[[RunContext], bytes]
 
@@ -40,9 +41,7 @@ def send(host: Host, lab: str, name: str, make: Make) -> None:
                 return str(folder / file)
         raise InputError("there is no folder to pass it through; set XDG_DATA_HOME to one")
 
-    host.run_in_background(
-        f"Sending to {lab.title()}", write, lambda path: host.switch(lab).open(path)
-    )
+    host.run_in_background(f"Sending to {lab.title()}", write, partial(host.open_in, lab))
 
 
 def send_network(host: Host, lab: str, name: str, build: Callable[[RunContext], Network]) -> None:

@@ -1,43 +1,43 @@
 """``modtui reproduce costa``."""
 
 from collections.abc import Iterator
+from functools import cache, partial
 
 from engine.papers.claims import Claim
 from engine.papers.costa import claims
+from engine.runtime.context import task
+from engine.spikes.analyses import case_of, whole_trace
 from engine.spikes.model import SPIKES, SpikeSampling
 from engine.spikes.params import SpikeParams
 from engine.sweeps.plan import make_plan
-from tui.figures.kinds import Figure
-from tui.labkit.curves import Curves
-from tui.labkit.lab import find_view
-from tui.labs.spikes.sources import analysis
-from tui.labs.spikes.views import VIEWS, present
-from tui.papers.request import Request
+from tui.labkit.sources import no_curves
+from tui.labs.spikes.definition import DEFINITION
+from tui.labs.spikes.sources import Sources
+from tui.papers.request import Request, TitledFigure, sweep_figure
 
 TITLE = "Costa, Activation confinement inside complex networks communities"
-_FIGURES = (
-    "spikegram",
-    "counts",
-    "levels",
-    "weights",
-    "equivalent",
-    "open",
-    "onsets",
-    "pca",
-    "spectrum",
-)
+
+_VIEWS = ("spikegram", "counts", "levels", "weights", "equivalent", "open", "onsets", "pca")
 
 
-def reproduce(request: Request) -> Iterator[tuple[str, Figure] | Claim]:
+def reproduce(request: Request) -> Iterator[TitledFigure | Claim]:
     """The paper's kinds of figure on one hybrid network, then its claims on many."""
-    sampling = SpikeSampling(request.seed)
-    for view in (find_view(VIEWS, key) for key in _FIGURES):
-        params = SpikeParams(transfer="limited" if view.key == "spectrum" else "full")
-        result = request.compute(analysis(view.source, params, sampling))
-        yield view.title, view.build(present(view.source, result, sampling.smoothing))
-    results = request.measure(
-        make_plan(SPIKES, {"seed": request.seed, "networks": 20 if request.quick else 200})
+    sources = _single_run(request, SpikeParams())
+    for view in map(DEFINITION.view, _VIEWS):
+        yield view.title, view.figure(sources)
+    # The paper's oscillations need the rule that limits what a spike passes on.
+    spectrum = DEFINITION.view("spectrum")
+    yield spectrum.title, spectrum.figure(_single_run(request, SpikeParams(transfer="limited")))
+
+    networks = 20 if request.quick else 200
+    results = request.measure(make_plan(SPIKES, {"seed": request.seed, "networks": networks}))
+    yield sweep_figure(DEFINITION, "confinement", results)
+    yield from request.run(lambda context: list(claims(context, request.seed, request.quick)))
+
+
+def _single_run(request: Request, params: SpikeParams) -> Sources:
+    sampling = SpikeSampling(seed=request.seed)
+    last_frame = cache(partial(request.run, task(whole_trace, case_of(params, sampling))))
+    return Sources(
+        params=params, sampling=sampling, run=request.run, curves=no_curves, frame=last_frame
     )
-    view = find_view(VIEWS, "confinement")
-    yield view.title, view.build(Curves(results.plan, results))
-    yield from request.compute(lambda context: list(claims(context, request.seed, request.quick)))

@@ -1,6 +1,6 @@
 """``modtui reproduce gund``."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engine.analysis.slopes import SlopeRow
 from engine.lattice.critical import susceptibility_peak
@@ -10,68 +10,82 @@ from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.lattice.slopes import model_rows
 from engine.papers import gund as paper
 from engine.papers.claims import Claim
-from engine.signal.analyses import LoadedSeries, SeriesAnalysis
+from engine.runtime.context import task
+from engine.signal.analyses import SeriesAnalysis
 from engine.signal.params import SignalParams
 from engine.sweeps.plan import make_plan
-from tui.figures.kinds import Figure
-from tui.labkit.curves import Curves
-from tui.labkit.lab import find_view
+from tui.labkit.file_state import FileChoice
 from tui.labkit.measure_views import rows_table
-from tui.labs.lattice import views as lattice_views
-from tui.labs.signal.sources import analysis
-from tui.labs.signal.views import VIEWS
-from tui.papers.request import Request
+from tui.labs.lattice.definition import DEFINITION as LATTICE_LAB
+from tui.labs.signal.definition import DEFINITION as SIGNAL_LAB
+from tui.labs.signal.sources import condition_slopes, every_series, loaded_series
+from tui.papers.request import Request, TitledFigure, sweep_figure
 
 TITLE = (
     "Gund and Singh, Emergence of functional cortical patterns of neurons characterize the "
     "self-organizing way to cognition in brain"
 )
-_NOT_SCALP = ("X", "Y", "nd")
+
+_NOT_ON_THE_SCALP = ("X", "Y", "nd")
+_QUICK_SWEEP = {"side": 24, "runs": 6, "sweeps": 2000}
+_FULL_SWEEP = {"side": 64, "runs": 8, "sweeps": 2000, "burn_in": 500}
+_TRANSIENT_RUNS = 6
 
 
-def reproduce(request: Request) -> Iterator[tuple[str, Figure] | Claim]:
-    """The model's part, and the EEG's if there are files. A quick run has a lattice of 24 by 24."""
-    seed, quick = request.seed, request.quick
-    params, peaks = LatticeParams(side=24 if quick else 64), {}
-    signal = _signal_params(request) if request.files else None
-    view = find_view(lattice_views.VIEWS, "susceptibility")
-    for n in PAPER_T_C:
-        effort = (
-            {"runs": 6, "sweeps": 2000} if quick else {"runs": 8, "sweeps": 2000, "burn_in": 500}
-        )
+def reproduce(request: Request) -> Iterator[TitledFigure | Claim]:
+    """The model's part, and the EEG's if there are files."""
+    seed = request.seed
+    effort = _QUICK_SWEEP if request.quick else _FULL_SWEEP
+    params = LatticeParams(side=effort["side"])
+    # The files come first, so that a bad one is refused before the slow part.
+    eeg = _choose_channels(request) if request.files else None
+
+    peaks = {}
+    for exponent in PAPER_T_C:
         results = request.measure(
-            make_plan(LATTICE, {"side": params.side, "exponent": n, "seed": seed, **effort})
+            make_plan(LATTICE, {"exponent": exponent, "seed": seed, **effort})
         )
-        peaks[n] = susceptibility_peak(list(results.points))
-        yield (
-            f"{view.title}, n = {n}",
-            view.build(Curves(results.plan, results, (), lattice_views.landmarks)),
-        )
-    rows = request.compute(
-        lambda context: model_rows(context, params, EnsembleParams(seed), paper.PAPER_TEMPERATURES)
-    )
-    data: list[SlopeRow] = []
-    series: list[SeriesAnalysis] = []
-    if signal:
-        data, series = (
-            request.compute(analysis(kind, request.files, signal)) for kind in ("conditions", "all")
-        )
-        if shown := next((one for one in series if one.fluctuation), None):
-            yield (
-                f"Multifractal analysis · {shown.item.label}",
-                find_view(VIEWS, "mfdfa").build(shown),
-            )
-    yield "Table I: slopes against degree, at the paper's temperatures", rows_table([*rows, *data])
+        peaks[exponent] = susceptibility_peak(list(results.points))
+        title, figure = sweep_figure(LATTICE_LAB, "susceptibility", results)
+        yield f"{title}, n = {exponent}", figure
+    ensemble = EnsembleParams(seed=seed)
+    lattice_rows = request.run(task(model_rows, params, ensemble, paper.PAPER_TEMPERATURES))
+
+    eeg_rows: list[SlopeRow] = []
+    series: Sequence[SeriesAnalysis] = []
+    if eeg:
+        eeg_rows = condition_slopes(eeg.sources(request.run))
+        series = every_series(eeg.sources(request.run))
+        yield from _first_mfdfa(request, eeg, series)
+    table = rows_table([*lattice_rows, *eeg_rows])
+    yield "Table I: slopes against degree, at the paper's temperatures", table
+
     yield from paper.temperature_claims(peaks, params)
-    yield request.compute(lambda context: paper.transient_claim(context, params, seed, 6))
-    yield from paper.slope_claims(rows[len(PAPER_T_C) :], quick)
-    yield from paper.eeg_claims(data, series, seed)
+    yield request.run(task(paper.transient_claim, params, seed, _TRANSIENT_RUNS))
+    rows_near_t_c = lattice_rows[len(PAPER_T_C) :]
+    yield from paper.slope_claims(rows_near_t_c, request.quick)
+    yield from paper.eeg_claims(eeg_rows, series, seed)
 
 
-def _signal_params(request: Request) -> SignalParams:
+def _choose_channels(request: Request) -> FileChoice[SignalParams]:
     """Every scalp channel; for a quick run, one."""
-    chosen: LoadedSeries = request.compute(analysis("chosen", request.files, SignalParams()))
-    names = list(dict.fromkeys(item.channel.name for item in chosen.items))
-    scalp = [name for name in names if name not in _NOT_SCALP] or names
-    kept = ["CZ" if "CZ" in scalp else scalp[0]] if request.quick else scalp
-    return SignalParams(channel=",".join(kept) * (kept != names), seed=request.seed)
+    everything = FileChoice(request.files, SignalParams(seed=request.seed))
+    loaded = loaded_series(everything.sources(request.run))
+    names = list(dict.fromkeys(item.channel.name for item in loaded.items))
+    kept = [name for name in names if name not in _NOT_ON_THE_SCALP] or names
+    if request.quick:
+        kept = ["CZ"] if "CZ" in kept else kept[:1]
+    if kept == names:
+        return everything
+    return everything.changed(channel=",".join(kept))
+
+
+def _first_mfdfa(
+    request: Request, eeg: FileChoice[SignalParams], series: Sequence[SeriesAnalysis]
+) -> Iterator[TitledFigure]:
+    view = SIGNAL_LAB.view("mfdfa")
+    for number, analysis in enumerate(series, 1):
+        if analysis.fluctuation:
+            figure = view.figure(eeg.changed(shown=number).sources(request.run))
+            yield f"{view.title} · {analysis.item.label}", figure
+            return

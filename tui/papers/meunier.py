@@ -6,33 +6,43 @@ from engine.modules.checks import benchmark
 from engine.modules.params import ModulesParams
 from engine.papers.claims import Claim
 from engine.papers.meunier import claims
-from tui.figures.kinds import Figure
-from tui.labkit.lab import find_view
+from engine.runtime.context import RunContext, task
+from tui.labkit.file_state import FileChoice
 from tui.labs.modules import group_views
-from tui.labs.modules.lab import ModulesLab
-from tui.labs.modules.sources import analysis
-from tui.papers.request import Request
+from tui.labs.modules.definition import DEFINITION
+from tui.labs.modules.sources import all_subjects
+from tui.papers.request import Request, TitledFigure
 
 TITLE = (
     "Meunier, Lambiotte, Fornito, Ersche and Bullmore, "
     "Hierarchical modularity in human brain functional networks"
 )
 
+_VIEWS = ("subjects", "similarity", "table", "adjacency", "roles", "nulls", "order", "edges")
 
-def reproduce(request: Request) -> Iterator[tuple[str, Figure] | Claim]:
+
+def reproduce(request: Request) -> Iterator[TitledFigure | Claim]:
     """The benchmark; then the paper's figures, for the user's scans or for synthetic ones."""
-    seed, quick, count = request.seed, request.quick, 20 if request.quick else 200
-    params = ModulesParams(seed=seed, series=True, samples=10 if quick else 100)
-    scans = request.compute(analysis("group", request.files, params))
-    points = request.compute(lambda context: benchmark(context, seed, count))
-    yield "The three-level benchmark", group_views.benchmark(points)
-    params = params.replace(subject=scans.similarity.representative + 1 if scans.similarity else 1)
-    for key in ("subjects", "similarity", "table", "adjacency", "roles", "nulls", "order", "edges"):
-        view = find_view(ModulesLab.views, key)
-        result = request.compute(analysis(view.source, request.files, params))
-        title = view.title + " · synthetic scans" * (not request.files)
-        yield title, view.build(ModulesLab.present(view.source, result, params))
-    real = scans if request.files else None
-    yield from request.compute(
-        lambda context: list(claims(context, seed, quick, points, count, real))
+    graphs = 20 if request.quick else 200
+    samples = 10 if request.quick else 100
+    choice = FileChoice(
+        request.files, ModulesParams(seed=request.seed, series=True, samples=samples)
     )
+    scans = all_subjects(choice.sources(request.run))
+    points = request.run(task(benchmark, request.seed, graphs))
+    yield "The three-level benchmark", group_views.benchmark(points)
+
+    # As in the paper, the figures show the subject who is most like the others.
+    if scans.similarity:
+        choice = choice.changed(subject=scans.similarity.representative + 1)
+    for view in map(DEFINITION.view, _VIEWS):
+        title = view.title
+        if not request.files:
+            title += " · synthetic scans"
+        yield title, view.figure(choice.sources(request.run))
+
+    def test_claims(context: RunContext) -> list[Claim]:
+        real_scans = scans if request.files else None
+        return list(claims(context, request.seed, request.quick, points, graphs, real_scans))
+
+    yield from request.run(test_claims)

@@ -2,19 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
-from engine.runtime.context import RunContext, Task
+from engine.runtime.context import RunContext
 from engine.sweeps.plan import Plan
 from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Results
+from tui.figures.kinds import Figure
 from tui.headless.output import Output
-from tui.headless.sweep_command import measure
+from tui.headless.sweep_output import measure
+from tui.labkit.curves import Curves
+from tui.labkit.definition import SweepDefinition
+from tui.labkit.sources import draw_curves
+
+T = TypeVar("T")
+
+TitledFigure = tuple[str, Figure]
 
 
 @dataclass(frozen=True)
 class Request:
-    """What a paper's ``reproduce`` function is given."""
+    """The user's choices, and the means to compute with their progress shown."""
 
     seed: int
     quick: bool
@@ -28,7 +36,14 @@ class Request:
         """Run a sweep. Points that an earlier one has measured are not measured again."""
         return measure(plan, self.output, self.threads, cache=self.cache)
 
-    def compute(self, step: Callable[[RunContext], Any] | Task[Any]) -> Any:
+    def run(self, analysis: Callable[[RunContext], T], /) -> T:
         """Run an analysis."""
         with self.output.working(self.threads) as context:
-            return step(context)
+            return analysis(context)
+
+
+def sweep_figure(lab: SweepDefinition[Any, Any, Any], key: str, results: Results) -> TitledFigure:
+    """One of a lab's views of a sweep."""
+    view = lab.view(key)
+    curves = Curves(results.plan, results, landmarks=lab.landmarks)
+    return view.title, draw_curves(view, curves)

@@ -23,7 +23,7 @@ def record(script: Script) -> tuple[str, float]:
 async def _record(script: Script) -> tuple[str, float]:
     first = script.steps[0]
     terminal = TerminalStyle(first.text if first.verb == "theme" else "dark", ascii=script.ascii)
-    session = new_session(terminal, threads=0)
+    session = new_session(terminal, threads=1, deterministic=True)
     app, encoder = ModtuiApp(session, pace=None), CastEncoder(terminal)
     app.script_runner = script_runner = ScriptRunner(script, session)
     parts, frame, failure = [], 0, None

@@ -6,7 +6,7 @@ from engine.base.errors import InputError, RunError, unknown_choice_error
 from engine.base.settings import find_preset
 from tui.app.actions import show_view, use_preset
 from tui.app.session import Session
-from tui.labkit.lab import find_view
+from tui.labkit.view import find_view
 from tui.recording.script import Script, Step
 
 _KEY_SECONDS = 0.25
@@ -52,7 +52,7 @@ class ScriptRunner:
             case "lab":
                 session.switch(text)
             case "preset":
-                use_preset(session, find_preset(session.lab.presets, text))
+                use_preset(session, find_preset(session.lab.definition.presets, text))
                 session.notice = ""
             case "view":
                 show_view(session, find_view(session.lab.views, text))

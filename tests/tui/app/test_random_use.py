@@ -95,7 +95,7 @@ async def test_nothing_crashes_and_nothing_is_left_running(seed):
             await asyncio.sleep(0.002)
             if turn % 200 == 199:
                 await pilot.resize_terminal(chooser.randint(60, 160), chooser.randint(18, 50))
-            figures = [session.figure(slot) for slot in session.lab.shown]
+            figures = [session.lab.figure(slot) for slot in session.lab.shown]
             said = [
                 session.failure,
                 session.notice,

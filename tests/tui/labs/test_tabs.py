@@ -11,7 +11,7 @@ from tests.support import stage
 from tui.base.style import TerminalStyle
 from tui.figures.export import export
 from tui.figures.kinds import Message
-from tui.labs.registry import LABS, lab_class
+from tui.labs.registry import LABS, lab_definition
 
 OTHERS = LABS[1:]
 EMPTY = {("spikes", "heatmap"), ("lattice", "heatmap")}
@@ -27,7 +27,7 @@ async def test_every_view_is_readable_at_80_by_24_and_exports(lab, terminal):
         for view in s.lab.views:
             s.lab.show(view)
             s.finish()
-            text, figure = await s.text(), s.session.figure(view.slot)
+            text, figure = await s.text(), s.session.lab.figure(view.panel)
             assert "No room" not in text, view.key
             assert "q quit" in text
             assert text.isascii() == terminal.ascii
@@ -53,7 +53,7 @@ async def test_the_shown_command_gives_the_screens_numbers(cli, lab, name, text,
         s.set(name, text)
         s.lab.show(chosen := next(v for v in s.lab.views if v.key == view))
         s.finish()
-        export(s.session.figure("main"), "", "screen.csv")
+        export(s.session.lab.figure("main"), "", "screen.csv")
         cli.ok(*s.lab.command(chosen)[1:], "--export=command.csv")
         assert Path("screen.csv").read_text() == Path("command.csv").read_text()
 
@@ -61,11 +61,11 @@ async def test_the_shown_command_gives_the_screens_numbers(cli, lab, name, text,
 @pytest.mark.parametrize("lab", OTHERS)
 async def test_every_preset_loads_and_survives_saving(lab):
     async with stage(lab=lab) as s:
-        for preset in lab_class(lab).presets:
-            s.lab.load(preset.settings)
+        for preset in lab_definition(lab).presets:
+            s.lab.state.load(preset.settings)
             Path("s.toml").write_text(format_settings(before := s.lab.settings()))
-            s.lab.load(s.lab.presets[0].settings)
-            s.lab.load(read_settings("s.toml"))
+            s.lab.state.load(s.lab.definition.presets[0].settings)
+            s.lab.state.load(read_settings("s.toml"))
             assert s.lab.settings().values == before.values
 
 
@@ -74,7 +74,9 @@ async def test_the_tree_is_walked_with_the_arrows():
         s.finish()
         await s.press("tab", "down", "right", "down")
         s.finish()
-        assert s.lab.focus.one.tree.label(s.lab.focus.level, s.lab.focus.module) == "2.2"
+        assert (
+            s.lab.focus.subject_modules.tree.label(s.lab.focus.level, s.lab.focus.module) == "2.2"
+        )
         assert "module 2.2" in await s.text()
         await s.press("left")
         assert (s.lab.state.params.level, s.lab.state.params.module) == (0, 2)
@@ -94,11 +96,11 @@ async def test_a_file_is_picked_settled_and_sent_to_recall_with_its_modules(cli)
         await s.press(">")
         s.set("networks", "2")
         s.finish()
-        assert (s.lab.name, s.lab.plan.x) == ("recall", "rewire")
-        assert np.bincount(s.lab.frame.membership).tolist() == sizes
+        assert (s.lab.name, s.lab.state.plan.x) == ("recall", "rewire")
+        assert np.bincount(s.lab.player.frame.membership).tolist() == sizes
         assert str(Path.cwd()) not in await s.text()
         found = json.loads(cli.ok(*s.lab.command(s.lab.shown["main"])[1:], "--json"))
-        assert found["points"] == s.lab.curves().results.rows()
+        assert found["points"] == s.lab.state.curves().results.rows()
 
 
 async def test_isolated_nodes_are_not_sent_to_recall_and_are_explained_in_a_file(cli):
@@ -111,15 +113,15 @@ async def test_isolated_nodes_are_not_sent_to_recall_and_are_explained_in_a_file
         await s.press(">")
         s.set("networks", "2")
         s.finish()
-        assert s.lab.params.node_count == 60
-        assert s.lab.probe().estimates["v_g"].value > 0.3
+        assert s.lab.state.params.node_count == 60
+        assert s.lab.state.probe().estimates["v_g"].value > 0.3
 
 
 async def test_a_refused_file_or_value_leaves_the_last_good_one():
     Path("bad.csv").write_text("a,b,1\nb,c,x\nc,d,2\n")
     async with stage(lab="modules") as s:
         s.finish()
-        good = s.lab.state
+        good = s.lab.state.choice
         await s.press("o", *"bad.csv", "enter")
         s.finish()
         assert "'x' is not a number" in await s.text()
@@ -127,7 +129,7 @@ async def test_a_refused_file_or_value_leaves_the_last_good_one():
         s.set("scale", "9")
         s.finish()
         assert "use a scale up to 6" in " ".join((await s.text()).split())
-        assert s.lab.state == good
+        assert s.lab.state.choice == good
 
 
 async def test_an_analysis_can_be_cancelled_and_taken_up_again():
@@ -155,7 +157,7 @@ async def test_a_hidden_tab_stops_and_goes_on_when_it_is_back(lab):
         assert not any(runner.busy for runner in hidden.runners)
         s.session.switch(lab)
         s.finish()
-        assert not isinstance(s.session.figure("main"), Message)
+        assert not isinstance(s.session.lab.figure("main"), Message)
 
 
 async def test_the_source_moves_from_the_keyboard():
@@ -163,12 +165,12 @@ async def test_the_source_moves_from_the_keyboard():
         s.run()
         await s.press("k")
         s.run(lambda: s.lab.converged)
-        assert s.lab.playing.frame.setup.source_community == 1
+        assert s.lab.player.frame.setup.source_community == 1
         assert "▸BA" in await s.text()
         s.lab.selected = "source"
         await s.press("right")
         s.run()
-        assert s.lab.playing.frame.setup.source_names == ["52"]
+        assert s.lab.player.frame.setup.source_names == ["52"]
         s.set("source", "999")
         assert "nearest are '200'" in await s.text()
 
@@ -178,21 +180,24 @@ async def test_the_lattice_goes_on_from_its_spins_and_sends_its_results_on():
         s.run(frames=10)
         await s.press("space")
         s.run()
-        before = s.lab.playing.frame
+        before = s.lab.player.frame
         s.set("temperature", "1")
         s.run()
-        assert (s.lab.playing.frame.spins == before.spins).all()
+        assert (s.lab.player.frame.spins == before.spins).all()
         await s.press("space")
         s.run(frames=60)
-        assert abs(s.lab.playing.frame.magnetisation[-1]) == 1
+        assert abs(s.lab.player.frame.magnetisation[-1]) == 1
         s.set("temperature", "6")
         await s.press(">")
         s.finish()
-        assert (s.lab.name, s.lab.focus.one.network.nodes) == ("modules", 144)
+        assert (s.lab.name, s.lab.focus.subject_modules.network.nodes) == ("modules", 144)
         await s.press("3", "<")
         s.finish()
         assert (s.lab.name, s.lab.drawn.item.channel.name) == ("signal", "magnetisation")
         edges = s.lab.drawn.edges
         await s.press(">")
         s.finish()
-        assert (s.lab.focus.one.network.nodes, s.lab.focus.one.network.edges) == (200, edges)
+        assert (
+            s.lab.focus.subject_modules.network.nodes,
+            s.lab.focus.subject_modules.network.edges,
+        ) == (200, edges)

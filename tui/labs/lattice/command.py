@@ -5,21 +5,35 @@ from typing import Any
 import click
 
 from engine.base.errors import pluralize
-from engine.files.writing import check_writable, write_text
+from engine.files.writing import write_text
+from engine.lattice.analyses import Regime, last_frame
 from engine.lattice.functional import FunctionalNetwork
-from engine.lattice.model import LATTICE, LatticeSampling
-from engine.lattice.params import LatticeParams
+from engine.lattice.model import LATTICE
+from engine.runtime.context import task
+from engine.sweeps.results import Results
 from tui.figures.export import to_csv
+from tui.headless.output import Output
 from tui.headless.saving import save_network, save_network_flag
 from tui.headless.sweep_command import SweepCommand, sweep_options
 from tui.labkit.measure_views import describe_profile, describe_rows
-from tui.labs.lattice.lab import LatticeLab
-from tui.labs.lattice.sources import analysis
+from tui.labkit.sources import shows_curves
+from tui.labkit.view import AnyView
+from tui.labs.lattice.definition import DEFINITION
+from tui.labs.lattice.sources import (
+    Sources,
+    degree_profile,
+    functional_network,
+    network_summary,
+    network_task,
+    regimes,
+    series_task,
+    slope_rows,
+)
 from tui.labs.lattice.views import critical_temperatures, crossings, series_rows
 
 
 @click.command()
-@sweep_options(LatticeLab)
+@sweep_options(DEFINITION)
 @save_network_flag
 @click.option("--save-series", metavar="FILE.csv", help="Write one run's magnetisation and energy.")
 def lattice(**options: Any) -> None:
@@ -29,57 +43,75 @@ def lattice(**options: Any) -> None:
     T gets a grid around the transition. Errors are standard errors across independent runs.
     Networks and series are made at the marked point; see --at.
     """
-    command = SweepCommand(LatticeLab, options)
-    output, view = command.output, command.view
-    params, sampling = command.plan.base, command.plan.sampling
-    assert isinstance(params, LatticeParams)
-    assert isinstance(sampling, LatticeSampling)
-    if options["save_series"]:
-        check_writable(options["save_series"], replace=output.force)
+    command = SweepCommand(DEFINITION, options)
+    command.check_targets("save_series")
     command.begin()
-    result = None
-    if view.source != "curves":
-        command.at_one_point()
-        with output.working(options["threads"]) as context:
-            result = analysis(view.source, params, sampling)(context)
-    curves = command.run()
-    points = curves.results.points
-    if short := sum(
-        LATTICE.too_short(point.params, point.estimates["tau"].value) for point in points
-    ):
-        output.note(
-            f"at {pluralize(short, 'points')} a run is short for its τ; raise --sweeps "
-            "and --burn-in"
-        )
+    output = command.output
+    params = command.params
+    sampling = command.sampling
+    if not shows_curves(command.view):
+        command.drop_default_grid()
+
+    sources = command.sources(lambda: command.run(task(last_frame, params, sampling.seed)))
+    figure = command.view.figure(sources)
+    results = command.curves.results
+    _note_short_runs(results, output)
     command.finish(
-        curves,
-        view.build(result or curves),
-        critical_temperatures=critical_temperatures(curves.results),
-        binder_crossings=crossings(curves.results),
-        **_describe(view.source, result),
+        figure,
+        critical_temperatures=critical_temperatures(results),
+        binder_crossings=crossings(results),
+        **_describe_view(command.view, sources),
     )
-    save_network(
-        options, output, lambda context: analysis("network", params, sampling)(context).network
-    )
-    if options["save_series"]:
-        with output.working(options["threads"]) as context:
-            text = to_csv(series_rows(analysis("series", params, sampling)(context)))
-        write_text(options["save_series"], text, replace=output.force)
+
+    build_network = network_task(params, sampling)
+    save_network(options, output, lambda context: build_network(context).network)
+    if path := options["save_series"]:
+        series = command.run(series_task(params, sampling))
+        write_text(path, to_csv(series_rows(series)), replace=output.force)
 
 
-def _describe(kind: str, result: Any) -> dict[str, Any]:
-    if kind == "network":
-        return {"network": _describe_network(result)}
-    if kind == "summary":
+def _note_short_runs(results: Results, output: Output) -> None:
+    short = sum(
+        LATTICE.too_short(point.params, point.estimates["tau"].value) for point in results.points
+    )
+    if short:
+        output.note(
+            f"at {pluralize(short, 'points')} the runs are short compared with the "
+            "autocorrelation time τ; raise --sweeps and --burn-in"
+        )
+
+
+def _describe_view(view: AnyView[Sources], sources: Sources) -> dict[str, Any]:
+    """The JSON of the analysis behind a view, if it has one."""
+    if view.compute is functional_network:
+        return {"network": _describe_network(functional_network(sources))}
+    if view.compute is degree_profile:
+        summary = network_summary(sources)
         return {
-            "network": _describe_network(result.functional),
-            "measures": describe_profile(result.profile),
+            "network": _describe_network(summary.functional),
+            "measures": describe_profile(summary.profile),
         }
-    if kind == "regimes":
-        return {"regimes": [{k: v for k, v in vars(r).items() if k != "picture"} for r in result]}
-    return {"table": describe_rows(result)} if kind == "table-one" else {}
+    if view.compute is regimes:
+        return {"regimes": [_describe_regime(regime) for regime in regimes(sources)]}
+    if view.compute is slope_rows:
+        return {"table": describe_rows(slope_rows(sources))}
+    return {}
 
 
-def _describe_network(held: FunctionalNetwork) -> dict[str, Any]:
-    sizes = {"nodes": held.network.nodes, "edges": held.network.edges}
-    return {**sizes, "density": held.density, "constant_spins": held.constant}
+def _describe_network(functional: FunctionalNetwork) -> dict[str, Any]:
+    return {
+        "nodes": functional.network.nodes,
+        "edges": functional.network.edges,
+        "density": functional.density,
+        "constant_spins": functional.constant,
+    }
+
+
+def _describe_regime(regime: Regime) -> dict[str, Any]:
+    return {
+        "exponent": regime.exponent,
+        "name": regime.name,
+        "temperature": regime.temperature,
+        "magnetisation": regime.magnetisation,
+        "density": regime.density,
+    }

@@ -2,179 +2,165 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 from engine.base.errors import pluralize
 from engine.lattice.live import Frame, LiveRun
 from engine.lattice.model import LATTICE, LatticeSampling
 from engine.lattice.params import PAPER_T_C, LatticeParams
-from engine.lattice.presets import PRESETS
 from engine.network.graph import Network
 from engine.runtime.cancel import StopFlag
-from engine.runtime.context import RunContext, Task
-from engine.sweeps.plan import Plan
+from engine.runtime.context import RunContext
 from tui.figures.export import to_csv
 from tui.figures.lines import number
-from tui.labkit.lab import Host, Key, Option
-from tui.labkit.player import Playing
+from tui.labkit.controls import Key, Option
+from tui.labkit.host import Host
+from tui.labkit.lab import Lab
+from tui.labkit.player import Player
 from tui.labkit.sending import save_network_option, save_option, send, send_network
-from tui.labkit.sweep_state import SweepLab
-from tui.labs.lattice.sources import analysis
-from tui.labs.lattice.views import VIEWS, landmarks, series_rows
+from tui.labkit.sources import RunTask, shows_curves
+from tui.labkit.sweep_controls import SweepControls
+from tui.labkit.sweep_state import SweepState
+from tui.labkit.view import AnyView
+from tui.labs.lattice.definition import DEFINITION
+from tui.labs.lattice.sources import Sources, network_task, series_task
+from tui.labs.lattice.views import series_rows
 
-_SWEEPS_A_SECOND = 12
-_VIEWS = {
-    "abs_magnetisation": "magnetisation",
-    "energy_per_spin": "energy",
-    "specific_heat": "heat",
-}
-
-
-class _Player:
-    """Holds the run between frames. Only the live channel's jobs touch it."""
-
-    def __init__(self) -> None:
-        self._watch: LiveRun | None = None
-        self._run: object = None
-
-    def play(
-        self, params: LatticeParams, run: tuple[int, int, bool], sweeps: int, stop: StopFlag
-    ) -> Frame:
-        if self._watch is None or (run, params.side, params.start) != self._run:
-            self._watch = LiveRun(params, run[0], run[1], quench=run[2])
-            self._run = (run, params.side, params.start)
-        self._watch.retune(params)
-        self._watch.advance(sweeps, stop)
-        return self._watch.frame()
+_SWEEPS_PER_SECOND = 12
 
 
-class LatticeLab(SweepLab):
+class _Beginning(NamedTuple):
+    """What decides a run's first spins. Any other change applies to the running spins."""
+
+    seed: int
+    side: int
+    start: str
+
+
+class LatticeLab(Lab[Sources]):
     """Temperature and couplings change under the running spins."""
 
-    name = "lattice"
-    about = (
-        "Spins on a square lattice stand for neurons that fire or rest. Every pair is coupled, "
-        "by J/r^n at distance r, and the temperature T flips spins against their neighbours. "
-        "Below a critical temperature the lattice orders; there the susceptibility χ peaks.\n"
-        "The functional network links spins whose series, averaged over an ensemble of runs, "
-        "are correlated. The measured T_c is far from the paper's, and both are shown.\n"
-        "From Gund and Singh, Emergence of functional cortical patterns of neurons characterize "
-        "the self-organizing way to cognition in brain."
-    )
-    views = VIEWS
-    presets = PRESETS
-    model = LATTICE
-    command_name = "lattice"
-    landmarks = staticmethod(landmarks)
-    live_share = 0.52
-    square_live = True
+    definition = DEFINITION
+    state: SweepState[LatticeParams, LatticeSampling, Frame]
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self.playing: Playing[Frame] = Playing(self.new_runner(), self.playback)
-        self._player, self._index, self._quench = _Player(), 0, False
+        self.state = SweepState(DEFINITION, host, self.new_runner, on_change=self._plan_changed)
+        self.controls = SweepControls(self.state, selected=lambda: self.selected)
+        self.player: Player[LiveRun, Frame] = Player(
+            self.new_runner(), self.playback, frame_of=LiveRun.frame, waiting="Setting up…"
+        )
+        self._run_number = 0
+        self._quenched = False
+        self._beginning: _Beginning | None = None
 
-    @classmethod
-    def usual_view(cls, plan: Plan) -> str:
-        """That of the chosen measure."""
-        return _VIEWS.get(plan.sampling.measure_key, plan.sampling.measure_key)
-
-    @property
-    def params(self) -> LatticeParams:
-        """The current values."""
-        assert isinstance(self.plan.base, LatticeParams)
-        return self.plan.base
-
-    def call(self, kind: str) -> Task[Any] | None:
-        """The functional network, and what is made of several."""
-        return None if kind in ("frame", "curves") else self._analysis(kind)
-
-    def plan_changed(self) -> None:
-        """Go on under the new values."""
-        frame, run = self.playing.frame, (self.plan.sampling.seed, self._index, self._quench)
-        keep = bool(frame and frame.params.side == self.params.side)
-        self.playing.begin(partial(self._player.play, self.params, run), keep=keep)
+    def sources(self, run: RunTask) -> Sources:
+        return self.state.sources(run, self.player.outcome)
 
     def wake(self) -> None:
-        """Go on with the sweep and the run."""
         super().wake()
-        self.plan_changed()
+        self._plan_changed()
 
     def tick(self, seconds: float) -> None:
-        """Show the newest frame and ask for the next."""
         super().tick(seconds)
-        self.playing.tick(seconds * _SWEEPS_A_SECOND)
-
-    def source(self, kind: str) -> object:
-        """The frame, the curves or an analysis."""
-        return self.playing.source("Setting up…") if kind == "frame" else super().source(kind)
+        self.player.tick(seconds * _SWEEPS_PER_SECOND)
 
     def facts(self) -> list[tuple[str, str]]:
-        """Values of T_c to hold against the measured one."""
-        params = self.params
-        quoted = [("paper's T_c", str(t)) for n, t in PAPER_T_C.items() if n == params.exponent]
-        return [
-            *quoted,
-            ("its eq. 5", number(params.equation_5, 3)),
-            ("mean field", number(params.mean_field_t_c, 3)),
-        ]
+        """Other values of T_c, to compare with the measured one."""
+        params = self.state.params
+        facts = []
+        if params.exponent in PAPER_T_C:
+            facts.append(("paper's T_c", str(PAPER_T_C[int(params.exponent)])))
+        facts.append(("its eq. 5", number(params.equation_5, 3)))
+        facts.append(("mean field", number(params.mean_field_t_c, 3)))
+        return facts
 
     def status(self) -> list[str]:
-        """The measures at the current values."""
         items = []
-        if point := self.probe():
-            keys = dict.fromkeys(("abs_magnetisation", self.plan.sampling.measure_key))
-            items = [f"{LATTICE.measures[key].label} {point.estimates[key]}" for key in keys]
-            items += [pluralize(point.repeats, "runs")]
-            items += ["short for its τ: raise sweeps"] * LATTICE.too_short(
-                point.params, point.estimates["tau"].value
-            )
-        return [*items, *self.sweep_status()]
+        if point := self.state.probe():
+            for key in dict.fromkeys(("abs_magnetisation", self.state.sampling.measure_key)):
+                items.append(f"{LATTICE.measures[key].label} {point.estimates[key]}")
+            items.append(pluralize(point.repeats, "runs"))
+            if LATTICE.too_short(point.params, point.estimates["tau"].value):
+                items.append("runs are too short: raise sweeps")
+        return [*items, *self.state.status()]
 
     def keys(self) -> list[Key]:
-        """The keys of the live view, and those that send results on."""
+        restart = partial(self._restart, quench=False)
+        quench = partial(self._restart, quench=True)
         return [
-            *self.playback.keys(self.playing.step, partial(self._restart, False)),
-            Key("k", "quench: go on from random spins", partial(self._restart, True), "quench"),
-            *super().keys(),
-            Key(">", "send the functional network to Modules", self._send_network, "to Modules"),
-            Key("<", "send the magnetisation series to Signal", self._send_series),
+            *self.playback.keys(step=self.player.step, restart=restart),
+            Key.single("k", "quench: go on from random spins", quench, footer="quench"),
+            *self.controls.keys(),
+            Key.single(
+                ">",
+                "send the functional network to Modules",
+                self._send_network,
+                footer="to Modules",
+            ),
+            Key.single("<", "send the magnetisation series to Signal", self._send_series),
         ]
 
     def saves(self) -> list[Option]:
-        """The sweep, the functional network, and a run's series."""
-        series = self._series()
-        note = "as CSV: magnetisation and energy of one run"
-        return [
-            *super().saves(),
-            save_network_option(self.host, "lattice", self._network()),
-            save_option(
-                self.host, "Series", note, "lattice.csv", lambda _, context: series(context)
-            ),
-        ]
+        make_series = self._series_maker()
+        series = save_option(
+            self.host,
+            label="Series",
+            note="as CSV: magnetisation and energy of one run",
+            name="lattice.csv",
+            make=lambda _path, context: make_series(context),
+        )
+        network = save_network_option(self.host, "lattice", self._network_builder())
+        return [self.controls.save_option(), network, series]
 
-    def _analysis(self, kind: str) -> Task[Any]:
-        assert isinstance(self.plan.sampling, LatticeSampling)
-        return analysis(kind, self.params, self.plan.sampling)
+    def click(self, view: AnyView[Sources], value: float) -> None:
+        if shows_curves(view):
+            self.controls.click(self.figure(view.panel), value)
 
-    def _restart(self, quench: bool) -> None:
-        self._index, self._quench = self._index + 1, quench
+    def _plan_changed(self) -> None:
+        params = self.state.params
+        beginning = _Beginning(self.state.sampling.seed, params.side, params.start)
+        if self.player.frame and beginning == self._beginning:
+            self.player.change(lambda run: run.retune(params))
+        else:
+            self._beginning = beginning
+            self._begin()
+
+    def _restart(self, *, quench: bool) -> None:
+        self._run_number += 1
+        self._quenched = quench
         self.analyses.retry()
-        self.plan_changed()
+        self._begin()
 
-    def _network(self) -> Callable[[RunContext], Network]:
-        call = self._analysis("network")
-        return lambda context: call(context).network
+    def _begin(self) -> None:
+        params = self.state.params
+        make_run = partial(
+            LiveRun, params, self.state.sampling.seed, self._run_number, quench=self._quenched
+        )
 
-    def _series(self) -> Callable[[RunContext], bytes]:
-        call = self._analysis("series")
-        return lambda context: to_csv(series_rows(call(context))).encode()
+        def build(_previous: LiveRun | None, _stop: StopFlag) -> LiveRun:
+            return make_run()
 
-    def _file_name(self) -> str:
-        return f"lattice-n{self.params.exponent:g}-T{self.params.temperature:g}"
+        frame = self.player.frame
+        self.player.begin(build, keep_frame=frame is not None and frame.params.side == params.side)
+
+    def _network_builder(self) -> Callable[[RunContext], Network]:
+        build = network_task(self.state.params, self.state.sampling)
+        return lambda context: build(context).network
+
+    def _series_maker(self) -> Callable[[RunContext], bytes]:
+        record = series_task(self.state.params, self.state.sampling)
+        return lambda context: to_csv(series_rows(record(context))).encode()
+
+    def _file_stem(self) -> str:
+        params = self.state.params
+        return f"lattice-n{params.exponent:g}-T{params.temperature:g}"
 
     def _send_network(self) -> None:
-        send_network(self.host, "modules", self._file_name(), self._network())
+        send_network(self.host, "modules", self._file_stem(), self._network_builder())
 
     def _send_series(self) -> None:
-        send(self.host, "signal", f"{self._file_name()}.csv", self._series())
+        send(self.host, "signal", f"{self._file_stem()}.csv", self._series_maker())
+
+
+LAB = LatticeLab

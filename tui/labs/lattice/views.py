@@ -1,6 +1,6 @@
 """The views of Lattice."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -15,8 +15,17 @@ from engine.sweeps.results import Results
 from tui.figures.kinds import Axis, Chart, Figure, Mark, Panels, Report, Series, Table, Tile, Tiles
 from tui.figures.lines import number
 from tui.labkit.curves import Curves, curve_chart, heat_map, member_label, results_table
-from tui.labkit.lab import View
 from tui.labkit.measure_views import measure_views, rows_table
+from tui.labkit.sources import sweep_curves
+from tui.labkit.view import AnyView, View
+from tui.labs.lattice.sources import (
+    Sources,
+    degree_profile,
+    functional_network,
+    regimes,
+    slope_rows,
+    watched_run,
+)
 
 
 def critical_temperatures(results: Results) -> list[dict[str, Any]]:
@@ -76,7 +85,7 @@ def findings(curves: Curves) -> str:
     return "\n".join(lines)
 
 
-def _curve(key: str) -> Any:
+def _curve(key: str) -> Callable[[Curves], Figure]:
     return lambda curves: curve_chart(curves, (key,), caption=findings(curves))
 
 
@@ -162,22 +171,55 @@ def series_rows(series: Any) -> list[Any]:
     return [("magnetisation", "energy"), *np.transpose(series).tolist()]
 
 
-VIEWS = (
-    View("susceptibility", "Susceptibility", "main", "curves", _curve("susceptibility")),
-    View("magnetisation", "Magnetisation", "main", "curves", _curve("abs_magnetisation")),
-    View("binder", "Binder cumulant", "main", "curves", _binder),
-    View("energy", "Energy per spin", "main", "curves", _curve("energy_per_spin")),
-    View("heat", "Specific heat", "main", "curves", _curve("specific_heat")),
-    View("tau", "Autocorrelation time, in sweeps", "main", "curves", _curve("tau")),
-    View("heatmap", "Heat map", "main", "curves", heat_map),
-    View("table", "Table", "main", "curves", _table),
-    View("network", "Functional network", "main", "network", network_report),
-    *measure_views("summary", lambda summary: summary.profile),
-    View("regimes", "Below, near and above T_c", "main", "regimes", _regimes),
-    View("regime-table", "Those regimes in numbers", "main", "regimes", regime_table),
-    View("table-one", "Slopes of the lattice's networks", "main", "table-one", rows_table),
-    View("spins", "Spins", "live", "frame", _spins),
-    View("traces", "In time", "side", "frame", _traces),
-    View("m-trace", "Magnetisation in time", "side", "frame", lambda frame: _trace(frame, "m")),
-    View("energy-trace", "Energy in time", "side", "frame", lambda frame: _trace(frame, "energy")),
+VIEWS: tuple[AnyView[Sources], ...] = (
+    View(
+        key="susceptibility",
+        title="Susceptibility",
+        compute=sweep_curves,
+        draw=_curve("susceptibility"),
+    ),
+    View(
+        key="magnetisation",
+        title="Magnetisation",
+        compute=sweep_curves,
+        draw=_curve("abs_magnetisation"),
+    ),
+    View(key="binder", title="Binder cumulant", compute=sweep_curves, draw=_binder),
+    View(
+        key="energy", title="Energy per spin", compute=sweep_curves, draw=_curve("energy_per_spin")
+    ),
+    View(key="heat", title="Specific heat", compute=sweep_curves, draw=_curve("specific_heat")),
+    View(
+        key="tau", title="Autocorrelation time, in sweeps", compute=sweep_curves, draw=_curve("tau")
+    ),
+    View(key="heatmap", title="Heat map", compute=sweep_curves, draw=heat_map),
+    View(key="table", title="Table", compute=sweep_curves, draw=_table),
+    View(
+        key="network", title="Functional network", compute=functional_network, draw=network_report
+    ),
+    *measure_views(degree_profile),
+    View(key="regimes", title="Below, near and above T_c", compute=regimes, draw=_regimes),
+    View(key="regime-table", title="Those regimes in numbers", compute=regimes, draw=regime_table),
+    View(
+        key="table-one",
+        title="Slopes of the lattice's networks",
+        compute=slope_rows,
+        draw=rows_table,
+    ),
+    View(key="spins", title="Spins", compute=watched_run, draw=_spins, panel="live"),
+    View(key="traces", title="In time", compute=watched_run, draw=_traces, panel="side"),
+    View(
+        key="m-trace",
+        title="Magnetisation in time",
+        compute=watched_run,
+        draw=lambda frame: _trace(frame, "m"),
+        panel="side",
+    ),
+    View(
+        key="energy-trace",
+        title="Energy in time",
+        compute=watched_run,
+        draw=lambda frame: _trace(frame, "energy"),
+        panel="side",
+    ),
 )

@@ -5,29 +5,38 @@ from typing import Any
 
 import click
 
-from engine.base.errors import InputError
-from engine.files.writing import check_writable, write_bytes
-from engine.modules.analyses import Group, SubjectModules
+from engine.analysis.measures import DegreeProfile, Measures
+from engine.base.errors import InputError, pluralize
+from engine.files.writing import write_bytes
+from engine.modules.analyses import Group
+from engine.modules.params import ModulesParams
 from tui.headless.file_command import FileCommand, file_options
+from tui.headless.output import Output
 from tui.labkit.measure_views import describe_profile
+from tui.labs.modules.definition import DEFINITION
 from tui.labs.modules.exports import network_graphml, nodes_csv
 from tui.labs.modules.focus import Focus
-from tui.labs.modules.lab import ModulesLab
+from tui.labs.modules.json_output import CHECKS, describe_similarity, describe_subject
+from tui.labs.modules.sources import current_focus, degree_profile
 from tui.labs.modules.views import account, module_table
 
-_CHECKS = ("nulls", "order", "edges", "benchmark")
-_LISTED = 30
+_MOST_MODULES_LISTED = 30
+
+ModulesCommand = FileCommand[ModulesParams]
 
 
 @click.command()
-@file_options(ModulesLab)
+@file_options(DEFINITION)
 @click.option(
     "--measures", is_flag=True, help="Add the measures against degree, with their slopes."
 )
 @click.option(
-    "--check", "checks", type=click.Choice([*_CHECKS, "all"]), multiple=True,
+    "--check",
+    "checks",
+    type=click.Choice([*CHECKS, "all"]),
+    multiple=True,
     help="Add one of the paper's checks, on the chosen subject.",
-)  # fmt: skip
+)
 @click.option("--save-nodes", metavar="FILE.csv", help="Write a row for each node of each file.")
 @click.option("--save-network", metavar="FILE.graphml", help="Write the chosen subject's network.")
 def modules(**options: Any) -> None:
@@ -37,129 +46,102 @@ def modules(**options: Any) -> None:
     an edge list or a matrix as text or Excel, GML, GraphML, Pajek, Matrix Market, .npy, .npz or
     .mat, plain or in gzip or zip.
     """
-    command = FileCommand(ModulesLab, options, "roles")
-    output, params, view = command.output, command.state.params, command.view
-    for path in filter(None, (options["save_nodes"], options["save_network"])):
-        check_writable(path, replace=output.force)
-    group: Group = command.compute("group")
-    focus = Focus.of(group, params)
-    if params.level > len(focus.one.tree.levels):
-        raise InputError(f"level is {params.level}, but there are {len(focus.one.tree.levels)}")
-    for one in group.per_subject if output.as_json or len(group.per_subject) > 1 else ():
-        reading = one.subject.reading
-        output.note(f"{one.subject.name}: {'; '.join((reading.summary, *reading.notes))}")
-    if len(group.per_subject) > 1 and group.problem:
+    command = FileCommand(DEFINITION, options)
+    command.check_targets("save_nodes", "save_network")
+    sources = command.sources()
+    params = sources.params
+    focus = current_focus(sources)
+    if params.level > focus.level_count:
+        levels = pluralize(focus.level_count, "levels")
+        raise InputError(f"--level {params.level} is too high: this network has {levels}")
+    _note_readings(focus.group, command.output)
+
+    profiles = _measure_subjects(command, focus)
+    checks = {name: CHECKS[name](sources) for name in _wanted_checks(command, focus)}
+    networks = []
+    for index, subject in enumerate(focus.group.per_subject):
+        description = describe_subject(subject, params.level)
+        if index in profiles:
+            description["measures"] = describe_profile(profiles[index])
+        networks.append(description)
+    command.output.document(
+        seed=params.seed, networks=networks, **describe_similarity(focus.group), checks=checks
+    )
+
+    _print_overview(command, focus)
+    if profiles:
+        _print_unless_chosen(command, "slopes")
+    for name in checks:
+        _print_unless_chosen(command, name)
+    command.show(command.view, sources)
+    _save_files(command, focus, {index: profile.measures for index, profile in profiles.items()})
+
+
+def _note_readings(group: Group, output: Output) -> None:
+    several = len(group.per_subject) > 1
+    # For a single file the printed report says the same, but JSON prints no report.
+    if several or output.as_json:
+        for result in group.per_subject:
+            reading = result.subject.reading
+            output.note(f"{result.subject.name}: {'; '.join((reading.summary, *reading.notes))}")
+    if several and group.problem:
         output.note(group.problem)
-    subjects = range(1, len(group.per_subject) + 1)
-    measured = subjects if options["measures"] else [params.subject] * (view.source == "measures")
-    profiles = {at: command.compute("measures", subject=at) for at in measured}
-    possible = focus.one.subject.series is not None or focus.one.network.weights is not None
-    every = [
-        kind for kind in _CHECKS if "all" in options["checks"] and (possible or kind != "edges")
-    ]
-    kinds = [kind for kind in _CHECKS if kind in (*options["checks"], *every, view.source)]
-    results = {kind: command.compute(kind) for kind in kinds}
-    networks = [
-        _describe(one, params.level)
-        | ({"measures": describe_profile(profiles[at])} if at in profiles else {})
-        for at, one in zip(subjects, group.per_subject, strict=True)
-    ]
-    checks = {kind: _describe_check(kind, result) for kind, result in results.items()}
-    output.document(seed=params.seed, networks=networks, **_describe_group(group), checks=checks)
-    results |= {"group": group, "measures": profiles.get(params.subject)}
-    _report(command, focus, results)
-    command.show(view.key, results.get(view.source) or command.compute(view.source))
-    if options["save_nodes"]:
-        measures = [held.measures for held in profiles.values()] * (len(profiles) == len(subjects))
-        table = nodes_csv(group.per_subject, params.level, measures)
-        write_bytes(options["save_nodes"], table, replace=output.force)
-    if options["save_network"]:
-        document = network_graphml(
-            focus.one, params.level, getattr(results["measures"], "measures", None)
-        )
-        write_bytes(options["save_network"], document, replace=output.force)
 
 
-def _report(command: FileCommand, focus: Focus, results: dict[str, Any]) -> None:
-    """The tables that go before the chosen view."""
-    output, chosen = command.output, command.view.key
-    keys = ["subjects"] * (len(focus.group.per_subject) > 1) + ["levels"]
-    if chosen != "file":
-        output.figure("", account(focus.one))
-    for key in keys:
-        if key != chosen:
-            command.show(key, focus.group)
-    if not command.view_was_chosen:
-        table = module_table(focus)
-        more = f"and {len(table.rows) - _LISTED:,} more; --view table lists them all"
-        output.figure(
-            "Modules",
-            replace(table, rows=table.rows[:_LISTED], caption=more * (len(table.rows) > _LISTED)),
-        )
-    for key, kind in (("slopes", "measures"), *zip(_CHECKS, _CHECKS, strict=True)):
-        if results.get(kind) and key != chosen:
-            command.show(key, results[kind])
+def _measure_subjects(command: ModulesCommand, focus: Focus) -> dict[int, DegreeProfile]:
+    """The measures against degree that were asked for, by the subject's index."""
+    indices = []
+    if command.options["measures"]:
+        indices = list(range(len(focus.group.per_subject)))
+    elif command.view.compute is degree_profile:
+        indices = [focus.subject]
+    return {index: degree_profile(command.sources(subject=index + 1)) for index in indices}
 
 
-def _describe(one: SubjectModules, level: int) -> dict[str, Any]:
-    reading, network, at = one.subject.reading, one.network, one.hierarchy.index(level)
-    chosen, series = one.tree.levels[at], one.subject.series
-    known = {"groups": len(reading.groups), "q": one.known_q, "nmi": one.known_nmi}
-    stored = ("stored_edges", "self_loops", "repeated_edges", "negative_edges")
-    return {
-        "file": one.subject.file,
-        "format": reading.format,
-        "nodes": network.nodes,
-        "edges": network.edges,
-        "directed": network.directed,
-        "weighted": network.weights is not None,
-        **{key: getattr(reading, key) if series is None else None for key in stored},
-        "samples": None if series is None else series.shape[1],
-        "threshold": one.subject.threshold,
-        "notes": reading.notes,
-        "q": one.hierarchy.q[-1],
-        "repeats": one.hierarchy.repeats,
-        "levels": [
-            {"level": number, "modules": len(held.sizes), "q": q, "sizes": held.sizes}
-            for number, (held, q) in enumerate(
-                zip(one.tree.levels, one.hierarchy.q, strict=True), 1
-            )
-        ],
-        "known": known if reading.groups else None,
-        "level": at + 1,
-        "roles": {
-            f"R{role}": n for role, n in enumerate(chosen.role_counts.sum(axis=0).tolist(), 1)
-        },
-        "modules": [
-            {
-                "size": size,
-                "submodules": parts,
-                "connectors": n[2],
-                "provincial_hubs": n[4],
-                "connector_hubs": n[5] + n[6],
-            }
-            for size, parts, n in zip(
-                chosen.sizes.tolist(),
-                chosen.submodules.tolist(),
-                chosen.role_counts.tolist(),
-                strict=True,
-            )
-        ],
-    }
+def _wanted_checks(command: ModulesCommand, focus: Focus) -> list[str]:
+    wanted = {*command.options["checks"], command.view.key}
+    if "all" in wanted:
+        wanted |= CHECKS.keys() - {"edges"}
+        # Other numbers of edges can be kept only where some links are stronger than others.
+        result = focus.subject_modules
+        if result.subject.series is not None or result.network.weights is not None:
+            wanted.add("edges")
+    return [name for name in CHECKS if name in wanted]
 
 
-def _describe_group(group: Group) -> dict[str, Any]:
-    found = group.similarity
-    return {
-        "similarity": found and found.matrices[-1],
-        "similarity_by_level": found and found.matrices,
-        "representative": found and group.per_subject[found.representative].subject.file,
-    }
+def _print_unless_chosen(command: ModulesCommand, key: str) -> None:
+    """Print a view, unless it is the chosen one, which comes last."""
+    view = DEFINITION.view(key)
+    if view is not command.view:
+        command.show(view, command.sources())
 
 
-def _describe_check(kind: str, result: Any) -> Any:
-    if kind == "edges":
-        return {"edges": result.edges, "similarity_by_level": result.similarity.matrices}
-    if kind == "benchmark":
-        return [vars(point) for point in result]
-    return {name: {"lowest": held[:, 0], "highest": held[:, 1]} for name, held in result.items()}
+def _print_overview(command: ModulesCommand, focus: Focus) -> None:
+    if command.view.key != "file":
+        command.output.figure("", account(focus.subject_modules))
+    if len(focus.group.per_subject) > 1:
+        _print_unless_chosen(command, "subjects")
+    _print_unless_chosen(command, "levels")
+    if command.view_was_chosen:
+        return
+    table = module_table(focus)
+    left_out = len(table.rows) - _MOST_MODULES_LISTED
+    if left_out > 0:
+        caption = f"and {left_out:,} more; --view table lists them all"
+        table = replace(table, rows=table.rows[:_MOST_MODULES_LISTED], caption=caption)
+    command.output.figure("Modules", table)
+
+
+def _save_files(command: ModulesCommand, focus: Focus, measures: dict[int, Measures]) -> None:
+    level = command.choice.params.level
+    force = command.output.force
+    subjects = focus.group.per_subject
+    if path := command.options["save_nodes"]:
+        # The columns of the measures are written only if every subject has them.
+        each: list[Measures | None] = [None] * len(subjects)
+        if len(measures) == len(subjects):
+            each = list(measures.values())
+        write_bytes(path, nodes_csv(subjects, level, each), replace=force)
+    if path := command.options["save_network"]:
+        document = network_graphml(focus.subject_modules, level, measures.get(focus.subject))
+        write_bytes(path, document, replace=force)

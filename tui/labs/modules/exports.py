@@ -1,4 +1,4 @@
-"""The per-node table as CSV, and the network as GraphML."""
+"""The table of nodes as CSV, and the network as GraphML."""
 
 from collections.abc import Sequence
 
@@ -10,26 +10,31 @@ from tui.figures.export import to_csv
 
 
 def nodes_csv(
-    per_subject: Sequence[SubjectModules], level: int, measures: Sequence[Measures]
+    subjects: Sequence[SubjectModules], level: int, measures: Sequence[Measures | None]
 ) -> bytes:
-    """A row for each node of each subject; with ``measures``, those too."""
+    """A row for each node of each subject. ``measures`` has an entry for each subject."""
     tables = [
-        node_columns(one, level, *measures[at : at + 1]) for at, one in enumerate(per_subject)
+        node_columns(subject, level, its_measures)
+        for subject, its_measures in zip(subjects, measures, strict=True)
     ]
-    names = list(dict.fromkeys(key for table in sorted(tables, key=len)[::-1] for key in table))
-    if len(per_subject) > 1:
-        for one, table in zip(per_subject, tables, strict=True):
-            table["file"] = [one.subject.file] * one.network.nodes
+    # Subjects differ in their number of levels. The widest table sets the order of the columns.
+    widest_first = sorted(tables, key=len)[::-1]
+    names = list(dict.fromkeys(name for table in widest_first for name in table))
+    if len(subjects) > 1:
         names.insert(0, "file")
+        for subject, table in zip(subjects, tables, strict=True):
+            table["file"] = [subject.subject.file] * subject.network.nodes
+
     text = to_csv([names])
     for table in tables:
-        absent = [None] * len(table["name"])
-        text += to_csv(zip(*(table.get(name, absent) for name in names), strict=True))
+        empty_column = [None] * len(table["name"])
+        columns = [table.get(name, empty_column) for name in names]
+        text += to_csv(zip(*columns, strict=True))
     return text.encode()
 
 
 def network_graphml(
-    one: SubjectModules, level: int, measures: Measures | None, stop: Stop = None
+    subject: SubjectModules, level: int, measures: Measures | None, stop: Stop = None
 ) -> bytes:
-    """The network, with the same table as attributes of its nodes."""
-    return graphml(one.network, node_columns(one, level, measures), stop).encode()
+    """The network, with the table of nodes as their attributes."""
+    return graphml(subject.network, node_columns(subject, level, measures), stop).encode()

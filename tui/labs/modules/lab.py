@@ -1,263 +1,250 @@
 """The Modules tab."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from engine.analysis.measures import DegreeProfile
 from engine.base.errors import InputError
-from engine.base.settings import Preset
-from engine.files.options import AnyOptions, NetworkOptions, SeriesOptions
 from engine.modules.analyses import Group
 from engine.modules.params import ModulesParams
-from engine.network.graph import without_isolated
-from tui.labkit.file_state import FileLab
-from tui.labkit.lab import Key, Option, View
+from engine.network.graph import Network, without_isolated
+from engine.runtime.context import RunContext
+from tui.labkit.controls import Field, Key, Option
+from tui.labkit.file_state import FileState
+from tui.labkit.host import Host
+from tui.labkit.lab import Lab
+from tui.labkit.outcome import Outcome, require, value_or_none
 from tui.labkit.sending import save_option, send_network
+from tui.labkit.sources import RunTask
+from tui.labkit.view import AnyView
+from tui.labs.modules.definition import DEFINITION
 from tui.labs.modules.exports import network_graphml, nodes_csv
 from tui.labs.modules.focus import Focus
-from tui.labs.modules.sources import analysis
-from tui.labs.modules.views import VIEWS, module_count
+from tui.labs.modules.form import hidden_fields
+from tui.labs.modules.sources import Sources, all_subjects, current_focus, degree_profile
+from tui.labs.modules.views import module_count
 
-_OF_SERIES = {
-    "method",
-    "scale",
-    "tr",
-    *SeriesOptions.declarations().keys() - NetworkOptions.declarations().keys(),
-}
-_OF_NETWORKS = {
-    "binary",
-    "layout",
-    "direction",
-    "columns",
-    "weight",
-    "keep",
-    "negative",
-    "attribute",
-}
-_WALK = {"up": (0, -1), "down": (0, 1), "left": (1, 0), "right": (-1, 0), "enter": (-1, 0)}
+_EDGES_FACTOR_PER_NUDGE = 1.15
 
 
-class ModulesLab(FileLab):
-    """The chosen level and module are parameters, so the command can show the same."""
+class ModulesLab(Lab[Sources]):
+    """The chosen level and module are parameters, so that the command can show the same."""
 
-    name = "modules"
-    about = (
-        "Louvain's method joins nodes into modules, and those into larger ones, for as long as "
-        "the modularity Q rises. Each pass is a level of a hierarchy. A node's role follows from "
-        "how evenly its links spread over modules (P), and from its degree within its own (z).\n"
-        "o opens a network, or regional time series, which become a network of their strongest "
-        "correlations. A folder or a pattern opens several subjects, and compares them. Select "
-        "the tree with Tab to walk it with the arrows.\n"
-        "From Meunier, Lambiotte, Fornito, Ersche and Bullmore, Hierarchical modularity in human "
-        "brain functional networks."
-    )
-    views = VIEWS
-    presets = (
-        Preset("scans", "five synthetic subjects", {"files": ()}),
-        Preset(
-            "benchmark",
-            "a synthetic network of three levels",
-            {"files": (), "example": "benchmark"},
-        ),
-        Preset("fine", "what is open, at resolution 2", {"resolution": 2}),
-        Preset("coarse", "what is open, at resolution 0.5", {"resolution": 0.5}),
-        Preset("binary", "what is open, without weights or direction", {"binary": True}),
-        Preset("pearson", "series, linked by plain correlation", {"method": "pearson"}),
-    )
-    opens = "A network or regional series; a folder or a pattern such as *.1D opens several."
-    live_share = 0.38
-    always = ("group",)
-    params_type = ModulesParams
-    first_fields = (
-        "level",
-        "module",
-        "subject",
-        "resolution",
-        "edges",
-        "threshold",
-        "method",
-        "scale",
-    )
-    lasting = ("seed", "resolution", "repeats", "method", "scale", "tr", "samples", "full_n")
-    analysis = staticmethod(analysis)
-    _last: Focus | None = None
+    definition = DEFINITION
+    state: FileState[ModulesParams]
 
-    @staticmethod
-    def present(kind: str, result: Any, params: ModulesParams) -> object:
-        """The group, with what is looked at."""
-        return Focus.of(result, params) if kind == "group" else result
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.state = FileState(DEFINITION, self)
+        # Keeps the form as it was while the next result is computed.
+        self._last_focus: Focus | None = None
 
     @property
     def focus(self) -> Focus | None:
         """What is looked at, once it has been computed."""
-        source = self.source("group")
-        self._last = source if isinstance(source, Focus) else self._last
-        return source if isinstance(source, Focus) else None
+        focus = value_or_none(self.outcome(current_focus))
+        self._last_focus = focus or self._last_focus
+        return focus
 
-    def relevant(self, name: str) -> bool:
-        """The form stays as it was while something is computed."""
-        files, params, focus = self.state.files, self.state.params, self.focus or self._last
-        if name in params.changed():
-            return True
-        series = focus is None or focus.one.subject.series is not None
-        if name in (_OF_NETWORKS if series else _OF_SERIES):
-            return False
-        if name in ("edges", "threshold"):
-            return series or bool(focus and focus.one.network.weights is not None)
-        if name in ("subject", "full_n"):
-            return len(files) > 1 or (not files and params.example == "scans")
-        if name == "use":
-            return bool(focus and focus.one.known_nmi)
-        return (
-            bool(files)
-            if name in (*AnyOptions.declarations(), "series")
-            else name != "example" or not files
-        )
+    def sources(self, run: RunTask) -> Sources:
+        return self.state.choice.sources(run)
 
-    def understood(self, result: Group) -> str:
-        """The first subject's network, and where to read more."""
-        subject, count = result.per_subject[0].subject, len(result.per_subject)
-        name = subject.name if count == 1 else f"{count} files"
-        return f"{name}: {'; '.join((subject.reading.summary, *subject.reading.notes))}"
+    def needs(self) -> list[Callable[[Sources], object]]:
+        return [all_subjects, *super().needs()]
 
-    def set(self, name: str, value: Any) -> None:
-        """Edges and threshold take each other's place, and a level keeps the module in view."""
+    def reading(self) -> Outcome[Group]:
+        return self.outcome(all_subjects)
+
+    def understood(self) -> str:
+        per_subject = require(self.reading()).per_subject
+        first = per_subject[0].subject
+        name = first.name if len(per_subject) == 1 else f"{len(per_subject)} files"
+        return f"{name}: {'; '.join((first.reading.summary, *first.reading.notes))}"
+
+    def changes_for(self, name: str, value: Any) -> dict[str, Any]:
         focus = self.focus
         if name == "subject" and focus:
-            focus.group.pick(value)
+            focus.group.pick(value)  # refuses a subject that is not there
         if name == "level" and focus:
-            self._go(focus.one.hierarchy.index(value), None)
-        elif name in ("edges", "threshold"):
-            self.change(**{"edges": 0, "threshold": 0, name: value})
-        else:
-            super().set(name, value)
+            level = focus.subject_modules.hierarchy.index(value)
+            return self._values_at(level, focus.across(level))
+        if name in ("edges", "threshold"):
+            # They are two ways to choose the links, so each turns the other off.
+            return {"edges": 0, "threshold": 0, name: value}
+        return {name: value}
+
+    def fields(self) -> list[Field]:
+        hidden = hidden_fields(self.state.choice, self.focus or self._last_focus)
+        return [field for field in super().fields() if field.parameter.name not in hidden]
 
     def nudge(self, name: str, direction: int) -> None:
-        """From the value that is in use, where that is automatic."""
-        focus = self.focus or self._last
-        if name in ("level", "module", "subject"):
-            self._move(
-                *{"level": (direction, 0), "module": (0, direction)}.get(name, (0, 0)),
-                direction * (name == "subject"),
-            )
+        """A value that is automatic moves from the one that is in use."""
+        focus = self.focus or self._last_focus
+        params = self.state.params
+        if name == "level":
+            self._move_level(direction)
+        elif name == "module":
+            self._move_module(direction)
+        elif name == "subject":
+            self._move_subject(direction)
         elif name == "edges" and focus:
-            edges = self.state.params.edges or focus.one.network.edges
-            self.set(name, max(1, round(edges * 1.15**direction) + direction))
-        elif name == "threshold" and focus and not self.state.params.threshold:
-            self.set(name, float(f"{focus.one.subject.threshold or 0.5:.2g}"))
+            edges = params.edges or focus.subject_modules.network.edges
+            # Adding the direction moves even a very small number.
+            edges = round(edges * _EDGES_FACTOR_PER_NUDGE**direction) + direction
+            self.state.set(name, max(1, edges))
+        elif name == "threshold" and focus and not params.threshold:
+            threshold = focus.subject_modules.subject.threshold or 0.5
+            self.state.set(name, float(f"{threshold:.2g}"))
         else:
             super().nudge(name, direction)
 
-    def walk(self, view: View, key: str) -> bool:
+    def walk(self, view: AnyView[Sources], key: str) -> bool:
         """In the tree, up and down go along a level, and left and right between levels."""
-        if view.key == "tree" and key in _WALK:
-            self._move(*_WALK[key])
-        return view.key == "tree" and key in _WALK
+        moves = {
+            "up": partial(self._move_module, -1),
+            "down": partial(self._move_module, +1),
+            "left": partial(self._move_level, +1),
+            "right": partial(self._move_level, -1),
+            "enter": partial(self._move_level, -1),
+        }
+        if view.key != "tree" or key not in moves:
+            return False
+        moves[key]()
+        return True
 
-    def click(self, view: View, value: float) -> None:
-        """Go to the row that was clicked."""
-        row = int(value)
-        if not (focus := self.focus):
+    def click(self, view: AnyView[Sources], value: float) -> None:
+        focus = self.focus
+        if focus is None:
             return
+        row = int(value)
         if view.key == "tree" and row < focus.rows:
-            self._go(*focus.at_row(row))
+            self.state.change(**self._values_at(*focus.at_row(row)))
         elif view.key == "levels":
-            self._go(max(len(focus.one.tree.levels) - 1 - row, 0), None)
-        elif view.key in ("table", "subjects"):
-            self.set("module" if view.key == "table" else "subject", row + 1)
+            self._go_to_level(focus.level_count - 1 - row)
+        elif view.key == "table":
+            self.state.set("module", row + 1)
+        elif view.key == "subjects":
+            self.state.set("subject", row + 1)
 
     def status(self) -> list[str]:
-        """Q, and what was understood of the network."""
-        if not (focus := self.focus):
+        focus = self.focus
+        if focus is None:
             return []
-        reading = focus.one.subject.reading
-        modules = module_count(focus.here)
-        return [
-            f"Q {focus.one.hierarchy.q[focus.level]:.4f}",
-            modules,
-            reading.summary,
-            *reading.notes,
-        ]
+        q = focus.subject_modules.hierarchy.q[focus.level]
+        reading = focus.subject_modules.subject.reading
+        return [f"Q {q:.4f}", module_count(focus.here), reading.summary, *reading.notes]
 
     def facts(self) -> list[tuple[str, str]]:
-        """The size of the network, and the threshold that its edges came to."""
-        if not (focus := self.focus):
+        focus = self.focus
+        if focus is None:
             return []
-        network, threshold = focus.one.network, focus.one.subject.threshold
+        network = focus.subject_modules.network
         facts = [("nodes", f"{network.nodes:,}"), ("edges", f"{network.edges:,}")]
-        return facts + ([] if threshold is None else [("least kept", f"{threshold:.3g}")])
+        threshold = focus.subject_modules.subject.threshold
+        if threshold is not None:
+            facts.append(("weakest link", f"{threshold:.3g}"))
+        return facts
 
     def keys(self) -> list[Key]:
-        """Keys for the hierarchy."""
         return [
-            Key(", .", "previous, next module", partial(self._move, 0), "module"),
-            Key("- +", "a finer, a coarser level", lambda up: self._move(up, 0), "level"),
-            Key("n", "next subject", partial(self._move, 0, 0, 1)),
-            Key("b", "go to the most representative subject", self._go_to_best),
-            Key(
+            Key.pair((",", "."), "previous, next module", self._move_module, footer="module"),
+            Key.pair(("-", "+"), "a finer, a coarser level", self._move_level, footer="level"),
+            Key.single("n", "next subject", partial(self._move_subject, +1)),
+            Key.single("b", "go to the most representative subject", self._go_to_representative),
+            Key.single(
                 ">",
                 "send the linked nodes, with this level's modules, to Recall",
-                partial(self._send, "recall"),
-                "to Recall",
+                self._send_to_recall,
+                footer="to Recall",
             ),
-            Key("<", "send it to Spikes", partial(self._send, "spikes")),
-            *super().keys(),
+            Key.single("<", "send the network to Spikes", self._send_to_spikes),
+            *self.state.keys(),
         ]
 
     def saves(self) -> list[Option]:
-        """The nodes and the network; with measures, if those have been computed."""
-        if not (focus := self.focus):
+        """The nodes and the network; with the measures, if a view has computed those."""
+        focus = self.focus
+        if focus is None:
             return []
-        one, level, profile = (
-            focus.one,
-            focus.level + 1,
-            self.analyses.outcome(self.call("measures")),
-        )
-        measures = [profile.measures] if isinstance(profile, DegreeProfile) else []
+        subject = focus.subject_modules
+        level = focus.level + 1
+        profile = value_or_none(self.outcome(degree_profile))
+        measures = profile.measures if profile else None
+
+        def make_nodes(_path: str, _context: RunContext) -> bytes:
+            return nodes_csv([subject], level, [measures])
+
+        def make_network(_path: str, context: RunContext) -> bytes:
+            return network_graphml(subject, level, measures, context.stop)
+
         return [
             save_option(
-                self.host, "Nodes", "as CSV, with modules and roles", "nodes.csv",
-                lambda _path, _work: nodes_csv([one], level, measures),
+                self.host,
+                label="Nodes",
+                note="as CSV, with modules and roles",
+                name="nodes.csv",
+                make=make_nodes,
             ),
             save_option(
-                self.host, "Network", "as GraphML, with the same", "network.graphml",
-                lambda _path, context:
-                    network_graphml(one, level, (*measures, None)[0], context.stop),
+                self.host,
+                label="Network",
+                note="as GraphML, with modules and roles",
+                name="network.graphml",
+                make=make_network,
             ),
-        ]  # fmt: skip
+        ]
 
-    def _ready(self) -> Focus:
-        if not (focus := self.focus):
+    def _require_focus(self) -> Focus:
+        focus = self.focus
+        if focus is None:
             raise InputError("the modules are not there yet")
         return focus
 
-    def _move(self, levels: int, modules: int, subjects: int = 0) -> None:
-        focus = self._ready()
-        if subjects:
-            self.change(subject=(focus.subject + subjects) % len(focus.group.per_subject) + 1)
-        elif levels:
-            self._go(min(max(focus.level + levels, 0), len(focus.one.tree.levels) - 1), None)
-        else:
-            self._go(focus.level, (focus.module + modules) % len(focus.here.sizes))
+    def _values_at(self, level: int, module: int) -> dict[str, Any]:
+        """The parameters that choose a module. Here levels and modules count from 0."""
+        self.presentations.first_rows.pop("nodes", None)
+        # Level 0 means the top, which stays the top when the number of levels changes.
+        level_number = (level + 1) % self._require_focus().level_count
+        return {"level": level_number, "module": module + 1}
 
-    def _go(self, level: int, module: int | None) -> None:
-        focus = self._ready()
-        module = focus.across(level) if module is None else module
-        self.scroll.pop("nodes", None)
-        self.change(level=(level + 1) % len(focus.one.tree.levels), module=module + 1)
+    def _go_to_level(self, level: int) -> None:
+        focus = self._require_focus()
+        level = min(max(level, 0), focus.level_count - 1)
+        self.state.change(**self._values_at(level, focus.across(level)))
 
-    def _go_to_best(self) -> None:
-        group = self._ready().group
+    def _move_level(self, direction: int) -> None:
+        self._go_to_level(self._require_focus().level + direction)
+
+    def _move_module(self, direction: int) -> None:
+        focus = self._require_focus()
+        module = (focus.module + direction) % len(focus.here.sizes)
+        self.state.change(**self._values_at(focus.level, module))
+
+    def _move_subject(self, direction: int) -> None:
+        focus = self._require_focus()
+        self.state.change(subject=(focus.subject + direction) % len(focus.group.per_subject) + 1)
+
+    def _go_to_representative(self) -> None:
+        group = self._require_focus().group
         if not group.similarity:
             raise InputError(group.problem)
-        self.change(subject=group.similarity.representative + 1)
-        self.host.notify(f"{self._ready().one.subject.name} is most like the others.")
+        index = group.similarity.representative
+        self.state.change(subject=index + 1)
+        self.host.notify(f"{group.per_subject[index].subject.name} is most like the others.")
 
-    def _send(self, lab: str) -> None:
-        focus = self._ready()
-        network = focus.one.network.with_modules(focus.here.membership)
-        # An isolated spin is a coin for ever, and a few would put recall out of reach.
-        trim = without_isolated if lab == "recall" else lambda held: held
-        send_network(
-            self.host, lab, focus.one.subject.name.partition(".")[0], lambda _: trim(network)
-        )
+    def _send_to_recall(self) -> None:
+        # A node with no links feels no field, so its spin is random. A few of those would put
+        # the threshold of recall out of reach.
+        self._send("recall", prepare=without_isolated)
+
+    def _send_to_spikes(self) -> None:
+        self._send("spikes", prepare=lambda network: network)
+
+    def _send(self, lab: str, *, prepare: Callable[[Network], Network]) -> None:
+        focus = self._require_focus()
+        network = focus.subject_modules.network.with_modules(focus.here.membership)
+        stem = focus.subject_modules.subject.name.partition(".")[0]
+        send_network(self.host, lab, stem, lambda _context: prepare(network))
+
+
+LAB = ModulesLab

@@ -1,33 +1,66 @@
-"""The analyses behind the views."""
+"""What the views of Modules are computed from."""
 
-from __future__ import annotations
+from collections.abc import Sequence
 
-from typing import Any
-
-from engine.modules import checks
-from engine.modules.analyses import (
-    ModulesRequest,
-    edge_check,
-    group,
-    matrices,
-    null_check,
-    order_check,
-    profile,
-)
+from engine.analysis.measures import DegreeProfile
+from engine.modules import analyses, checks
+from engine.modules.analyses import Group, Matrix, ModulesRequest
+from engine.modules.checks import BenchmarkPoint, EdgeStability, Samples
 from engine.modules.params import ModulesParams
-from engine.runtime.context import Task
+from engine.runtime.context import task
+from tui.labkit.sources import FileSources
+from tui.labs.modules.focus import Focus
+
+Sources = FileSources[ModulesParams]
 
 
-def analysis(kind: str, files: tuple[str, ...], params: ModulesParams) -> Task[Any]:
-    """The call behind a kind of view."""
-    request, subject, samples = ModulesRequest.of(files, params), params.subject, params.samples
-    calls: dict[str, tuple[Any, ...]] = {
-        "group": (group, request, params.full_n),
-        "matrices": (matrices, request, subject, params.level, params.module),
-        "measures": (profile, request, subject, params.level),
-        "nulls": (null_check, request, subject, samples),
-        "order": (order_check, request, subject, samples),
-        "edges": (edge_check, request, subject),
-        "benchmark": (checks.benchmark, params.seed, samples),
-    }
-    return Task(calls[kind][0], calls[kind][1:])
+def all_subjects(sources: Sources) -> Group:
+    """Every subject's network with its modules."""
+    return sources.run(task(analyses.group, _request(sources), sources.params.full_n))
+
+
+def current_focus(sources: Sources) -> Focus:
+    """The subjects, with the subject, level and module that are looked at."""
+    return Focus.of(all_subjects(sources), sources.params)
+
+
+def sorted_matrices(sources: Sources) -> Sequence[Matrix]:
+    """The adjacency matrix of the whole network and of the chosen module."""
+    params = sources.params
+    request = _request(sources)
+    return sources.run(
+        task(analyses.matrices, request, params.subject, params.level, params.module)
+    )
+
+
+def degree_profile(sources: Sources) -> DegreeProfile:
+    """The chosen subject's measures against degree."""
+    params = sources.params
+    return sources.run(task(analyses.profile, _request(sources), params.subject, params.level))
+
+
+def null_models(sources: Sources) -> Samples:
+    """Q of the chosen subject's network, and of its null networks."""
+    params = sources.params
+    return sources.run(task(analyses.null_check, _request(sources), params.subject, params.samples))
+
+
+def order_stability(sources: Sources) -> Samples:
+    """How far the modules depend on the order in which nodes are visited."""
+    params = sources.params
+    request = _request(sources)
+    return sources.run(task(analyses.order_check, request, params.subject, params.samples))
+
+
+def edge_stability(sources: Sources) -> EdgeStability:
+    """How far the modules depend on the number of edges that are kept."""
+    return sources.run(task(analyses.edge_check, _request(sources), sources.params.subject))
+
+
+def benchmark_points(sources: Sources) -> Sequence[BenchmarkPoint]:
+    """How well planted modules are found. This needs no file."""
+    return sources.run(task(checks.benchmark, sources.params.seed, sources.params.samples))
+
+
+def _request(sources: Sources) -> ModulesRequest:
+    return ModulesRequest.of(sources.files, sources.params)

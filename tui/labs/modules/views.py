@@ -11,17 +11,27 @@ from engine.modules.analyses import Matrix, SubjectModules
 from engine.modules.tree import Level
 from tui.figures.axes import block_axis
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Panels, Report, Rows, Series, Table
-from tui.labkit.lab import View
 from tui.labkit.measure_views import measure_views
+from tui.labkit.view import AnyView, View
 from tui.labs.modules import group_views
 from tui.labs.modules.focus import Focus
+from tui.labs.modules.sources import (
+    Sources,
+    benchmark_points,
+    current_focus,
+    degree_profile,
+    edge_stability,
+    null_models,
+    order_stability,
+    sorted_matrices,
+)
 
 _MOST_POINTS = 5000
 
 
 def tree(focus: Focus) -> Figure:
     """The top modules, unfolded down to the chosen one's submodules."""
-    one, top = focus.one, len(focus.one.tree.levels) - 1
+    one, top = focus.subject_modules, len(focus.subject_modules.tree.levels) - 1
 
     def row(at: int) -> Sequence[Any]:
         level, module = focus.at_row(at)
@@ -42,7 +52,7 @@ def tree(focus: Focus) -> Figure:
 
 def levels(focus: Focus) -> Figure:
     """Q at each level, and the agreement with known modules."""
-    one = focus.one
+    one = focus.subject_modules
     rows = [
         (at + 1, len(held.sizes), f"{q:.3f}", *(f"{v:.2f}" for v in one.known_nmi[at : at + 1]))
         for at, (held, q) in enumerate(zip(one.tree.levels, one.hierarchy.q, strict=True))
@@ -53,7 +63,7 @@ def levels(focus: Focus) -> Figure:
 
 def module_table(focus: Focus) -> Table:
     """The paper's Table 1, for the chosen level."""
-    one, held = focus.one, focus.here
+    one, held = focus.subject_modules, focus.here
 
     def row(module: int) -> Sequence[Any]:
         counts, parts = held.role_counts[module].tolist(), ""
@@ -78,7 +88,7 @@ def module_table(focus: Focus) -> Table:
 
 def node_table(focus: Focus) -> Figure:
     """The chosen module's nodes, highest z first."""
-    one, roles = focus.one, focus.here.roles
+    one, roles = focus.subject_modules, focus.here.roles
     nodes = np.flatnonzero(focus.here.membership == focus.module)
     nodes = nodes[np.argsort(-roles.z[nodes], kind="stable")]
     degrees = one.network.degrees()
@@ -178,20 +188,55 @@ def account(one: SubjectModules) -> Report:
     return Report(tuple(items))
 
 
-VIEWS = (
-    View("adjacency", "Adjacency matrix, sorted by module", "main", "matrices", adjacency),
-    View("roles", "Node roles", "main", "group", role_plane),
-    View("table", "Modules", "main", "group", module_table),
-    View("nodes", "Nodes", "main", "group", node_table),
-    View("file", "What was read", "main", "group", lambda focus: account(focus.one)),
-    *measure_views("measures"),
-    View("subjects", "Subjects", "main", "group", group_views.subjects),
-    View("similarity", "Similarity of subjects", "main", "group", group_views.similarity),
-    View("by-level", "Similarity at the two end levels", "main", "group", group_views.by_level),
-    View("nulls", "Q against null networks", "main", "nulls", group_views.nulls),
-    View("order", "Stability over node order", "main", "order", group_views.order),
-    View("edges", "Stability over edge count", "main", "edges", group_views.edge_counts),
-    View("benchmark", "The three-level benchmark", "main", "benchmark", group_views.benchmark),
-    View("tree", "Tree of modules", "live", "group", tree),
-    View("levels", "Levels", "side", "group", levels),
+VIEWS: tuple[AnyView[Sources], ...] = (
+    View(
+        key="adjacency",
+        title="Adjacency matrix, sorted by module",
+        compute=sorted_matrices,
+        draw=adjacency,
+    ),
+    View(key="roles", title="Node roles", compute=current_focus, draw=role_plane),
+    View(key="table", title="Modules", compute=current_focus, draw=module_table),
+    View(key="nodes", title="Nodes", compute=current_focus, draw=node_table),
+    View(
+        key="file",
+        title="What was read",
+        compute=current_focus,
+        draw=lambda focus: account(focus.subject_modules),
+    ),
+    *measure_views(degree_profile),
+    View(key="subjects", title="Subjects", compute=current_focus, draw=group_views.subjects),
+    View(
+        key="similarity",
+        title="Similarity of subjects",
+        compute=current_focus,
+        draw=group_views.similarity,
+    ),
+    View(
+        key="by-level",
+        title="Similarity at the two end levels",
+        compute=current_focus,
+        draw=group_views.by_level,
+    ),
+    View(key="nulls", title="Q against null networks", compute=null_models, draw=group_views.nulls),
+    View(
+        key="order",
+        title="Stability over node order",
+        compute=order_stability,
+        draw=group_views.order,
+    ),
+    View(
+        key="edges",
+        title="Stability over edge count",
+        compute=edge_stability,
+        draw=group_views.edge_counts,
+    ),
+    View(
+        key="benchmark",
+        title="The three-level benchmark",
+        compute=benchmark_points,
+        draw=group_views.benchmark,
+    ),
+    View(key="tree", title="Tree of modules", compute=current_focus, draw=tree, panel="live"),
+    View(key="levels", title="Levels", compute=current_focus, draw=levels, panel="side"),
 )

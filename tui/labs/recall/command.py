@@ -9,22 +9,25 @@ from engine.base.errors import InputError, quoted, unknown_choice_error
 from engine.base.parameters import format_value
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
-from engine.recall.frame import TICKS, Case, Frame
+from engine.recall.frame import Case, Frame
+from engine.recall.model import RecallSampling
 from tui.headless.sweep_command import SweepCommand, sweep_options
-from tui.labkit.lab import find_view
-from tui.labs.recall.lab import RecallLab
-from tui.labs.recall.player import find_case
+from tui.labkit.sources import shows_curves
+from tui.labs.recall.definition import DEFINITION
+from tui.labs.recall.watching import find_case, play_to_end
 
 _KINDS = {kind.key: kind for kind in Kind}
 
+RecallCommand = SweepCommand[RecallParams, RecallSampling, Frame]
+
 
 @click.command()
-@sweep_options(RecallLab)
+@sweep_options(DEFINITION)
 @click.option(
     "--watch",
     metavar="KIND|NETWORK:START",
-    help=f"Play a counted start at the marked point: the first that ended as "
-    f"{', '.join(_KINDS)}; or one by its numbers.",
+    help="Play one counted start at the marked point. Give its numbers, or take the first that "
+    f"ended as one of these: {', '.join(_KINDS)}.",
 )
 @click.option(
     "--scramble",
@@ -35,78 +38,88 @@ _KINDS = {kind.key: kind for kind in Kind}
     help="When that run has ended, scramble a module and let it heal.",
 )
 def sweep(**options: Any) -> None:
-    """Basin statistics of the attractor network over a grid of parameters.
+    """How often the network recalls a stored pattern, over a grid of parameters.
 
     A parameter takes a value, a list such as 2,4,7, or start:stop:count with both ends
-    included. Without --r, r gets 20 values that are densest near r_c; with --network FILE, the
-    share of rewired links is swept instead. Errors are standard
-    errors across networks.
+    included. Without --r, r gets 20 values that are densest near r_c. With --network FILE, the
+    fraction of rewired links is swept instead. Errors are standard errors across networks.
     """
-    command = SweepCommand(RecallLab, options)
-    params = command.plan.base
-    assert isinstance(params, RecallParams)
-    wanted = _parse_watch(options["watch"] or "1:1", params)
-    for module in options["scrambles"]:
+    command = SweepCommand(DEFINITION, options)
+    wanted = _parse_watch(options["watch"] or "1:1", command)
+    scrambles = options["scrambles"]
+    _check_scrambles(scrambles, command.params)
+    asked_to_watch = bool(options["watch"] or scrambles)
+    if asked_to_watch and not command.view_was_chosen:
+        command.view = DEFINITION.view("spins")
+    command.begin()
+
+    points = command.curves.results.points
+    if unconverged := sum(point.extras["unconverged"] for point in points):
+        command.output.note(
+            f"{unconverged:,} runs reached the step limit, and are left out of the times"
+        )
+    sources = command.sources(lambda: play_to_end(_case_for(wanted, command), scrambles))
+    figure = command.view.figure(sources)
+    if shows_curves(command.view) and not asked_to_watch:
+        command.finish(figure)
+        return
+
+    frame = sources.frame()
+    command.finish(figure, watched=_describe_run(frame))
+    case = frame.case
+    x = command.plan.x
+    command.output.words(
+        f"Watched network {case.network + 1}, start {case.start + 1}, "
+        f"at {x}={format_value(getattr(case.params, x))}."
+    )
+
+
+def _parse_watch(text: str, command: RecallCommand) -> Kind | Case:
+    if ":" not in text:
+        key = text.replace("-", "_")
+        if key not in _KINDS:
+            raise unknown_choice_error("kind of attractor", text, _KINDS)
+        return _KINDS[key]
+    starts = command.params.trials
+    match = re.fullmatch(r"(?P<network>[1-9][0-9]{0,8}):(?P<start>[1-9][0-9]{0,8})", text)
+    if not match or int(match["start"]) > starts:
+        raise InputError(
+            f"--watch takes NETWORK:START from 1:1, with a start up to {starts}, not {quoted(text)}"
+        )
+    return Case(
+        command.params,
+        command.sampling.seed,
+        network=int(match["network"]) - 1,
+        start=int(match["start"]) - 1,
+    )
+
+
+def _check_scrambles(modules: tuple[int, ...], params: RecallParams) -> None:
+    for module in modules:
         if not 1 <= module <= params.module_count:
             raise InputError(
                 f"--scramble takes a module from 1 to {params.module_count}, not {module}"
             )
-    if (options["watch"] or options["scrambles"]) and not command.settings.view:
-        command.view = find_view(RecallLab.views, "spins")
-    command.begin()
-    curves = command.run()
-    if stuck := sum(point.extras["unconverged"] for point in curves.results.points):
-        command.output.note(f"{stuck:,} runs reached the step limit; times leave them out")
-    if command.view.source == "curves" and not (options["watch"] or options["scrambles"]):
-        command.finish(curves, command.view.build(curves))
-        return
-    seed = command.plan.sampling.seed
-    if isinstance(wanted, Kind):
-        point = curves.nearest()
-        assert isinstance(point.params, RecallParams)
-        case = find_case(Case(point.params, seed), point.repeats, wanted, 0, None)
-    else:
-        case = Case(params, seed, *wanted)
-    frame = play_to_end(case, options["scrambles"])
-    figure = command.view.build(curves if command.view.source == "curves" else frame)
-    command.finish(curves, figure, watched=_describe(frame))
-    place = f"{command.plan.x}={format_value(getattr(case.params, command.plan.x))}"
-    command.output.words(f"Watched network {case.network + 1}, start {case.start + 1}, at {place}.")
 
 
-def play_to_end(case: Case, scrambles: tuple[int, ...] = ()) -> Frame:
-    """The last frame of a run. Modules, counted from 1, are scrambled in turn once it has ended."""
-    from engine.recall.live import LiveRun
-
-    watch, ticks = LiveRun(case), (case.params.last_step + 1) * TICKS
-    watch.advance(ticks)
-    for module in scrambles:
-        watch.scramble(module - 1)
-        watch.advance(ticks)
-    return watch.frame()
+def _case_for(wanted: Kind | Case, command: RecallCommand) -> Case:
+    if isinstance(wanted, Case):
+        return wanted
+    # Kinds are known only where starts were counted, which the marked point may not be.
+    point = command.curves.nearest()
+    assert isinstance(point.params, RecallParams)
+    return find_case(Case(point.params, command.sampling.seed), wanted, networks=point.repeats)
 
 
-def _parse_watch(text: str, params: RecallParams) -> Kind | tuple[int, int]:
-    if ":" not in text:
-        if text.replace("-", "_") not in _KINDS:
-            raise unknown_choice_error("kind of attractor", text, _KINDS)
-        return _KINDS[text.replace("-", "_")]
-    found = re.fullmatch(r"([1-9][0-9]{0,8}):([1-9][0-9]{0,8})", text)
-    if not found or int(found[2]) > params.trials:
-        raise InputError(
-            f"--watch takes NETWORK:START from 1:1, with a start up to {params.trials}, not "
-            f"{quoted(text)}"
-        )
-    return int(found[1]) - 1, int(found[2]) - 1
-
-
-def _describe(frame: Frame) -> dict[str, Any]:
+def _describe_run(frame: Frame) -> dict[str, Any]:
+    # Above zero temperature spins never stop flipping, so no module settles.
+    settling_times = frame.tau_m if frame.case.params.temperature == 0 else None
     return {
         "network": frame.case.network + 1,
         "start": frame.case.start + 1,
         "kind": frame.kind.key,
         "converged": frame.settled,
-        "tau_m": frame.tau_m if frame.case.params.temperature == 0 else None,
+        "tau_m": settling_times,
         "nearest": frame.nearest + 1,
         "module_overlaps": frame.module_overlaps,
         "steps": frame.times,

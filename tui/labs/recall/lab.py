@@ -1,8 +1,11 @@
-"""The Recall tab: basin curves, beside one run that is watched."""
+"""The Recall tab: curves of recall, beside one run that is watched."""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Generator
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from engine.base.errors import InputError, pluralize
 from engine.base.parameters import format_value
@@ -10,251 +13,241 @@ from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 from engine.network.graph import Network
 from engine.recall.frame import TICKS, Case, Frame
-from engine.recall.model import RECALL
-from engine.recall.presets import PRESETS
+from engine.recall.model import RECALL, RecallSampling
 from engine.runtime.cancel import StopFlag
 from engine.runtime.context import RunContext
-from engine.sweeps.plan import Plan
+from tui.base.jobs import JobRunner
 from tui.figures.lines import number
 from tui.labkit.command_line import point_flags
-from tui.labkit.lab import Host, Key, Option, View, find_view
-from tui.labkit.network_input import NetworkLab
-from tui.labs.recall.player import Player, find_case
-from tui.labs.recall.views import VIEWS, landmarks
+from tui.labkit.controls import Key, Option
+from tui.labkit.host import Host
+from tui.labkit.lab import Lab
+from tui.labkit.network_input import file_facts
+from tui.labkit.player import Player
+from tui.labkit.sending import save_network_option, send_network
+from tui.labkit.sources import RunTask, shows_curves
+from tui.labkit.sweep_controls import SweepControls
+from tui.labkit.sweep_state import SweepState
+from tui.labkit.view import AnyView
+from tui.labs.recall.definition import DEFINITION
+from tui.labs.recall.sources import Sources
+from tui.labs.recall.watching import begin_run, find_case
+
+if TYPE_CHECKING:
+    from engine.recall.live import LiveRun
 
 _TICKS_PER_SECOND = 3 * TICKS
 _REST_SECONDS = 2.0
+_MOST_SCRAMBLES_IN_COMMAND = 100
 
 
-class RecallLab(NetworkLab):
+class RecallLab(Lab[Sources]):
     """Plays the counted starts one after another, unless the user has picked or disturbed one."""
 
-    name = "recall"
-    about = (
-        "A network of N spins in equal modules stores p random patterns by the Hebb rule. From "
-        "a random start, spins follow their neighbours until none wants to flip. v_g is the "
-        "share of starts that end in a stored pattern, and v_m the same for single modules.\n"
-        "With few links between modules (small r) each module recalls a pattern of its own: a "
-        "chimera. With many, the whole network can fall into a mixture of patterns. Recall is "
-        "best in between, near r_c, where half of a node's links leave its module.\n"
-        "Each grid is one module, lit where it agrees with its nearest pattern, and labelled "
-        "with that pattern, its sign and the overlap.\n"
-        "From Pradhan, Dasgupta and Sinha, Modular organization enhances the robustness of "
-        "attractor network dynamics."
-    )
-    views = VIEWS
-    presets = PRESETS
-    model = RECALL
-    command_name = "sweep"
-    first_fields = ("r", "rewire", "patterns", "nodes", "modules", "degree")
-    landmarks = staticmethod(landmarks)
-
-    @classmethod
-    def usual_view(cls, plan: Plan) -> str:
-        """Cued starts and other measures have views of their own."""
-        if plan.sampling.measure_key != "v_g":
-            return "measure"
-        return "cue" if all(p.changed().get("start") for p in plan.points) else "basins"
+    definition = DEFINITION
+    state: SweepState[RecallParams, RecallSampling, Frame]
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self.case = Case(self.params, self.plan.sampling.seed)
-        self.frame: Frame | None = None
-        self._player = Player()
-        self._live, self._search = self.new_runner(), self.new_runner()
-        self._held = False
-        self._rested = 0.0
-        self._extra_ticks = 0
-        self._scrambles: list[int] = []
-        self._scrambled: list[int] = []
-        self._picks: dict[Kind, int] = {}
+        self.state = SweepState(DEFINITION, host, self.new_runner, on_change=self._plan_changed)
+        self.controls = SweepControls(self.state, selected=lambda: self.selected)
+        self.player: Player[LiveRun, Frame] = Player(
+            self.new_runner(),
+            self.playback,
+            frame_of=lambda run: run.frame(),
+            is_over=lambda frame: frame.finished,
+        )
+        self._search: JobRunner[Case] = self.new_runner()
+        self._last_pick: dict[Kind, int] = {}
+        self._watch(self._first_case())
 
-    @property
-    def params(self) -> RecallParams:
-        """The current values."""
-        assert isinstance(self.plan.base, RecallParams)
-        return self.plan.base
+    def sources(self, run: RunTask) -> Sources:
+        return self.state.sources(run, self.player.outcome)
 
     @property
     def converged(self) -> bool:
-        """Whether the watched run is over."""
-        waiting = self._scrambles or self._live.busy or self._search.busy
-        return bool(self.frame and self.frame.finished and not waiting)
-
-    def plan_changed(self) -> None:
-        """Watch the first start of the new point."""
-        case = Case(self.params, self.plan.sampling.seed)
-        if (case.params, case.seed) != (self.case.params, self.case.seed):
-            self._picks.clear()
-            self.frame = None
-            self._watch(case)
+        return self.player.finished and not self._search.busy
 
     def wake(self) -> None:
-        """Go on with the sweep and the run."""
         super().wake()
-        self._live.start(partial(self._player.play, self.case, False, (), 0))
+        self.player.resume()
 
     def tick(self, seconds: float) -> None:
-        """Show the newest frame and ask for the next."""
         super().tick(seconds)
-        if found := self._search.poll():
-            self._watch(found, held=True)
+        if picked := self._search.poll():
+            self._watch(picked, stay=True)
             self.playback.paused = False
-        while frame := self._live.poll():
-            self.frame = frame
-        if self._live.busy or self._live.failure or self.frame is None:
-            return
-        if self.frame.finished and not self._scrambles:
-            self._extra_ticks = 0
-            self._rested += 0 if self.playback.paused or self._held else seconds
-            if self._rested * self.playback.speed**0.5 >= _REST_SECONDS:
-                self._restart()
-            return
-        ticks = self._extra_ticks + (
-            0 if self._scrambles else self.playback.take(seconds * _TICKS_PER_SECOND)
-        )
-        if ticks or self._scrambles:
-            self._live.start(partial(self._player.play, self.case, False, self._scrambles, ticks))
-            self._extra_ticks, self._scrambles = 0, []
-
-    def source(self, kind: str) -> object:
-        """The frame or the curves."""
-        if kind == "frame":
-            return self._live.failure or self.frame or "Building the network…"
-        return super().source(kind)
+        self.player.tick(seconds * _TICKS_PER_SECOND)
+        if self.player.finished and not (self.playback.paused or self._stay):
+            self._seconds_at_rest += seconds
+            # A faster animation rests less, but still long enough to see how the run ended.
+            if self._seconds_at_rest * self.playback.speed**0.5 >= _REST_SECONDS:
+                self._next_start()
 
     def facts(self) -> list[tuple[str, str]]:
-        """What follows from the network's parameters, and which run is shown."""
-        generator = [("r_c", number(self.params.r_c, 3)), ("ρ_in", number(self.params.rho_in, 3))]
-        watched = ("network:start", f"{self.case.network + 1}:{self.case.start + 1}")
-        return [*(super().facts() or generator), watched]
+        params = self.state.params
+        generator_facts = [("r_c", number(params.r_c, 3)), ("ρ_in", number(params.rho_in, 3))]
+        return [*(file_facts(params) or generator_facts), ("network:start", self._case_numbers())]
 
     def status(self) -> list[str]:
-        """The measure at the current values, and the speed."""
-        point, key = self.probe(), self.plan.sampling.measure_key
-        key = "v_cue" if key == "v_g" and self.params.start == "cued" else key
-        items = self.sweep_status()
-        if point:
-            value = f"{RECALL.measures[key].label} {point.estimates[key]}"
-            stuck = point.extras["unconverged"]
-            items = [
-                value,
-                *[f"{stuck:,} unconverged"] * bool(stuck),
-                pluralize(point.extras["starts"], "starts"),
-                *items,
-            ]
-        if self.progress and self.progress.units_per_second:
-            rate = float(f"{self.progress.units_per_second * self.params.trials:.2g}")
-            items += [f"{rate:,.0f} starts/s", pluralize(self.progress.threads, "threads")]
+        items = [*self._status_of_point(), *self.state.status()]
+        progress = self.state.progress
+        if progress and progress.units_per_second:
+            starts_per_second = progress.units_per_second * self.state.params.trials
+            rounded = float(f"{starts_per_second:.2g}")
+            items += [f"{rounded:,.0f} starts/s", pluralize(progress.threads, "threads")]
         return items
 
     def keys(self) -> list[Key]:
-        """The keys of the live view."""
         return [
-            *self.playback.keys(self._step, self._restart),
-            Key("g", "generate a new network", self._new_network),
-            Key("s", "switch between matching and raw spins", self._switch_spins),
-            Key("w", "watch a counted start, by kind of attractor", self._offer_kinds, "watch"),
-            Key("k", "scramble a module (or click one), and see it heal", self._scramble_next),
-            *super().keys(),
+            *self.playback.keys(step=self._step, restart=self._next_start),
+            Key.single("g", "generate a new network", self._next_network),
+            Key.single("s", "switch between matching and raw spins", self._switch_spins),
+            Key.single(
+                "w",
+                "watch a counted start, by kind of attractor",
+                self._offer_kinds,
+                footer="watch",
+            ),
+            Key.single(
+                "k", "scramble a module (or click one), and see it heal", self._scramble_next
+            ),
+            *self.controls.keys(),
+            Key.single(">", "send the network to Modules", self._send_network),
         ]
 
-    def click(self, view: View, value: float) -> None:
-        """A click on a module scrambles it."""
+    def saves(self) -> list[Option]:
+        network = save_network_option(self.host, self.name, self._network_builder())
+        return [self.controls.save_option(), network]
+
+    def click(self, view: AnyView[Sources], value: float) -> None:
         if view.key in ("spins", "raw"):
             self._scramble(int(value))
-        else:
-            super().click(view, value)
+        elif shows_curves(view):
+            self.controls.click(self.figure(view.panel), value)
 
-    def command(self, view: View) -> list[str]:
-        """For the watched run, the command that plays it to its end."""
-        if view.source == "curves":
+    def command(self, view: AnyView[Sources]) -> list[str]:
+        """For a view of the watched run, the command that plays that run to its end."""
+        if shows_curves(view):
             return super().command(view)
-        x = RECALL.usual_x(self.params)
-        plan = self.plan.with_value("networks", 1).with_value("precision", 0)
-        alone = (
-            [] if x in self.params.changed() else [f"--{x}", format_value(getattr(self.params, x))]
-        )
-        scrambles = [word for module in self._scrambled for word in ("--scramble", str(module + 1))]
-        start = f"{self.case.network + 1}:{self.case.start + 1}"
-        return [
-            "modtui",
-            "sweep",
-            *alone,
-            *point_flags(plan),
-            "--watch",
-            start,
-            *scrambles,
-            "--view",
-            view.key,
-        ]
+        params = self.state.params
+        words = ["modtui", "sweep"]
+        x = RECALL.usual_x(params)
+        if x not in params.changed():
+            # Without a value for x, the command would sweep its whole default grid.
+            words += [f"--{x}", format_value(getattr(params, x))]
+        words += point_flags(self.state.plan.with_value("networks", 1).with_value("precision", 0))
+        words += ["--watch", self._case_numbers()]
+        for module in self._scrambled:
+            words += ["--scramble", str(module + 1)]
+        return [*words, "--view", view.key]
 
-    def shown_network(self) -> Callable[[RunContext], Network]:
-        """The network that is watched."""
+    def _status_of_point(self) -> list[str]:
+        point = self.state.probe()
+        if point is None:
+            return []
+        key = self.state.sampling.measure_key
+        if key == "v_g" and self.state.params.start == "cued":
+            key = "v_cue"
+        items = [f"{RECALL.measures[key].label} {point.estimates[key]}"]
+        if unconverged := point.extras["unconverged"]:
+            items.append(f"{unconverged:,} unconverged")
+        items.append(pluralize(point.extras["starts"], "starts"))
+        return items
+
+    # The watched run
+
+    def _first_case(self) -> Case:
+        return Case(self.state.params, self.state.sampling.seed)
+
+    def _case_numbers(self) -> str:
+        return f"{self.case.network + 1}:{self.case.start + 1}"
+
+    def _plan_changed(self) -> None:
+        first = self._first_case()
+        if first.params != self.case.params or first.seed != self.case.seed:
+            self._last_pick.clear()
+            self._watch(first, keep_frame=False)
+
+    def _watch(self, case: Case, *, stay: bool = False, keep_frame: bool = True) -> None:
+        """Play a start. With ``stay``, the next one does not follow by itself."""
+        self.case = case
+        self._stay = stay
+        self._seconds_at_rest = 0.0
+        self._scrambled: list[int] = []
+        self._search.cancel()
+        self.player.begin(partial(begin_run, case), keep_frame=keep_frame)
+
+    def _next_start(self) -> None:
+        self._watch(replace(self.case, start=(self.case.start + 1) % self.state.params.trials))
+
+    def _next_network(self) -> None:
+        self._watch(replace(self.case, network=self.case.network + 1, start=0))
+
+    def _step(self) -> None:
+        """Go on to the end of a step. The animation moves in ticks, which are parts of one."""
+        ticks = self.player.owed_steps
+        if self.player.frame and not self.player.busy:
+            ticks += self.player.frame.ticks
+        self.player.step(TICKS - ticks % TICKS)
+
+    def _switch_spins(self) -> None:
+        key = "raw" if self.shown["live"].key == "spins" else "spins"
+        self.show(DEFINITION.view(key))
+
+    def _scramble_next(self) -> None:
+        module = 0
+        if self._scrambled:
+            module = (self._scrambled[-1] + 1) % self.state.params.module_count
+        self._scramble(module)
+
+    def _scramble(self, module: int) -> None:
+        self._stay = True
+        self._scrambled = [*self._scrambled, module][-_MOST_SCRAMBLES_IN_COMMAND:]
+        self.player.change(lambda run: run.scramble(module))
+        self.host.notify(f"Scrambled module {module + 1}. Press r for the next start.")
+
+    def _offer_kinds(self) -> None:
+        point = self.state.probe()
+        if point is None:
+            raise InputError("nothing has been counted here yet; press , or . to go to a point")
+        starts = point.extras["starts"]
+        options = []
+        for kind in Kind:
+            key = "v_g" if kind is Kind.RECALLED else kind.key
+            count = round(point.estimates[key].value * starts)
+            pick = partial(self._pick, kind, count=count, networks=point.repeats)
+            options.append(Option(kind.words, f"{count:,} of {starts:,} starts", pick))
+        self.host.choose("Watch a start that ended as", options)
+
+    def _pick(self, kind: Kind, *, count: int, networks: int) -> None:
+        """Watch the next of the ``count`` starts that ended in a kind of attractor."""
+        if not count:
+            raise InputError(f"no counted start at this point ended as {kind.words}")
+        skip = (self._last_pick.get(kind, -1) + 1) % count
+        self._last_pick[kind] = skip
+        near = self.case
+
+        def search(stop: StopFlag) -> Generator[Case, None, None]:
+            yield find_case(near, kind, networks=networks, skip=skip, stop=stop)
+
+        self._search.start(search)
+        self.host.notify(
+            f"Start {skip + 1} of the {count:,} that ended as {kind.words}. Press r to go on."
+        )
+
+    def _network_builder(self) -> Callable[[RunContext], Network]:
         case = self.case
 
         def build(context: RunContext) -> Network:
-            from engine.hebbian.instance import Instance
+            from engine.hebbian.instance import Instance  # numba loads on the worker
 
             return Instance(case.params, case.seed, case.network, context.stop).network
 
         return build
 
-    def _watch(self, case: Case, *, held: bool = False) -> None:
-        self.case, self._held, self._rested, self._extra_ticks = case, held, 0.0, 0
-        self._scrambles, self._scrambled = [], []
-        self._search.cancel()
-        self._live.start(partial(self._player.play, case, True, (), 0))
+    def _send_network(self) -> None:
+        send_network(self.host, "modules", self.name, self._network_builder())
 
-    def _restart(self) -> None:
-        self._watch(replace(self.case, start=(self.case.start + 1) % self.params.trials))
 
-    def _new_network(self) -> None:
-        self._watch(replace(self.case, network=self.case.network + 1, start=0))
-
-    def _step(self) -> None:
-        self.playback.paused = True
-        ticks = (self.frame.ticks if self.frame and not self._live.busy else 0) + self._extra_ticks
-        self._extra_ticks += TICKS - ticks % TICKS
-
-    def _switch_spins(self) -> None:
-        self.show(find_view(self.views, "raw" if self.shown["live"].key == "spins" else "spins"))
-
-    def _scramble_next(self) -> None:
-        self._scramble(
-            (self._scrambled[-1] + 1 if self._scrambled else 0) % self.params.module_count
-        )
-
-    def _scramble(self, module: int) -> None:
-        self._held = True
-        self._scrambles = [*self._scrambles, module]
-        self._scrambled = [*self._scrambled[-99:], module]
-        self.host.notify(f"Scrambled module {module + 1}. r goes on to the next start.")
-
-    def _offer_kinds(self) -> None:
-        point = self.probe()
-        if point is None:
-            raise InputError("nothing has been counted at this point yet; , and . go to one")
-        options = []
-        for kind in Kind:
-            share = point.estimates["v_g" if kind is Kind.RECALLED else kind.key].value
-            count = round(share * point.extras["starts"])
-            note = f"{count:,} of {point.extras['starts']:,} starts"
-            options.append(
-                Option(kind.words, note, partial(self._pick, kind, count, point.repeats))
-            )
-        self.host.choose("Watch a start that ended as", options)
-
-    def _pick(self, kind: Kind, count: int, networks: int) -> None:
-        if not count:
-            raise InputError(f"no counted start at this point ended as {kind.words}")
-        skip = self._picks[kind] = (self._picks.get(kind, -1) + 1) % count
-        near = self.case
-
-        def search(stop: StopFlag) -> Generator[Case, None, None]:
-            yield find_case(near, networks, kind, skip, stop)
-
-        self._search.start(search)
-        self.host.notify(
-            f"Start {skip + 1} of the {count:,} that ended as {kind.words}; r goes on."
-        )
+LAB = RecallLab

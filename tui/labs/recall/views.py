@@ -19,8 +19,10 @@ from tui.labkit.curves import (
     results_table,
     symbol,
 )
-from tui.labkit.lab import View
+from tui.labkit.sources import sweep_curves
+from tui.labkit.view import AnyView, View
 from tui.labs.recall import run_views
+from tui.labs.recall.sources import Sources, watched_run
 
 
 def landmarks(results: Results) -> tuple[Mark, ...]:
@@ -119,79 +121,75 @@ def _cue(curves: Curves) -> Figure:
 _MIXTURES = ("f_mix", "f_mix_same", "f_mix_diff")
 _KINDS = ("v_g", "chimera", "mixed_same", "mixed_diff", "other")
 
-VIEWS = (
+VIEWS: tuple[AnyView[Sources], ...] = (
+    View(key="basins", title="Basin volume", compute=sweep_curves, draw=_basins),
     View(
-        "basins",
-        "Basin volume",
-        "main",
-        "curves",
-        _basins,
+        key="peak",
+        title="The peak, close up",
+        compute=sweep_curves,
+        draw=lambda c: curve_chart(c, [c.results.measure.key], close=True),
     ),
     View(
-        "peak",
-        "The peak, close up",
-        "main",
-        "curves",
-        lambda c: curve_chart(c, [c.results.measure.key], close=True),
+        key="kinds",
+        title="Kinds of attractor",
+        compute=sweep_curves,
+        draw=lambda c: curve_chart(c, _KINDS, "share", caption=""),
     ),
     View(
-        "kinds",
-        "Kinds of attractor",
-        "main",
-        "curves",
-        lambda c: curve_chart(c, _KINDS, "share", caption=""),
+        key="overlaps",
+        title="Overlap distribution",
+        compute=sweep_curves,
+        draw=lambda c: _overlap_map(c, "p_m", "overlap m"),
     ),
     View(
-        "overlaps",
-        "Overlap distribution",
-        "main",
-        "curves",
-        lambda c: _overlap_map(c, "p_m", "overlap m"),
+        key="module-overlaps",
+        title="Overlap distribution of modules",
+        compute=sweep_curves,
+        draw=lambda c: _overlap_map(c, "p_m_module", "module's m"),
     ),
     View(
-        "module-overlaps",
-        "Overlap distribution of modules",
-        "main",
-        "curves",
-        lambda c: _overlap_map(c, "p_m_module", "module's m"),
-    ),
-    View("distribution", "Overlaps at one point", "main", "curves", _distribution),
-    View(
-        "mixtures",
-        "Mixtures among spurious states",
-        "main",
-        "curves",
-        lambda c: curve_chart(c, _MIXTURES, "share"),
+        key="distribution", title="Overlaps at one point", compute=sweep_curves, draw=_distribution
     ),
     View(
-        "times",
-        "Convergence time",
-        "main",
-        "curves",
-        lambda c: curve_chart(c, ("tau_g", "tau_m"), "steps"),
+        key="mixtures",
+        title="Mixtures among spurious states",
+        compute=sweep_curves,
+        draw=lambda c: curve_chart(c, _MIXTURES, "share"),
     ),
     View(
-        "delay",
-        "Extra time to spurious states",
-        "main",
-        "curves",
-        lambda c: curve_chart(c, ("delta_tau", "delta_tau_m"), "steps"),
+        key="times",
+        title="Convergence time",
+        compute=sweep_curves,
+        draw=lambda c: curve_chart(c, ("tau_g", "tau_m"), "steps"),
     ),
-    View("cue", "Cued recall", "main", "curves", _cue),
     View(
-        "measure",
-        "The chosen measure",
-        "main",
-        "curves",
-        lambda c: curve_chart(c, [c.results.measure.key]),
+        key="delay",
+        title="Extra time to spurious states",
+        compute=sweep_curves,
+        draw=lambda c: curve_chart(c, ("delta_tau", "delta_tau_m"), "steps"),
     ),
-    View("heatmap", "Heat map", "main", "curves", heat_map),
-    View("table", "Table", "main", "curves", table),
-    View("adjacency", "Adjacency matrix", "main", "frame", run_views.adjacency),
-    View("trace", "Overlaps in time", "main", "frame", run_views.overlap_trace),
-    View("energy", "Energy in time", "main", "frame", run_views.energy_trace),
-    View("spins", "Spins", "live", "frame", run_views.matches),
-    View("raw", "Raw spins", "live", "frame", run_views.raw_spins),
-    View("whole", "All spins as one picture", "live", "frame", run_views.whole),
-    View("bars", "Overlap", "side", "frame", run_views.overlap_bars),
+    View(key="cue", title="Cued recall", compute=sweep_curves, draw=_cue),
+    View(
+        key="measure",
+        title="The chosen measure",
+        compute=sweep_curves,
+        draw=lambda c: curve_chart(c, [c.results.measure.key]),
+    ),
+    View(key="heatmap", title="Heat map", compute=sweep_curves, draw=heat_map),
+    View(key="table", title="Table", compute=sweep_curves, draw=table),
+    View(key="adjacency", title="Adjacency matrix", compute=watched_run, draw=run_views.adjacency),
+    View(key="trace", title="Overlaps in time", compute=watched_run, draw=run_views.overlap_trace),
+    View(key="energy", title="Energy in time", compute=watched_run, draw=run_views.energy_trace),
+    View(key="spins", title="Spins", compute=watched_run, draw=run_views.matches, panel="live"),
+    View(key="raw", title="Raw spins", compute=watched_run, draw=run_views.raw_spins, panel="live"),
+    View(
+        key="whole",
+        title="All spins as one picture",
+        compute=watched_run,
+        draw=run_views.whole,
+        panel="live",
+    ),
+    View(
+        key="bars", title="Overlap", compute=watched_run, draw=run_views.overlap_bars, panel="side"
+    ),
 )

@@ -1,148 +1,147 @@
 """The Signal tab."""
 
-from functools import partial
+from collections.abc import Callable
 from typing import Any
 
 from engine.base.errors import InputError, pluralize
-from engine.base.settings import Preset
 from engine.files.options import AnyOptions, short_name
+from engine.files.series.recording import Channel
 from engine.signal.analyses import LoadedSeries, SeriesAnalysis
 from engine.signal.params import SignalParams
-from tui.labkit.file_state import FileLab
-from tui.labkit.lab import Key, Option, View
+from tui.labkit.controls import Field, Key, Option
+from tui.labkit.file_state import FileState
+from tui.labkit.host import Host
+from tui.labkit.lab import Lab
+from tui.labkit.outcome import Outcome, require, value_or_none
 from tui.labkit.sending import save_network_option, send_network
-from tui.labs.signal.sources import analysis
-from tui.labs.signal.views import VIEWS
+from tui.labkit.sources import RunTask
+from tui.labkit.view import AnyView
+from tui.labs.signal.definition import DEFINITION
+from tui.labs.signal.sources import Sources, loaded_series, shown_series
 
-_CHOOSERS = {"channel": "name", "trials": "trial", "condition": "condition"}
+_FILTERS: dict[str, Callable[[Channel], object]] = {
+    "channel": lambda channel: channel.name,
+    "trials": lambda channel: channel.trial,
+    "condition": lambda channel: channel.condition,
+}
+"""The parameters that choose among a file's series, and what each of them looks at."""
+
+_DECIDE_THE_SERIES = {*_FILTERS, *AnyOptions.declarations()}
 
 
-class SignalLab(FileLab):
-    """One of the chosen series is drawn; the tables cover them all."""
+class SignalLab(Lab[Sources]):
+    """One of the chosen series is drawn, and the tables cover them all."""
 
-    name = "signal"
-    about = (
-        "The visibility graph of a series links two samples if none between them reaches their "
-        "line of sight. Its measures against degree can be held against the lattice's.\n"
-        "MFDFA measures how the fluctuations F_q of a series grow with the scale s: large ones "
-        "at q > 0, small ones at q < 0. If the slope H_q changes with q the series is "
-        "multifractal, and its spectrum f(α) is wide.\n"
-        "o opens EEG trials, EDF, or any table of series; a folder opens all that is in it.\n"
-        "From Gund and Singh, Emergence of functional cortical patterns of neurons characterize "
-        "the self-organizing way to cognition in brain."
-    )
-    views = VIEWS
-    presets = (
-        Preset("cascade", "synthetic multifractal noise", {"files": ()}),
-        Preset("binomial", "the exact binomial cascade", {"files": (), "example": "binomial"}),
-        Preset("noise", "white noise: H_q is 1/2 throughout", {"files": (), "example": "noise"}),
-        Preset("quadratic", "what is open, with parabolas taken out", {"detrend": 2}),
-        Preset(
-            "beside-lattice", "what is open, in the paper's Table I", {"side": 32}, view="table-one"
-        ),
-    )
-    opens = "EEG trials, EDF or a table of series; a folder or a pattern opens several."
-    always = ("chosen", "one")
-    params_type = SignalParams
-    first_fields = ("shown", "channel", "trials", "condition", "example", "scales", "q", "detrend")
-    lasting = ("seed", "q", "detrend", "side")
-    analysis = staticmethod(analysis)
+    definition = DEFINITION
+    state: FileState[SignalParams]
+
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.state = FileState(DEFINITION, self)
+
+    @property
+    def loaded(self) -> LoadedSeries | None:
+        """The chosen series, once the files have been read."""
+        return value_or_none(self.reading())
 
     @property
     def drawn(self) -> SeriesAnalysis | None:
         """The series that is drawn, once it has been analysed."""
-        outcome = self.analyses.outcome(self.call("one"))
-        return outcome if isinstance(outcome, SeriesAnalysis) else None
+        return value_or_none(self.outcome(shown_series))
 
-    def relevant(self, name: str) -> bool:
-        """Choosing and reading concern files; the example, their absence."""
-        if name in ("shown", *_CHOOSERS, *AnyOptions.declarations()):
-            return bool(self.state.files)
-        return name != "example" or not self.state.files
+    def sources(self, run: RunTask) -> Sources:
+        return self.state.choice.sources(run)
 
-    def understood(self, result: LoadedSeries) -> str:
-        """The files and their series."""
-        first = next(iter(result.recordings.values()))
-        series = f"{len(result.items):,} series of {len(result.items[0].channel.values):,} samples"
-        return "; ".join(
-            (
-                f"{pluralize(len(result.recordings), 'files')}, {first.format}: {series}",
-                *first.notes,
-            )
-        )
+    def needs(self) -> list[Callable[[Sources], object]]:
+        return [loaded_series, shown_series, *super().needs()]
 
-    def set(self, name: str, value: Any) -> None:
-        """Another choice of series begins with its first."""
-        if name == "shown" and self.result:
-            self.result.pick(value)
-        self.change(
-            **{
-                **({"shown": 1} if name in (*_CHOOSERS, *AnyOptions.declarations()) else {}),
-                name: value,
-            }
-        )
+    def reading(self) -> Outcome[LoadedSeries]:
+        return self.outcome(loaded_series)
+
+    def understood(self) -> str:
+        loaded = require(self.reading())
+        recording = next(iter(loaded.recordings.values()))
+        files = pluralize(len(loaded.recordings), "files")
+        series = f"{len(loaded.items):,} series of {len(loaded.items[0].channel.values):,} samples"
+        return "; ".join((f"{files}, {recording.format}: {series}", *recording.notes))
+
+    def changes_for(self, name: str, value: Any) -> dict[str, Any]:
+        if name == "shown" and self.loaded:
+            self.loaded.pick(value)  # refuses a series that is not there
+        if name in _DECIDE_THE_SERIES:
+            return {"shown": 1, name: value}
+        return {name: value}
+
+    def fields(self) -> list[Field]:
+        hidden = {"example"} if self.state.files else {"shown", *_DECIDE_THE_SERIES}
+        return [field for field in super().fields() if field.parameter.name not in hidden]
 
     def nudge(self, name: str, direction: int) -> None:
-        """Channels, trials and conditions go through those that the files have, and all."""
-        chosen: LoadedSeries | None = self.result
         if name == "shown":
-            self.set(
-                name, (self.state.params.shown - 1 + direction) % len(self._chosen().items) + 1
-            )
-        elif name in _CHOOSERS and chosen:
-            channels = (c for recording in chosen.recordings.values() for c in recording.channels)
-            held = dict.fromkeys(getattr(channel, _CHOOSERS[name]) for channel in channels)
-            values = ["", *(str(value) for value in held if value not in (None, ""))]
-            now = getattr(self.state.params, name)
-            self.set(
-                name,
-                values[((values.index(now) if now in values else 0) + direction) % len(values)],
-            )
+            self._move_to_series(direction)
+        elif name in _FILTERS and self.loaded:
+            self._move_filter(name, direction, self.loaded)
         else:
             super().nudge(name, direction)
 
-    def click(self, view: View, value: float) -> None:
-        """Draw the series whose row was clicked."""
+    def click(self, view: AnyView[Sources], value: float) -> None:
         if view.key == "table":
-            self.set("shown", int(value) + 1)
+            self.state.set("shown", int(value) + 1)
 
     def status(self) -> list[str]:
-        """Which series is drawn, and any problem with it."""
-        if not (self.drawn and self.result):
+        drawn = self.drawn
+        loaded = self.loaded
+        if drawn is None or loaded is None:
             return []
-        one, held = self.drawn, self.drawn.fluctuation
-        items = [
-            f"series {self.state.params.shown:,} of {len(self.result.items):,}",
-            short_name(one.item.file),
-        ]
-        items += (
-            [f"left out {pluralize(held.flat_segments, 'flat segments')}"]
-            if held and held.flat_segments
-            else []
-        )
-        return [*filter(None, [one.problem]), *items]
+        items = []
+        if drawn.problem:
+            items.append(drawn.problem)
+        items.append(f"series {self.state.params.shown:,} of {len(loaded.items):,}")
+        items.append(short_name(drawn.item.file))
+        if drawn.fluctuation and drawn.fluctuation.flat_segments:
+            items.append(f"left out {pluralize(drawn.fluctuation.flat_segments, 'flat segments')}")
+        return items
 
     def keys(self) -> list[Key]:
-        """Keys for the series."""
         return [
-            Key(", .", "previous, next series", partial(self.nudge, "shown"), "series"),
-            Key(">", "send the visibility graph to Modules", self._send, "to Modules"),
-            *super().keys(),
+            Key.pair((",", "."), "previous, next series", self._move_to_series, footer="series"),
+            Key.single(
+                ">", "send the visibility graph to Modules", self._send_graph, footer="to Modules"
+            ),
+            *self.state.keys(),
         ]
 
     def saves(self) -> list[Option]:
-        """The visibility graph."""
-        one = self.drawn
-        return (
-            [save_network_option(self.host, "visibility", lambda _: one.network())] if one else []
-        )
+        drawn = self.drawn
+        if drawn is None:
+            return []
+        return [save_network_option(self.host, "visibility", lambda _context: drawn.network())]
 
-    def _chosen(self) -> LoadedSeries:
-        if not self.result:
+    def _move_to_series(self, direction: int) -> None:
+        loaded = self.loaded
+        if loaded is None:
             raise InputError("the series are not there yet")
-        return self.result
+        index = (self.state.params.shown - 1 + direction) % len(loaded.items)
+        self.state.set("shown", index + 1)
 
-    def _send(self) -> None:
-        if not (one := self.drawn):
+    def _move_filter(self, name: str, direction: int, loaded: LoadedSeries) -> None:
+        """Go through the values that the files have. The first, which is empty, keeps them all."""
+        values = {"": None}
+        for recording in loaded.recordings.values():
+            for value in map(_FILTERS[name], recording.channels):
+                if value is not None:
+                    values[str(value)] = None
+        choices = list(values)
+        current = getattr(self.state.params, name)
+        index = choices.index(current) if current in choices else 0
+        self.state.set(name, choices[(index + direction) % len(choices)])
+
+    def _send_graph(self) -> None:
+        drawn = self.drawn
+        if drawn is None:
             raise InputError("the graph is not there yet")
-        send_network(self.host, "modules", f"visibility-{one.item.label}", lambda _: one.network())
+        name = f"visibility-{drawn.item.label}"
+        send_network(self.host, "modules", name, lambda _context: drawn.network())
+
+
+LAB = SignalLab

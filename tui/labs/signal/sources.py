@@ -1,34 +1,56 @@
-"""The analyses behind the views."""
+"""What the views of Signal are computed from."""
 
-from __future__ import annotations
+from collections.abc import Sequence
 
-from typing import Any
-
-from engine.runtime.context import Task
-from engine.signal.analyses import SeriesRequest, choose, everything, graph_profile, one
+from engine.analysis.measures import DegreeProfile
+from engine.analysis.slopes import SlopeRow
+from engine.lattice.functional import EnsembleParams
+from engine.lattice.params import LatticeParams
+from engine.papers.table_one import table_one
+from engine.runtime.context import task
+from engine.signal import analyses
+from engine.signal.analyses import LoadedSeries, SeriesAnalysis, SeriesRequest
 from engine.signal.params import FluctuationParams, Selection, SignalParams
+from engine.signal.slopes import data_rows
+from tui.labkit.sources import FileSources
+
+Sources = FileSources[SignalParams]
 
 
-def analysis(kind: str, files: tuple[str, ...], params: SignalParams) -> Task[Any]:
-    """The call behind a kind of view."""
-    from engine.lattice.functional import EnsembleParams
-    from engine.lattice.params import LatticeParams
-    from engine.papers.table_one import table_one
-    from engine.signal.slopes import data_rows
+def loaded_series(sources: Sources) -> LoadedSeries:
+    """The channels, trials and conditions that were chosen from the files."""
+    return sources.run(task(analyses.choose, _request(sources)))
 
-    request = SeriesRequest(files, params.part(Selection), params.example, params.seed)
-    how = params.part(FluctuationParams)
-    calls: dict[str, tuple[Any, ...]] = {
-        "chosen": (choose, request),
-        "one": (one, request, params.shown, how),
-        "all": (everything, request, how),
-        "measures": (graph_profile, request, params.shown),
-        "conditions": (data_rows, request),
-        "table-one": (
-            table_one,
-            LatticeParams(side=params.side),
-            EnsembleParams(params.seed),
-            request,
-        ),
-    }
-    return Task(calls[kind][0], calls[kind][1:])
+
+def shown_series(sources: Sources) -> SeriesAnalysis:
+    """The visibility graph and the MFDFA of the series that is drawn."""
+    mfdfa = sources.params.part(FluctuationParams)
+    return sources.run(task(analyses.one, _request(sources), sources.params.shown, mfdfa))
+
+
+def every_series(sources: Sources) -> Sequence[SeriesAnalysis]:
+    """The analysis of each chosen series."""
+    mfdfa = sources.params.part(FluctuationParams)
+    return sources.run(task(analyses.everything, _request(sources), mfdfa))
+
+
+def degree_profile(sources: Sources) -> DegreeProfile:
+    """The measures against degree of the drawn series' visibility graph."""
+    return sources.run(task(analyses.graph_profile, _request(sources), sources.params.shown))
+
+
+def condition_slopes(sources: Sources) -> list[SlopeRow]:
+    """The slopes against degree of each condition's graphs, pooled."""
+    return sources.run(task(data_rows, _request(sources)))
+
+
+def slopes_beside_lattice(sources: Sources) -> list[SlopeRow]:
+    """The lattice's slopes, followed by those of each condition."""
+    lattice = LatticeParams(side=sources.params.side)
+    ensemble = EnsembleParams(seed=sources.params.seed)
+    return sources.run(task(table_one, lattice, ensemble, _request(sources)))
+
+
+def _request(sources: Sources) -> SeriesRequest:
+    params = sources.params
+    return SeriesRequest(sources.files, params.part(Selection), params.example, params.seed)

@@ -11,8 +11,17 @@ from engine.signal.analyses import LoadedSeries, SeriesAnalysis
 from engine.signal.fluctuation import Fluctuation
 from tui.figures.kinds import Axis, Chart, Figure, Panels, Report, Rows, Series, Table
 from tui.figures.lines import number
-from tui.labkit.lab import View
 from tui.labkit.measure_views import measure_views, rows_table
+from tui.labkit.view import AnyView, View
+from tui.labs.signal.sources import (
+    Sources,
+    condition_slopes,
+    degree_profile,
+    every_series,
+    loaded_series,
+    shown_series,
+    slopes_beside_lattice,
+)
 
 _WINDOW = 28
 _MOST_POINTS = 20_000
@@ -139,18 +148,43 @@ def account(chosen: LoadedSeries) -> Figure:
     return Report(tuple(item for item in items if item[1]), state=pluralize(len(held), "files"))
 
 
-VIEWS = (
-    View("mfdfa", "Multifractal analysis", "main", "one", _of_fluctuation(_four)),
-    View("fluctuation", "Fluctuation function", "main", "one", _of_fluctuation(_fluctuation)),
-    View("hurst", "Generalised Hurst exponent", "main", "one", _of_fluctuation(_hurst)),
-    View("mass", "Mass exponent", "main", "one", _of_fluctuation(_mass)),
-    View("spectrum", "Singularity spectrum", "main", "one", _of_fluctuation(_spectrum)),
-    View("graph", "Visibility graph", "main", "one", _sight_lines),
-    *measure_views("measures"),
-    View("table", "Every series", "main", "all", overview),
-    View("conditions", "Slopes by condition", "main", "conditions", rows_table),
-    View("table-one", "Slopes: the lattice beside the series", "main", "table-one", rows_table),
-    View("file", "What was read", "main", "chosen", account),
-    View("series", "Series", "live", "one", _series),
-    View("facts", "This series", "side", "one", _facts),
+VIEWS: tuple[AnyView[Sources], ...] = (
+    View(
+        key="mfdfa",
+        title="Multifractal analysis",
+        compute=shown_series,
+        draw=_of_fluctuation(_four),
+    ),
+    View(
+        key="fluctuation",
+        title="Fluctuation function",
+        compute=shown_series,
+        draw=_of_fluctuation(_fluctuation),
+    ),
+    View(
+        key="hurst",
+        title="Generalised Hurst exponent",
+        compute=shown_series,
+        draw=_of_fluctuation(_hurst),
+    ),
+    View(key="mass", title="Mass exponent", compute=shown_series, draw=_of_fluctuation(_mass)),
+    View(
+        key="spectrum",
+        title="Singularity spectrum",
+        compute=shown_series,
+        draw=_of_fluctuation(_spectrum),
+    ),
+    View(key="graph", title="Visibility graph", compute=shown_series, draw=_sight_lines),
+    *measure_views(degree_profile),
+    View(key="table", title="Every series", compute=every_series, draw=overview),
+    View(key="conditions", title="Slopes by condition", compute=condition_slopes, draw=rows_table),
+    View(
+        key="table-one",
+        title="Slopes: the lattice beside the series",
+        compute=slopes_beside_lattice,
+        draw=rows_table,
+    ),
+    View(key="file", title="What was read", compute=loaded_series, draw=account),
+    View(key="series", title="Series", compute=shown_series, draw=_series, panel="live"),
+    View(key="facts", title="This series", compute=shown_series, draw=_facts, panel="side"),
 )

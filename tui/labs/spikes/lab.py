@@ -4,252 +4,198 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.base.errors import InputError, pluralize
 from engine.network.graph import Network
 from engine.runtime.cancel import StopFlag
-from engine.runtime.context import RunContext, Task
+from engine.runtime.context import RunContext
 from engine.spikes.analyses import case_of
 from engine.spikes.model import SPIKES, SpikeSampling
 from engine.spikes.params import SpikeParams
-from engine.spikes.presets import PRESETS
-from engine.spikes.run_setup import Case, find_sources, make_setup, spike_network
+from engine.spikes.run_setup import Case, RunSetup, find_sources, make_setup, spike_network
 from engine.spikes.trace import Trace
 from engine.sweeps.plan import Plan
-from tui.labkit.lab import Host, Key, View, find_view
-from tui.labkit.network_input import NetworkLab
-from tui.labkit.player import Playing
-from tui.labs.spikes.run_views import onset_words
-from tui.labs.spikes.sources import analysis
-from tui.labs.spikes.views import VIEWS, present
+from tui.labkit.controls import Key, Option
+from tui.labkit.host import Host
+from tui.labkit.lab import Lab
+from tui.labkit.player import Player
+from tui.labkit.sending import save_network_option, send_network
+from tui.labkit.sources import RunTask, shows_curves
+from tui.labkit.sweep_controls import SweepControls
+from tui.labkit.sweep_state import SweepState
+from tui.labkit.view import AnyView
+from tui.labs.spikes.definition import DEFINITION
+from tui.labs.spikes.run_views import MOST_GRIDS, onset_words
+from tui.labs.spikes.sources import Sources
 
 if TYPE_CHECKING:
     from engine.spikes.live import LiveRun
 
-_SECONDS_A_RUN = 12
+_SECONDS_PER_RUN = 12
+_MOST_STEPS_IN_THAT_TIME = 5000
 
 
-class _Player:
-    """Holds the run between frames. Only the live channel's jobs touch it."""
+class SpikesLab(Lab[Sources]):
+    """The run plays once and stays. Any change plays it again."""
 
-    def __init__(self) -> None:
-        self._watch: LiveRun | None = None
-        self._take: object = None
-
-    def play(self, case: Case, take: object, steps: int, stop: StopFlag) -> Trace:
-        from engine.spikes.live import LiveRun  # numba loads on the worker
-
-        if self._watch is None or take is not self._take:
-            self._watch = LiveRun(
-                make_setup(case, self._watch.setup if self._watch else None, stop)
-            )
-        self._take = None  # a run that is stopped half way is of no more use
-        self._watch.advance(steps, stop)
-        self._take = take
-        return self._watch.trace()
-
-
-class SpikesLab(NetworkLab):
-    """The run plays once and stays; any change plays it again."""
-
-    name = "spikes"
-    about = (
-        "A source node gains one unit of activation in each step. A node that holds a whole "
-        "unit fires, and shares all it has among its neighbours. For a while the activity stays "
-        "in the source's community; then an avalanche takes the rest. A community's onset is "
-        "the step by which half its nodes have fired, and stands in the heading of its grid.\n"
-        "The equivalent model has one node for each community and distance from the source. "
-        "Its views compare it with the network; confinement sweeps many networks.\n"
-        "From Costa, Activation confinement inside complex networks communities."
-    )
-    views = VIEWS
-    presets = PRESETS
-    model = SPIKES
-    command_name = "spikes"
-    first_fields = (
-        "inter_degree",
-        "r",
-        "rewire",
-        "source",
-        "communities",
-        "size",
-        "intra_degree",
-        "transfer",
-        "decay",
-        "source_off",
-        "steps",
-        "network",
-    )
-    live_share = 0.36
+    definition = DEFINITION
+    state: SweepState[SpikeParams, SpikeSampling, Trace]
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self.playing: Playing[Trace] = Playing(self.new_runner(), self.playback)
-        self._player, self._case = _Player(), self.case
-        self._presented: dict[str, tuple[object, float, object]] = {}
-
-    @classmethod
-    def usual_view(cls, plan: Plan) -> str:
-        """Of a sweep."""
-        return {"lead": "confinement", "first": "first", "unreached": "first"}.get(
-            plan.sampling.measure_key, "times"
+        self.state = SweepState(
+            DEFINITION,
+            host,
+            self.new_runner,
+            on_change=self._plan_changed,
+            adjust_edit=self._forget_source_of_other_network,
         )
-
-    @property
-    def sampling(self) -> SpikeSampling:
-        """The choices for the single run."""
-        assert isinstance(self.plan.sampling, SpikeSampling)
-        return self.plan.sampling
+        self.controls = SweepControls(self.state, selected=lambda: self.selected)
+        self.player: Player[LiveRun, Trace] = Player(
+            self.new_runner(),
+            self.playback,
+            frame_of=lambda run: run.trace(),
+            is_over=lambda trace: trace.finished,
+        )
+        self._played_case = self.case
 
     @property
     def case(self) -> Case:
-        """The single run."""
-        assert isinstance(self.plan.base, SpikeParams)
-        return case_of(self.plan.base, self.sampling)
+        """The single run that the current values describe."""
+        return case_of(self.state.params, self.state.sampling)
+
+    def sources(self, run: RunTask) -> Sources:
+        return self.state.sources(run, self.player.outcome)
 
     @property
     def converged(self) -> bool:
-        """Whether the run has its full length."""
-        return bool(self.playing.frame and self.playing.frame.finished and not self.playing.busy)
-
-    def call(self, kind: str) -> Task[Any] | None:
-        """The models, the spectrum and PCA."""
-        return (
-            None if kind in ("trace", "curves") else analysis(kind, self.case.params, self.sampling)
-        )
-
-    def plan_changed(self) -> None:
-        """Play the new run."""
-        if self.case != self._case:
-            self._restart()
+        return self.player.finished
 
     def wake(self) -> None:
-        """Go on with the sweep, and play the run unless it is over."""
         super().wake()
+        # A run that was stopped in the middle of a step cannot go on.
         if not self.converged:
             self._restart()
 
     def tick(self, seconds: float) -> None:
-        """Show the newest frame and ask for the next."""
         super().tick(seconds)
-        over = self.playing.frame is None or self.playing.frame.finished
-        self.playing.tick(
-            0 if over else seconds * min(self.case.params.length, 5000) / _SECONDS_A_RUN
-        )
-
-    def source(self, kind: str) -> object:
-        """The run so far, an analysis of all of it, or the curves."""
-        held = (
-            self.playing.source("Building the network…")
-            if kind == "trace"
-            else super().source(kind)
-        )
-        last, smoothing = self._presented.get(kind), self.sampling.smoothing
-        if isinstance(held, str):
-            return held
-        if last is None or last[0] is not held or last[1] != smoothing:
-            last = self._presented[kind] = (held, smoothing, present(kind, held, smoothing))
-        return last[2]
+        steps = min(self.state.params.length, _MOST_STEPS_IN_THAT_TIME)
+        self.player.tick(seconds * steps / _SECONDS_PER_RUN)
 
     def enter(self, name: str, text: str) -> None:
-        """A source is checked against the network that is shown."""
-        if name == "source" and self.playing.frame:
-            find_sources(self.playing.frame.setup.network, text.strip())
+        if name == "source" and self.player.frame:
+            # Only the network knows its nodes' names, so the parameter cannot check them.
+            find_sources(self.player.frame.setup.network, text.strip())
         super().enter(name, text)
 
     def nudge(self, name: str, direction: int) -> None:
-        """The source moves to the next node."""
         if name == "source":
-            setup = self._trace().setup
-            self._feed((int(setup.sources[0]) + direction) % setup.network.nodes)
+            setup = self._setup()
+            self._move_source((int(setup.sources[0]) + direction) % setup.network.nodes)
         else:
             super().nudge(name, direction)
 
-    def change(self, plan: Plan) -> None:
-        """A source that was named in another kind or size of network is let go."""
-        old, new = self.case.params, plan.base
-        assert isinstance(new, SpikeParams)
-        other = (old.network, old.node_count) != (new.network, new.node_count)
-        super().change(plan.with_value("source", "") if other else plan)
-
-    def shown_network(self) -> Callable[[RunContext], Network]:
-        """The network of the single run."""
-        case = self.case
-        return lambda context: spike_network(case.params, case.seed, case.network, context.stop)
-
-    def click(self, view: View, value: float) -> None:
-        """A click on a community moves the source there."""
-        if view.slot == "live":
-            self._feed_community(self._trace().setup.drawn(256)[int(value)])
-        else:
-            super().click(view, value)
-
     def facts(self) -> list[tuple[str, str]]:
-        """The size of the network that was drawn."""
-        if not (trace := self.playing.frame):
+        if self.player.frame is None:
             return []
-        network = trace.setup.network
+        network = self.player.frame.setup.network
         return [("nodes", f"{network.nodes:,}"), ("edges", f"{network.edges:,}")]
 
     def status(self) -> list[str]:
-        """The run, then the sweep at the current values."""
-        items, trace, point = [], self.playing.frame, self.probe()
-        if trace:
-            home = trace.setup.source_community
-            items.append(
-                f"onset of {trace.setup.labels[home]} "
-                f"{onset_words(trace.onsets[home], trace.finished)}"
-            )
-            items.append(f"activation {trace.totals[-1] if trace.step else 0:.6g}")
-        if point:
-            key = self.sampling.measure_key
-            items.append(
-                f"{SPIKES.measures[key].label} {point.estimates[key]} in "
-                f"{pluralize(point.repeats, 'networks')}"
-            )
-        return [*items, *self.sweep_status()]
+        items = []
+        if trace := self.player.frame:
+            community = trace.setup.source_community
+            onset = onset_words(trace.onsets[community], trace.finished)
+            activation = trace.totals[-1] if trace.step else 0
+            items.append(f"onset of {trace.setup.labels[community]} {onset}")
+            items.append(f"activation {activation:.6g}")
+        if point := self.state.probe():
+            key = self.state.sampling.measure_key
+            networks = pluralize(point.repeats, "networks")
+            items.append(f"{SPIKES.measures[key].label} {point.estimates[key]} in {networks}")
+        return [*items, *self.state.status()]
 
     def keys(self) -> list[Key]:
-        """The keys of the live view."""
         return [
-            *self.playback.keys(self.playing.step, self._restart),
-            Key("g", "generate a new network", lambda: self.nudge("sample", +1)),
-            Key("s", "switch between firing now and having fired", self._switch),
-            Key(
+            *self.playback.keys(step=self.player.step, restart=self._restart),
+            Key.single("g", "generate a new network", partial(self.nudge, "sample", +1)),
+            Key.single("s", "switch between firing now and having fired", self._switch_grids),
+            Key.single(
                 "k",
                 "move the source to the next community (or click one)",
-                self._next_community,
-                "source",
+                self._move_source_on,
+                footer="source",
             ),
-            *super().keys(),
+            *self.controls.keys(),
+            Key.single(">", "send the network to Modules", self._send_network),
         ]
 
+    def saves(self) -> list[Option]:
+        network = save_network_option(self.host, self.name, self._network_builder())
+        return [self.controls.save_option(), network]
+
+    def click(self, view: AnyView[Sources], value: float) -> None:
+        if view.panel == "live":
+            self._move_source_to(self._setup().drawn(MOST_GRIDS)[int(value)])
+        elif shows_curves(view):
+            self.controls.click(self.figure(view.panel), value)
+
+    def _forget_source_of_other_network(self, plan: Plan) -> Plan:
+        old = self.state.params
+        new = DEFINITION.params_of(plan)
+        if new.network != old.network or new.node_count != old.node_count:
+            return plan.with_value("source", "")
+        return plan
+
+    def _plan_changed(self) -> None:
+        if self.case != self._played_case:
+            self._restart()
+
     def _restart(self) -> None:
-        keep, self._case = self.case == self._case, self.case
+        same_case = self.case == self._played_case
+        self._played_case = self.case
         self.analyses.retry()
-        self.playing.begin(partial(self._player.play, self._case, object()), keep=keep)
+        self.player.begin(partial(_begin_run, self.case), keep_frame=same_case)
 
-    def _trace(self) -> Trace:
-        if not self.playing.frame:
+    def _setup(self) -> RunSetup:
+        if self.player.frame is None:
             raise InputError("the network is not there yet")
-        return self.playing.frame
+        return self.player.frame.setup
 
-    def _switch(self) -> None:
-        self.show(
-            find_view(self.views, "reached" if self.shown["live"].key == "firing" else "firing")
-        )
+    def _switch_grids(self) -> None:
+        key = "reached" if self.shown["live"].key == "firing" else "firing"
+        self.show(DEFINITION.view(key))
 
-    def _feed(self, node: int) -> None:
-        self.set("source", self._trace().setup.network.name(node))
+    def _move_source(self, node: int) -> None:
+        self.state.set("source", self._setup().network.name(node))
 
-    def _next_community(self) -> None:
-        setup = self._trace().setup
-        self._feed_community((setup.source_community + 1) % len(setup.labels))
+    def _move_source_on(self) -> None:
+        setup = self._setup()
+        self._move_source_to((setup.source_community + 1) % len(setup.labels))
 
-    def _feed_community(self, community: int) -> None:
-        network = self._trace().setup.network
+    def _move_source_to(self, community: int) -> None:
+        """Feed the community's first node that has a link."""
+        network = self._setup().network
         members = np.flatnonzero(network.membership == community)
-        self._feed(int(members[(network.degrees()[members] > 0).argmax()]))
+        has_links = network.degrees()[members] > 0
+        self._move_source(int(members[has_links.argmax()]))
+
+    def _network_builder(self) -> Callable[[RunContext], Network]:
+        case = self.case
+        return lambda context: spike_network(case.params, case.seed, case.network, context.stop)
+
+    def _send_network(self) -> None:
+        send_network(self.host, "modules", self.name, self._network_builder())
+
+
+def _begin_run(case: Case, previous: LiveRun | None, stop: StopFlag) -> LiveRun:
+    from engine.spikes.live import LiveRun  # numba loads on the worker, after the first frame
+
+    previous_setup = previous.setup if previous else None
+    return LiveRun(make_setup(case, previous_setup, stop))
+
+
+LAB = SpikesLab

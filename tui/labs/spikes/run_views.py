@@ -1,7 +1,5 @@
 """Figures of the run that is being watched."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from engine.base.arrays import Array, Floats
@@ -9,17 +7,10 @@ from engine.spikes.run_setup import RunSetup
 from engine.spikes.trace import Trace, smoothed
 from tui.figures.axes import block_axis
 from tui.figures.kinds import Axis, Bars, Chart, Figure, HeatMap, Mark, Series, Tile, Tiles
+from tui.labs.spikes.sources import SmoothedTrace
 
 DRAWN = 8
-_MOST_GRIDS = 256
-
-
-@dataclass(frozen=True, eq=False)
-class Shown:
-    """A snapshot, and how smooth its curves are to be."""
-
-    held: Trace
-    smoothing: float
+MOST_GRIDS = 256
 
 
 def step_axis(setup: RunSetup) -> Axis:
@@ -37,26 +28,26 @@ def some_drawn(setup: RunSetup) -> str:
     return f"{DRAWN} of {len(setup.labels)} communities" * (len(setup.labels) > DRAWN)
 
 
-def firing(shown: Shown) -> Figure:
+def firing(shown: SmoothedTrace) -> Figure:
     """Each community, lit where a node fires now."""
-    return _grids(shown.held, shown.held.firing)
+    return _grids(shown.trace, shown.trace.firing)
 
 
-def reached(shown: Shown) -> Figure:
+def reached(shown: SmoothedTrace) -> Figure:
     """Each community, lit where a node has fired."""
-    return _grids(shown.held, shown.held.first_spike > 0)
+    return _grids(shown.trace, shown.trace.first_spike > 0)
 
 
-def shares(shown: Shown) -> Figure:
+def shares(shown: SmoothedTrace) -> Figure:
     """The share of each community's nodes that have fired."""
-    setup = shown.held.setup
-    fired = np.bincount(setup.network.membership, shown.held.first_spike > 0)
+    setup = shown.trace.setup
+    fired = np.bincount(setup.network.membership, shown.trace.first_spike > 0)
     return Bars(setup.labels, fired / setup.sizes, signed=False)
 
 
-def counts(shown: Shown) -> Figure:
+def counts(shown: SmoothedTrace) -> Figure:
     """Smoothed spikes of each community, with the onsets marked."""
-    trace, setup = shown.held, shown.held.setup
+    trace, setup = shown.trace, shown.trace.setup
     drawn = setup.drawn(DRAWN)
     series = tuple(
         Series(setup.labels[c], *smoothed(trace.spikes[:, c], shown.smoothing), colour=c)
@@ -74,9 +65,9 @@ def counts(shown: Shown) -> Figure:
     )
 
 
-def total(shown: Shown) -> Figure:
+def total(shown: SmoothedTrace) -> Figure:
     """All activation, and all spikes."""
-    trace = shown.held
+    trace = shown.trace
     series = (
         Series("activation", *smoothed(trace.totals, 0)),
         Series("spikes", *smoothed(trace.spikes.sum(axis=1), shown.smoothing), colour=1),
@@ -84,15 +75,15 @@ def total(shown: Shown) -> Figure:
     return Chart(series, step_axis(trace.setup), Axis("total", low=0))
 
 
-def activogram(shown: Shown) -> Figure:
+def activogram(shown: SmoothedTrace) -> Figure:
     """Each node's activation against time."""
-    top = float(f"{np.nan_to_num(shown.held.activogram).mean(axis=0).max() * 2:.1g}")
-    return _raster(shown.held, shown.held.activogram, "activation", max(top, 1))
+    top = float(f"{np.nan_to_num(shown.trace.activogram).mean(axis=0).max() * 2:.1g}")
+    return _raster(shown.trace, shown.trace.activogram, "activation", max(top, 1))
 
 
-def spikegram(shown: Shown) -> Figure:
+def spikegram(shown: SmoothedTrace) -> Figure:
     """Each node's spikes against time."""
-    return _raster(shown.held, shown.held.spikegram, "spike rate", 1)
+    return _raster(shown.trace, shown.trace.spikegram, "spike rate", 1)
 
 
 def _raster(trace: Trace, values: Floats, label: str, top: float) -> Figure:
@@ -120,6 +111,6 @@ def _grids(trace: Trace, lit: Array) -> Tiles:
             onset_words(trace.onsets[c], trace.finished),
             c,
         )
-        for c in setup.drawn(_MOST_GRIDS)
+        for c in setup.drawn(MOST_GRIDS)
     )
     return Tiles(tiles, state=f"step {trace.step} · source {names} · with onsets")

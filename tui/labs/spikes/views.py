@@ -1,40 +1,35 @@
 """The views of Spikes, and its figures of the equivalent models, the spectrum and PCA."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from engine.base.arrays import Floats
 from engine.base.errors import InputError
-from engine.spikes.analyses import SLOW, Comparison, Course, PcaResult, Spectrum
+from engine.spikes.analyses import SLOW, Course, PcaResult, Spectrum
 from engine.spikes.trace import smoothed
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Mark, Panels, Rows, Series, Table
 from tui.labkit.curves import Curves, curve_chart, heat_map, results_table
-from tui.labkit.lab import View
+from tui.labkit.sources import sweep_curves
+from tui.labkit.view import AnyView, View
 from tui.labs.spikes import run_views
 from tui.labs.spikes.run_views import DRAWN, onset_words, some_drawn, step_axis
+from tui.labs.spikes.sources import (
+    SmoothedComparison,
+    Sources,
+    activity_components,
+    compared_models,
+    spike_spectrum,
+    watched_run,
+)
 
 _MOST_WEIGHTS = 1000
 
 
-@dataclass(frozen=True, eq=False)
-class Compared:
-    """A comparison, and how smooth its curves are to be."""
-
-    held: Comparison
-    smoothing: float
-
-
-def present(kind: str, result: Any, smoothing: float) -> object:
-    """What the views of a kind are built from."""
-    wrappers: dict[str, Any] = {"trace": run_views.Shown, "comparison": Compared}
-    return wrappers[kind](result, smoothing) if kind in wrappers else result
-
-
-def onset_table(compared: Compared) -> Table:
+def onset_table(compared: SmoothedComparison) -> Table:
     """Each community's onset, beside every prediction of it."""
-    held, setup = compared.held, compared.held.setup
+    held, setup = compared.comparison, compared.comparison.setup
     errors, sizes = held.errors(held.modular.onsets), setup.sizes.tolist()
     others = (held.opened.onsets, *held.sums)
 
@@ -57,9 +52,9 @@ def onset_table(compared: Compared) -> Table:
     return Table(columns, Rows(len(sizes), row), caption=words)
 
 
-def _beside(compared: Compared, other: Course, name: str, widening: float) -> Figure:
+def _beside(compared: SmoothedComparison, other: Course, name: str, widening: float) -> Figure:
     """A chart for each community, the source's first."""
-    held, setup, plots = compared.held, compared.held.setup, []
+    held, setup, plots = compared.comparison, compared.comparison.setup, []
     errors, smoothing = held.errors(other.onsets), compared.smoothing
     drawn = sorted(setup.drawn(DRAWN), key=lambda c: c != setup.source_community)
     for c in drawn:
@@ -83,8 +78,8 @@ def _beside(compared: Compared, other: Course, name: str, widening: float) -> Fi
     return Panels(tuple(plots), caption=caption, state=some_drawn(setup))
 
 
-def _chain(compared: Compared) -> Figure:
-    held = compared.held
+def _chain(compared: SmoothedComparison) -> Figure:
+    held = compared.comparison
     series = (
         Series("network", *smoothed(held.full.spikes.sum(axis=1), compared.smoothing)),
         Series(
@@ -97,18 +92,18 @@ def _chain(compared: Compared) -> Figure:
     return Chart(series, step_axis(held.setup), Axis("all spikes", low=0), marks, caption=words)
 
 
-def _levels(compared: Compared) -> Figure:
+def _levels(compared: SmoothedComparison) -> Figure:
     """Table I of the paper."""
-    setup, table = compared.held.setup, compared.held.table
+    setup, table = compared.comparison.setup, compared.comparison.table
     table = np.vstack((table, table.sum(axis=0)))[:, :200]
     labels, sizes = (*setup.labels, "all"), np.append(setup.sizes, setup.network.nodes)
-    away = sizes - np.append(compared.held.table.sum(axis=1), compared.held.table.sum())
+    away = sizes - np.append(compared.comparison.table.sum(axis=1), compared.comparison.table.sum())
     columns = ("level", *map(str, range(table.shape[1])), "no path")
     return Table(columns, Rows(len(table), lambda c: (labels[c], *table[c].tolist(), int(away[c]))))
 
 
-def _weights(compared: Compared) -> Figure:
-    model, labels = compared.held.model, compared.held.setup.labels
+def _weights(compared: SmoothedComparison) -> Figure:
+    model, labels = compared.comparison.model, compared.comparison.setup.labels
     if model.network.nodes > _MOST_WEIGHTS:
         raise InputError(f"The model has {model.network.nodes:,} nodes, too many to draw.")
     communities = model.network.membership
@@ -179,55 +174,68 @@ def _table(curves: Curves) -> Figure:
     return results_table(curves, ("lead", "onset_source", "onset_others", "first", "unreached"))
 
 
-def _curve(keys: tuple[str, ...], label: str) -> Any:
+def _curve(keys: tuple[str, ...], label: str) -> Callable[[Curves], Figure]:
     return lambda curves: curve_chart(curves, keys, label, caption="")
 
 
-VIEWS = (
-    View("counts", "Spikes by community", "main", "trace", run_views.counts),
-    View("spikegram", "Spikegram", "main", "trace", run_views.spikegram),
-    View("activogram", "Activogram", "main", "trace", run_views.activogram),
-    View("total", "Total activation", "main", "trace", run_views.total),
+VIEWS: tuple[AnyView[Sources], ...] = (
+    View(key="counts", title="Spikes by community", compute=watched_run, draw=run_views.counts),
+    View(key="spikegram", title="Spikegram", compute=watched_run, draw=run_views.spikegram),
+    View(key="activogram", title="Activogram", compute=watched_run, draw=run_views.activogram),
+    View(key="total", title="Total activation", compute=watched_run, draw=run_views.total),
     View(
-        "equivalent",
-        "Spikes of network and model",
-        "main",
-        "comparison",
-        lambda c: _beside(c, c.held.modular, "model", 2),
-    ),
-    View("onsets", "Onsets and their predictions", "main", "comparison", onset_table),
-    View("levels", "Nodes by concentric level", "main", "comparison", _levels),
-    View("weights", "Model weights by community and level", "main", "comparison", _weights),
-    View("chain", "Network and chain model", "main", "comparison", _chain),
-    View(
-        "open",
-        "Without links inside levels",
-        "main",
-        "comparison",
-        lambda c: _beside(c, c.held.opened, "open", 1),
-    ),
-    View("spectrum", "Spectrum", "main", "spectrum", _spectrum),
-    View("pca", "Communities from activity", "main", "finding", _pca),
-    View(
-        "confinement",
-        "Lead of the source's community",
-        "main",
-        "curves",
-        _curve(("lead",), "lead, steps"),
+        key="equivalent",
+        title="Spikes of network and model",
+        compute=compared_models,
+        draw=lambda c: _beside(c, c.comparison.modular, "model", 2),
     ),
     View(
-        "times", "Mean onsets", "main", "curves", _curve(("onset_source", "onset_others"), "step")
+        key="onsets",
+        title="Onsets and their predictions",
+        compute=compared_models,
+        draw=onset_table,
+    ),
+    View(key="levels", title="Nodes by concentric level", compute=compared_models, draw=_levels),
+    View(
+        key="weights",
+        title="Model weights by community and level",
+        compute=compared_models,
+        draw=_weights,
+    ),
+    View(key="chain", title="Network and chain model", compute=compared_models, draw=_chain),
+    View(
+        key="open",
+        title="Without links inside levels",
+        compute=compared_models,
+        draw=lambda c: _beside(c, c.comparison.opened, "open", 1),
+    ),
+    View(key="spectrum", title="Spectrum", compute=spike_spectrum, draw=_spectrum),
+    View(key="pca", title="Communities from activity", compute=activity_components, draw=_pca),
+    View(
+        key="confinement",
+        title="Lead of the source's community",
+        compute=sweep_curves,
+        draw=_curve(("lead",), "lead, steps"),
     ),
     View(
-        "first",
-        "How often the source's is first",
-        "main",
-        "curves",
-        _curve(("first", "unreached"), "share"),
+        key="times",
+        title="Mean onsets",
+        compute=sweep_curves,
+        draw=_curve(("onset_source", "onset_others"), "step"),
     ),
-    View("heatmap", "Heat map", "main", "curves", heat_map),
-    View("table", "Table", "main", "curves", _table),
-    View("firing", "Firing", "live", "trace", run_views.firing),
-    View("reached", "Have fired", "live", "trace", run_views.reached),
-    View("shares", "Have fired", "side", "trace", run_views.shares),
+    View(
+        key="first",
+        title="How often the source's is first",
+        compute=sweep_curves,
+        draw=_curve(("first", "unreached"), "share"),
+    ),
+    View(key="heatmap", title="Heat map", compute=sweep_curves, draw=heat_map),
+    View(key="table", title="Table", compute=sweep_curves, draw=_table),
+    View(key="firing", title="Firing", compute=watched_run, draw=run_views.firing, panel="live"),
+    View(
+        key="reached", title="Have fired", compute=watched_run, draw=run_views.reached, panel="live"
+    ),
+    View(
+        key="shares", title="Have fired", compute=watched_run, draw=run_views.shares, panel="side"
+    ),
 )

@@ -26,7 +26,7 @@ async def test_arrows_and_typing_change_parameters():
         await s.press(
             "right", "down", "left", "down", "down", "right", "up", "enter", *"512", "enter"
         )
-        params = s.lab.params
+        params = s.lab.state.params
         assert (params.r, params.patterns, params.modules, params.nodes) == (0.15, 3, 8, 512)
 
 
@@ -38,10 +38,14 @@ async def test_arrows_and_typing_change_parameters():
 async def test_a_bad_value_shows_its_reason_and_the_run_goes_on(name, text, cause):
     async with stage() as s:
         s.finish()
-        plan, progress = s.lab.plan, s.lab.progress
+        plan, progress = s.lab.state.plan, s.lab.state.progress
         s.set(name, text)
         assert cause in (await s.text()).splitlines()[-2]
-        assert (s.lab.plan, s.lab.progress, s.session.finished) == (plan, progress, False)
+        assert (s.lab.state.plan, s.lab.state.progress, s.session.finished) == (
+            plan,
+            progress,
+            False,
+        )
         await s.press("escape", "q")
         assert s.session.finished
 
@@ -50,10 +54,10 @@ async def test_a_change_drops_stale_results_but_moving_along_x_keeps_the_curve()
     async with stage() as s:
         s.finish()
         s.set("r", "0.333")
-        assert s.lab.curves().results.done == 80
-        assert s.lab.probe() is None
+        assert s.lab.state.curves().results.done == 80
+        assert s.lab.state.probe() is None
         s.set("patterns", "5")
-        assert (s.lab.curves(), s.lab.frame) == (None, None)
+        assert (s.lab.state.curves(), s.lab.player.frame) == (None, None)
 
 
 async def test_pause_step_restart_new_network_and_speed():
@@ -61,16 +65,21 @@ async def test_pause_step_restart_new_network_and_speed():
         s.run()
         await s.press("space")
         s.run()
-        ticks = s.lab.frame.ticks
+        ticks = s.lab.player.frame.ticks
         s.run(frames=10)
-        assert s.lab.frame.ticks == ticks
+        assert s.lab.player.frame.ticks == ticks
         await s.press("n", "n")
         s.run()
-        assert s.lab.frame.ticks == ticks // 4 * 4 + 8
+        assert s.lab.player.frame.ticks == ticks // 4 * 4 + 8
         await s.press("g", "r", "+")
         s.run()
-        case = s.lab.frame.case
-        assert (case.network, case.start, s.lab.frame.ticks, s.lab.playback.speed) == (1, 1, 0, 2)
+        case = s.lab.player.frame.case
+        assert (case.network, case.start, s.lab.player.frame.ticks, s.lab.playback.speed) == (
+            1,
+            1,
+            0,
+            2,
+        )
 
 
 async def test_a_failure_in_the_worker_is_shown_and_the_app_lives_on(monkeypatch):
@@ -115,7 +124,7 @@ async def test_large_settings_stay_usable(values, words):
         s.run()
         assert words in await s.text()
         await s.press("tab", "z")
-        assert (await s.text()).count("ξ") == s.lab.params.modules
+        assert (await s.text()).count("ξ") == s.lab.state.params.modules
 
 
 async def test_the_command_gives_the_numbers_on_screen(cli):
@@ -128,8 +137,8 @@ async def test_the_command_gives_the_numbers_on_screen(cli):
         assert "pin" in await s.text()
         await s.press("c")
         shown = cli.json(*shlex.split(s.app.clipboard)[1:])
-        assert shown["points"] == s.lab.curves().results.rows()
-        assert shown["pinned"][0]["points"] == s.lab.pins[0].rows()
+        assert shown["points"] == s.lab.state.curves().results.rows()
+        assert shown["pinned"][0]["points"] == s.lab.state.overlays.pins[0].rows()
 
 
 async def test_a_picked_start_ends_as_it_was_counted(cli):
@@ -137,11 +146,11 @@ async def test_a_picked_start_ends_as_it_was_counted(cli):
         s.finish()
         await s.press("w", "down", "down", "enter")
         s.run(lambda: s.lab.converged)
-        assert s.lab.frame.kind is Kind.MIXED_DIFF
+        assert s.lab.player.frame.kind is Kind.MIXED_DIFF
         s.run(frames=60)
         assert "mixed, different signs" in await s.text()
         watched = cli.json(*s.lab.command(s.lab.shown["live"])[1:])["watched"]
-        assert watched["overlaps"] == s.lab.frame.overlaps.tolist()
+        assert watched["overlaps"] == s.lab.player.frame.overlaps.tolist()
 
 
 async def test_any_parameter_goes_on_the_x_axis():
@@ -150,7 +159,7 @@ async def test_any_parameter_goes_on_the_x_axis():
             s.lab.selected = field.parameter.name
             s.app.press("x")
             s.finish()
-            assert (s.lab.plan.x == field.parameter.name) == field.parameter.sweepable
+            assert (s.lab.state.plan.x == field.parameter.name) == field.parameter.sweepable
             assert "unexpected" not in await s.text()
 
 
@@ -161,7 +170,7 @@ async def test_the_mouse_picks_a_point_a_field_and_a_module():
         s.app.painter.click(77, 15)
         s.app.painter.click(5, 3)
         s.app.painter.click(22, 3)
-        assert (s.lab.params.r, s.lab.params.patterns) == (1, 5)
+        assert (s.lab.state.params.r, s.lab.state.params.patterns) == (1, 5)
         s.run(lambda: s.lab.converged)
         s.app.painter.click(34, 4)
         s.run()
@@ -178,16 +187,16 @@ async def test_settings_exports_and_runs_are_saved_and_opened(cli):
         s.finish()
         assert (
             load_run("run")
-            == s.lab.curves().results.rows()
+            == s.lab.state.curves().results.rows()
             == cli.json("sweep", "--config=mine.toml")["points"]
         )
         await s.press("e")
         s.type("[b].svg")
         assert "exists" in await s.text()
-        plan = s.lab.plan
+        plan = s.lab.state.plan
     async with stage() as s:
         await s.press("o", *"mi", "tab", "enter")
-        assert s.lab.plan == plan
+        assert s.lab.state.plan == plan
 
 
 async def test_stored_runs_are_overlaid_and_followed(cli):
@@ -206,11 +215,11 @@ async def test_stored_runs_are_overlaid_and_followed(cli):
         text = await s.text()
         assert "following ring" in text
         assert "■ modular" in text
-        assert s.lab.progress is None
+        assert s.lab.state.progress is None
         part.write_bytes(whole)
         lock.release()
         s.run(frames=15)
-        assert s.lab.curves().results.rows() == load_run("ring")
+        assert s.lab.state.curves().results.rows() == load_run("ring")
         assert "following" not in await s.text()
 
 

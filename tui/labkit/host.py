@@ -1,0 +1,59 @@
+"""The app, as a lab sees it."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol, TypeVar
+
+from engine.runtime.context import RunContext
+from tui.base.jobs import JobRunner
+from tui.labkit.controls import Option
+
+T = TypeVar("T")
+
+Retry = Callable[[str, str], object]
+"""Reads a file again, given the name of a reading option and a value for it."""
+
+
+class Host(Protocol):
+    """What a lab may ask of the app."""
+
+    threads: int | None
+    """How many threads to compute on; None for all the allotted cores."""
+    deterministic: bool
+    """True while a script is recorded: work is done in fixed steps, and no speed is shown."""
+
+    def runner(self) -> JobRunner[Any]:
+        """A new runner for background jobs."""
+
+    def notify(self, text: str, *, bad: bool = False) -> None:
+        """Show a notice for a few seconds."""
+
+    def prompt(
+        self,
+        title: str,
+        hint: str,
+        text: str,
+        then: Callable[[str], object],
+        *,
+        files: bool = False,
+    ) -> None:
+        """Ask for a line of text. If ``then`` raises `InputError`, the question stays open."""
+
+    def choose(
+        self, title: str, options: Sequence[Option], first: int = 0, about: str = ""
+    ) -> None:
+        """Offer a menu."""
+
+    def show_error(self, error: Exception, retry: Retry | None = None) -> None:
+        """Show why something could not be done. For an ambiguous file, offer the choices."""
+
+    def run_in_background(
+        self,
+        what: str,
+        work: Callable[[RunContext], T],
+        then: Callable[[T], object],
+        retry: Retry | None = None,
+    ) -> None:
+        """Do work in the background, whichever tab is in front, and then use its result."""
+
+    def open_in(self, lab: str, path: str) -> None:
+        """Bring a lab to the front, and open a file in it."""
