@@ -25,7 +25,7 @@ from tui.base.style import TerminalStyle
 from tui.labkit.controls import Key, Option
 from tui.labkit.host import Retry
 from tui.labkit.lab import Lab
-from tui.labkit.view import LabView, find_view
+from tui.labkit.view import LabView
 from tui.labs.registry import lab_class
 
 T = TypeVar("T")
@@ -174,7 +174,7 @@ class Session:
     def load(self, settings: Settings) -> None:
         """Take on settings, in the lab that they name."""
         lab = self._lab(settings.lab or self.lab.name)
-        view = find_view(lab.views, settings.view) if settings.view else None
+        view = lab.definition.view(settings.view) if settings.view else None
         lab.state.load(settings)
         self.switch(lab.name)
         if view:

@@ -30,6 +30,8 @@ class LabDefinition(ABC, Generic[S]):
     """What the open dialog says that the lab can open."""
     views: tuple[AnyView[S], ...]
     """The first view of each panel is shown at the start."""
+    headline: AnyView[S] | None = None
+    """Made by `tui.labkit.view.headline`."""
     presets: tuple[Preset, ...] = ()
     first_fields: tuple[str, ...] = ()
     """Parameters that lead the form. The others follow in the order of their declarations."""

@@ -10,7 +10,7 @@ from engine.base.errors import InputError
 from engine.base.settings import Settings
 from engine.runtime.context import Task
 from tui.base.jobs import JobRunner
-from tui.figures.kinds import Figure
+from tui.figures.kinds import Figure, Message
 from tui.labkit.analysis_cache import AnalysisCache
 from tui.labkit.controls import Field, Key, Option
 from tui.labkit.definition import LabDefinition
@@ -100,7 +100,8 @@ class Lab(ABC, Generic[S]):
 
     @property
     def views(self) -> tuple[AnyView[S], ...]:
-        return self.definition.views
+        """The views that the app offers."""
+        return tuple(view for view in self.definition.views if not view.joined_into)
 
     # Results and figures
 
@@ -110,7 +111,10 @@ class Lab(ABC, Generic[S]):
 
     def needs(self) -> list[Callable[[S], object]]:
         """Functions of the sources whose analyses are wanted now, the most urgent first."""
-        return [view.prepare for view in self.shown.values()]
+        views = list(self.shown.values())
+        if self.definition.headline:
+            views.append(self.definition.headline)
+        return [view.prepare for view in views]
 
     def outcome(self, compute: Callable[[S], T]) -> Outcome[T]:
         """How the result of a ``compute`` function stands. This starts no work."""
@@ -125,8 +129,19 @@ class Lab(ABC, Generic[S]):
         """What a panel shows. It is the same object until there is something new."""
         return self.presentations.figure(self.shown[panel], self.sources(self._cached_result))
 
+    def headline(self) -> str:
+        """The lab's answer in words, or why there is none yet."""
+        if self.definition.headline is None:
+            return ""
+        sources = self.sources(self._cached_result)
+        figure = self.presentations.figure(self.definition.headline, sources)
+        assert isinstance(figure, Message)
+        return figure.text
+
     def show(self, view: AnyView[S]) -> None:
         """Put a view in its panel."""
+        if view.joined_into:
+            view = self.definition.view(view.joined_into)
         self.shown[view.panel] = view
         self.analyses.retry()
 

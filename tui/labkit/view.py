@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any, Generic, Literal, Protocol, TypeVar
 
 from engine.base.errors import unknown_choice_error
-from tui.figures.kinds import Figure
+from tui.figures.kinds import Figure, Message
 
 S = TypeVar("S")
 S_contra = TypeVar("S_contra", contravariant=True)
 T = TypeVar("T")
 
-PanelName = Literal["main", "live", "side"]
+PanelName = Literal["main", "live", "side", "headline"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +30,15 @@ class View(Generic[S, T]):
     draw: Callable[[T], Figure]
     """The app calls this only when the result is new."""
     panel: PanelName = "main"
+    tab: str = ""
+    """A word for the row of tabs over the main panel. About five views of a lab have one."""
+    about: str = ""
+    """What the view shows, in a sentence. Menus and the help show it, and searches read it."""
+    joined_into: str = ""
+    """The key of a larger view that shows this one together with others.
+
+    The app shows that view in its place. A command still draws and exports this one alone.
+    """
 
     def figure(self, sources: S) -> Figure:
         """Compute the result and draw it."""
@@ -57,6 +66,15 @@ class AnyView(Protocol[S_contra]):
     def panel(self) -> PanelName: ...
 
     @property
+    def tab(self) -> str: ...
+
+    @property
+    def about(self) -> str: ...
+
+    @property
+    def joined_into(self) -> str: ...
+
+    @property
     def compute(self) -> object:
         """Only to tell which function it is. `prepare` calls it."""
 
@@ -67,6 +85,21 @@ class AnyView(Protocol[S_contra]):
 
 LabView = AnyView[Any]
 """A view of whichever lab is in front."""
+
+
+def headline(*, compute: Callable[[S], T], words: Callable[[T], str]) -> View[S, T]:
+    """A lab's answer in a sentence or two, which the app shows above the panels.
+
+    Plain words lead and symbols follow. Give errors, and hedge while the result is uncertain.
+    About 150 characters fit in a terminal of 80 columns.
+    """
+    return View(
+        key="headline",
+        title="Headline",
+        compute=compute,
+        draw=lambda result: Message(words(result)),
+        panel="headline",
+    )
 
 
 def find_view(views: Sequence[AnyView[S]], key: str) -> AnyView[S]:

@@ -6,7 +6,6 @@ from engine.base.errors import InputError, RunError, unknown_choice_error
 from engine.base.settings import find_preset
 from tui.app.actions import show_view, use_preset
 from tui.app.session import Session
-from tui.labkit.view import find_view
 from tui.recording.script import Script, Step
 
 _KEY_SECONDS = 0.25
@@ -55,7 +54,7 @@ class ScriptRunner:
                 use_preset(session, find_preset(session.lab.definition.presets, text))
                 session.notice = ""
             case "view":
-                show_view(session, find_view(session.lab.views, text))
+                show_view(session, session.lab.definition.view(text))
             case "open":
                 session.open(text)
             case "caption":

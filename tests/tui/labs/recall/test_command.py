@@ -37,7 +37,7 @@ def test_json_has_the_columns_of_the_reference(cli):
         ("--r 0:1:99999999999", "count from 2 to 1000"),
         ("--r 0:1:1000 --degree 1:100:1000", "the limit is 10,000"),
         ("--r 0:1:1000 --networks 100000", "units of work"),
-        ("--patterns 2:9:4", "2:9:8 gives every one"),
+        ("--patterns 2:9:4", "for every integer, use 2:9:8"),
         ("--networks 0", "networks must be"),
         ("--trials 1,2", "cannot be swept"),
         ("--order shuffled", "random or permutation"),
