@@ -9,22 +9,36 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache
 
+from rich.cells import cell_len
 from rich.style import Style
 
 THEMES = ("dark", "light")
 
+# For each theme, the colour of each role that a piece of text can have.
 PALETTES = {
     "dark": {
-        "background": "#101318", "text": "#d5dae3", "dim": "#8791a1", "frame": "#485264",
-        "faint": "#202631", "accent": "#56b4e9", "good": "#35c99b", "warn": "#e6a935",
+        "background": "#101318",
+        "text": "#d5dae3",
+        "dim": "#8791a1",
+        "frame": "#485264",
+        "faint": "#202631",
+        "accent": "#56b4e9",
+        "good": "#35c99b",
+        "warn": "#e6a935",
         "bad": "#ff7d66",
     },
     "light": {
-        "background": "#fbfaf7", "text": "#22262d", "dim": "#626b78", "frame": "#a5abb5",
-        "faint": "#e7e6e1", "accent": "#0068a8", "good": "#00785a", "warn": "#946000",
+        "background": "#fbfaf7",
+        "text": "#22262d",
+        "dim": "#626b78",
+        "frame": "#a5abb5",
+        "faint": "#e7e6e1",
+        "accent": "#0068a8",
+        "good": "#00785a",
+        "warn": "#946000",
         "bad": "#b83a12",
     },
-}  # fmt: skip
+}
 # The first six follow Okabe and Ito's set, which stays distinct under colour blindness.
 SERIES = {
     "dark": (
@@ -48,28 +62,61 @@ SERIES = {
         "#454b55",
     ),
 }
+# With 16 colours, the terminal's own named colours stand in for the two tables above.
 _ANSI_SERIES = {
     "dark": ("cyan", "yellow", "green", "magenta", "bright_blue", "red", "default"),
     "light": ("blue", "red", "green", "magenta", "cyan", "default"),
 }
-_ANSI_ROLES = {"accent": "cyan", "good": "green", "warn": "yellow", "bad": "red"}
-_HEAT = ("#1b1141", "#3b3f8c", "#25799a", "#27a884", "#86d149", "#fde725")
+_ANSI_ROLES = {
+    "dark": {"accent": "cyan", "good": "green", "warn": "yellow", "bad": "red"},
+    "light": {"accent": "blue", "good": "green", "warn": "magenta", "bad": "red"},
+}
+_MUTED_FADE = 0.35
+
+_HEAT_STOPS = ("#1b1141", "#3b3f8c", "#25799a", "#27a884", "#86d149", "#fde725")
 HEAT_LEVELS = 16
 
-_WORDS = str.maketrans(
+# These change the width of a text, so they are applied before it is laid out.
+_ASCII_SPELLINGS = str.maketrans(
     {
-        "ξ": "xi", "τ": "tau", "Δ": "d", "ρ": "rho", "χ": "chi", "α": "alpha", "±": "+-",
+        "ξ": "xi",
+        "τ": "tau",
+        "Δ": "d",
+        "ρ": "rho",
+        "χ": "chi",
+        "α": "alpha",
         "σ": "sigma",
-        "√": "sqrt", "≤": "<=", "≥": ">=", "→": "->", "²": "^2", "…": "...", "⁴": "^4",
+        "±": "+-",
+        "√": "sqrt",
+        "≤": "<=",
+        "≥": ">=",
+        "→": "->",
+        "²": "^2",
+        "⁴": "^4",
+        "…": "...",
     }
-)  # fmt: skip
-_CELLS = dict(
-    zip(
-        "⟨⟩·−–×…◂▸▾▲●■◆▼○□◇△█▀▄▌▐░▒▓─━│┊┤├┬┴┼└╭╮╰╯←↑↓═║┃",
-        "<>|--x~<>v^o#*vO=%A#'.##.:*-=|:++++++++++<^v=||",
-        strict=True,
-    )
 )
+# Each ASCII character, and the symbols of the same width that it replaces.
+_ASCII_LOOKALIKES = {
+    "<": "⟨◂←",
+    ">": "⟩▸",
+    "|": "·│║┃",
+    "-": "−–─",
+    "x": "×",
+    "~": "…",
+    "v": "▾▼↓",
+    "^": "▲↑",
+    "o": "●",
+    "#": "■",
+    "*": "◆▓",
+    "O": "○",
+    "=": "□━═",
+    "%": "◇",
+    "A": "△",
+    "'": "▀",
+    ".": "▄░",
+    ":": "▒┊",
+}
 
 
 @dataclass(frozen=True)
@@ -77,34 +124,39 @@ class TerminalStyle:
     """A theme, a colour depth and a character set."""
 
     theme: str = "dark"
+    """One of `THEMES`."""
     depth: str = "truecolor"
+    """The colours that the terminal has: "truecolor", "256", "16" or "none"."""
     ascii: bool = False
+    """Whether only ASCII characters may be printed."""
 
     @property
     def rich_colours(self) -> bool:
-        """Whether there are colours enough for shades."""
+        """Whether there are enough colours for shades."""
         return self.depth in ("truecolor", "256")
 
     def style_for(self, role: str) -> Style:
         """The style of a role in `PALETTES`, or of "bold" or "chosen"."""
-        return _style_for(self, role)
+        return _role_style(self, role)
 
     def series(self, number: int, *, muted: bool = False, backed: bool = False) -> Style:
-        """The colour of a series; a negative number is grey. ``backed`` adds a faint ground."""
-        return _series(self, number, muted, backed)
+        """The colour of a series; a negative number is grey. ``backed`` adds a faint background."""
+        return _series_style(self, number, muted, backed)
 
     def text(self, text: str) -> str:
         """Text that is safe to print: control characters spelled out, and ASCII if need be."""
         if not text.isprintable():
-            text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-        return to_ascii(text.translate(_WORDS)) if self.ascii and not text.isascii() else text
+            text = "".join(map(_printable, text))
+        if self.ascii and not text.isascii():
+            return to_ascii(text.translate(_ASCII_SPELLINGS))
+        return text
 
 
 def detect_style(theme: str = "dark", depth: str = "auto", ascii: bool = False) -> TerminalStyle:
-    """The look that the environment allows."""
-    return TerminalStyle(
-        theme, detect_depth() if depth == "auto" else depth, ascii or not has_utf8()
-    )
+    """The style that was asked for, as far as the environment allows it."""
+    if depth == "auto":
+        depth = detect_depth()
+    return TerminalStyle(theme=theme, depth=depth, ascii=ascii or not has_utf8())
 
 
 def detect_depth() -> str:
@@ -114,78 +166,93 @@ def detect_depth() -> str:
         return "none"
     if os.environ.get("COLORTERM", "").lower() in ("truecolor", "24bit") or "direct" in term:
         return "truecolor"
-    return "256" if "256" in term or "kitty" in term or "alacritty" in term else "16"
+    if "256" in term or "kitty" in term or "alacritty" in term:
+        return "256"
+    return "16"
 
 
 def has_utf8() -> bool:
     """False under a legacy locale, even one that this host has not installed."""
-    variables = (os.environ.get(name) for name in ("LC_ALL", "LC_CTYPE", "LANG"))
-    named = next(filter(None, variables), "")
-    if named in ("C", "POSIX") and os.environ.get("LC_ALL"):
+    forced = os.environ.get("LC_ALL")
+    if forced in ("C", "POSIX"):
         return False
-    charset = named.partition(".")[2] or "utf"
-    stream = getattr(sys.stdout, "encoding", None) or locale.getpreferredencoding()
-    return "utf" in charset.lower() and "utf" in stream.lower()
+    # Python switches to UTF-8 by itself when the locale is missing, so its name is read too.
+    name = forced or os.environ.get("LC_CTYPE") or os.environ.get("LANG") or ""
+    charset = name.partition(".")[2] or "utf"
+    encoding = getattr(sys.stdout, "encoding", None) or locale.getpreferredencoding()
+    return "utf" in charset.lower() and "utf" in encoding.lower()
 
 
 def to_ascii(text: str) -> str:
     """Replace each character by ASCII of the same width."""
-    return text if text.isascii() else "".join(map(_ascii_cell, text))
+    if text.isascii():
+        return text
+    return "".join(map(_ascii_lookalike, text))
 
 
-def blend(one: str, other: str, share: float) -> str:
-    """The colour that lies a share of the way from one to the other."""
-    pairs = zip(bytes.fromhex(one[1:]), bytes.fromhex(other[1:]), strict=True)
-    return "#" + bytes(round(a + (b - a) * share) for a, b in pairs).hex()
+def blend(start: str, end: str, fraction: float) -> str:
+    """The colour that lies a fraction of the way from one "#rrggbb" colour to another."""
+    channels = zip(bytes.fromhex(start[1:]), bytes.fromhex(end[1:]), strict=True)
+    return "#" + bytes(round(a + (b - a) * fraction) for a, b in channels).hex()
 
 
 @cache
 def heat_colour(level: int) -> str:
-    """A ramp that brightens steadily, so that it reads in grey too."""
-    place = level / (HEAT_LEVELS - 1) * (len(_HEAT) - 1)
-    below = min(int(place), len(_HEAT) - 2)
-    return blend(_HEAT[below], _HEAT[below + 1], place - below)
+    """One of `HEAT_LEVELS` colours that brighten steadily, so that they read in grey too."""
+    position = level / (HEAT_LEVELS - 1) * (len(_HEAT_STOPS) - 1)
+    below = min(int(position), len(_HEAT_STOPS) - 2)
+    return blend(_HEAT_STOPS[below], _HEAT_STOPS[below + 1], position - below)
+
+
+def _printable(character: str) -> str:
+    if character.isprintable():
+        return character
+    return ascii(character)[1:-1]
 
 
 @cache
-def _ascii_cell(character: str) -> str:
-    from rich.cells import cell_len
-
-    if character in _CELLS:
-        return _CELLS[character]
-    if "\u2500" <= character <= "\u259f":
-        return "+" if character < "\u2580" else "#"
-    base = unicodedata.normalize("NFKD", character)[:1]
-    return (base if base.isascii() else "?") * cell_len(character)
+def _ascii_lookalike(character: str) -> str:
+    for replacement, symbols in _ASCII_LOOKALIKES.items():
+        if character in symbols:
+            return replacement
+    if "\u2500" <= character < "\u2580":  # box drawing
+        return "+"
+    if "\u2580" <= character <= "\u259f":  # blocks
+        return "#"
+    unaccented = unicodedata.normalize("NFKD", character)[:1]
+    if not unaccented.isascii():
+        unaccented = "?"
+    return unaccented * cell_len(character)
 
 
 @cache
-def _style_for(terminal: TerminalStyle, role: str) -> Style:
+def _role_style(terminal: TerminalStyle, role: str) -> Style:
+    palette = PALETTES[terminal.theme]
     if role == "bold":
         return Style(bold=True)
     if role == "chosen":
-        accent = PALETTES[terminal.theme]
         if terminal.rich_colours:
-            return Style(color=accent["background"], bgcolor=accent["accent"], bold=True)
+            return Style(color=palette["background"], bgcolor=palette["accent"], bold=True)
         return Style(reverse=True, bold=True)
     if role == "text" or terminal.depth == "none":
         return Style()
     if terminal.rich_colours:
-        return Style(color=PALETTES[terminal.theme][role])
-    if terminal.theme == "light" and role in ("accent", "warn"):
-        return Style(color="blue" if role == "accent" else "magenta")
-    return Style(color=_ANSI_ROLES.get(role))
+        return Style(color=palette[role])
+    return Style(color=_ANSI_ROLES[terminal.theme].get(role))
 
 
 @cache
-def _series(terminal: TerminalStyle, number: int, muted: bool, backed: bool) -> Style:
-    if terminal.depth == "none":
-        return Style()
+def _series_style(terminal: TerminalStyle, number: int, muted: bool, backed: bool) -> Style:
     if not terminal.rich_colours:
+        if terminal.depth == "none" or number < 0:
+            return Style()
         names = _ANSI_SERIES[terminal.theme]
-        return Style(color=names[number % len(names)] if number >= 0 else None)
-    palette, colours = PALETTES[terminal.theme], SERIES[terminal.theme]
+        return Style(color=names[number % len(names)])
+    palette = PALETTES[terminal.theme]
+    colours = SERIES[terminal.theme]
     colour = colours[number % len(colours)] if number >= 0 else palette["dim"]
     if muted:
-        colour = blend(colour, palette["background"], 0.35)
-    return Style(color=colour, bgcolor=palette["faint"] if backed else None)
+        colour = blend(colour, palette["background"], _MUTED_FADE)
+    if backed:
+        return Style(color=colour, bgcolor=palette["faint"])
+    return Style(color=colour)

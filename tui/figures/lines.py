@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from operator import itemgetter
 
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
@@ -16,6 +17,9 @@ from tui.base.style import TerminalStyle
 
 Line = list[Segment]
 Cell = tuple[str, Style | None]
+"""One character and its style."""
+
+_LARGEST_WITHOUT_EXPONENT = 1e9
 
 
 @dataclass(frozen=True)
@@ -24,13 +28,16 @@ class Drawing:
 
     lines: list[Line]
     locate: Callable[[int, int], float | None] = lambda column, row: None
+    """The value or the index that a cell stands for, if any."""
     note: str = ""
-    """What had to be left out, for the frame."""
+    """What had to be left out. It is written on the panel's frame."""
 
 
 def span(terminal: TerminalStyle, text: str, role: str | Style = "text") -> Segment:
     """Any text, made safe, in one style."""
-    return Segment(terminal.text(text), terminal.style_for(role) if isinstance(role, str) else role)
+    if isinstance(role, str):
+        role = terminal.style_for(role)
+    return Segment(terminal.text(text), role)
 
 
 def width_of(line: Line) -> int:
@@ -48,7 +55,10 @@ def shorten(terminal: TerminalStyle, text: str, width: int) -> str:
     text = terminal.text(text)
     if cell_len(text) <= width:
         return text
-    return set_cell_size(text, width - 1) + ("~" if terminal.ascii else "…") if width > 0 else ""
+    if width <= 0:
+        return ""
+    ellipsis = "~" if terminal.ascii else "…"
+    return set_cell_size(text, width - 1) + ellipsis
 
 
 def blank(width: int) -> Segment:
@@ -56,21 +66,27 @@ def blank(width: int) -> Segment:
     return Segment(" " * width)
 
 
+def empty_lines(count: int) -> list[Line]:
+    """Lines with nothing on them."""
+    return [[] for _ in range(count)]
+
+
 def from_cells(cells: Iterable[Cell]) -> Line:
     """Join neighbouring cells of one style."""
-    return [
-        Segment("".join(text for text, _ in run), style)
-        for style, run in groupby(cells, key=lambda cell: cell[1])
-    ]
+    line = []
+    for style, run in groupby(cells, key=itemgetter(1)):
+        line.append(Segment("".join(text for text, _ in run), style))
+    return line
 
 
 def wrap(terminal: TerminalStyle, text: str, width: int, role: str = "text") -> list[Line]:
     """Paragraphs, broken into lines."""
-    return [
-        [Segment(line, terminal.style_for(role))]
-        for paragraph in text.split("\n")
-        for line in textwrap.wrap(terminal.text(paragraph), max(width, 1)) or [""]
-    ]
+    style = terminal.style_for(role)
+    lines = []
+    for paragraph in text.split("\n"):
+        pieces = textwrap.wrap(terminal.text(paragraph), max(width, 1)) or [""]
+        lines += [[Segment(piece, style)] for piece in pieces]
+    return lines
 
 
 def flow(items: Sequence[Line], width: int, gap: int = 2) -> list[Line]:
@@ -86,22 +102,26 @@ def flow(items: Sequence[Line], width: int, gap: int = 2) -> list[Line]:
 
 def spaced_labels(labels: Iterable[tuple[int, str]], width: int) -> tuple[str, list[int]]:
     """A row of labels centred on their columns, and the columns of those that had room."""
-    row, placed = [" "] * width, []
+    row = [" "] * width
+    placed = []
     for column, label in labels:
-        first = max(0, min(column - (len(label) - 1) // 2, width - len(label)))
-        if (
-            len(label) <= width
-            and not "".join(row[max(first - 1, 0) : first + len(label) + 1]).strip()
-        ):
-            row[first : first + len(label)] = label
+        start = max(0, min(column - (len(label) - 1) // 2, width - len(label)))
+        end = start + len(label)
+        surroundings = "".join(row[max(start - 1, 0) : end + 1])
+        if len(label) <= width and not surroundings.strip():
+            row[start:end] = label
             placed.append(column)
     return "".join(row), placed
 
 
 def number(value: object, digits: int = 4) -> str:
     """A value for a table: a dash if it is undefined."""
-    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+    if value is None:
         return "–"
-    if isinstance(value, float):
-        return f"{value:.0f}" if 10**digits <= abs(value) < 1e9 else f"{value:.{digits}g}"
-    return str(value)
+    if not isinstance(value, float):
+        return str(value)
+    if not math.isfinite(value):
+        return "–"
+    if 10**digits <= abs(value) < _LARGEST_WITHOUT_EXPONENT:
+        return f"{value:.0f}"
+    return f"{value:.{digits}g}"

@@ -12,62 +12,119 @@ from tui.base.style import TerminalStyle
 from tui.figures.kinds import Table
 from tui.figures.lines import Drawing, Line, number, shorten, span
 
-_GAP = 2
-_LEAST_NAME = 20
+_WIDE_GAP = 2
+_NARROW_GAP = 1
+_SHORTEST_NAME = 20
+_SHORTEST_CELL = 12
+_PLAIN_DECIMAL = re.compile(r"-?[\d.]+")
 
 
-def draw_table(figure: Table, width: int, height: int, terminal: TerminalStyle) -> Drawing:
-    """The rows that fit, around the chosen one. A click gives a row's number."""
-    count = len(figure.rows)
-    room = max(height - 1 - (count >= height), 1)
-    wanted = figure.first if figure.chosen is None else figure.chosen - room // 2
-    first = max(0, min(wanted, count - room))
-    columns = zip(figure.columns, *figure.rows[first : first + room], strict=True)
-    texts = zip(*map(_column_texts, columns), strict=True)
-    cells = [[shorten(terminal, text, max(12, width * 2 // 3)) for text in row] for row in texts]
-    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-    if figure.terse and sum(widths) + len(widths) > width:
-        rows = [
-            [round(c.value, 2) if isinstance(c, Estimate) else c for c in r] for r in figure.rows
-        ]
-        drawing = draw_table(replace(figure, rows=rows, terse=False), width, height, terminal)
+def draw_table(table: Table, width: int, height: int, terminal: TerminalStyle) -> Drawing:
+    """The headings and the rows that fit. A click gives a row's index."""
+    shown = _rows_in_view(table, height)
+    columns = _column_texts(table, shown, width, terminal)
+    widths = [max(map(cell_len, column)) for column in columns]
+    if table.terse and _total_width(widths, _NARROW_GAP) >= width:
+        drawing = draw_table(_without_errors(table), width, height, terminal)
         return replace(drawing, note="e exports the errors")
-    gap = _GAP if sum(widths) + _GAP * (len(widths) - 1) <= width else 1
-    kept = len(widths)
-    excess = sum(widths) + gap * (kept - 1) - width
-    if excess > 0 and figure.text_columns and widths[0] > _LEAST_NAME:  # a name may be cut
-        widths[0] = max(widths[0] - excess, _LEAST_NAME)
-        cells = [[shorten(terminal, row[0], widths[0]), *row[1:]] for row in cells]
-    while kept > 1 and sum(widths[:kept]) + gap * (kept - 1) > width:
-        kept -= 1
-    if kept < len(widths) and count == room == height - 1 > 1:  # the note needs a line
-        return draw_table(figure, width, height - 1, terminal)
-    lines: list[Line] = []
-    for at, row in enumerate(cells, first - 1):
-        text = (" " * gap).join(
-            set_cell_size(cell, size)
-            if column < figure.text_columns
-            else " " * (size - cell_len(cell)) + cell
-            for column, (cell, size) in enumerate(zip(row, widths[:kept], strict=False))
-        )
-        role = "bold" if at < first else "chosen" if at == figure.chosen else "text"
+
+    gap = _WIDE_GAP if _total_width(widths, _WIDE_GAP) <= width else _NARROW_GAP
+    excess = _total_width(widths, gap) - width
+    # Unlike a number, a long name may be cut to make room.
+    if excess > 0 and table.text_columns and widths[0] > _SHORTEST_NAME:
+        widths[0] = max(widths[0] - excess, _SHORTEST_NAME)
+        columns[0] = [shorten(terminal, text, widths[0]) for text in columns[0]]
+    while len(widths) > 1 and _total_width(widths, gap) > width:
+        widths.pop()
+    left_out = table.columns[len(widths) :]
+    if left_out and len(table.rows) == height - 1 > 1:
+        # The rows fill the height exactly, but the note needs a line too.
+        return draw_table(table, width, height - 1, terminal)
+
+    heading, *rows = _aligned_rows(columns, widths, table.text_columns, gap)
+    lines: list[Line] = [[Segment(heading, terminal.style_for("bold"))]]
+    for index, text in zip(shown, rows, strict=True):
+        role = "chosen" if index == table.chosen else "text"
         lines.append([Segment(text, terminal.style_for(role))])
-    notes = [f"rows {first + 1:,}–{min(first + room, count):,} of {count:,}"] * (count > room)
-    notes += [f"no room for {', '.join(figure.columns[kept:])}"] * (kept < len(widths))
-    if notes:
-        lines.append([span(terminal, shorten(terminal, " · ".join(notes), width), "dim")])
-    return Drawing(lines, lambda _, row: first + row - 1 if 0 < row < len(cells) else None)
+    if note := _note(table, shown, left_out):
+        lines.append([span(terminal, shorten(terminal, note, width), "dim")])
+
+    def locate(column: int, row: int) -> float | None:
+        if 0 < row <= len(shown):
+            return shown[row - 1]
+        return None
+
+    return Drawing(lines, locate)
 
 
-def _column_texts(values: Sequence[object]) -> list[str]:
+def _rows_in_view(table: Table, height: int) -> range:
+    count = len(table.rows)
+    room = height - 1
+    if count > room:
+        room -= 1  # for the note that says which rows these are
+    room = max(room, 1)
+    first = table.first
+    if table.chosen is not None:
+        first = table.chosen - room // 2
+    first = max(0, min(first, count - room))
+    return range(first, min(first + room, count))
+
+
+def _column_texts(
+    table: Table, shown: range, width: int, terminal: TerminalStyle
+) -> list[list[str]]:
+    """For each column, its heading and then its cells."""
+    longest = max(_SHORTEST_CELL, width * 2 // 3)
+    columns = []
+    for values in zip(table.columns, *table.rows[shown.start : shown.stop], strict=True):
+        columns.append([shorten(terminal, text, longest) for text in _formatted(values)])
+    return columns
+
+
+def _formatted(values: Sequence[object]) -> list[str]:
     """Fractions get equally many decimals, so that their points line up."""
     texts = [number(value) for value in values]
-    plain = [
-        at
-        for at, v in enumerate(values)
-        if isinstance(v, float) and re.fullmatch(r"-?[\d.]+", texts[at])
+    fractions = [
+        row
+        for row, value in enumerate(values)
+        if isinstance(value, float) and _PLAIN_DECIMAL.fullmatch(texts[row])
     ]
-    places = max((len(texts[at].partition(".")[2]) for at in plain), default=0)
-    for at in plain:
-        texts[at] = f"{values[at]:.{places}f}"
+    decimals = max((len(texts[row].partition(".")[2]) for row in fractions), default=0)
+    for row in fractions:
+        texts[row] = f"{values[row]:.{decimals}f}"
     return texts
+
+
+def _total_width(widths: list[int], gap: int) -> int:
+    return sum(widths) + gap * (len(widths) - 1)
+
+
+def _without_errors(table: Table) -> Table:
+    def bare(cell: object) -> object:
+        if isinstance(cell, Estimate):
+            return round(cell.value, 2)
+        return cell
+
+    return replace(table, rows=[list(map(bare, row)) for row in table.rows], terse=False)
+
+
+def _aligned_rows(
+    columns: list[list[str]], widths: list[int], text_columns: int, gap: int
+) -> list[str]:
+    """Text is aligned left and numbers right. Columns that have no width are left out."""
+    padded = []
+    for index, width in enumerate(widths):
+        if index < text_columns:
+            padded.append([set_cell_size(text, width) for text in columns[index]])
+        else:
+            padded.append([" " * (width - cell_len(text)) + text for text in columns[index]])
+    return [(" " * gap).join(cells) for cells in zip(*padded, strict=True)]
+
+
+def _note(table: Table, shown: range, left_out: Sequence[str]) -> str:
+    parts = []
+    if len(shown) < len(table.rows):
+        parts.append(f"rows {shown.start + 1:,}–{shown.stop:,} of {len(table.rows):,}")
+    if left_out:
+        parts.append(f"no room for {', '.join(left_out)}")
+    return " · ".join(parts)
