@@ -19,7 +19,7 @@ from engine.files.writing import check_writable
 from tui.base.style import PALETTES, TerminalStyle
 
 Screen = Sequence[Iterable[Segment]]
-_ANSI = "#101318:#f06a30:#1fbf92:#e69f00:#3d8fd1:#dd8ab8:#56b4e9:#d5dae3"
+_ANSI = "#121316:#f06a30:#1fbf92:#e69f00:#3d8fd1:#dd8ab8:#56b4e9:#d7dadf"
 
 
 class CastEncoder:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import locale
+import math
 import os
 import sys
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
@@ -14,22 +16,23 @@ from rich.style import Style
 
 THEMES = ("dark", "light")
 
-# For each theme, the colour of each role that a piece of text can have.
+# For each theme, the colour of each role that a piece of text can have. The greys are almost
+# neutral: a terminal with 256 colours would turn a bluish grey into navy.
 PALETTES = {
     "dark": {
-        "background": "#101318",
-        "text": "#d5dae3",
-        "dim": "#8791a1",
-        "frame": "#485264",
-        "faint": "#202631",
+        "background": "#121316",
+        "text": "#d7dadf",
+        "dim": "#8b919c",
+        "frame": "#4d535e",
+        "faint": "#24262b",
         "accent": "#56b4e9",
         "good": "#35c99b",
         "warn": "#e6a935",
         "bad": "#ff7d66",
     },
     "light": {
-        "background": "#fbfaf7",
-        "text": "#22262d",
+        "background": "#fafaf9",
+        "text": "#23252a",
         "dim": "#626b78",
         "frame": "#a5abb5",
         "faint": "#e7e6e1",
@@ -49,7 +52,7 @@ SERIES = {
         "#f0e442",
         "#f06a30",
         "#9d92ff",
-        "#c5ccd6",
+        "#f5f2ec",
     ),
     "light": (
         "#0072b2",
@@ -59,7 +62,7 @@ SERIES = {
         "#7d7600",
         "#cc4a00",
         "#5d4fcf",
-        "#454b55",
+        "#26221f",
     ),
 }
 # With 16 colours, the terminal's own named colours stand in for the two tables above.
@@ -71,7 +74,18 @@ _ANSI_ROLES = {
     "dark": {"accent": "cyan", "good": "green", "warn": "yellow", "bad": "red"},
     "light": {"accent": "blue", "good": "green", "warn": "magenta", "bad": "red"},
 }
+# The grey of a series. It is far in brightness from the last colour above, and from the background.
+SERIES_GREY = {"dark": "#74777d", "light": "#94969a"}
 _MUTED_FADE = 0.35
+_BAND_FADE = 0.72
+
+# Where colours are too few to tell areas apart, each colour number has a texture. The last is grey.
+_TEXTURES = "█▒▚≡▓╳║▞░"
+_ASCII_TEXTURES = "#%/=@x|\\."
+
+# The 256 colours include a cube with these six values of red, green and blue, and 24 greys.
+_CUBE_VALUES = (0, 95, 135, 175, 215, 255)
+_GREY_VALUES = range(8, 239, 10)
 
 _HEAT_STOPS = ("#1b1141", "#3b3f8c", "#25799a", "#27a884", "#86d149", "#fde725")
 HEAT_LEVELS = 16
@@ -101,14 +115,14 @@ _ASCII_LOOKALIKES = {
     "<": "⟨◂←",
     ">": "⟩▸",
     "|": "·│║┃",
-    "-": "−–─",
+    "-": "−–─┄",
     "x": "×",
     "~": "…",
     "v": "▾▼↓",
     "^": "▲↑",
     "o": "●",
     "#": "■",
-    "*": "◆▓",
+    "*": "◆▓★",
     "O": "○",
     "=": "□━═",
     "%": "◇",
@@ -129,6 +143,8 @@ class TerminalStyle:
     """The colours that the terminal has: "truecolor", "256", "16" or "none"."""
     ascii: bool = False
     """Whether only ASCII characters may be printed."""
+    braille: bool = False
+    """Draw curves with braille dots, which are finer than the solid blocks but fainter."""
 
     @property
     def rich_colours(self) -> bool:
@@ -143,6 +159,33 @@ class TerminalStyle:
         """The colour of a series; a negative number is grey. ``backed`` adds a faint background."""
         return _series_style(self, number, muted, backed)
 
+    def series_colour(self, number: int) -> str:
+        """The colour of a series as "#rrggbb", for terminals with `rich_colours`."""
+        if number < 0:
+            return SERIES_GREY[self.theme]
+        colours = SERIES[self.theme]
+        return colours[number % len(colours)]
+
+    def band_colour(self, number: int) -> str:
+        """The pale colour of a series' error band."""
+        background = PALETTES[self.theme]["background"]
+        return self.nearest_colour(blend(self.series_colour(number), background, _BAND_FADE))
+
+    def nearest_colour(self, colour: str) -> str:
+        """The closest colour that the terminal has. Rich's own rounding makes dark shades vivid."""
+        if self.depth == "256":
+            return _nearest_of_256(colour)
+        return colour
+
+    def texture(self, number: int) -> str:
+        """The character that fills an area of a colour."""
+        if self.rich_colours and not self.ascii:
+            return "█"
+        textures = _ASCII_TEXTURES if self.ascii else _TEXTURES
+        if number < 0:
+            return textures[-1]
+        return textures[number % (len(textures) - 1)]
+
     def text(self, text: str) -> str:
         """Text that is safe to print: control characters spelled out, and ASCII if need be."""
         if not text.isprintable():
@@ -152,11 +195,13 @@ class TerminalStyle:
         return text
 
 
-def detect_style(theme: str = "dark", depth: str = "auto", ascii: bool = False) -> TerminalStyle:
+def detect_style(
+    theme: str = "dark", depth: str = "auto", ascii: bool = False, braille: bool = False
+) -> TerminalStyle:
     """The style that was asked for, as far as the environment allows it."""
     if depth == "auto":
         depth = detect_depth()
-    return TerminalStyle(theme=theme, depth=depth, ascii=ascii or not has_utf8())
+    return TerminalStyle(theme=theme, depth=depth, ascii=ascii or not has_utf8(), braille=braille)
 
 
 def detect_depth() -> str:
@@ -204,6 +249,18 @@ def heat_colour(level: int) -> str:
     return blend(_HEAT_STOPS[below], _HEAT_STOPS[below + 1], position - below)
 
 
+@cache
+def _nearest_of_256(colour: str) -> str:
+    wanted = bytes.fromhex(colour[1:])
+    in_cube = bytes(_closest(_CUBE_VALUES, channel) for channel in wanted)
+    grey = bytes([_closest(_GREY_VALUES, sum(wanted) / 3)] * 3)
+    return "#" + min(in_cube, grey, key=lambda candidate: math.dist(candidate, wanted)).hex()
+
+
+def _closest(values: Iterable[int], wanted: float) -> int:
+    return min(values, key=lambda value: abs(value - wanted))
+
+
 def _printable(character: str) -> str:
     if character.isprintable():
         return character
@@ -249,10 +306,9 @@ def _series_style(terminal: TerminalStyle, number: int, muted: bool, backed: boo
         names = _ANSI_SERIES[terminal.theme]
         return Style(color=names[number % len(names)])
     palette = PALETTES[terminal.theme]
-    colours = SERIES[terminal.theme]
-    colour = colours[number % len(colours)] if number >= 0 else palette["dim"]
+    colour = terminal.series_colour(number)
     if muted:
-        colour = blend(colour, palette["background"], _MUTED_FADE)
+        colour = terminal.nearest_colour(blend(colour, palette["background"], _MUTED_FADE))
     if backed:
         return Style(color=colour, bgcolor=palette["faint"])
     return Style(color=colour)

@@ -3,7 +3,7 @@
 import math
 
 from tui.figures.kinds import Axis
-from tui.figures.scales import round_step
+from tui.figures.ticks import round_step
 
 _MOST_TICKS = 5
 

@@ -1,215 +1,201 @@
-"""Draws a `Chart`: the legend above, then the curves, then the x axis with its marks."""
+"""Draws a `Chart`: the legend, the plot, the strip of categories, and the x axis."""
 
-from collections.abc import Iterable
+from dataclasses import replace
 
-import numpy as np
-from rich.segment import Segment
+from rich.cells import cell_len
 
-from engine.base.arrays import Array, Floats
 from tui.base.style import TerminalStyle
-from tui.figures.kinds import Chart, Mark, Series
-from tui.figures.lines import (
-    Cell,
-    Drawing,
-    Line,
-    blank,
-    flow,
-    from_cells,
-    shorten,
-    spaced_labels,
-    span,
+from tui.figures.areas import area_entry, draw_stack, draw_strip
+from tui.figures.canvas import Canvas
+from tui.figures.curves import MOST_SERIES, PlotArea, draw_curves, shade_bands, symbol_of
+from tui.figures.frame import (
+    X_AXIS_LINES,
+    even_labels,
+    legend_entry,
+    legend_lines,
+    with_y_axis,
+    x_axis_lines,
 )
-from tui.figures.plot import Stroke, rasterise
-from tui.figures.scales import Scale, chart_scales, error_ends
+from tui.figures.kinds import Chart, Level, Mark, MarkedPoint
+from tui.figures.lines import Drawing, Line, fit, shorten, span
+from tui.figures.scales import label_with_scale, x_scale, y_scale
+from tui.figures.ticks import row_ticks
 
-GLYPHS = "●■◆▼○□◇△"
-_MOST_SERIES = 200
+_WIDTH_FOR_BOTH = 86
+_FEWEST_ROWS_WITH_STRIP = 4
+_LONGEST_STRIP_LABEL = 8
+_HEIGHT_PER_LEGEND_LINE = 5
+
+
+def close_up(chart: Chart) -> Chart | None:
+    """The chart's close-up, with the levels, points and strip that it takes from the chart."""
+    detail = chart.detail
+    if detail is None:
+        return None
+    return replace(
+        detail,
+        levels=detail.levels or chart.levels,
+        points=detail.points or chart.points,
+        strip=detail.strip or chart.strip,
+    )
 
 
 def draw_chart(chart: Chart, width: int, height: int, terminal: TerminalStyle) -> Drawing:
-    """The chart on exactly ``height`` lines."""
-    legend = _legend(chart, width, max(1, height // 5), terminal)
-    rows = height - len(legend) - 2
-    x, y = chart_scales(chart, max(2, rows // 3))
-    labels: dict[int, str] = {}
-    for value, label in y.ticks(max(2, rows // 2 - (rows > 12) * 2)):
-        row = rows - 1 - cell_of(y, value, rows)
-        if row not in labels and (rows < 7 or not {row - 1, row + 1} & labels.keys()):
-            labels[row] = label
-    margin = max(map(len, labels.values()), default=0)
+    """The chart on exactly ``height`` lines, with its close-up if it has one."""
+    detail = close_up(chart)
+    if detail is None:
+        return _draw_single(chart, width, height, terminal)
+    if width < _WIDTH_FOR_BOTH:
+        # A close-up exists because the whole chart hides the result, the more so when small.
+        return replace(_draw_single(detail, width, height, terminal), note="close-up")
+    split = width // 2
+    # Levels and points are drawn once, in the close-up, where their labels have room.
+    whole = replace(chart, levels=(), points=())
+    # The whole chart's legend serves both.
+    detail = replace(detail, series=tuple(replace(series, label="") for series in detail.series))
+    left = _draw_single(whole, split - 2, height, terminal)
+    right = _draw_single(detail, width - split, height, terminal)
+
+    def locate(column: int, row: int) -> float | None:
+        if column < split:
+            return left.locate(column, row)
+        return right.locate(column - split, row)
+
+    pairs = zip(left.lines, right.lines, strict=True)
+    return Drawing([fit(first, split) + second for first, second in pairs], locate)
+
+
+def _draw_single(chart: Chart, width: int, height: int, terminal: TerminalStyle) -> Drawing:
+    title = [span(terminal, shorten(terminal, label_with_scale(chart.y), width), "bold")]
+    entries = _series_entries(chart, terminal)
+    most_lines = max(1, height // _HEIGHT_PER_LEGEND_LINE)
+    legend_height = len(legend_lines(title, entries, chart.key, (width, most_lines), terminal)) or 1
+
+    rows = height - legend_height - X_AXIS_LINES
+    strip = chart.strip if rows > _FEWEST_ROWS_WITH_STRIP else None
+    if strip:
+        rows -= 1
+    y, labels = row_ticks(y_scale(chart), rows)
+    if strip:
+        labels[rows] = shorten(terminal, strip.label, _LONGEST_STRIP_LABEL)
+    margin = max((cell_len(terminal.text(label)) for label in labels.values()), default=0)
     columns = max(width - margin - 1, 1)
-    cells = _curves(chart, x, y, columns, rows, terminal)
-    marks = [
-        (cell_of(x, mark.x, columns), mark) for mark in chart.marks if x.low <= mark.x <= x.high
-    ]
-    current = [column for column, mark in marks if not mark.label]
-    for column, mark in marks:
-        if mark.label and any(abs(column - other) <= 1 for other in current):
+    area = PlotArea(Canvas(rows, columns), x_scale(chart), y, terminal)
+    marks = [(area.column_of(mark.x), mark) for mark in chart.marks if area.x.shows(mark.x)]
+
+    entries += _draw_plot(area, chart, marks)
+    plot = area.canvas.lines()
+    if strip:
+        strip_line, unnamed = draw_strip(strip, area.x, columns, terminal)
+        plot.append(strip_line)
+        entries += unnamed
+
+    lines = legend_lines(title, entries, chart.key, (width, legend_height), terminal) or [[]]
+    lines += with_y_axis(plot, labels, margin, terminal)
+    lines += x_axis_lines(
+        label_with_scale(chart.x),
+        even_labels(area.x, columns, terminal),
+        marks,
+        margin=margin,
+        columns=columns,
+        terminal=terminal,
+    )
+
+    def locate(column: int, row: int) -> float:
+        place = (column - margin - 0.5) / columns
+        return area.x.value_at(min(max(place, 0), 1))
+
+    note = ""
+    if len(chart.series) > MOST_SERIES and not chart.stacked:
+        note = f"{MOST_SERIES} of {len(chart.series):,} curves drawn"
+    return Drawing(lines, locate, note)
+
+
+def _series_entries(chart: Chart, terminal: TerminalStyle) -> list[Line]:
+    if len(chart.series) == 1 and chart.series[0].label == chart.y.label:
+        return []  # the title already says it
+    entries = []
+    for series in chart.series:
+        if not series.label:
             continue
-        for line in cells:
-            if line[column][0] == " ":
-                line[column] = (
-                    terminal.text("┊"),
-                    terminal.style_for("frame" if mark.label else "accent"),
-                )
-    lines = legend + [
-        [
-            span(terminal, labels.get(row, "").rjust(margin), "dim"),
-            span(terminal, "┤" if row in labels else "│", "frame"),
-            *from_cells(line),
-        ]
-        for row, line in enumerate(cells)
-    ]
-    ticks = [(cell_of(x, value, columns), label) for value, label in x.ticks(columns // 8)]
-    lines += x_axis(ticks, marks, x.label, margin, columns, terminal)
-    return Drawing(
-        lines, lambda column, _: x.value_at(min(max((column - margin - 0.5) / columns, 0), 1))
-    )
+        if chart.stacked:
+            entries.append(area_entry(series.label, series.colour, terminal))
+            continue
+        sample = symbol_of(series, terminal)
+        if series.style == "dotted":
+            sample *= 2
+        entries.append(legend_entry(terminal, sample, terminal.series(series.colour), series.label))
+    return entries
 
 
-def x_axis(
-    ticks: Iterable[tuple[int, str]],
-    marks: list[tuple[int, Mark]],
-    label: str,
-    margin: int,
-    columns: int,
-    terminal: TerminalStyle,
-) -> list[Line]:
-    """The axis line, which also carries the marks and the axis's name, and the tick labels."""
-    labels, placed = spaced_labels(((c, terminal.text(text)) for c, text in ticks), columns)
-    frame = terminal.style_for("frame")
-    rule: list[Cell] = [(terminal.text("┬" if c in placed else "─"), frame) for c in range(columns)]
-    taken = {column for column, _ in marks}
+def _draw_plot(area: PlotArea, chart: Chart, marks: list[tuple[int, Mark]]) -> list[Line]:
+    """Fill the canvas. Returns legend entries for the labels that found no free place on it."""
+    terminal = area.terminal
+    series = chart.series[:MOST_SERIES]
+    levels = [level for level in chart.levels if area.y.shows(level.y)]
+    points = [point for point in chart.points if area.x.shows(point.x) and area.y.shows(point.y)]
+    dash = terminal.text("┄")
+    star = terminal.text("★")
 
-    def write(text: str, starts: Iterable[int], role: str) -> bool:
-        for start in starts:
-            cover = set(range(start, start + len(text)))
-            if start >= 0 and start + len(text) <= columns and not cover & taken:
-                rule[start : start + len(text)] = [(c, terminal.style_for(role)) for c in text]
-                taken.update(cover)
-                return True
-        return False
+    _draw_marks(area, marks)
+    for level in levels:
+        row = area.row_of(level.y)
+        for column in range(area.canvas.columns):
+            area.canvas.put_behind(row, column, (dash, terminal.series(level.colour)))
+    if chart.stacked:
+        draw_stack(area, chart)
+    else:
+        draw_curves(area, series)
+    for point in points:
+        style = terminal.series(point.colour) + terminal.style_for("bold")
+        area.canvas.put(area.row_of(point.y), area.column_of(point.x), (star, style))
 
-    for column, mark in sorted(marks, key=lambda item: not item[1].label):
-        rule[column] = (
-            (terminal.text("┴"), terminal.style_for("text"))
-            if mark.label
-            else (terminal.text("▲"), terminal.style_for("accent"))
-        )
+    unplaced = []
+    for point in points:
+        if point.label and not _label_point(area, point):
+            style = terminal.series(point.colour)
+            unplaced.append(legend_entry(terminal, star, style, point.label))
+    for level in levels:
+        if level.label and not _label_level(area, level):
+            style = terminal.series(level.colour)
+            unplaced.append(legend_entry(terminal, dash * 2, style, level.label))
+    if not chart.stacked:
+        shade_bands(area, series)
+    return unplaced
+
+
+def _draw_marks(area: PlotArea, marks: list[tuple[int, Mark]]) -> None:
+    current_columns = [column for column, mark in marks if not mark.label]
     for column, mark in marks:
-        text = terminal.text(mark.label.strip())
-        write(text, (column + 1, column - len(text), column + 2, column - len(text) - 1), "text")
-    for text in (label, label.partition(" (")[0]):
-        name = f" {shorten(terminal, text, columns - 4)} "
-        if write(name, range(columns - len(name) - 1, -1, -1), "bold"):
-            break
-    return [
-        [blank(margin), span(terminal, "└", "frame"), *from_cells(rule)],
-        [blank(margin + 1), Segment(labels, terminal.style_for("dim"))],
-    ]
+        # Two lines side by side would read as one thick line.
+        if mark.label and any(abs(column - other) <= 1 for other in current_columns):
+            continue
+        style = area.terminal.style_for("frame" if mark.label else "accent")
+        for row in range(area.canvas.rows):
+            area.canvas.put_behind(row, column, (area.terminal.text("┊"), style))
 
 
-def cell_of(scale: Scale, value: float, cells: int) -> int:
-    """The cell in which a value lies."""
-    return min(max(int(scale.place([value])[0] * cells), 0), cells - 1)
+def _label_point(area: PlotArea, point: MarkedPoint) -> bool:
+    """Above the point, or else as close beside it as there is room, or else below."""
+    text = area.terminal.text(f" {point.label} ")
+    width = cell_len(text)
+    row = area.row_of(point.y)
+    column = area.column_of(point.x)
+    starts = [(row - 1, column - width // 2)]
+    for distance in range(1, 8):
+        starts += [(row, column + distance), (row, column - distance - width + 1)]
+    starts.append((row + 1, column - width // 2))
+    return area.canvas.write(text, area.terminal.style_for("bold"), starts)
 
 
-def _glyph(series: Series, terminal: TerminalStyle) -> str:
-    if series.style == "dotted":
-        return "." if terminal.ascii else "·"
-    return terminal.text(GLYPHS[series.colour % len(GLYPHS)])
-
-
-def _legend(chart: Chart, width: int, most: int, terminal: TerminalStyle) -> list[Line]:
-    title = [span(terminal, Scale(chart.y, 0, 1).label, "bold")]
-    key = [[span(terminal, chart.key, "dim")]] * bool(chart.key)
-    items = [
-        [
-            Segment(
-                _glyph(series, terminal) * (2 if series.style == "dotted" else 1),
-                terminal.series(series.colour),
-            ),
-            Segment(" " + shorten(terminal, series.label, width - 3)),
-        ]
-        for series in chart.series
-        if series.label and (series.label, len(chart.series)) != (chart.y.label, 1)
-    ]
-    shown = min(len(items), most * width // 4)
-    while True:
-        rest = [[span(terminal, f"+{len(items) - shown} more", "dim")]] * (shown < len(items))
-        lines = flow([title, *items[:shown], *rest, *key], width)
-        if len(lines) <= most or not shown:
-            return lines[:most]
-        shown -= 1
-
-
-def _curves(
-    chart: Chart, x: Scale, y: Scale, columns: int, rows: int, terminal: TerminalStyle
-) -> list[list[Cell]]:
-    shown = chart.series[:_MOST_SERIES]
-    strokes: list[Stroke] = []
-    for pen in sorted(range(len(shown)), key=lambda at: (shown[at].style != "dotted", -at)):
-        strokes += _strokes(shown[pen], pen, x, y, columns, rows, terminal)
-    cells: list[list[Cell]] = [
-        [(text, terminal.series(shown[pen].colour) if pen >= 0 else None) for text, pen in row]
-        for row in rasterise(strokes, columns, rows)
-    ]
-    # Colour alone must not tell curves apart, so each carries its sign in a few places.
-    signed = [series for series in shown if series.style != "dotted" and series.label]
-    for turn, series in enumerate(signed if len(signed) > 1 else ()):
-        across, up = x.place(series.x), y.place(series.y)
-        inside = np.flatnonzero(_inside(across) & _inside(up))
-        for part in range(2 if len(inside) else 0):
-            aim = (part + (turn + 0.5) / len(signed)) / 2
-            at = inside[np.abs(across[inside] - aim).argmin()]
-            row, column = (
-                min(int(up[at] * rows), rows - 1),
-                min(int(across[at] * columns), columns - 1),
-            )
-            cells[rows - 1 - row][column] = (
-                _glyph(series, terminal),
-                terminal.series(series.colour),
-            )
-    return cells
-
-
-def _inside(places: Floats) -> Array:
-    return (places > -1e-9) & (places < 1 + 1e-9)
-
-
-def _strokes(
-    series: Series, pen: int, x: Scale, y: Scale, columns: int, rows: int, terminal: TerminalStyle
-) -> list[Stroke]:
-    across, up = x.place(series.x), y.place(series.y)
-    marker = _glyph(series, terminal) if terminal.ascii else "braille"
-    good = np.isfinite(across) & np.isfinite(up)
-    inside = _inside(across) & _inside(up)
-    strokes = []
-    if series.errors is not None and len(across) <= columns:
-        lows, highs = (np.clip(y.place(end), 0, 1) for end in error_ends(series))
-        tall = inside & ((highs - lows) * rows * (1 if terminal.ascii else 4) > 1)
-        bars = np.linspace(lows[tall], highs[tall], 4 * rows).ravel()
-        strokes.append(
-            Stroke(
-                np.tile(across[tall], 4 * rows), bars, False, pen, "|" if terminal.ascii else marker
-            )
-        )
-    if series.style == "points" or good.sum() < 2 or x.axis.names:
-        sign = marker if inside.sum() > columns * rows / 4 else _glyph(series, terminal)
-        return [*strokes, Stroke(across[inside], up[inside], False, pen, sign)]
-    across, up = across[good], up[good]
-    if series.style == "line" and inside[good].all():
-        return [*strokes, Stroke(across, up, True, pen, marker)]
-    # Sampling along the curve gives the dotted style, and cuts a line off where it leaves.
-    across, up = np.clip(across, -1e3, 1e3), np.clip(up, -1e3, 1e3)
-    dots = np.cumsum(
-        np.hypot(
-            np.diff(across, prepend=across[0]) * 2 * columns, np.diff(up, prepend=up[0]) * 4 * rows
-        )
-    )
-    samples = np.arange(
-        0, dots[-1] + 1e-9, max(3 if series.style == "dotted" else 0.7, dots[-1] / 1e5)
-    )
-    across, up = np.interp(samples, dots, across), np.interp(samples, dots, up)
-    inside = _inside(across) & _inside(up)
-    return [*strokes, Stroke(across[inside], up[inside], False, pen, marker)]
+def _label_level(area: PlotArea, level: Level) -> bool:
+    """On the line, as far right as there is room, or else just below or above it."""
+    text = area.terminal.text(f" {level.label} ")
+    level_row = area.row_of(level.y)
+    starts: list[tuple[int, int]] = []
+    for row in (level_row, level_row + 1, level_row - 1):
+        starts += [(row, column) for column in range(area.canvas.columns, -1, -1)]
+    style = area.terminal.series(level.colour)
+    if level.colour < 0:
+        style = area.terminal.style_for("dim")
+    return area.canvas.write(text, style, starts)

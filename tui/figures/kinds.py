@@ -25,6 +25,8 @@ class Figure:
     """Findings, one to a line, the most important first. Those that do not fit are left out."""
     state: str = ""
     """A few words that are added to the title, such as "step 6"."""
+    warning: str = ""
+    """Why the figure could mislead. Unlike the caption it is always shown, also in exports."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +63,10 @@ class Axis:
     """Put ticks on integers only."""
     ticks: tuple[int, ...] = ()
     """In a heat map, the only positions whose names are shown, the most important first."""
+    percent: bool = False
+    """The values are fractions, and the ticks read "95%". A CSV file keeps the fractions."""
+    positions: tuple[float, ...] = ()
+    """In a heat map, the number behind each name. An export then has a true axis, on ``scale``."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +80,7 @@ class Series:
     y: Numbers
     """The value at each position."""
     errors: Numbers | None = None
-    """The standard error of each value. It is drawn once above and once below."""
+    """The standard error of each value. A band or a bar reaches one error each way."""
     colour: int = 0
     """The number of its colour, which also picks its symbol."""
     style: Literal["line", "dotted", "points"] = "line"
@@ -93,6 +99,54 @@ class Mark:
     """Written on the x axis. A mark without a label shows the current value, as ▲."""
 
 
+@dataclass(frozen=True)
+class Level:
+    """A horizontal line to compare the curves with, such as the recall with no modules."""
+
+    y: float
+    """Its height. A y axis that follows the data includes it."""
+    label: str = ""
+    """Written beside the line where that covers no curve, or else in the legend."""
+    colour: int = GREY
+    """The number of its colour."""
+
+
+@dataclass(frozen=True)
+class MarkedPoint:
+    """One point that stands out, such as the best r."""
+
+    x: float
+    """Its position."""
+    y: float
+    """Its value."""
+    label: str = ""
+    """Written beside the point where that covers no curve, or else in the legend."""
+    colour: int = 0
+    """The number of its colour."""
+    interval: tuple[float, float] | None = None
+    """The range of x in which it may lie. Exports draw it as a horizontal bar."""
+
+
+@dataclass(frozen=True, eq=False)
+class Strip:
+    """A band under a chart that shows one category at each x, such as the commonest outcome."""
+
+    label: str
+    """A short word, such as "ends". It is written left of the band."""
+    x: Numbers
+    """Rising positions. Each reaches halfway to its neighbours."""
+    categories: Sequence[int]
+    """For each position an index into ``names``, or -1 to leave it blank."""
+    names: tuple[str, ...]
+    """The name of each category."""
+    colours: tuple[int, ...] = ()
+    """The colour of each category; by default 0, 1, 2..."""
+
+    def colour_of(self, category: int) -> int:
+        """The colour number of one category."""
+        return self.colours[category] if self.colours else category
+
+
 @dataclass(frozen=True, eq=False)
 class Chart(Figure):
     """Curves on two axes. A click gives the value of x."""
@@ -108,7 +162,18 @@ class Chart(Figure):
     key: str = ""
     """Words added to the legend, for what is true of all series."""
     detail: Chart | None = None
-    """A close-up, drawn beside the chart where there is room."""
+    """A close-up: beside the chart, in its place where room is short, or an export's inset.
+
+    It takes the chart's levels, points and strip, unless it has its own.
+    """
+    levels: tuple[Level, ...] = ()
+    """Horizontal lines at values of y."""
+    points: tuple[MarkedPoint, ...] = ()
+    """Points that stand out."""
+    strip: Strip | None = None
+    """Categories along x. It is left out where the curves would get fewer than four rows."""
+    stacked: bool = False
+    """Draw the series as areas, the first at the bottom. All have the same x; NaN counts as 0."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +198,10 @@ class HeatMap(Figure):
     """Marks on the x axis, at column numbers."""
     tints: Array | None = None
     """A colour number for each value. The value then sets the strength of that colour."""
+    markers: tuple[tuple[int, int], ...] = ()
+    """The row and the column of each cell to mark, such as the step at which a module settles."""
+    marker_label: str = ""
+    """What the markers mean, for the legend."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,6 +214,41 @@ class Bars(Figure):
     """The length of each bar."""
     signed: bool = True
     """Whether the scale runs from -1 to 1, or from 0 to 1."""
+    colours: tuple[int, ...] = ()
+    """The colour of each bar; by default 0, 1, 2..."""
+
+    def colour_of(self, bar: int) -> int:
+        """The colour number of one bar."""
+        return self.colours[bar] if self.colours else bar
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """The lower end of a branch of a `Tree`, such as a minimum of the energy."""
+
+    label: str
+    """A short name, written under the branch."""
+    height: float
+    """Where the branch ends on the y axis."""
+    colour: int = 0
+    """The colour of the branch, up to its first join."""
+
+
+@dataclass(frozen=True, eq=False)
+class Tree(Figure):
+    """A disconnectivity graph: branches join at the lowest barrier between their leaves.
+
+    A click gives a leaf's index.
+    """
+
+    leaves: tuple[Leaf, ...]
+    """The most important first. Where not all fit, the last ones are left out."""
+    barriers: Array
+    """A symmetric matrix of the height at which two leaves join; not finite if they never do."""
+    y: Axis
+    """The vertical axis."""
+    chosen: int | None = None
+    """A leaf to highlight."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -218,4 +322,16 @@ class Panels(Figure):
     """Several figures in one. Where not all fit, the last ones are left out."""
 
     figures: tuple[tuple[str, Figure], ...]
-    """Pairs of a title, which may be empty, and a figure."""
+    """Pairs of a title, which may be empty, and a figure, which may be `Panels` again."""
+    columns: int | None = None
+    """How many stand side by side: 1 stacks them. None chooses what suits the room.
+
+    The terminal departs from it only where the figures would not fit. Exports always keep it.
+    """
+    sizes: tuple[float, ...] = ()
+    """The relative width of each figure if they form one row, or its height in one column.
+
+    By default they are equal, but stacked bars, tables and reports take only the lines they need.
+    """
+    clickable: int | None = None
+    """The index of the figure that answers clicks."""

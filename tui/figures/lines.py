@@ -100,20 +100,6 @@ def flow(items: Sequence[Line], width: int, gap: int = 2) -> list[Line]:
     return lines
 
 
-def spaced_labels(labels: Iterable[tuple[int, str]], width: int) -> tuple[str, list[int]]:
-    """A row of labels centred on their columns, and the columns of those that had room."""
-    row = [" "] * width
-    placed = []
-    for column, label in labels:
-        start = max(0, min(column - (len(label) - 1) // 2, width - len(label)))
-        end = start + len(label)
-        surroundings = "".join(row[max(start - 1, 0) : end + 1])
-        if len(label) <= width and not surroundings.strip():
-            row[start:end] = label
-            placed.append(column)
-    return "".join(row), placed
-
-
 def number(value: object, digits: int = 4) -> str:
     """A value for a table: a dash if it is undefined."""
     if value is None:

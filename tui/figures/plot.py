@@ -12,8 +12,14 @@ import numpy as np
 
 from engine.base.arrays import Floats
 
-_FIRST_COLOUR = 16
-_PIECE = re.compile(r"\x1b\[(?:38;5;(\d+)|[\d;]*)m([^\x1b]*)")
+BLOCKS = "hd"
+BRAILLE = "braille"
+NO_PEN = -1
+
+_FIRST_COLOUR = 16  # below this, plotext writes colours in another notation
+_INSET = 1e-4  # a point exactly on the edge may fall outside
+_RESET = "\x1b[0m"
+_COLOURED_PIECE = re.compile(r"\x1b\[(?:38;5;(\d+)|[\d;]*)m([^\x1b]*)")
 _lock = threading.Lock()
 
 
@@ -23,9 +29,11 @@ class Stroke(NamedTuple):
     x: Floats
     y: Floats
     joined: bool
+    """Whether lines are drawn between the points."""
     pen: int
     """A number below 240 that comes back with the cells which the stroke drew."""
-    marker: str = "braille"
+    marker: str
+    """`BLOCKS`, `BRAILLE`, or one character."""
 
 
 def preload() -> None:
@@ -34,7 +42,7 @@ def preload() -> None:
 
 
 def rasterise(strokes: list[Stroke], width: int, height: int) -> list[list[tuple[str, int]]]:
-    """Rows of characters, each with the pen that drew it last, or -1."""
+    """Rows of characters, each with the pen that drew it last, or `NO_PEN`."""
     import plotext
 
     with _lock:
@@ -51,35 +59,46 @@ def rasterise(strokes: list[Stroke], width: int, height: int) -> list[list[tuple
             ruler.frequency(0)
             ruler.alignment(lim="edge")
         for stroke in strokes:
-            x, y = _safe_points(stroke, 2 * width, 4 * height)
-            if len(x):
-                pixel = plotext.pixel(foreground=_FIRST_COLOUR + stroke.pen)
-                marker = plotext.marker(stroke.marker, pixel=pixel)
-                signal = figure.signal(x.tolist(), y.tolist(), marker=marker)
-                figure.draw(signal.lines() if stroke.joined else signal)
+            x, y = _safe_points(stroke, columns=2 * width, rows=4 * height)
+            if len(x) == 0:
+                continue
+            pixel = plotext.pixel(foreground=_FIRST_COLOUR + stroke.pen)
+            marker = plotext.marker(stroke.marker, pixel=pixel)
+            signal = figure.signal(x.tolist(), y.tolist(), marker=marker)
+            if stroke.joined:
+                # The full density leaves no gaps in a steep line.
+                signal = signal.lines().density("full")
+            figure.draw(signal)
         text = figure.build().string()
-    rows = [
-        [
-            (character, int(colour) - _FIRST_COLOUR if colour else -1)
-            for colour, piece in _PIECE.findall("\x1b[0m" + line)
-            for character in piece
-        ]
-        for line in text.split("\n")
-    ]
-    return [(row + [(" ", -1)] * width)[:width] for row in (rows + [[]] * height)[:height]]
+    return _cells(text, width, height)
+
+
+def _cells(text: str, width: int, height: int) -> list[list[tuple[str, int]]]:
+    """Read the pens back from the colours in plotext's output."""
+    rows = [[(" ", NO_PEN)] * width for _ in range(height)]
+    for row, line in zip(rows, text.split("\n"), strict=False):
+        drawn = []
+        for colour, piece in _COLOURED_PIECE.findall(_RESET + line):
+            pen = int(colour) - _FIRST_COLOUR if colour else NO_PEN
+            drawn += [(character, pen) for character in piece]
+        row[: len(drawn)] = drawn[:width]
+    return rows
 
 
 def _safe_points(stroke: Stroke, columns: int, rows: int) -> tuple[Floats, Floats]:
     """Finite points inside the canvas, no more than its dots can tell apart."""
-    good = np.isfinite(stroke.x) & np.isfinite(stroke.y)
-    x, y = (np.clip(values[good], 1e-4, 1 - 1e-4) for values in (stroke.x, stroke.y))
+    finite = np.isfinite(stroke.x) & np.isfinite(stroke.y)
+    x = np.clip(stroke.x[finite], _INSET, 1 - _INSET)
+    y = np.clip(stroke.y[finite], _INSET, 1 - _INSET)
     if len(x) <= 2 * columns:
         return x, y
     column = (x * columns).astype(int)
-    if not stroke.joined:
-        keep = np.unique(column * rows + (y * rows).astype(int), return_index=True)[1]
-        return x[keep], y[keep]
-    order = np.lexsort((y, column))  # each column's lowest and highest point keep its extent
-    firsts = np.flatnonzero(np.diff(column[order], prepend=-1))
-    keep = np.union1d(order[firsts], order[firsts - 1])
-    return x[keep], y[keep]
+    if stroke.joined:
+        # Each column keeps its lowest and its highest point, so that no spike is lost.
+        order = np.lexsort((y, column))
+        column_starts = np.flatnonzero(np.diff(column[order], prepend=-1))
+        kept = np.union1d(order[column_starts], order[column_starts - 1])
+    else:
+        dot = column * rows + (y * rows).astype(int)
+        kept = np.unique(dot, return_index=True)[1]
+    return x[kept], y[kept]

@@ -1,17 +1,21 @@
-"""Places values along an axis, and picks round ticks for it."""
+"""Settles the limits of an axis, and places values along it."""
 
-from __future__ import annotations
-
-import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Array, Floats
 from tui.figures.kinds import Axis, Chart, Numbers, Series
 
+TOLERANCE = 1e-9
+"""Rounding may put a value this far, relatively, beyond a limit that it really lies on."""
+
+# Values beyond these are left out, so that differences and squares cannot overflow.
 _LARGEST = 1e150
+_SMALLEST = {"linear": -_LARGEST, "sqrt": 0.0, "log": 1 / _LARGEST}
+_NEARLY_ZERO = 1e-100
+_SCALE_NOTES = {"linear": "", "sqrt": " (√ scale)", "log": " (log)"}
 
 
 @dataclass(frozen=True)
@@ -21,13 +25,6 @@ class Scale:
     axis: Axis
     low: float
     high: float
-
-    @property
-    def label(self) -> str:
-        """The axis's label, with its scale unless that is linear."""
-        return (
-            self.axis.label + {"linear": "", "sqrt": " (√ scale)", "log": " (log)"}[self.axis.scale]
-        )
 
     def place(self, values: Numbers) -> Floats:
         """0 at the low end and 1 at the high end; not finite for what the scale cannot show."""
@@ -39,77 +36,105 @@ class Scale:
         """The inverse of `place`."""
         low, high = self._warp([self.low, self.high])
         warped = float(low + place * (high - low))
-        scale = self.axis.scale
-        return warped if scale == "linear" else warped**2 if scale == "sqrt" else 10**warped
+        if self.axis.scale == "sqrt":
+            return warped**2
+        if self.axis.scale == "log":
+            return 10**warped
+        return warped
 
-    def ticks(self, most: int) -> list[tuple[float, str]]:
-        """Round values with their labels, those that matter most first."""
-        if self.axis.names:
-            return list(enumerate(self.axis.names))
-        if self.axis.scale == "linear" or self.high < 4 * self.low:
-            step = round_step(self.high - self.low, most, self.axis.whole)
-            if (self.high - self.low) / step < 2:
-                step = round_step(self.high - self.low, 2 * most + 1, self.axis.whole)
-            first, last = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9)
-            return [(i * step, f"{i * step:.10g}") for i in range(first, last + 1)]
-        bottom = self.low if self.axis.scale == "log" else self.high / 100
-        powers = range(math.ceil(math.log10(self.high)), math.floor(math.log10(bottom)) - 1, -1)
-        stride = -(-len(powers) // max(most + 2, 1))
-        leads = (1, 5, 2) if len(powers) < most + 2 else (1,)
-        values = [0.0] + [lead * 10.0**power for lead in leads for power in powers[::stride]]
-        inside = (v for v in values if self.low * (1 - 1e-9) <= v <= self.high * (1 + 1e-9))
-        return [(value, f"{value:g}") for value in inside]
+    def shows(self, value: float) -> bool:
+        """Whether a value lies between the limits."""
+        return bool(is_inside(self.place([value]))[0])
+
+    def cell_of(self, value: float, cells: int) -> int:
+        """The cell in which a value lies, if the axis is cut into equal cells."""
+        return min(max(int(self.place([value])[0] * cells), 0), cells - 1)
 
     def _warp(self, values: Numbers) -> Floats:
         numbers = np.asarray(values, float)
         with np.errstate(all="ignore"):
-            if self.axis.scale == "linear":
-                return numbers
-            return np.sqrt(numbers) if self.axis.scale == "sqrt" else np.log10(numbers)
+            if self.axis.scale == "sqrt":
+                return np.sqrt(numbers)
+            if self.axis.scale == "log":
+                return np.log10(numbers)
+        return numbers
 
 
-def round_step(length: float, most: int, whole: bool = False) -> float:
-    """The smallest of 1, 2 or 5 times a power of ten that cuts a length into few enough parts."""
-    rough = length / max(most, 1)
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(lead * power for lead in (1, 2, 5, 10) if lead * power >= rough * (1 - 1e-9))
-    return max(step, 1.0) if whole else step
+def label_with_scale(axis: Axis) -> str:
+    """The axis's label, and its scale unless that is linear."""
+    return axis.label + _SCALE_NOTES[axis.scale]
 
 
-def chart_scales(chart: Chart, y_ticks: int) -> tuple[Scale, Scale]:
-    """Both scales of a chart. The y scale ends on round values."""
-    x = _fitted(chart.x, (np.asarray(series.x, float) for series in chart.series))
-    ends = slice(chart.y.scale == "log", None)  # a bar may reach down to zero
-    spans = ((np.asarray(series.y, float), *error_ends(series)[ends]) for series in chart.series)
-    y = _fitted(chart.y, (values for span in spans for values in span))
-    if y.axis.scale == "linear":
-        step = round_step(y.high - y.low, 2 * y_ticks, y.axis.whole)
-        low = math.floor(y.low / step + 1e-9) * step if y.axis.low is None else y.low
-        high = math.ceil(y.high / step - 1e-9) * step if y.axis.high is None else y.high
-        y = Scale(y.axis, low, high)
-    return x, y
+def is_inside(places: Floats) -> Array:
+    """For each result of `Scale.place`, whether it lies on the axis."""
+    return (places > -TOLERANCE) & (places < 1 + TOLERANCE)
+
+
+def cell_centres(cells: int) -> Floats:
+    """The places, from 0 to 1, of the middles of equal cells."""
+    return (np.arange(cells) + 0.5) / cells
+
+
+def x_scale(chart: Chart) -> Scale:
+    """The horizontal scale of a chart."""
+    return fitted_scale(chart.x, [series.x for series in chart.series])
+
+
+def y_scale(chart: Chart) -> Scale:
+    """The vertical scale of a chart. It has room for the errors, levels and marked points."""
+    data: list[Numbers] = [
+        [level.y for level in chart.levels],
+        [point.y for point in chart.points],
+    ]
+    if chart.stacked:
+        return fitted_scale(chart.y, [*data, [0.0], *stack_tops(chart)])
+    for series in chart.series:
+        lows, highs = error_ends(series)
+        data += [series.y, highs]
+        # An error that reaches almost to zero would stretch a logarithmic axis without end.
+        if chart.y.scale != "log":
+            data.append(lows)
+    return fitted_scale(chart.y, data)
+
+
+def stack_tops(chart: Chart) -> Floats:
+    """The upper edge of each area of a stacked chart, as series by positions."""
+    values = np.array([series.y for series in chart.series], float)
+    return np.cumsum(np.nan_to_num(values, posinf=0, neginf=0), axis=0)
 
 
 def error_ends(series: Series) -> tuple[Floats, Floats]:
-    """The lower and upper ends of the error bars; the values themselves where there are none."""
+    """One error below and above each value; the value itself where it has no error."""
     values = np.asarray(series.y, float)
-    errors = 0.0 if series.errors is None else np.asarray(series.errors, float)
-    errors = np.nan_to_num(errors, posinf=0, neginf=0)
+    if series.errors is None:
+        return values, values
+    errors = np.abs(np.nan_to_num(np.asarray(series.errors, float), posinf=0, neginf=0))
     with np.errstate(all="ignore"):
         return values - errors, values + errors
 
 
-def _fitted(axis: Axis, data: Iterable[Floats]) -> Scale:
+def fitted_scale(axis: Axis, data: Iterable[Numbers]) -> Scale:
+    """The scale that just holds the data, at each end that the axis leaves open."""
     if axis.names:
-        return Scale(axis, -0.5, len(axis.names) - 0.5)
-    values = np.concatenate([np.empty(0), *data])
-    floor = {"linear": -_LARGEST, "sqrt": 0, "log": 1 / _LARGEST}[axis.scale]
-    values = values[(values >= floor) & (values < _LARGEST)]
-    low, high = (float(values.min()), float(values.max())) if len(values) else (1.0, 1.0)
-    low, high = low if axis.low is None else axis.low, high if axis.high is None else axis.high
-    if high - low <= 1e-9 * max(abs(low), abs(high), 1e-100):
-        if axis.scale == "log":
-            return Scale(axis, low / 2, low * 2)
-        margin = abs(low) / 10 if abs(low) > 1e-100 else 1.0
-        low, high = low if axis.low is not None else max(low - margin, floor), low + margin
-    return Scale(axis, low, high)
+        return Scale(replace(axis, scale="linear"), -0.5, len(axis.names) - 0.5)
+    values = np.concatenate([np.empty(0), *(np.asarray(part, float) for part in data)])
+    values = values[(values >= _SMALLEST[axis.scale]) & (values < _LARGEST)]
+    if len(values) == 0:
+        values = np.ones(1)
+    low = float(values.min()) if axis.low is None else axis.low
+    high = float(values.max()) if axis.high is None else axis.high
+    if high - low > TOLERANCE * max(abs(low), abs(high), _NEARLY_ZERO):
+        return Scale(axis, low, high)
+    return _scale_around(axis, low)
+
+
+def _scale_around(axis: Axis, value: float) -> Scale:
+    """A scale for data that have only one value."""
+    if axis.scale == "log":
+        return Scale(axis, value / 2, value * 2)
+    margin = abs(value) / 10
+    if abs(value) <= _NEARLY_ZERO:
+        margin = 1.0
+    if axis.low is not None:
+        return Scale(axis, value, value + margin)
+    return Scale(axis, max(value - margin, _SMALLEST[axis.scale]), value + margin)

@@ -7,10 +7,24 @@ import numpy as np
 
 from engine.base.arrays import Floats, square_shape
 from tui.base.style import HEAT_LEVELS, SERIES, TerminalStyle
-from tui.figures.heatmap import code_colour, colour_codes, limits_of, scale_codes, tick_places
-from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Report, Table, Tiles
+from tui.figures.heatmap import _colour as code_colour
+from tui.figures.heatmap import _colour_codes as colour_codes
+from tui.figures.heatmap import colour_limits as limits_of
+from tui.figures.kinds import (
+    Axis,
+    Bars,
+    Chart,
+    Figure,
+    HeatMap,
+    Message,
+    Panels,
+    Report,
+    Table,
+    Tiles,
+)
 from tui.figures.lines import number
-from tui.figures.scales import chart_scales, error_ends
+from tui.figures.scales import error_ends, fitted_scale, label_with_scale, x_scale, y_scale
+from tui.figures.ticks import round_ticks
 
 _WIDTH, _LEFT, _TOP, _WIDE, _TALL, _LINE = 800, 80, 45, 520, 340, 18
 _BOTTOM = _TOP + _TALL
@@ -106,9 +120,11 @@ def _axes(
 
 
 def _chart(chart: Chart) -> Parts:
-    x, y = chart_scales(chart, 5)
-    across, up = ([(float(s.place([v])[0]), label) for v, label in s.ticks(8)] for s in (x, y))
-    yield from _axes(across, up, x.label, y.label, _WIDE)
+    x, y = x_scale(chart), y_scale(chart)
+    across, up = (
+        [(float(s.place([v])[0]), label) for v, label in round_ticks(s, 8)] for s in (x, y)
+    )
+    yield from _axes(across, up, label_with_scale(x.axis), label_with_scale(y.axis), _WIDE)
     # A nested viewport cuts off what leaves the frame.
     yield f'<svg x="{_LEFT - 3}" y="{_TOP - 3}" width="{_WIDE + 6}" height="{_TALL + 6}">'
 
@@ -145,6 +161,11 @@ def _chart(chart: Chart) -> Parts:
         yield _text(_LEFT + _WIDE + 42, level + 4, series.name or series.label)
 
 
+def tick_places(axis: Axis) -> list[int]:
+    """The cells of a heat map's axis that get a label."""
+    return list(axis.ticks) or [int(tick.value) for tick in round_ticks(fitted_scale(axis, []), 8)]
+
+
 def _heatmap(figure: HeatMap) -> Parts:
     held_rows, held_columns = figure.values.shape
     rows, columns = min(held_rows, 256), min(held_columns, 256)
@@ -154,14 +175,16 @@ def _heatmap(figure: HeatMap) -> Parts:
         for first, run in zip(firsts, np.diff(firsts, append=columns), strict=True):
             if codes[first] >= 0:
                 place = (_LEFT + wide * first / columns, _TOP + _TALL * row / rows)
-                fill = code_colour(int(codes[first]), "light")
+                fill = code_colour(int(codes[first]), TerminalStyle("light"))
                 yield _box(*place, wide * run / columns, _TALL / rows, fill)
     across = [((at + 0.5) / held_columns, figure.x.names[at]) for at in tick_places(figure.x)]
     up = [(1 - (at + 0.5) / held_rows, figure.y.names[at]) for at in tick_places(figure.y)]
     yield from _axes(across, up, figure.x.label, figure.y.label, wide)
     left, step = _LEFT + wide + 24, _TALL / HEAT_LEVELS
-    for level, code in enumerate(scale_codes(figure).tolist()):
-        yield _box(left, _BOTTOM - (level + 1) * step, 16, step, code_colour(code, "light"))
+    for level, code in enumerate(range(HEAT_LEVELS)):
+        yield _box(
+            left, _BOTTOM - (level + 1) * step, 16, step, code_colour(code, TerminalStyle("light"))
+        )
     for level, value in zip((_BOTTOM, _TOP + 10), limits_of(figure), strict=True):
         yield _text(left + 22, level, number(value, 3))
     yield _text(left, _TOP - 8, figure.label + " (log)" * figure.log)

@@ -58,8 +58,8 @@ def test_an_error_bar_reaches_one_error_each_way():
     chart = Chart(
         (Series("", [1], [5.05], [2], style="points"),), Axis("x"), Axis("y", low=0, high=10)
     )
-    rows = text_of(chart, 30, 13, TerminalStyle(ascii=True)).splitlines()[1:11]
-    assert [9 - at for at, row in enumerate(rows) if row[4:].strip()] == [7, 6, 5, 4, 3]
+    rows = text_of(chart, 30, 14, TerminalStyle(ascii=True)).splitlines()[1:12]
+    assert [10 - at for at, row in enumerate(rows) if row[4:].strip()] == [7, 6, 5, 4, 3]
 
 
 def test_charts_drawn_on_two_threads_do_not_mix():
