@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from rich.cells import cell_len
+from rich.style import Style
 
 from tui.base.style import TerminalStyle
 from tui.figures.areas import area_entry, draw_stack, draw_strip
@@ -147,7 +148,7 @@ def _draw_plot(area: PlotArea, chart: Chart, marks: list[tuple[int, Mark]]) -> l
     else:
         draw_curves(area, series)
     for point in points:
-        style = terminal.series(point.colour) + terminal.style_for("bold")
+        style = terminal.series(point.colour) + Style(bold=True, reverse=True)
         area.canvas.put(area.row_of(point.y), area.column_of(point.x), (star, style))
 
     unplaced = []

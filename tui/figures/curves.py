@@ -165,6 +165,11 @@ def _add_symbols(area: PlotArea, all_series: tuple[Series, ...], owners: Ints) -
             continue
         series = all_series[pen]
         cell = (symbol_of(series, area.terminal), area.terminal.series(series.colour))
+        if area.terminal.rich_colours:
+            # One at the end is enough here. In the middle it would look like a dent.
+            last = columns.argmax()
+            area.canvas.put(int(rows[last]), int(columns[last]), cell)
+            continue
         for repeat in range(repeats):
             # The curves take turns from the right, so that their symbols do not pile up.
             place = 1 - (repeat + 0.5 * (turn + 0.5) / len(pens)) / repeats
@@ -215,6 +220,8 @@ def _shaded(cell: Cell, upper: int | None, lower: int | None, terminal: Terminal
         if upper is None:
             return "▄", _band_style(terminal, lower, None)
         return "▀", _band_style(terminal, upper, lower)
+    if style and style.reverse:
+        return cell
     # A cell has one background, which goes to the half that the line leaves open.
     if character in _UPPER_BLOCKS:
         behind = lower

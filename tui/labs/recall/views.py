@@ -62,8 +62,7 @@ def _basins(curves: Curves) -> Figure:
     chart = curve_chart(curves, ("v_g", "v_m"), "volume", caption=_why_no_recall(curves))
     top = curve_chart(curves, ("v_g",), "v_g, close up", close=True)
     if isinstance(chart, Chart) and isinstance(top, Chart) and (top.y.low or 0) > 0.4:
-        unnamed = tuple(replace(series, label="") for series in top.series)
-        return replace(chart, detail=replace(top, series=unnamed))
+        return replace(chart, detail=top)
     return chart
 
 
