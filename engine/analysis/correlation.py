@@ -79,47 +79,47 @@ def strongest_pairs(
         stop: Cancels the work.
 
     Returns:
-        The pairs in order, with their strengths as weights.
+        The pairs in order, with their correlations as weights. These keep their signs.
     """
     regions = len(rows)
     cutoff = max(threshold, _PRECISION)
     # The pairs so far, in one array for each strip. A pair (i, j) is the number i * regions + j.
-    strengths: list[Floats] = []
+    correlations: list[Floats] = []
     pairs: list[Ints] = []
     for first_row in range(0, regions, _STRIP_ROWS):
         raise_if_cancelled(stop)
-        strip = _upper_strip(rows, first_row, signed)
+        strip = _upper_strip(rows, first_row)
+        strengths = strip if signed else np.abs(strip)
         if first_row == 0 and 0 < edges < strip.size:
             # The first strip alone gives a cutoff, which saves collecting most of its pairs.
-            cutoff = max(cutoff, _nth_largest(strip, edges) - _PRECISION)
+            cutoff = max(cutoff, _nth_largest(strengths, edges) - _PRECISION)
 
-        passing = np.flatnonzero(strip >= cutoff - _PRECISION / 2)
+        passing = np.flatnonzero(strengths >= cutoff - _PRECISION / 2)
         strip_rows, strip_columns = np.divmod(passing, strip.shape[1])
-        strengths.append(strip.ravel()[passing].round(_DIGITS))
+        correlations.append(strip.ravel()[passing].round(_DIGITS))
         pairs.append((strip_rows + first_row) * regions + strip_columns + first_row)
 
-        if 0 < edges < sum(map(len, strengths)):
+        if 0 < edges < sum(map(len, pairs)):
             # Drop all but the strongest. Pairs of later strips must match the weakest of these.
-            candidates = np.concatenate(strengths)
+            collected = np.concatenate(correlations)
+            candidates = np.abs(collected)
             cutoff = _nth_largest(candidates, edges)
             keep = candidates > cutoff
             tied = np.flatnonzero(candidates == cutoff)
             keep[tied[: edges - keep.sum()]] = True
-            strengths = [candidates[keep]]
+            correlations = [collected[keep]]
             pairs = [np.concatenate(pairs)[keep]]
-        if sum(map(len, strengths)) > MAX_LINKS:
+        if sum(map(len, pairs)) > MAX_LINKS:
             raise InputError(
                 f"the threshold gives more than the limit of {MAX_LINKS:,} links; raise it"
             )
     sources, targets = np.divmod(np.concatenate(pairs), regions)
-    return Links(sources.astype(np.int32), targets.astype(np.int32), np.concatenate(strengths))
+    return Links(sources.astype(np.int32), targets.astype(np.int32), np.concatenate(correlations))
 
 
-def _upper_strip(rows: Floats, first_row: int, signed: bool) -> Floats:
-    """Some rows of the matrix of strengths, from the diagonal on, with each pair only once."""
+def _upper_strip(rows: Floats, first_row: int) -> Floats:
+    """Some rows of the correlation matrix, from the diagonal on, with each pair only once."""
     strip = rows[first_row : first_row + _STRIP_ROWS] @ rows[first_row:].T
-    if not signed:
-        np.abs(strip, out=strip)
     strip[np.tril_indices(len(strip))] = 0
     return strip
 

@@ -9,16 +9,23 @@ import numpy as np
 
 from engine.analysis import igraph_calls
 from engine.analysis.igraph_calls import SearchResult
+from engine.analysis.modularity import as_measured, modularity
 from engine.analysis.params import LouvainParams
-from engine.base.arrays import Array, Ints
+from engine.analysis.search import prepare_search
+from engine.base.arrays import Floats, Ints
+from engine.base.errors import InputError
 from engine.base.seeds import derive
 from engine.network.graph import Network, by_size, number_groups
 from engine.runtime.context import RunContext
 from engine.runtime.isolated_call import call_in_subprocess
 
 _AUTO_REPEATS = 10
+_AUTO_SIGNED_REPEATS = 30
+"""Signed modularity has more local maxima, so its runs differ more."""
 _MAX_EDGES_FOR_REPEATS = 200_000
 _RUNS_IN_MEMORY = 50
+_MAX_CONSENSUS_LABELS = 50_000_000
+"""The limit on runs times nodes. A consensus holds all these labels in memory."""
 _Q_DIGITS = 12
 """Runs whose Q agrees to this many digits are equally good, and the first of them is kept."""
 
@@ -33,13 +40,16 @@ class Hierarchy:
     Attributes:
         levels: For each level, the module of each node. The first level has the finest modules,
             and the last is the best partition.
-        q: The modularity Q of each level.
-        repeats: How many runs were made, of which this is the best.
+        q: The modularity Q of each level, in the measure that was maximised.
+        repeats: How many runs were made. This is the best of them, or their consensus.
+        stability: For a consensus, a number from 0 to 1 for each node: the fraction of runs that
+            put it with another node of its module, averaged over those nodes. Otherwise None.
     """
 
     levels: tuple[Ints, ...]
     q: tuple[float, ...]
     repeats: int = 1
+    stability: Floats | None = None
 
     def index(self, level: int) -> int:
         """The index in `levels` of a level that counts from 1. 0, or too high, gives the top."""
@@ -48,26 +58,8 @@ class Hierarchy:
         return level - 1
 
 
-def modularity(network: Network, membership: Array, resolution: float = 1.0) -> float:
-    """Newman's modularity Q, with weights and without direction.
-
-    Q is the sum over modules of e/m - resolution (d/2m)^2. Here e is the weight of the links
-    inside the module, d is the summed strength of its nodes, and m is the weight of all links.
-    """
-    network = network.undirected()
-    weights = network.relative_weights()
-    total = weights.sum()
-    if total == 0:
-        return 0.0
-    source_modules = membership[network.sources()]
-    target_modules = membership[network.indices]
-    fraction_inside = weights[source_modules == target_modules].sum() / total
-    module_fractions = np.bincount(source_modules, weights) / total
-    return float(fraction_inside - resolution * (module_fractions**2).sum())
-
-
 def louvain_run(context: RunContext, network: Network, resolution: float, seed: int) -> list[Ints]:
-    """The levels of a single run, finest first."""
+    """The levels of a single run with plain modularity, finest first."""
     links = network.undirected().links()
     result = call_in_subprocess(
         igraph_calls.louvain, network.nodes, links, resolution, seed, stop=context.stop
@@ -76,28 +68,58 @@ def louvain_run(context: RunContext, network: Network, resolution: float, seed: 
 
 
 def find_hierarchy(context: RunContext, network: Network, params: LouvainParams) -> Hierarchy:
-    """Run Louvain several times, in different node orders, and keep the run of highest Q."""
-    network = network.undirected()
-    links = network.links()
-    if links.weights is not None:
-        # igraph multiplies sums of weights, which could overflow in the file's own units.
-        links = links._replace(weights=links.weights / links.weights.max())
-    repeats = _count_repeats(network, params)
+    """Search several times, in different node orders. Keep the best run, or the consensus."""
+    network = as_measured(network, params.modularity)
+    stability = None
+    if params.consensus:
+        repeats = params.consensus
+        membership, stability = _consensus(context, network, params)
+        levels: tuple[Ints, ...] = (membership,)
+    else:
+        repeats = _count_repeats(network, params)
+        levels = _number_by_parent_and_size(_best_run(context, network, params, repeats).levels)
+    scores = [modularity(network, level, params.resolution, params.modularity) for level in levels]
+    return Hierarchy(levels, tuple(scores), repeats, stability)
+
+
+def _best_run(
+    context: RunContext, network: Network, params: LouvainParams, repeats: int
+) -> SearchResult:
+    search = prepare_search(network, params)
 
     def run(inner: RunContext, repeat: int) -> SearchResult:
-        seed = derive(params.seed, "louvain", repeat)
-        return call_in_subprocess(
-            igraph_calls.louvain, network.nodes, links, params.resolution, seed, stop=inner.stop
-        )
+        return search(_seed_of_run(params, repeat), inner.stop)
 
     contenders: list[SearchResult] = []
     for first in range(0, repeats, _RUNS_IN_MEMORY):
         batch = range(first, min(first + _RUNS_IN_MEMORY, repeats))
-        contenders += context.map("Louvain runs", run, batch)
+        contenders += context.map(f"{params.algorithm.title()} runs", run, batch)
         contenders = [max(contenders, key=lambda result: round(result.q, _Q_DIGITS))]
-    levels = _number_by_parent_and_size(contenders[0].levels)
-    scores = tuple(modularity(network, level, params.resolution) for level in levels)
-    return Hierarchy(levels, scores, repeats)
+    return contenders[0]
+
+
+def _consensus(context: RunContext, network: Network, params: LouvainParams) -> tuple[Ints, Floats]:
+    """The module and the stability of each node."""
+    most_runs = _MAX_CONSENSUS_LABELS // network.nodes
+    if params.consensus > most_runs:
+        raise InputError(
+            f"a consensus of {params.consensus:,} runs is too large for {network.nodes:,} nodes; "
+            f"use up to {most_runs:,}"
+        )
+    from engine.analysis.consensus import consensus_modules, node_stability  # imports numba
+
+    search = prepare_search(network, params)
+
+    def top_level(inner: RunContext, repeat: int) -> Ints:
+        return search(_seed_of_run(params, repeat), inner.stop).levels[-1]
+
+    runs = np.array(context.map("consensus runs", top_level, range(params.consensus)))
+    membership = consensus_modules(runs, params.seed, context.stop)
+    return membership, node_stability(runs, membership, context.stop)
+
+
+def _seed_of_run(params: LouvainParams, repeat: int) -> int:
+    return derive(params.seed, "louvain", repeat)
 
 
 def _count_repeats(network: Network, params: LouvainParams) -> int:
@@ -105,6 +127,8 @@ def _count_repeats(network: Network, params: LouvainParams) -> int:
         return params.repeats
     if network.edges > _MAX_EDGES_FOR_REPEATS:
         return 1
+    if network.signed:
+        return _AUTO_SIGNED_REPEATS
     return _AUTO_REPEATS
 
 

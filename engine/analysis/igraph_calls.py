@@ -15,6 +15,8 @@ from engine.network.graph import Links
 _STEP_BUDGET = 3 * 10**8
 """A measure that would take more steps along links is estimated from a sample of nodes."""
 _MIN_SAMPLE = 24
+_LEIDEN_ITERATIONS = 10
+"""igraph can also iterate until nothing changes, but on some networks that never ends."""
 _LINKS_PER_CHUNK = 2**21
 """On its way into igraph a link takes 150 bytes, so the links go in chunks."""
 
@@ -28,11 +30,11 @@ class SearchResult(NamedTuple):
     """The modularity of the last level."""
 
 
-def _seeded_graph(nodes: int, links: Links, seed: int) -> Any:
+def _seeded_graph(nodes: int, links: Links, seed: int, directed: bool = False) -> Any:
     import igraph
 
     igraph.set_random_number_generator(random.Random(seed))
-    graph = igraph.Graph(nodes)
+    graph = igraph.Graph(nodes, directed=directed)
     for first in range(0, len(links.sources), _LINKS_PER_CHUNK):
         chunk = slice(first, first + _LINKS_PER_CHUNK)
         sources = links.sources[chunk].tolist()
@@ -56,6 +58,29 @@ def louvain(nodes: int, links: Links, resolution: float, seed: int) -> SearchRes
         levels = [range(nodes)]
     q = scores[-1] if scores else 0.0
     return SearchResult([np.array(level, np.int32) for level in levels], q)
+
+
+def leiden(nodes: int, links: Links, resolution: float, seed: int, directed: bool) -> SearchResult:
+    """One run of the Leiden algorithm (Traag, Waltman and van Eck). It gives a single level."""
+    if len(links.sources) == 0:  # igraph would divide by the sum of the weights
+        return SearchResult([np.arange(nodes, dtype=np.int32)], 0.0)
+    graph = _seeded_graph(nodes, links, seed, directed)
+    # On a directed graph, igraph's own "modularity" objective does not maximise directed
+    # modularity. The constant Potts model (CPM), with strengths as the weights of nodes, does.
+    outgoing = graph.strength(mode="out", weights=links.weights)
+    incoming = None
+    if directed:
+        incoming = graph.strength(mode="in", weights=links.weights)
+    membership = graph.community_leiden(
+        objective_function="CPM",
+        weights=links.weights,
+        node_weights=outgoing,
+        node_in_weights=incoming,
+        resolution=resolution / sum(outgoing),
+        n_iterations=_LEIDEN_ITERATIONS,
+    ).membership
+    q = graph.modularity(membership, weights=links.weights, resolution=resolution)
+    return SearchResult([np.array(membership, np.int32)], q)
 
 
 class _NodeSampler:

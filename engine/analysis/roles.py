@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
-from engine.network.graph import Network, number_groups
+from engine.network.arguments import as_groups, as_network
+from engine.network.graph import Network
 
 ROLE_NAMES = (
     "ultra-peripheral",
@@ -53,7 +54,7 @@ def node_roles(network: Network, membership: ArrayLike | None = None) -> Roles:
 
     A node with k links, k_s of them to module s, has the participation P = 1 - sum (k_s / k)^2.
     Its z is the standard score of k_s among the nodes of its own module s. Links count with
-    their weights, and direction is ignored.
+    their weights. Direction is ignored, and so are links of negative weight.
 
     Args:
         network: The network.
@@ -64,15 +65,18 @@ def node_roles(network: Network, membership: ArrayLike | None = None) -> Roles:
         whose nodes all have the same k_s.
 
     Raises:
-        InputError: If there is not one label for each node.
+        InputError: If the network is not a `Network`, or there is not one label for each node.
     """
+    network = as_network(network)
     if membership is None:
         membership = network.membership
-    labels = np.asarray(membership)
-    if labels.shape != (network.nodes,):
-        raise InputError(f"membership must have one label for each of {network.nodes} nodes")
-    network = network.undirected()
-    modules = number_groups(labels)
+    modules = as_groups(membership, "membership")
+    if len(modules) != network.nodes:
+        raise InputError(
+            f"membership must have one label for each of {network.nodes:,} nodes, "
+            f"not {len(modules):,}"
+        )
+    network = network.positive().undirected()
     participation = _participation(network, modules)
     z = _within_module_z(network, modules)
     return Roles(participation, z, _classify(participation, z))

@@ -10,10 +10,14 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.base.arguments import as_integer
 from engine.base.arrays import Array, Floats, Ints
 from engine.base.errors import InputError
+from engine.network.arguments import as_groups
 from engine.network.graph import Network, giant_component
 from engine.runtime.cancel import Stop, raise_if_cancelled
+
+_ENOUGH_NODES = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +26,22 @@ class Similarity:
 
     matrices: tuple[Floats, ...]
     """One for each level, finest first. A subject with fewer levels repeats its top one."""
+    all_nodes: int
+    fewest_compared: int
+    """The smallest number of nodes on which a pair was compared."""
+    in_pieces: bool
+    """Whether some links lie outside their network's largest connected piece."""
+
+    @property
+    def warning(self) -> str:
+        """Says so if the similarity leaves out part of the networks; otherwise empty."""
+        # A few isolated nodes are usual, and have no modules that could be compared.
+        if not self.in_pieces and self.fewest_compared >= _ENOUGH_NODES * self.all_nodes:
+            return ""
+        return (
+            "networks in pieces are compared only on their largest piece: here on as few as "
+            f"{self.fewest_compared:,} of {self.all_nodes:,} nodes"
+        )
 
     @property
     def representative(self) -> int:
@@ -52,16 +72,24 @@ def mutual_information(one: ArrayLike, other: ArrayLike, total: int | None = Non
         1 for identical groups and 0 for independent ones, or NaN if there are no nodes.
 
     Raises:
-        InputError: If the labels are not two lists of the same length.
+        InputError: If the labels are not two lists of the same length, a label is missing,
+            or the total is not an integer of at least that length.
     """
-    if np.ndim(one) != 1 or np.shape(one) != np.shape(other):
-        raise InputError("the two labellings must be lists of the same length")
     # The two groupings are the rows and the columns of a table that counts nodes.
-    _, rows, row_sizes = np.unique(one, return_inverse=True, return_counts=True)
-    _, columns, column_sizes = np.unique(other, return_inverse=True, return_counts=True)
+    rows = as_groups(one, "one")
+    columns = as_groups(other, "other")
+    if len(rows) != len(columns):
+        raise InputError(
+            "the two labellings must be lists of the same length, "
+            f"not {len(rows):,} and {len(columns):,}"
+        )
+    nodes = len(rows)
+    if total is not None:
+        nodes = as_integer(total, "total", low=len(rows))
     if len(rows) == 0:
         return math.nan
-    nodes = total or len(rows)
+    row_sizes = np.bincount(rows)
+    column_sizes = np.bincount(columns)
     entropies = _total_entropy(row_sizes, nodes) + _total_entropy(column_sizes, nodes)
     if entropies <= 0:  # both have a single group
         return 1.0
@@ -95,8 +123,12 @@ def compare(
     """
     positions, all_nodes = _match_nodes(networks)
     in_giant = np.zeros((len(networks), all_nodes), bool)
+    in_pieces = False
     for subject, network in enumerate(networks):
-        in_giant[subject, positions[subject]] = giant_component(network)
+        giant = giant_component(network)
+        in_giant[subject, positions[subject]] = giant
+        if network.degrees()[~giant].any():
+            in_pieces = True
     total = all_nodes if full_n else None
 
     matrices = []
@@ -105,7 +137,8 @@ def compare(
         for subject, own_levels in enumerate(levels):
             labels[subject, positions[subject]] = own_levels[min(level, len(own_levels) - 1)]
         matrices.append(_similarity_matrix(labels, in_giant, total, stop))
-    return Similarity(tuple(matrices))
+    fewest_compared = min(int((in_giant & row).sum(axis=1).min()) for row in in_giant)
+    return Similarity(tuple(matrices), all_nodes, fewest_compared, in_pieces)
 
 
 def _similarity_matrix(labels: Ints, in_giant: Array, total: int | None, stop: Stop) -> Floats:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.base.arguments import as_instance, as_integer, as_integers
+from engine.base.arguments import as_integer, as_integers
 from engine.base.errors import InputError
+from engine.network.arguments import as_network
 from engine.network.graph import Network
 from engine.spikes.analyses import Course
 from engine.spikes.dynamics import Simulation, onsets
@@ -46,7 +47,11 @@ def spike_run(
         InputError: If a source is not a node of the network, an argument is out of range, or
             steps times modules exceeds 16,777,216.
     """
-    network = as_instance(network, "network", Network)
+    network = as_network(network)
+    if network.signed:
+        raise InputError(
+            "spikes need positive weights; use network.positive() or network.absolute()"
+        )
     source_nodes = as_integers(sources, "sources", high=network.nodes - 1)
     if len(source_nodes) == 0:
         raise InputError("sources must list at least one node")

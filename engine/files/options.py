@@ -110,8 +110,9 @@ class NetworkOptions(FileOptions):
     negative: str = param(
         default="drop",
         label="negative weights",
-        help="Whether to drop links of negative weight, or to take their absolute value.",
-        choices=("drop", "absolute"),
+        help="Whether to drop links of negative weight, take their absolute value, or keep "
+        "their sign. --modularity signed keeps it without being told.",
+        choices=("drop", "absolute", "keep"),
         sweepable=False,
     )
     attribute: str = param(

@@ -29,6 +29,8 @@ class NetworkChoice(NetworkParams):
         "Louvain method finds its modules.",
         choices=("generated",),
         load=_load,
+        group="Network",
+        advanced=True,
     )
     rewire: float = param(
         default=0.0,
@@ -40,6 +42,7 @@ class NetworkChoice(NetworkParams):
         step=0.05,
         applies_when=FROM_FILE,
         grid=tuple(tenths / 10 for tenths in range(11)),
+        group="Network",
     )
 
     @property

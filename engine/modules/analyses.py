@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.analysis.hierarchy import Hierarchy, find_hierarchy, modularity
+from engine.analysis.hierarchy import Hierarchy, find_hierarchy
 from engine.analysis.measures import (
     DegreeProfile,
     Measures,
@@ -19,6 +19,7 @@ from engine.analysis.measures import (
     measure_network,
     profile_of,
 )
+from engine.analysis.modularity import modularity
 from engine.analysis.params import LouvainParams
 from engine.analysis.similarity import Similarity, compare, mutual_information
 from engine.base.arrays import Floats, Ints
@@ -28,11 +29,12 @@ from engine.modules.linking import link_subject
 from engine.modules.params import InputParams, LinkParams, ModulesParams
 from engine.modules.subjects import Subject, example_subjects, read_subject
 from engine.modules.tree import Tree, grow_tree
-from engine.network.graph import Network
+from engine.network.graph import Network, giant_component
 from engine.runtime.context import RunContext, cache_last_result
 
 _MAX_MATRIX_BLOCKS = 256
 _MAX_MODULE_CURVES = 8
+_USUAL_CONSENSUS_RUNS = 50
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,9 @@ class ModulesRequest:
     def of(cls, files: tuple[str, ...], params: ModulesParams) -> ModulesRequest:
         """Leave out the parameters that only choose what is shown."""
         inputs = params.part(InputParams)
-        if params.binary:  # a negative link is a link too
+        if params.modularity == "signed":
+            inputs = inputs.replace(negative="keep")
+        elif params.binary:  # a negative link is a link too
             inputs = inputs.replace(negative="absolute")
         return cls(
             files=files,
@@ -65,12 +69,15 @@ class SubjectModules:
     """One subject's network and its modules."""
 
     subject: Subject
+    search: LouvainParams
     hierarchy: Hierarchy
     tree: Tree
     known_q: float | None
     """The modularity of the modules that came with the file, if any did."""
     known_nmi: tuple[float, ...]
     """The similarity of each level to those modules."""
+    largest_piece: int
+    """The number of nodes in the largest connected component."""
 
     @property
     def network(self) -> Network:
@@ -106,14 +113,16 @@ class Matrix:
     density: Floats
     modules: Ints
     """For each row of blocks, the module of the node in its middle."""
+    weighted: bool
+    """Whether a block's density is its mean |weight| over the largest, or counts its links."""
 
 
 def portrait(context: RunContext, subject: Subject, params: LouvainParams) -> SubjectModules:
     """Find and describe the modules of one subject whose links have been made."""
-    network = subject.reading.network.undirected()
+    network = subject.reading.network
     known_q = None
     if subject.reading.groups:
-        known_q = modularity(network, network.membership, params.resolution)
+        known_q = modularity(network, network.membership, params.resolution, params.modularity)
 
     if params.use == "found":
         hierarchy = find_hierarchy(context, network, params)
@@ -128,8 +137,15 @@ def portrait(context: RunContext, subject: Subject, params: LouvainParams) -> Su
     known_nmi = []
     if subject.reading.groups:
         known_nmi = [mutual_information(network.membership, level) for level in hierarchy.levels]
-    tree = grow_tree(network, hierarchy, context.stop)
-    return SubjectModules(subject, hierarchy, tree, known_q, tuple(known_nmi))
+    return SubjectModules(
+        subject=subject,
+        search=params,
+        hierarchy=hierarchy,
+        tree=grow_tree(network, hierarchy, context.stop),
+        known_q=known_q,
+        known_nmi=tuple(known_nmi),
+        largest_piece=int(giant_component(network).sum()),
+    )
 
 
 def group(context: RunContext, request: ModulesRequest, full_n: bool) -> Group:
@@ -153,7 +169,8 @@ def matrices(
 ) -> list[Matrix]:
     """The adjacency matrix of the whole network, and that of one module with its submodules.
 
-    The subject, the level and the module count from 1.
+    For a signed network, the second is that of the negative links instead. The subject, the level
+    and the module count from 1.
     """
     modules = _modules_of(context, request, subject)
     levels = modules.hierarchy.levels
@@ -163,22 +180,40 @@ def matrices(
     module_index = min(module - 1, int(membership.max()))
 
     # Sorting by the finest modules sorts every level, since a parent's modules are consecutive.
-    all_nodes = np.lexsort((-modules.network.degrees(), levels[0]))
+    network = modules.network
+    all_nodes = np.lexsort((-network.degrees(), levels[0]))
+    weights = None
+    if network.signed:
+        weights = network.relative_weights()
+        return [
+            _matrix("positive links", network, all_nodes, membership, np.maximum(weights, 0)),
+            _matrix("negative links", network, all_nodes, membership, np.maximum(-weights, 0)),
+        ]
+    if network.weights is not None and network.is_mostly_linked:
+        weights = network.relative_weights()  # counting links would show one even block
     module_nodes = all_nodes[membership[all_nodes] == module_index]
     module_label = modules.tree.label(level_index, module_index)
     return [
-        _matrix(f"level {level_index + 1}", modules.network, all_nodes, membership),
-        _matrix(f"module {module_label}", modules.network, module_nodes, submodules),
+        _matrix(f"level {level_index + 1}", network, all_nodes, membership, weights),
+        _matrix(f"module {module_label}", network, module_nodes, submodules, weights),
     ]
 
 
-def _matrix(title: str, network: Network, nodes: Ints, membership: Ints) -> Matrix:
+def _matrix(
+    title: str, network: Network, nodes: Ints, membership: Ints, weights: Floats | None
+) -> Matrix:
     from engine.network.density import link_density  # imports numba, which is slow
 
-    density = link_density(network, _MAX_MATRIX_BLOCKS, nodes)
+    density = link_density(network, _MAX_MATRIX_BLOCKS, nodes, weights)
     blocks = len(density)
     middles = ((np.arange(blocks) + 0.5) * len(nodes) / blocks).astype(int)
-    return Matrix(title, nodes=len(nodes), density=density, modules=membership[nodes[middles]])
+    return Matrix(
+        title=title,
+        nodes=len(nodes),
+        density=density,
+        modules=membership[nodes[middles]],
+        weighted=weights is not None,
+    )
 
 
 def profile(
@@ -203,6 +238,23 @@ def null_check(
     """The modularity of one subject's network, and of random networks that resemble it."""
     unlinked = _unlinked_subject(context, request, subject)
     return checks.null_modularity(context, unlinked, request.links, request.louvain, count)
+
+
+def chance_modularity(
+    context: RunContext, request: ModulesRequest, subject: int
+) -> checks.Chance | None:
+    """The Q that a few shuffled copies of a subject's network reach; None if it is too large."""
+    network = _modules_of(context, request, subject).network
+    return checks.chance_modularity(context, network, request.louvain)
+
+
+def consensus(context: RunContext, request: ModulesRequest, subject: int) -> Hierarchy:
+    """The consensus of one subject's modules, also where the modules shown are the best run's."""
+    modules = _modules_of(context, request, subject)
+    if modules.hierarchy.stability is not None:
+        return modules.hierarchy
+    runs = request.louvain.consensus or _USUAL_CONSENSUS_RUNS
+    return find_hierarchy(context, modules.network, request.louvain.replace(consensus=runs))
 
 
 def order_check(
@@ -239,6 +291,8 @@ def node_columns(
     columns["participation"] = shown.roles.participation.tolist()
     columns["z"] = shown.roles.z.tolist()
     columns["role"] = [f"R{role}" for role in shown.roles.role.tolist()]
+    if modules.hierarchy.stability is not None:
+        columns["stability"] = modules.hierarchy.stability.tolist()
     if measures is not None:
         for measure, values in measures.values.items():
             columns[measure] = values.tolist()

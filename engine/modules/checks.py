@@ -12,8 +12,10 @@ from itertools import combinations, pairwise, product
 
 import numpy as np
 
-from engine.analysis.hierarchy import louvain_run, modularity
+from engine.analysis.hierarchy import find_hierarchy, louvain_run
+from engine.analysis.modularity import as_measured, modularity
 from engine.analysis.params import LouvainParams
+from engine.analysis.search import prepare_search
 from engine.analysis.similarity import Similarity, compare, mutual_information
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
@@ -33,6 +35,10 @@ _EDGE_FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75)
 """The paper goes from 2,000 to 14,000 edges, around its usual 8,000."""
 _MAX_RUNS_FOR_ALL_PAIRS = 44
 """With more runs than this, each is compared only with the next."""
+_CHANCE_COPIES = 8
+_MAX_EDGES_FOR_CHANCE = 100_000
+_MAX_EDGES_FOR_REPEATED_CHANCE = 5000
+"""Above this, a single run comes so near the best of several that one is enough."""
 Samples = dict[str, Floats]
 """For each kind of network, a row for each sample: the value at the lowest and the top level."""
 
@@ -43,6 +49,15 @@ class EdgeStability:
 
     edges: tuple[int, ...]
     similarity: Similarity
+
+
+@dataclass(frozen=True)
+class Chance:
+    """The modularity that is found in shuffled copies of a network, which have no modules."""
+
+    mean: float
+    deviation: float
+    """The standard deviation over the copies."""
 
 
 @dataclass(frozen=True)
@@ -58,18 +73,48 @@ class BenchmarkPoint:
     """The fraction of graphs in which exactly two levels are found."""
 
 
+def chance_modularity(
+    context: RunContext, network: Network, louvain: LouvainParams
+) -> Chance | None:
+    """A quick null model, or None for a network so large that it would not be quick."""
+    from engine.network.rewire import rewire  # imports numba, which is slow
+
+    if network.edges > _MAX_EDGES_FOR_CHANCE:
+        return None
+    network = as_measured(network, louvain.modularity)
+    repeats = 0  # the usual number
+    if network.edges > _MAX_EDGES_FOR_REPEATED_CHANCE:
+        repeats = 1
+
+    def top_q(inner: RunContext, copy: int) -> float:
+        seed = derive(louvain.seed, "chance", copy)
+        shuffled = _shuffled_weights(rewire(network, share=1, seed=seed, stop=inner.stop), seed)
+        search = louvain.replace(repeats=repeats, consensus=0)
+        return find_hierarchy(inner, shuffled, search).q[-1]
+
+    scores = context.map("shuffled copies", top_q, range(_CHANCE_COPIES))
+    return Chance(mean=float(np.mean(scores)), deviation=float(np.std(scores, ddof=1)))
+
+
 def null_modularity(
     context: RunContext, unlinked: Subject, links: LinkParams, louvain: LouvainParams, count: int
 ) -> Samples:
-    """Q of single runs on the network, on rewired copies, and on series shuffled in time."""
+    """Q of single runs on the network, on rewired copies, and on series shuffled in time.
+
+    If most pairs are linked, rewiring can move few links. Such a network, and a signed one, is
+    also compared with copies whose weights are shuffled among the links.
+    """
     from engine.network.rewire import rewire  # imports numba, which is slow
 
-    observed = link_subject(unlinked, links, context.stop).reading.network.undirected()
+    linked = link_subject(unlinked, links, context.stop)
+    observed = as_measured(linked.reading.network, louvain.modularity)
     same_edge_count = links.replace(edges=observed.edges, threshold=0)
 
     def network_of(kind: str, seed: int, stop: Stop) -> Network:
         if kind == "rewired":
             return rewire(observed, share=1, seed=seed, stop=stop)
+        if kind == "weight-shuffled":
+            return _shuffled_weights(observed, seed)
         if kind == "time-shuffled":
             shuffled = _shuffled_in_time(unlinked, seed)
             return link_subject(shuffled, same_edge_count, stop).reading.network
@@ -79,15 +124,38 @@ def null_modularity(
         kind, index = sample
         seed = derive(louvain.seed, kind, index)
         network = network_of(kind, seed, inner.stop)
-        levels = louvain_run(inner, network, louvain.resolution, seed)
-        return [modularity(network, level, louvain.resolution) for level in (levels[0], levels[-1])]
+        levels = _single_run(inner, network, louvain, seed)
+        return [
+            modularity(network, level, louvain.resolution, louvain.modularity)
+            for level in (levels[0], levels[-1])
+        ]
 
     kinds = ["observed", "rewired"]
+    if observed.weights is not None and (observed.signed or observed.is_mostly_linked):
+        kinds.append("weight-shuffled")
     if unlinked.series is not None:
         kinds.append("time-shuffled")
     scores = context.map("null networks", lowest_and_top_q, list(product(kinds, range(count))))
     scores_by_kind = np.reshape(scores, (len(kinds), count, 2))
     return dict(zip(kinds, scores_by_kind, strict=True))
+
+
+def _single_run(
+    context: RunContext, network: Network, louvain: LouvainParams, seed: int
+) -> list[Ints]:
+    if louvain.modularity == "plain" and louvain.algorithm == "louvain":
+        # This takes the weights in their own units, on which the ties that a seed breaks depend.
+        return louvain_run(context, network, louvain.resolution, seed)
+    return prepare_search(network, louvain)(seed, context.stop).levels
+
+
+def _shuffled_weights(network: Network, seed: int) -> Network:
+    """The same links, with the weights dealt out among them at random."""
+    links = network.links()
+    if links.weights is None:
+        return network
+    weights = np.random.default_rng(seed).permutation(links.weights)
+    return network.with_links(links._replace(weights=weights))
 
 
 def _shuffled_in_time(subject: Subject, seed: int) -> Subject:
@@ -103,12 +171,12 @@ def order_similarity(
 
     There is a row for each pair of runs, with the NMI at the lowest and at the top level.
     """
-    network = network.undirected()
+    network = as_measured(network, louvain.modularity)
     in_giant = giant_component(network)
 
     def lowest_and_top(inner: RunContext, index: int) -> tuple[Ints, Ints]:
         seed = derive(louvain.seed, "order", index)
-        levels = louvain_run(inner, network, louvain.resolution, seed)
+        levels = _single_run(inner, network, louvain, seed)
         return levels[0][in_giant], levels[-1][in_giant]
 
     runs = context.map("node orders", lowest_and_top, range(count))
@@ -133,7 +201,8 @@ def order_stability(
     from engine.network.rewire import rewire  # imports numba, which is slow
 
     seed = derive(louvain.seed, "mixed")
-    rewired = rewire(network.undirected(), share=1, seed=seed, stop=context.stop)
+    network = as_measured(network, louvain.modularity)
+    rewired = rewire(network, share=1, seed=seed, stop=context.stop)
     return {
         "observed": order_similarity(context, network, louvain, count),
         "rewired": order_similarity(context, rewired, louvain, count),
@@ -150,7 +219,7 @@ def edge_stability(
         linked = link_subject(unlinked, links.replace(edges=edges, threshold=0), inner.stop)
         network = linked.reading.network
         seed = derive(louvain.seed, "edges")
-        return network, louvain_run(inner, network, louvain.resolution, seed)
+        return network, _single_run(inner, network, louvain, seed)
 
     results = context.map("edge counts", network_and_levels, edge_counts)
     networks, levels = zip(*results, strict=True)

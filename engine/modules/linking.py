@@ -13,6 +13,7 @@ from engine.network.graph import Links, Network
 from engine.runtime.cancel import Stop
 
 _PAPER_EDGES_PER_NODE = 8000 / 1808
+_KEEPS_SIGNS = "--modularity signed keeps them"
 
 
 def link_subject(subject: Subject, params: LinkParams, stop: Stop = None) -> Subject:
@@ -23,14 +24,58 @@ def link_subject(subject: Subject, params: LinkParams, stop: Stop = None) -> Sub
     try:
         if subject.series is not None:
             subject = _link_series(subject, subject.series, params, stop)
-        elif params.edges or params.threshold:
-            subject = _keep_strongest_links(subject, params)
+        else:
+            subject = _settle_signs(subject, params)
+            if params.edges or params.threshold:
+                subject = _keep_strongest_links(subject, params)
     except InputError as error:
         raise InputError(f"{quoted(subject.name)}: {error}") from None
+    if params.binary:
+        subject = _make_binary(subject, params.modularity)
     network = subject.reading.network
-    if params.binary and (network.directed or network.weights is not None):
-        subject = _with_network(subject, network.binary(), ["dropped weights and direction"])
-    return subject
+    return _with_network(subject, network, _notes_on_modularity(network, params.modularity))
+
+
+def _settle_signs(subject: Subject, params: LinkParams) -> Subject:
+    """Only signed modularity can use the negative weights of a file that was read with them."""
+    network = subject.reading.network
+    if params.modularity == "signed" or not network.signed:
+        return subject
+    if params.binary:  # a negative link is a link too
+        return _with_network(subject, network.absolute(), [f"dropped the signs; {_KEEPS_SIGNS}"])
+    positive = network.positive()
+    if positive.edges == 0:
+        raise InputError(f"all its weights are negative; {_KEEPS_SIGNS}")
+    dropped = pluralize(network.edges - positive.edges, "edges")
+    note = f"dropped {dropped} of negative weight; {_KEEPS_SIGNS}"
+    return _with_network(subject, positive, [note])
+
+
+def _make_binary(subject: Subject, measure: str) -> Subject:
+    """Drop the weights, and whatever else the modularity does not use."""
+    network = subject.reading.network
+    if measure == "plain" and network.directed:
+        note = "dropped weights and direction; --modularity directed keeps the direction"
+        return _with_network(subject, network.binary(), [note])
+    if network.weights is None:
+        return subject
+    if network.signed:
+        signs = replace(network, weights=np.sign(network.weights))
+        return _with_network(subject, signs, ["kept only the sign of each weight"])
+    return _with_network(subject, replace(network, weights=None), ["dropped weights"])
+
+
+def _notes_on_modularity(network: Network, measure: str) -> list[str]:
+    """Says where the chosen modularity does not fit the network."""
+    if measure == "plain" and network.directed:
+        return ["the modules ignore the direction of links; --modularity directed uses it"]
+    if measure == "directed" and not network.directed:
+        return ["links have no direction, so directed modularity equals the plain one"]
+    if measure == "signed" and network.directed:
+        return ["signed modularity also uses the direction; --direction undirected drops it"]
+    if measure == "signed" and not network.signed:
+        return ["no link is negative, so signed modularity equals the plain one"]
+    return []
 
 
 def _link_series(subject: Subject, series: Floats, params: LinkParams, stop: Stop) -> Subject:
@@ -38,14 +83,27 @@ def _link_series(subject: Subject, series: Floats, params: LinkParams, stop: Sto
     rows = unit_rows(series, params.method, params.scale)
     links = strongest_pairs(rows, _edge_count(regions, params), params.threshold, stop=stop)
     threshold = _weakest(links)
-    network = subject.reading.network.with_links(Links(links.sources, links.targets))
 
     notes = [f"{pluralize(regions, 'regions')} of {samples:,} samples", _describe_method(params)]
+    if params.modularity == "signed":
+        notes.append("each link's weight is its correlation")
+    else:
+        notes += _notes_on_lost_signs(links)
+        links = links._replace(weights=None)
+    network = subject.reading.network.with_links(links)
     constant_regions = np.flatnonzero(~rows.any(axis=1)).tolist()
     if constant_regions:
         names = quoted_list([network.name(region) for region in constant_regions])
         notes.append(f"constant in time, so left without links: region {names}")
     return replace(_with_network(subject, network, notes), threshold=threshold)
+
+
+def _notes_on_lost_signs(links: Links) -> list[str]:
+    assert links.weights is not None
+    negative = int((links.weights < 0).sum())
+    if negative == 0:
+        return []
+    return [f"dropped the sign of {pluralize(negative, 'negative correlations')}; {_KEEPS_SIGNS}"]
 
 
 def _edge_count(regions: int, params: LinkParams) -> int:
@@ -83,8 +141,9 @@ def _keep_strongest_links(subject: Subject, params: LinkParams) -> Subject:
         raise InputError(
             f"--edges {params.edges} is too high: this network has only {len(weights):,} edges"
         )
-    count = params.edges or int((weights >= params.threshold).sum())
-    strongest = np.argsort(-weights, kind="stable")[:count]
+    strengths = np.abs(weights)
+    count = params.edges or int((strengths >= params.threshold).sum())
+    strongest = np.argsort(-strengths, kind="stable")[:count]
     links = Links(sources[strongest], targets[strongest], weights[strongest])
     threshold = _weakest(links)
     note = f"kept the strongest {count:,} of {len(weights):,} edges"
@@ -92,10 +151,10 @@ def _keep_strongest_links(subject: Subject, params: LinkParams) -> Subject:
 
 
 def _weakest(links: Links) -> float:
-    """The smallest weight among the links that were kept."""
+    """The smallest absolute weight among the links that were kept."""
     if links.weights is None or len(links.weights) == 0:
         raise InputError("no link is strong enough to keep; lower the threshold")
-    return float(links.weights.min())
+    return float(np.abs(links.weights).min())
 
 
 def _with_network(subject: Subject, network: Network, notes: list[str]) -> Subject:

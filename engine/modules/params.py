@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from engine.analysis.params import LouvainParams
+from engine.analysis.params import LouvainParams, ModularityChoice
 from engine.base.errors import InputError
-from engine.base.parameters import AppliesWhen, Params, param
+from engine.base.parameters import AppliesWhen, param
 from engine.files.options import AnyOptions
 
 _WAVELET = AppliesWhen("method is wavelet", lambda params: params.method == "wavelet")
@@ -20,11 +20,13 @@ class InputParams(AnyOptions):
         help="Read the files as time series, one for each region. Without this, a table is read "
         "as series only if it cannot be a network.",
         sweepable=False,
+        group="Reading files",
+        advanced=True,
     )
 
 
 @dataclass(frozen=True)
-class LinkParams(Params):
+class LinkParams(ModularityChoice):
     """How series become links, and which links of a weighted network are kept."""
 
     method: str = param(
@@ -33,6 +35,7 @@ class LinkParams(Params):
         help="How two series are correlated. wavelet: within one frequency band, which the scale "
         "chooses. pearson: the ordinary correlation of the series themselves.",
         choices=("wavelet", "pearson"),
+        group="Links",
     )
     scale: int = param(
         default=3,
@@ -43,6 +46,8 @@ class LinkParams(Params):
         high=16,
         step=1,
         applies_when=_WAVELET,
+        group="Links",
+        advanced=True,
     )
     tr: float = param(
         default=0.0,
@@ -54,6 +59,8 @@ class LinkParams(Params):
         step=0.1,
         zero="unknown",
         applies_when=_WAVELET,
+        group="Links",
+        advanced=True,
     )
     edges: int = param(
         default=0,
@@ -64,6 +71,7 @@ class LinkParams(Params):
         high=10_000_000,
         step=100,
         zero="auto",
+        group="Links",
     )
     threshold: float = param(
         default=0.0,
@@ -74,15 +82,21 @@ class LinkParams(Params):
         high=1e15,
         step=0.05,
         zero="off",
+        group="Links",
+        advanced=True,
     )
     binary: bool = param(
         default=False,
         label="binary",
-        help="Treat all links alike: drop their weights, signs and direction.",
+        help="Treat all links alike: drop their weights. Signs and direction are dropped too, "
+        "unless the chosen modularity uses them.",
         sweepable=False,
+        group="Links",
+        advanced=True,
     )
 
     def _check(self) -> None:
+        super()._check()
         if self.edges and self.threshold:
             raise InputError("give edges or threshold, not both")
 
@@ -100,6 +114,7 @@ class ModulesParams(LouvainParams, LinkParams, InputParams):
         high=64,
         step=1,
         zero="top",
+        group="Show",
     )
     module: int = param(
         default=1,
@@ -108,6 +123,7 @@ class ModulesParams(LouvainParams, LinkParams, InputParams):
         low=1,
         high=2**22,
         step=1,
+        group="Show",
     )
     subject: int = param(
         default=1,
@@ -116,6 +132,7 @@ class ModulesParams(LouvainParams, LinkParams, InputParams):
         low=1,
         high=20_000,
         step=1,
+        group="Show",
     )
     full_n: bool = param(
         default=False,
@@ -124,6 +141,8 @@ class ModulesParams(LouvainParams, LinkParams, InputParams):
         "both. With this option, N in the similarity formula still counts all nodes, as in the "
         "paper.",
         sweepable=False,
+        group="Checks",
+        advanced=True,
     )
     samples: int = param(
         default=20,
@@ -132,6 +151,8 @@ class ModulesParams(LouvainParams, LinkParams, InputParams):
         low=3,
         high=1000,
         step=10,
+        group="Checks",
+        advanced=True,
     )
     example: str = param(
         default="scans",
@@ -139,4 +160,13 @@ class ModulesParams(LouvainParams, LinkParams, InputParams):
         help="What to show when no file is open. scans: synthetic brain scans of five subjects. "
         "benchmark: a synthetic network with three levels of modules.",
         choices=("scans", "benchmark"),
+        group="Show",
+        advanced=True,
     )
+
+    def _check(self) -> None:
+        super()._check()
+        if self.modularity == "signed" and self.negative == "absolute":
+            raise InputError(
+                "--modularity signed needs the signs that --negative absolute drops; use only one"
+            )

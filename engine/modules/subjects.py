@@ -20,7 +20,7 @@ from engine.runtime.cancel import Stop
 
 _EXAMPLE_SUBJECTS = 5
 _SERIES_FORMATS = ("UCI EEG", "EDF")
-_LARGEST_SAMPLE = 1e150
+LARGEST_SAMPLE = 1e150
 """Larger values cannot be squared, and count as missing."""
 
 
@@ -115,7 +115,7 @@ def _regional_series(content: Content, params: InputParams, *notes: str) -> Subj
 
 
 def _refuse_missing_values(series: Floats, names: list[str], file_name: str) -> None:
-    usable = np.abs(series) < _LARGEST_SAMPLE  # false for NaN too
+    usable = np.abs(series) < LARGEST_SAMPLE  # false for NaN too
     regions, samples = np.nonzero(~usable)
     if len(regions) == 0:
         return

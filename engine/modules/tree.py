@@ -27,7 +27,7 @@ class Level:
     role_counts: Ints
     """The number of nodes, with a row for each module and a column for each role."""
     leaders: Ints
-    """The node of highest degree."""
+    """The node with the most positive links."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,7 @@ class Tree:
 
 def grow_tree(network: Network, hierarchy: Hierarchy, stop: Stop = None) -> Tree:
     """Describe every module of every level."""
-    network = network.undirected()
+    network = network.positive().undirected()
     nodes_by_degree = np.argsort(-network.degrees(), kind="stable")
     levels: list[Level] = []
     for index, membership in enumerate(hierarchy.levels):

@@ -13,10 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.base.arguments import as_instance
 from engine.base.arrays import Floats, Ints
 from engine.base.seeds import derive
 from engine.kernels.jit import inline, kernel, part
 from engine.kernels.random import Word, draw, log, uniform
+from engine.network.arguments import as_seed
 from engine.network.graph import Network
 from engine.network.params import NetworkParams
 from engine.network.rows import compress_rows
@@ -55,7 +57,12 @@ def generate_network(params: NetworkParams, seed: int = 1) -> Network:
 
     Returns:
         An unweighted network whose modules are consecutive blocks of nodes.
+
+    Raises:
+        InputError: If ``params`` is not a `NetworkParams`, or the seed is not an integer.
     """
+    params = as_instance(params, "params", NetworkParams)
+    seed = as_seed(seed)
     if params.topology == "ring":
         stretches = _ring_stretches(params)
     else:

@@ -6,11 +6,16 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from engine.base.arguments import as_integers
 from engine.base.arrays import Array, Floats, Ints
+from engine.base.errors import InputError
 
 MAX_LINKS = 10_000_000
 """The most links of a network that is read from a file or made from series."""
+_MAX_LABEL = 2**16
+"""Module labels may skip numbers, as those of an atlas do, up to this or the number of nodes."""
 
 
 class Links(NamedTuple):
@@ -35,8 +40,12 @@ class Network:
             link appears in the rows of both its ends.
         membership: The module of each node. Modules may differ in size.
         directed: Whether links have a direction.
-        weights: The weight of each entry of ``indices``, or None. Weights are positive.
+        weights: The weight of each entry of ``indices``, or None. Weights are positive,
+            unless the network was made with the request to keep their signs.
         names: The name of each node, or None. Nodes without names are shown as 1, 2, 3...
+
+    Raises:
+        InputError: If the arrays do not have the types and lengths that belong together.
     """
 
     indptr: Ints
@@ -45,6 +54,26 @@ class Network:
     directed: bool = False
     weights: Floats | None = None
     names: tuple[str, ...] | None = None
+
+    def __post_init__(self) -> None:
+        # Sweeps make thousands of networks a second, so only what costs nothing is checked here.
+        # Public functions check the values too, with `as_network`.
+        for name in ("indptr", "indices", "membership"):
+            if not _is_vector(getattr(self, name), kinds="i"):
+                raise InputError(f"{name} must be a one-dimensional numpy array of integers")
+        if len(self.indptr) != self.nodes + 1:
+            raise InputError("indptr must have one entry more than membership")
+        entries = len(self.indices)
+        if self.indptr[0] != 0 or self.indptr[-1] != entries:
+            raise InputError("indptr must run from 0 to the length of indices")
+        if not isinstance(self.directed, bool | np.bool_):
+            raise InputError("directed must be True or False")
+        weights = self.weights
+        if weights is not None and not (_is_vector(weights, kinds="f") and len(weights) == entries):
+            raise InputError("weights must be None, or a numpy array of floats as long as indices")
+        names = self.names
+        if names is not None and not (isinstance(names, tuple | list) and len(names) == self.nodes):
+            raise InputError("names must be None, or a tuple with a name for each node")
 
     @property
     def nodes(self) -> int:
@@ -62,6 +91,16 @@ class Network:
         if self.directed:
             return len(self.indices)
         return len(self.indices) // 2
+
+    @property
+    def signed(self) -> bool:
+        """Whether any weight is negative."""
+        return self.weights is not None and bool((self.weights < 0).any())
+
+    @property
+    def is_mostly_linked(self) -> bool:
+        """Whether most pairs of nodes are linked, so that the weights hold the structure."""
+        return len(self.indices) > self.nodes * (self.nodes - 1) / 2
 
     def name(self, node: int) -> str:
         """The name of a node, or its number from 1 if the network has no names."""
@@ -88,13 +127,13 @@ class Network:
         return Links(sources[upward], self.indices[upward], self.weights[upward])
 
     def relative_weights(self) -> Floats:
-        """The weight of each entry of `indices` over the largest; all ones without weights.
+        """The weight of each entry of `indices` over the largest in size, or 1 without weights.
 
         Sums and squares of these cannot overflow, whatever units the weights are in.
         """
-        if self.weights is None:
+        if self.weights is None or len(self.weights) == 0:
             return np.ones(len(self.indices))
-        return self.weights / self.weights.max()
+        return self.weights / max(self.weights.max(), -self.weights.min())
 
     def matrix(self) -> Any:
         """The adjacency matrix.
@@ -133,7 +172,21 @@ class Network:
         """The network without weights or direction."""
         return replace(self, weights=None).undirected()
 
-    def with_modules(self, membership: Array) -> Network:
+    def positive(self) -> Network:
+        """The network without its links of negative weight."""
+        sources, targets, weights = self.links()
+        if weights is None or not self.signed:
+            return self
+        keep = weights > 0
+        return self.with_links(Links(sources[keep], targets[keep], weights[keep]))
+
+    def absolute(self) -> Network:
+        """The network with the absolute value of each weight."""
+        if self.weights is None or not self.signed:
+            return self
+        return replace(self, weights=np.abs(self.weights))
+
+    def with_modules(self, membership: ArrayLike) -> Network:
         """A network with the same links and other modules.
 
         Args:
@@ -141,13 +194,23 @@ class Network:
 
         Returns:
             A new network. This one is unchanged.
+
+        Raises:
+            InputError: If there is not one label for each node, or a label is negative, is no
+                integer, or exceeds both 65,536 and the number of nodes.
         """
-        return replace(self, membership=np.ascontiguousarray(membership, np.int32))
+        highest = max(self.nodes, _MAX_LABEL)
+        labels = as_integers(membership, "membership", high=highest, length=self.nodes)
+        return replace(self, membership=labels.astype(np.int32))
 
     def with_links(self, links: Links) -> Network:
         """A network with the same nodes, names and modules, and other links."""
         linked = from_links(links, self.nodes, directed=self.directed)
         return replace(linked, membership=self.membership, names=self.names)
+
+
+def _is_vector(value: object, kinds: str) -> bool:
+    return isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind in kinds
 
 
 def from_links(links: Links, nodes: int, *, directed: bool = False) -> Network:
@@ -165,6 +228,7 @@ def from_links(links: Links, nodes: int, *, directed: bool = False) -> Network:
     matrix = coo_array((values, (links.sources, links.targets)), shape=(nodes, nodes)).tocsr()
     if not directed:
         matrix = (matrix + matrix.T).tocsr()
+    matrix.eliminate_zeros()  # weights of opposite signs may have cancelled
     matrix.sort_indices()
     return Network(
         indptr=matrix.indptr.astype(np.int64),

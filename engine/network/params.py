@@ -45,6 +45,7 @@ class NetworkParams(Params):
         high=MAX_NODES,
         applies_when=_GENERATED,
         grid=(256, 512, 768, 1024, 1536, 2048, 3072, 4096),
+        group="Network",
     )
     modules: int = param(
         default=8,
@@ -55,6 +56,7 @@ class NetworkParams(Params):
         step=1,
         applies_when=_GENERATED,
         grid=(1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 64),
+        group="Network",
     )
     degree: float = param(
         default=120.0,
@@ -65,6 +67,7 @@ class NetworkParams(Params):
         step=10,
         applies_when=_GENERATED,
         grid=(5, 10, 20, 30, 40, 60, 80, 100, 120, 160, 200),
+        group="Network",
     )
     r: float = param(
         default=0.14,
@@ -76,6 +79,7 @@ class NetworkParams(Params):
         high=1,
         step=0.01,
         applies_when=_GENERATED,
+        group="Network",
     )
     topology: str = param(
         default="modular",
@@ -85,6 +89,8 @@ class NetworkParams(Params):
         "arcs that count as modules.",
         choices=("modular", "hierarchical", "ring"),
         applies_when=_GENERATED,
+        group="Network",
+        advanced=True,
     )
     branching: int = param(
         default=2,
@@ -95,12 +101,16 @@ class NetworkParams(Params):
         step=1,
         grid=(2, 3, 4, 8, 16),
         applies_when=_HIERARCHICAL,
+        group="Network",
+        advanced=True,
     )
     directed: bool = param(
         default=False,
         label="directed",
         help="Draw the two directions of each link separately. The degree is then the mean "
         "number of incoming links. With a network file, keep the direction of its links.",
+        group="Network",
+        advanced=True,
     )
 
     @property

@@ -6,7 +6,6 @@ igraph has this too, but it can only rewire all of the links, and it holds the G
 import numpy as np
 
 from engine.base.arrays import Ints
-from engine.base.errors import InputError
 from engine.base.seeds import derive
 from engine.kernels.jit import kernel
 from engine.kernels.random import below, draw
@@ -27,8 +26,6 @@ def rewire(network: Network, share: float = 1.0, seed: int = 1, stop: Stop = Non
     A swap that would link a node to itself, or repeat a link, is not made. In- and out-degrees
     are both kept, and a weight stays with its link.
     """
-    if not 0 <= share <= 1:
-        raise InputError(f"the fraction of links to rewire must be from 0 to 1, not {share}")
     count = round(share * network.edges)
     if count < 2:
         return network

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.analysis.hierarchy import louvain_run, modularity
+from engine.analysis.hierarchy import louvain_run
+from engine.analysis.modularity import modularity
 from engine.analysis.params import LouvainParams
 from engine.base.seeds import derive
 from engine.base.statistics import Estimate, mean_of

@@ -66,7 +66,10 @@ def cleaned(raw: RawNetwork, options: NetworkOptions) -> Reading:
     if options.negative == "drop":
         keep &= weights > 0
     links = Links(raw.sources[keep].astype(np.int64), raw.targets[keep].astype(np.int64))
-    if is_weighted:
+    if options.negative == "keep" and (weights < 0).any():
+        # Signs need weights to carry them, even if the sizes of the weights are not wanted.
+        links = links._replace(weights=weights[keep] if is_weighted else np.sign(weights[keep]))
+    elif is_weighted:
         links = links._replace(weights=np.abs(weights[keep]))
     # If the file does not say, the links keep their direction until it is settled.
     network = from_links(links, raw.nodes, directed=raw.directed is not False)
@@ -131,8 +134,11 @@ def _cleaning_notes(reading: Reading, options: NetworkOptions, zero_edges: int) 
         notes.append(f"dropped {pluralize(zero_edges, 'edges')} of weight 0")
     if reading.negative_edges and options.negative == "drop":
         edges = pluralize(reading.negative_edges, "edges")
-        notes.append(f"dropped {edges} of negative weight; --negative absolute keeps them")
-    elif reading.negative_edges:
+        notes.append(
+            f"dropped {edges} of negative weight; --modularity signed keeps them with their "
+            "sign, and --negative absolute without it"
+        )
+    elif reading.negative_edges and options.negative == "absolute":
         notes.append(f"dropped the sign of {pluralize(reading.negative_edges, 'negative weights')}")
     in_degrees = np.bincount(network.indices, minlength=network.nodes)
     isolated = int((network.degrees() + in_degrees == 0).sum())

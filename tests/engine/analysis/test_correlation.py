@@ -33,4 +33,4 @@ def test_the_strongest_pairs_are_those_of_the_whole_matrix(edges, threshold, sig
     weakest = np.sort(matrix, axis=None)[-edges] if edges else threshold
     sources, targets, values = strongest_pairs(unit_rows(SERIES), edges, threshold, signed=signed)
     assert np.column_stack((sources, targets)).tolist() == np.argwhere(matrix >= weakest).tolist()
-    assert values == pytest.approx(matrix[sources, targets])
+    assert values == pytest.approx(np.corrcoef(SERIES)[sources, targets])
