@@ -12,12 +12,13 @@ from typing import TypeVar
 from engine.base.errors import InputError, quoted
 from engine.files import arrays
 from engine.files.options import FileOptions
-from engine.files.raw import MAX_BYTES, read_bytes
+from engine.files.raw import MAX_BYTES, Origin, header_of, read_bytes
 from engine.files.sheets import sheet_text
-from engine.files.signatures import Format, binary_format, refuse_unread_format, text_format
+from engine.files.signatures import SERIES_FORMATS, Format, binary_format, text_format
 from engine.files.table import Table
 from engine.files.text import decode
 from engine.files.text_table import parse_table
+from engine.files.unread_formats import refuse_lgl, refuse_unread_format
 from engine.runtime.cancel import Stop
 from engine.runtime.isolated_call import SubprocessDied, call_in_subprocess
 
@@ -48,6 +49,7 @@ class Content:
     text: str
     notes: tuple[str, ...]
     options: FileOptions
+    origin: Origin
 
     @property
     def has_arrays(self) -> bool:
@@ -71,7 +73,8 @@ class Content:
             return replace(table, notes=(note, *table.notes))
         if self.format != Format.TEXT:
             raise InputError(
-                f"{self.name} is in {self.format} format, which cannot be read as {wanted}"
+                f"{self.name} is in {self.format} format, which cannot be read as {wanted}; "
+                "save the data as a table, such as CSV"
             )
         return parse_table(self.text, self.name, self.options)
 
@@ -79,16 +82,28 @@ class Content:
 def open_content(path: str, options: FileOptions, limit: int = MAX_BYTES) -> Content:
     """Read a file of at most ``limit`` bytes, and recognise its format."""
     name = quoted(path)
+    header = header_of(path)
+    if header and os.path.isfile(header):
+        raise InputError(f"{name} is part of a recording; open {quoted(header)}, which describes it")
     raw = read_bytes(path, limit, options.member)
     if not raw.data:
         raise InputError(f"{name} is empty")
     refuse_unread_format(raw.data, name)
-    file_format = binary_format(raw.data)
-    if file_format is not None:
-        return Content(name, file_format, data=raw.data, text="", notes=raw.notes, options=options)
+    content = Content(
+        name=name,
+        format=binary_format(raw.data) or Format.TEXT,
+        data=raw.data,
+        text="",
+        notes=raw.notes,
+        options=options,
+        origin=raw.origin,
+    )
+    if content.format != Format.TEXT:
+        return content
     text, decoding_notes = decode(raw.data, name, options.encoding)
+    refuse_lgl(text, name)
     notes = raw.notes + decoding_notes
-    return Content(name, text_format(text), data=b"", text=text, notes=notes, options=options)
+    return replace(content, format=text_format(text), data=b"", text=text, notes=notes)
 
 
 def looks_like_eeg(path: str) -> bool:
@@ -106,7 +121,8 @@ def looks_like_eeg(path: str) -> bool:
     # These words stand in the trial files of the UCI EEG Database, and in its CSV copies.
     if b" chan 0" in head or b"sensor value" in head:
         return True
-    return binary_format(head) == Format.EDF
+    file_format = binary_format(head) or text_format(head.decode("utf-8-sig", "replace"))
+    return file_format in SERIES_FORMATS or path.endswith(".set")
 
 
 def guarded(

@@ -12,6 +12,7 @@ from urllib.parse import quote, unquote
 
 from engine.base.errors import InputError, quoted
 from engine.base.parameters import Params, format_value, param
+from engine.files.raw import header_of
 
 MAX_FILES = 20_000
 # What a folder of data files may also hold.
@@ -208,14 +209,20 @@ def require_files(names: tuple[str, ...]) -> tuple[str, ...]:
 def _expand(path: str) -> list[str]:
     full_path = os.path.expanduser(path)
     if os.path.isdir(full_path):
-        files = _data_files_under(full_path)
+        files = _without_companions(_data_files_under(full_path))
         if not files:
             raise InputError(f"the folder {quoted(path)} holds no data files")
         return files
     # A name that matches nothing is kept, so that reading it reports what is wrong.
     if os.path.lexists(full_path) or "\0" in full_path:
         return [path]
-    return sorted(glob.glob(full_path)) or [path]
+    return _without_companions(sorted(glob.glob(full_path))) or [path]
+
+
+def _without_companions(files: list[str]) -> list[str]:
+    """Leave out the files that are read through a header, such as x.eeg beside x.vhdr."""
+    all_files = set(files)
+    return [file for file in files if header_of(file) not in all_files]
 
 
 def _data_files_under(folder: str) -> list[str]:

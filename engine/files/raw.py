@@ -1,11 +1,16 @@
-"""Reads the bytes of a file, and unpacks any gzip or zip around them, within a size limit."""
+"""Reads the bytes of a file, and unpacks any compression around them, within a size limit."""
 
+import bz2
 import gzip
 import io
+import lzma
 import os
+import posixpath
+import re
 import stat
 import zipfile
 import zlib
+from collections.abc import Callable
 from typing import NamedTuple
 
 from engine.base.errors import AmbiguousInput, InputError, os_reason, quoted, unknown_name_error
@@ -14,7 +19,54 @@ MAX_BYTES = 2**29
 """The largest file that is read, also after decompression: 512 MiB."""
 _CHUNK_BYTES = 2**22
 _MAX_LAYERS = 3
-_DAMAGE_ERRORS = (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError, ValueError)
+_DAMAGE_ERRORS = (
+    OSError,
+    EOFError,
+    RuntimeError,
+    ValueError,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
+_COMPANION_SUFFIXES = {".eeg": ".vhdr", ".dat": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
+"""Files that are read through a header, and the suffix of that header."""
+_TVB_WEIGHTS = re.compile(r"(.*/)?weights\.txt(\.bz2)?")
+_TVB_OTHERS = re.compile(r"(.*/)?(centres|centers|tract_lengths)\.txt(\.bz2)?")
+
+
+class _Compression(NamedTuple):
+    name: str
+    signature: bytes
+    open: Callable[[io.BytesIO], io.BufferedIOBase]
+
+
+_COMPRESSIONS = (
+    _Compression("gzip", rb"\x1f\x8b", lambda stream: gzip.GzipFile(fileobj=stream)),
+    _Compression("bzip2", rb"BZh\d(1AY&SY|\x17rE8P)", bz2.BZ2File),
+    _Compression("xz", rb"\xfd7zXZ", lzma.LZMAFile),
+)
+
+
+class Origin(NamedTuple):
+    """Where some bytes came from, which is where their companion files are."""
+
+    path: str
+    archive: bytes = b""
+    """The zip that held them, if there was one."""
+    member: str = ""
+
+    @property
+    def stem(self) -> str:
+        """The name of the file without its folders or suffix."""
+        return os.path.splitext(os.path.basename(self.member or self.path))[0]
+
+    @property
+    def is_tvb_weights(self) -> bool:
+        """Whether these are the weights in a connectivity zip of The Virtual Brain."""
+        if not self.archive:
+            return False
+        members = zipfile.ZipFile(io.BytesIO(self.archive)).namelist()
+        return self.member in _tvb_weights(members)
 
 
 class Raw(NamedTuple):
@@ -23,6 +75,7 @@ class Raw(NamedTuple):
     data: bytes
     notes: tuple[str, ...]
     """What was unpacked to reach them."""
+    origin: Origin
 
 
 def read_bytes(path: str | os.PathLike[str], limit: int = MAX_BYTES, member: str = "") -> Raw:
@@ -30,18 +83,23 @@ def read_bytes(path: str | os.PathLike[str], limit: int = MAX_BYTES, member: str
 
     ``member`` picks one of several files in a zip. Excel and ``.npz`` files stay zipped.
     """
+    return unpacked(read_regular_file(path, limit), os.fspath(path), limit, member)
+
+
+def unpacked(data: bytes, path: str, limit: int = MAX_BYTES, member: str = "") -> Raw:
+    """Remove every layer of compression from the bytes of the file at ``path``."""
     name = quoted(path)
-    raw = Raw(_read_regular_file(path, limit), notes=())
+    raw = Raw(data, notes=(), origin=Origin(path))
     for _ in range(_MAX_LAYERS + 1):
         try:
-            inner = _unpack_layer(raw.data, name, limit, member)
+            inner = _unpack_layer(raw, name, limit, member)
         except InputError:
             raise
         except _DAMAGE_ERRORS as error:
             raise InputError(f"{name} is a damaged or locked archive: {quoted(error)}") from None
         if inner is None:
             return raw
-        raw = Raw(inner.data, raw.notes + inner.notes)
+        raw = inner
     raise InputError(f"{name} has more than {_MAX_LAYERS} layers of compression; unpack it first")
 
 
@@ -50,7 +108,16 @@ def too_large_error(name: str, limit: int = MAX_BYTES) -> InputError:
     return InputError(f"{name} is larger than the limit of {limit // 2**20} MiB once unpacked")
 
 
-def _read_regular_file(path: str | os.PathLike[str], limit: int) -> bytes:
+def header_of(file: str) -> str | None:
+    """The header through which a file would be read, if its suffix is that of a companion."""
+    stem, suffix = os.path.splitext(file)
+    if suffix in _COMPANION_SUFFIXES:
+        return stem + _COMPANION_SUFFIXES[suffix]
+    return None
+
+
+def read_regular_file(path: str | os.PathLike[str], limit: int = MAX_BYTES) -> bytes:
+    """The bytes of a file, as they are on the disk."""
     name = quoted(path)
     try:
         full_path = os.path.expanduser(path)
@@ -72,13 +139,27 @@ def _read_regular_file(path: str | os.PathLike[str], limit: int) -> bytes:
         raise InputError(f"{name} is not a file name") from None
 
 
-def _unpack_layer(data: bytes, name: str, limit: int, member: str) -> Raw | None:
-    """What lies inside the outermost gzip or zip, or None if there is nothing to unpack."""
-    if data.startswith(b"\x1f\x8b"):
-        _check_stream_size(gzip.GzipFile(fileobj=io.BytesIO(data)), name, limit)
-        return Raw(gzip.decompress(data), ("unpacked gzip",))
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _unpack_zip(data, name, limit, member)
+def read_member(archive: zipfile.ZipFile, member: str) -> bytes:
+    """The bytes of one file in a zip, and never more than the zip states for it."""
+    entry = archive.getinfo(member)
+    # zipfile unpacks these without a bound on the output, whatever size the zip states.
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError(
+            f"{quoted(member)} is zipped by a method other than deflate; unpack the zip first"
+        )
+    with archive.open(entry) as file:
+        return file.read(entry.file_size + 1)
+
+
+def _unpack_layer(raw: Raw, name: str, limit: int, member: str) -> Raw | None:
+    """What lies inside the outermost layer, or None if there is nothing to unpack."""
+    for compression in _COMPRESSIONS:
+        if re.match(compression.signature, raw.data):
+            _check_stream_size(compression.open(io.BytesIO(raw.data)), name, limit)
+            data = compression.open(io.BytesIO(raw.data)).read()
+            return Raw(data, (*raw.notes, f"unpacked {compression.name}"), raw.origin)
+    if raw.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _unpack_zip(raw, name, limit, member)
     return None
 
 
@@ -91,8 +172,8 @@ def _check_stream_size(stream: io.BufferedIOBase, name: str, limit: int) -> None
             raise too_large_error(name, limit)
 
 
-def _unpack_zip(data: bytes, name: str, limit: int, wanted: str) -> Raw | None:
-    archive = zipfile.ZipFile(io.BytesIO(data))
+def _unpack_zip(raw: Raw, name: str, limit: int, wanted: str) -> Raw | None:
+    archive = zipfile.ZipFile(io.BytesIO(raw.data))
     if sum(entry.file_size for entry in archive.infolist()) > limit:
         raise too_large_error(name, limit)
     members = [member for member in archive.namelist() if _is_visible_file(member)]
@@ -100,11 +181,15 @@ def _unpack_zip(data: bytes, name: str, limit: int, wanted: str) -> Raw | None:
         raise InputError(f"{name} is an empty archive")
     is_npz = all(member.endswith(".npy") for member in members)
     is_office_document = "[Content_Types].xml" in members or "mimetype" in members
-    if is_npz or is_office_document:
+    is_pytorch = members[0].endswith("/data.pkl")
+    if is_npz or is_office_document or is_pytorch:
         return None
     chosen = _choose_member(members, wanted, name)
-    with archive.open(chosen) as file:
-        return Raw(file.read(limit), (f"unpacked {quoted(chosen)} from the zip",))
+    return Raw(
+        data=read_member(archive, chosen),
+        notes=(*raw.notes, f"unpacked {quoted(chosen)} from the zip"),
+        origin=Origin(raw.origin.path, archive=raw.data, member=chosen),
+    )
 
 
 def _is_visible_file(member: str) -> bool:
@@ -114,21 +199,39 @@ def _is_visible_file(member: str) -> bool:
 
 
 def _choose_member(members: list[str], wanted: str, name: str) -> str:
+    if wanted in members:
+        return wanted
     if wanted:
-        candidates = [member for member in members if wanted in (member, os.path.basename(member))]
+        candidates = [member for member in members if wanted == posixpath.basename(member)]
         if not candidates:
             raise unknown_name_error(f"member of {name}", wanted, members)
     else:
-        candidates = [member for member in members if not _is_description(member, members)]
-        candidates = candidates or members
+        candidates = _tvb_weights(members) or _data_members(members) or members
     if len(candidates) > 1:
-        raise AmbiguousInput(f"{name} holds {len(members)} files", "member", members)
+        # Only the first few choices are shown, so the likely ones go first.
+        choices = list(dict.fromkeys([*candidates, *members]))
+        raise AmbiguousInput(f"{name} holds {len(members)} files", "member", choices)
     return candidates[0]
 
 
-def _is_description(member: str, members: list[str]) -> bool:
-    """Data sets often come zipped with a README, or with karate.txt beside karate.gml."""
-    if os.path.basename(member).lower().startswith(("readme", "licen")):
-        return True
-    stems = [other.rpartition(".")[0] for other in members]
-    return member.endswith(".txt") and stems.count(member.removesuffix(".txt")) > 1
+def _tvb_weights(members: list[str]) -> list[str]:
+    """The Virtual Brain keeps a network as weights.txt, beside files that describe it."""
+    if not any(_TVB_OTHERS.fullmatch(member) for member in members):
+        return []
+    return [member for member in members if _TVB_WEIGHTS.fullmatch(member)]
+
+
+def _data_members(members: list[str]) -> list[str]:
+    """Leave out a README, karate.txt beside karate.gml, and files that a header leads to."""
+    all_members = set(members)
+    stems_of_others = {
+        member.rpartition(".")[0] for member in members if not member.endswith(".txt")
+    }
+    data_members = []
+    for member in members:
+        is_readme = posixpath.basename(member).lower().startswith(("readme", "licen"))
+        is_description = member.endswith(".txt") and member.removesuffix(".txt") in stems_of_others
+        is_companion = header_of(member) in all_members
+        if not (is_readme or is_description or is_companion):
+            data_members.append(member)
+    return data_members

@@ -3,8 +3,6 @@
 import re
 from enum import StrEnum
 
-from engine.base.errors import InputError
-
 
 class Format(StrEnum):
     """A format that is recognised. Its value is its name in messages and in the output."""
@@ -19,13 +17,33 @@ class Format(StrEnum):
     GRAPHML = "GraphML"
     GML = "GML"
     PAJEK = "Pajek"
+    GEXF = "GEXF"
+    UCINET = "UCINET DL"
+    KONECT = "KONECT"
+    NETCC = "AFNI netcc"
     XML = "XML"
     JSON = "JSON"
     EDF = "EDF"
     UCI_EEG = "UCI EEG"
+    BRAINVISION = "BrainVision"
+    EEGLAB = "EEGLAB"
+    FIF = "FIF"
+    OPENBCI = "OpenBCI"
+
+
+SERIES_FORMATS = (
+    Format.EDF,
+    Format.UCI_EEG,
+    Format.BRAINVISION,
+    Format.EEGLAB,
+    Format.FIF,
+    Format.OPENBCI,
+)
+"""The formats that hold nothing but time series."""
 
 
 _HEAD_BYTES = 400
+_EDF_BLOCK_BYTES = 256
 _HEAD_CHARACTERS = 20_000
 
 # In each of these tables, the first signature that matches decides.
@@ -38,32 +56,24 @@ _BINARY_SIGNATURES = (
     (Format.MATLAB, rb"[\0-\x34]\0{3}...\0...\0[\0\1]\0{3}[\x02-\x40]\0{3}[A-Za-z]\w*\0"),
     (Format.EXCEL, rb"\xd0\xcf\x11\xe0"),
     (Format.EDF, rb"0 {7}.{160}\d\d.\d\d.\d\d\d\d.\d\d.\d\d|\xffBIOSEMI"),
+    # The first tag of a FIF file is its id: of kind 100, of type 31, and 20 bytes long.
+    (Format.FIF, rb"\0\0\0\x64\0\0\0\x1f\0\0\0\x14"),
 )
 _TEXT_SIGNATURES = (
     (Format.MATRIX_MARKET, r"\A\s*%+\s*MatrixMarket"),
+    (Format.KONECT, r"\A\s*%\s*(sym|asym|bip)[ \t]+\w+[ \t]*$"),
+    (Format.OPENBCI, r"\A\s*%\s*OpenBCI Raw"),
+    (Format.NETCC, r"\A\s*#\s*\d+\s*#\s*Number of network ROIs"),
+    (Format.BRAINVISION, r"\A\s*Brain ?Vision [^\n]*Header File"),
+    (Format.UCINET, r"\A\s*dl[\s,]+(n[rcm]?\s*=|n[rcm]?\s+\d+\s[^:]*:|format\s*=)"),
+    (Format.JSON, r'\A\s*(\{\s*"|\[\s*[\[{])'),
     (Format.GRAPHML, r"<(\w+:)?graphml[\s>]"),
+    (Format.GEXF, r"<(\w+:)?gexf[\s>]"),
     (Format.PAJEK, r"^[ \t]*\*vertices[ \t]+\d"),
     (Format.GML, r"(^|\s)graph\s*\["),
     (Format.UCI_EEG, r"^#.*\bchan \d+\s*\n\s*\d+\s+\S+\s+\d+\s"),
-    (Format.XML, r"\A\s*<(\?xml|gexf)"),
-    (Format.JSON, r'\A\s*(\{\s*"|\[\s*[\[{])'),
+    (Format.XML, r"\A\s*<\?xml"),
 )
-_NOT_READ = {
-    "a pickle, which could run code": rb"\x80[\x02-\x05]",
-    "an R data file": rb"RD[XA][23]\n|X\n\0\0\0",
-    "compressed with bzip2 or xz; only gzip and zip are unpacked": rb"BZh\d1AY|\xfd7zXZ",
-    "a tar archive; unpack it first": rb".{257}ustar",
-    "a NIfTI image, not regional series": rb".{344}n[+i]1\0",
-    "a Git LFS pointer, not the data": rb"version https://git-lfs",
-    "a web page, not data": rb"(?i)\s*<(!doctype )?html",
-}
-
-
-def refuse_unread_format(data: bytes, name: str) -> None:
-    """Raise `InputError` for a format that is recognised but not read."""
-    for description, signature in _NOT_READ.items():
-        if re.match(signature, data[:_HEAD_BYTES], re.DOTALL):
-            raise InputError(f"{name} is {description}")
 
 
 def binary_format(data: bytes) -> Format | None:
@@ -75,7 +85,18 @@ def binary_format(data: bytes) -> Format | None:
     for file_format, signature in _BINARY_SIGNATURES:
         if re.match(signature, head, re.DOTALL):
             return file_format
+    if _has_edf_sizes(head):
+        return Format.EDF
     return None
+
+
+def _has_edf_sizes(head: bytes) -> bool:
+    """Devices write the date in many wrong ways, but the header's length fits its signals."""
+    header_bytes = head[184:192].strip()
+    signals = head[252:256].strip()
+    if not head.startswith(b"0 ") or not header_bytes.isdigit() or not signals.isdigit():
+        return False
+    return int(header_bytes) == _EDF_BLOCK_BYTES * (int(signals) + 1)
 
 
 def text_format(text: str) -> Format:

@@ -1,11 +1,12 @@
 """Writes a file whole or not at all."""
 
 import os
+import stat
 import threading
 from contextlib import suppress
 from pathlib import Path
 
-from engine.base.errors import InputError, os_reason, quoted
+from engine.base.errors import InputError, RunError, os_reason, quoted
 
 
 def write_text(path: str | os.PathLike[str], text: str, *, replace: bool = False) -> None:
@@ -17,13 +18,16 @@ def write_text(path: str | os.PathLike[str], text: str, *, replace: bool = False
 def write_bytes(path: str | os.PathLike[str], data: bytes, *, replace: bool = False) -> None:
     """Write a temporary file and rename it, so that no reader ever sees half a file.
 
-    A file that exists already is refused, unless ``replace`` is set.
+    A file that exists already is refused, unless ``replace`` is set. It then keeps its
+    permissions. A name that cannot be used raises `InputError`, and a write that fails, as on
+    a full disk, raises `RunError`.
     """
     target = check_writable(path, replace=replace)
     # A rename is atomic only within one file system, so the draft lies beside the target.
     draft = target.with_name(f".modtui-{os.getpid()}-{threading.get_native_id()}.part")
     try:
         with draft.open("wb") as file:
+            _copy_permissions(target, file.fileno())
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
@@ -31,7 +35,21 @@ def write_bytes(path: str | os.PathLike[str], data: bytes, *, replace: bool = Fa
     except OSError as error:
         with suppress(OSError):
             draft.unlink()
-        raise InputError(f"cannot write {quoted(path)}: {os_reason(error)}") from None
+        raise RunError(f"cannot write {quoted(path)}: {os_reason(error)}") from None
+
+
+def _copy_permissions(target: Path, draft: int) -> None:
+    """This comes before the data, so that a private file is never open to others."""
+    try:
+        status = target.stat()
+    except FileNotFoundError:
+        return
+    # Only root may give a file away, and some file systems have no permissions at all.
+    with suppress(OSError):
+        os.fchown(draft, -1, status.st_gid)
+        os.fchown(draft, status.st_uid, -1)
+    with suppress(OSError):
+        os.fchmod(draft, stat.S_IMODE(status.st_mode))
 
 
 def check_writable(path: str | os.PathLike[str], *, replace: bool = False) -> Path:

@@ -12,7 +12,8 @@ import numpy as np
 from engine.base.errors import InputError, quoted
 from engine.files.arrays import check_nodes
 from engine.files.content import Content
-from engine.files.networks.raw_network import RawNetwork, check_links
+from engine.files.networks.listed import set_directions
+from engine.files.networks.raw_network import RawNetwork, check_links, two_mode_note
 from engine.files.numbers import parse_number
 from engine.files.options import NetworkOptions
 
@@ -45,24 +46,47 @@ class _Parser:
     def __init__(self) -> None:
         self.section = ""
         self.nodes = -1
+        self.first_mode = 0
+        """In a two-mode network, the number of vertices of the first kind. They come first."""
+        self.relations: set[str] = set()
         self.matrix_row = 0
         self.names: dict[int, str] = {}
         self.partition: list[str] = []
         self.links: list[_Link] = []
 
     def begin_section(self, words: list[str]) -> None:
+        self.end_section()
         section = words[0].removeprefix("*").lower()
+        if len(words) > 1 and words[1].startswith(":"):  # as in: *Arcs :2 "advice"
+            self.relations.add(words[1])
         if section == "vertices":
             # In a project file, each partition and vector has such a line of its own.
             if self.section in ("partition", _SKIPPED):
                 return
             if self.nodes >= 0:
                 raise InputError("a second network begins; save one on its own")
-            self.nodes = check_nodes(int(words[1]), "it")
+            self._read_counts(words)
         if section not in _SECTIONS or (section == "partition" and self.partition):
             section = _SKIPPED
         self.section = section
         self.matrix_row = 0
+
+    def end_section(self) -> None:
+        rows, _ = self._matrix_shape()
+        if self.section == "matrix" and self.matrix_row < rows:
+            raise InputError(f"the matrix ends after {self.matrix_row} of its {rows} rows")
+
+    def _read_counts(self, words: list[str]) -> None:
+        if len(words) < 2 or not _is_integer(words[1]):
+            raise InputError("*Vertices must be followed by their number")
+        self.nodes = check_nodes(int(words[1]), "it")
+        if len(words) > 2 and _is_integer(words[2]) and int(words[2]) < self.nodes:
+            self.first_mode = int(words[2])
+
+    def _matrix_shape(self) -> tuple[int, int]:
+        if self.first_mode:
+            return self.first_mode, self.nodes - self.first_mode
+        return self.nodes, self.nodes
 
     def read_line(self, words: list[str]) -> None:
         if self.section == "vertices":
@@ -78,12 +102,14 @@ class _Parser:
             self._read_link(words)
 
     def _read_matrix_row(self, words: list[str]) -> None:
-        if len(words) != self.nodes or self.matrix_row >= self.nodes:
-            raise InputError(f"the matrix is not {self.nodes} by {self.nodes}")
-        for column, word in enumerate(words):
+        rows, columns = self._matrix_shape()
+        if len(words) != columns or self.matrix_row >= rows:
+            raise InputError(f"the matrix is not {rows} by {columns}")
+        is_arc = not self.first_mode
+        for column, word in enumerate(words, start=self.first_mode):
             weight = _weight(word)
             if weight:
-                self.links.append(_Link(self.matrix_row, column, weight, is_arc=True))
+                self.links.append(_Link(self.matrix_row, column, weight, is_arc))
         self.matrix_row += 1
 
     def _read_neighbours(self, words: list[str]) -> None:
@@ -102,8 +128,7 @@ class _Parser:
         self.links.append(_Link(self._node(words[0]), self._node(words[1]), weight, is_arc))
 
     def _node(self, word: str) -> int:
-        is_integer = word.isdecimal() and len(word) <= _MAX_DIGITS
-        if not is_integer or not 1 <= int(word) <= self.nodes:
+        if not _is_integer(word) or not 1 <= int(word) <= self.nodes:
             raise InputError(f"{quoted(word)} is not a vertex from 1 to {self.nodes}")
         return int(word) - 1
 
@@ -113,26 +138,21 @@ def read_pajek(content: Content, options: NetworkOptions) -> RawNetwork:
     parser = _parse(content)
     links = parser.links
     check_links(len(links), content.name)
-    notes = []
-    directed = any(link.is_arc for link in links)
-    edges = [link for link in links if not link.is_arc]
-    if directed and edges:
-        notes.append("it has arcs and edges; each edge counts as two arcs")
-        for edge in edges:
-            if edge.source != edge.target:
-                links.append(edge._replace(source=edge.target, target=edge.source))
-
     raw = RawNetwork(
         nodes=parser.nodes,
         sources=np.array([link.source for link in links], np.int32),
         targets=np.array([link.target for link in links], np.int32),
         weights=None,
-        directed=directed,
+        directed=None,
         names=[parser.names.get(node) or str(node + 1) for node in range(parser.nodes)],
-        notes=notes,
     )
     if options.weight != "none":
         raw.weights = np.array([link.weight for link in links], np.float64)
+    set_directions(raw, np.array([link.is_arc for link in links], bool), options.direction)
+    if parser.first_mode:
+        raw.notes.append(two_mode_note(parser.first_mode, parser.nodes - parser.first_mode))
+    if len(parser.relations) > 1:
+        raw.notes.append(f"its {len(parser.relations):,} relations are used together")
     if len(parser.partition) == parser.nodes:
         raw.attributes["partition"] = parser.partition
     return raw
@@ -151,7 +171,15 @@ def _parse(content: Content) -> _Parser:
                 parser.read_line(words)
         except InputError as error:
             raise InputError(f"{content.name}, line {number}: {error}") from None
+    try:
+        parser.end_section()
+    except InputError as error:
+        raise InputError(f"{content.name} is cut short: {error}") from None
     return parser
+
+
+def _is_integer(word: str) -> bool:
+    return word.isdecimal() and len(word) <= _MAX_DIGITS
 
 
 def _split_words(line: str) -> list[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -76,6 +76,25 @@ def check_links(count: int, name: str) -> None:
     """Refuse more links than the limit."""
     if count > MAX_LINKS:
         raise InputError(f"{name} has {count:,} links; the limit is {MAX_LINKS:,}")
+
+
+def two_mode_network(
+    raw: RawNetwork, first_names: Sequence[str], second_names: Sequence[str]
+) -> RawNetwork:
+    """A network whose sources and targets are two kinds of node, each numbered from 0."""
+    return replace(
+        raw,
+        nodes=len(first_names) + len(second_names),
+        targets=raw.targets + len(first_names),
+        directed=False,
+        names=[*first_names, *second_names],
+        notes=[*raw.notes, two_mode_note(len(first_names), len(second_names))],
+    )
+
+
+def two_mode_note(first: int, second: int) -> str:
+    """The note on a network with two kinds of node, which are analysed alike."""
+    return f"bipartite (two-mode), with {first:,} and {second:,} nodes; read as one network"
 
 
 def from_matrix(matrix: Any, name: str, direction: str) -> RawNetwork:

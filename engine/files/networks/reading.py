@@ -8,7 +8,7 @@ from dataclasses import replace
 from engine.base.errors import InputError
 from engine.files.arrays import check_nodes
 from engine.files.content import Content, guarded
-from engine.files.networks import graphs, pajek
+from engine.files.networks import gml, json_graphs, konect, pajek, tvb, ucinet, xml_graphs
 from engine.files.networks.cleaning import Reading, cleaned, labelled
 from engine.files.networks.from_arrays import from_arrays
 from engine.files.networks.matrix_market import read_matrix_market
@@ -21,10 +21,14 @@ from engine.runtime.cancel import Stop
 __all__ = ["Reading", "cleaned", "labelled", "network_in", "read_network_file"]
 
 _READERS = {
-    Format.GML: graphs.read_gml,
-    Format.GRAPHML: graphs.read_graphml,
+    Format.GEXF: xml_graphs.read_gexf,
+    Format.GML: gml.read_gml,
+    Format.GRAPHML: xml_graphs.read_graphml,
+    Format.JSON: json_graphs.read_json_graph,
+    Format.KONECT: konect.read_konect,
     Format.MATRIX_MARKET: read_matrix_market,
     Format.PAJEK: pajek.read_pajek,
+    Format.UCINET: ucinet.read_ucinet,
 }
 # networkx ends each line of an edge list with a dictionary: a b {'weight': np.float64(1.5)}
 _EDGE_DICTIONARY = re.compile(
@@ -64,6 +68,10 @@ def _raw_network(content: Content, options: NetworkOptions) -> RawNetwork:
         return from_arrays(content, options)
     if content.text.rstrip().endswith("}"):
         content = replace(content, text=_EDGE_DICTIONARY.sub(_weight_cell, content.text))
+    if content.origin.is_tvb_weights:
+        raw = from_table(content.table("a network"), options.replace(layout="matrix"))
+        tvb.add_region_names(raw, content)
+        return raw
     return from_table(content.table("a network"), options)
 
 
