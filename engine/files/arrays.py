@@ -1,24 +1,27 @@
-"""Reads the arrays in NumPy, MATLAB and HDF5 files. Nothing is ever unpickled."""
+"""Reads the arrays in NumPy and MATLAB files. Nothing is ever unpickled."""
 
 from __future__ import annotations
 
 import io
 import math
+import re
 import struct
 import zipfile
 import zlib
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from engine.base.errors import AmbiguousInput, InputError, quoted, quoted_list, unknown_name_error
-from engine.files.raw import MAX_BYTES, too_large_error
-from engine.files.table import MAX_CELLS
+from engine.files.raw import MAX_BYTES, read_member, too_large_error
+from engine.files.table import check_cells
 
 Arrays = dict[str, Any]
 """A file's variables by name: numpy arrays, scipy sparse arrays and lists of names."""
 MAX_NODES = 2**22
+_ELEMENT_NUMBER = re.compile(r"\.\d+(?=\.|$)")
 _MAT_HEADER_BYTES = 128
 _MAT_TAG_BYTES = 8
 _MAT_COMPRESSED_TYPE = 15
@@ -48,7 +51,8 @@ def read_npz(data: bytes, name: str) -> Arrays:
             if not member.endswith(".npy"):
                 continue
             try:
-                arrays[member.removesuffix(".npy")] = read_npy(archive.read(member), name)["array"]
+                npy = read_npy(read_member(archive, member), name)
+                arrays[member.removesuffix(".npy")] = npy["array"]
             except InputError as error:
                 refusal = error
     if refusal and not any(is_numeric(array) for array in arrays.values()):
@@ -61,6 +65,11 @@ def read_npz(data: bytes, name: str) -> Arrays:
     return arrays
 
 
+def read_user_npz(data: bytes, name: str) -> Arrays:
+    """The arrays of `read_npz`, with text in the form that `flatten` gives it."""
+    return flatten(read_npz(data, name))
+
+
 def read_mat(data: bytes, name: str) -> Arrays:
     """The variables of a MATLAB file up to version 7. A struct gives ``struct.field``."""
     from scipy.io import loadmat
@@ -68,65 +77,26 @@ def read_mat(data: bytes, name: str) -> Arrays:
     _check_unpacked_size(data, name)
     loaded = loadmat(io.BytesIO(data), simplify_cells=True)
     variables = {key: value for key, value in loaded.items() if not key.startswith("__")}
-    return dict(_flatten(variables, prefix=""))
+    return flatten(variables)
 
 
-def read_hdf5(data: bytes, name: str) -> Arrays:
-    """The arrays of an HDF5 file, such as MATLAB 7.3 writes."""
-    import h5py
+def flatten(variables: Mapping[str, Any]) -> Arrays:
+    """Nested structs and cells as one dictionary, with names such as ``subjects.2.weights``.
 
-    reader = _Hdf5Reader(name)
-    with h5py.File(io.BytesIO(data), "r") as file:
-        file.visititems(reader.visit)
-    return reader.arrays
+    Text becomes a string or a list of strings. A text field of a struct array is also listed
+    under its name without numbers, so that ``chanlocs.labels`` has the label of each channel.
+    """
+    arrays = dict(_flattened_fields(variables, prefix=""))
+    fields: dict[str, list[str]] = defaultdict(list)
+    for key, value in arrays.items():
+        if isinstance(value, str) and without_numbers(key) != key:
+            fields[without_numbers(key)].append(value)
+    return fields | arrays
 
 
-class _Hdf5Reader:
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.arrays: Arrays = {}
-        self.bytes_read = 0
-
-    def visit(self, path: str, item: Any) -> None:
-        import h5py
-
-        key = path.replace("/", ".")
-        matlab_class = item.attrs.get("MATLAB_class", b"")
-        if "MATLAB_sparse" in item.attrs and "data" in item:
-            self.arrays[key] = self._sparse_matrix(item)
-            return
-        # MATLAB keeps the contents of cells under #refs#.
-        is_part_of_another = path.startswith("#") or "MATLAB_sparse" in item.parent.attrs
-        if is_part_of_another or matlab_class == b"char":
-            return
-        if matlab_class == b"cell":
-            references = self._values(item).ravel()
-            self.arrays[key] = [self._text(item.file[reference]) for reference in references]
-        elif isinstance(item, h5py.Dataset):
-            values = self._values(item)
-            if matlab_class:
-                values = values.T  # MATLAB stores arrays by column
-            self.arrays[key] = np.squeeze(values)
-
-    def _sparse_matrix(self, group: Any) -> Any:
-        from scipy.sparse import csc_array
-
-        rows = check_nodes(int(group.attrs["MATLAB_sparse"]), self.name)
-        column_starts = self._values(group["jc"])
-        parts = (self._values(group["data"]), self._values(group["ir"]), column_starts)
-        return csc_array(parts, shape=(rows, len(column_starts) - 1))
-
-    def _text(self, dataset: Any) -> str:
-        codes = self._values(dataset).ravel().astype(int)
-        return "".join(chr(code) for code in codes)
-
-    def _values(self, dataset: Any) -> Any:
-        self.bytes_read += dataset.nbytes
-        if self.bytes_read > MAX_BYTES:
-            raise too_large_error(self.name)
-        if dataset.external or dataset.is_virtual:
-            raise InputError(f"{self.name} keeps its data in other files, which are not read")
-        return dataset[()]
+def without_numbers(key: str) -> str:
+    """The name that the elements of a cell or struct array share: ``s.w`` for ``s.2.w``."""
+    return _ELEMENT_NUMBER.sub("", key)
 
 
 def is_numeric(value: Any) -> bool:
@@ -147,14 +117,13 @@ def choose(
     if wanted and wanted not in numeric and not is_npy:
         raise unknown_name_error(f"numeric variable of {name}", wanted, list(numeric))
     if not numeric:
-        contents = quoted_list(list(arrays)) or "empty"
-        raise InputError(f"{name} holds no array of real numbers ({contents})")
+        raise no_numbers_error(arrays, name)
     keys = [wanted] if wanted in numeric else _preferred_keys(numeric, preferences)
     if len(keys) > 1:
         shapes = ", ".join(describe_shape(numeric[key].shape) for key in keys[:4])
         cause = f"{name} holds {len(keys)} arrays that could be meant ({shapes})"
         raise AmbiguousInput(cause, "variable", keys)
-    return keys[0], _checked_table(numeric[keys[0]], keys[0], name)
+    return keys[0], checked_table(numeric[keys[0]], keys[0], name)
 
 
 def _preferred_keys(numeric: Arrays, preferences: tuple[Callable[[Any], bool], ...]) -> list[str]:
@@ -165,7 +134,17 @@ def _preferred_keys(numeric: Arrays, preferences: tuple[Callable[[Any], bool], .
     return list(numeric)
 
 
-def _checked_table(array: Any, key: str, name: str) -> Any:
+def no_numbers_error(arrays: Arrays, name: str) -> InputError:
+    """The error for a file in which no variable is numeric."""
+    contents = quoted_list(list(arrays)) or "empty"
+    return InputError(
+        f"{name} holds no array of real numbers ({contents}); convert any table or graph object "
+        "to a plain array"
+    )
+
+
+def checked_table(array: Any, key: str, name: str) -> Any:
+    """An array with at most two axes, which is safe to use and within the limits."""
     # scipy trusts the indices of a sparse matrix, and would crash on damaged ones.
     if hasattr(array, "check_format"):
         array.check_format()
@@ -174,25 +153,13 @@ def _checked_table(array: Any, key: str, name: str) -> Any:
     array = np.squeeze(array)
     if array.ndim > 2:
         raise InputError(f"{name}: {quoted(key)} has the shape {array.shape}; save one table")
-    if array.size > MAX_CELLS:
-        raise InputError(f"{name} has more cells than the limit of {MAX_CELLS:,}")
+    check_cells(array.size, name)
     return array
 
 
 def describe_shape(shape: tuple[int, ...]) -> str:
     """A shape for a message: 8 x 8 x 3."""
     return " x ".join(str(length) for length in shape)
-
-
-def names_for(arrays: Arrays, count: int) -> list[str] | None:
-    """The first variable that lists ``count`` names, most of them different."""
-    for value in arrays.values():
-        if not isinstance(value, list | np.ndarray) or np.size(value) != count:
-            continue
-        items = np.ravel(value).tolist()
-        if all(isinstance(item, str) for item in items) and len(set(items)) > count / 2:
-            return [item.strip() for item in items]
-    return None
 
 
 def check_nodes(count: int, name: str) -> int:
@@ -202,22 +169,51 @@ def check_nodes(count: int, name: str) -> int:
     return count
 
 
-def _flatten(variables: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-    for key, value in variables.items():
-        if isinstance(value, dict):
-            yield from _flatten(value, prefix=f"{prefix}{key}.")
-        elif _is_cell_of_arrays(value):
-            for number, cell in enumerate(value, start=1):
-                yield f"{prefix}{key}.{number}", cell
-        else:
-            yield prefix + key, value
+def _flattened_fields(fields: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+    for key, value in fields.items():
+        yield from _flattened(prefix + key, value)
 
 
-def _is_cell_of_arrays(value: Any) -> bool:
-    is_object_vector = isinstance(value, np.ndarray) and value.dtype == object and value.ndim == 1
-    if not is_object_vector and not isinstance(value, list):
-        return False
-    return len(value) > 0 and all(is_numeric(cell) for cell in value)
+def _flattened(key: str, value: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, dict):
+        yield from _flattened_fields(value, prefix=f"{key}.")
+        return
+    if hasattr(value, "_fieldnames"):  # scipy leaves the structs in a matrix of cells as objects
+        yield from _flattened(key, {field: getattr(value, field) for field in value._fieldnames})
+        return
+    if isinstance(value, np.ndarray) and value.dtype.kind in "OSU":
+        cells = value.ravel(order="F").tolist()  # in the order in which MATLAB numbers them
+    elif isinstance(value, list):
+        cells = value
+    else:
+        yield key, value
+        return
+
+    if all(_is_text(cell) for cell in cells):
+        texts = [_text(cell) for cell in cells]
+        yield key, texts[0] if len(texts) == 1 else texts
+    elif all(_is_number(cell) for cell in cells):
+        yield key, np.array(cells)
+    else:
+        for number, cell in enumerate(cells, start=1):
+            yield from _flattened(f"{key}.{number}", cell)
+
+
+def _is_text(cell: Any) -> bool:
+    # MATLAB's empty text is an empty array.
+    return isinstance(cell, str | bytes) or (isinstance(cell, np.ndarray) and cell.size == 0)
+
+
+def _is_number(cell: Any) -> bool:
+    if isinstance(cell, np.ndarray):
+        return cell.ndim == 0 and cell.dtype.kind in "biuf"
+    return isinstance(cell, int | float | np.integer | np.floating)
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, bytes):
+        return cell.decode("utf-8", "replace")
+    return cell if isinstance(cell, str) else ""
 
 
 def _check_unpacked_size(data: bytes, name: str) -> None:

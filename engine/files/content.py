@@ -7,10 +7,14 @@ import re
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeVar
 
 from engine.base.errors import InputError, quoted
 from engine.files import arrays
+from engine.files.arrays import Arrays
+from engine.files.hdf5 import read_hdf5
+from engine.files.netcc import read_netcc
 from engine.files.options import FileOptions
 from engine.files.raw import MAX_BYTES, Origin, header_of, read_bytes
 from engine.files.sheets import sheet_text
@@ -27,9 +31,9 @@ Options = TypeVar("Options", bound=FileOptions)
 
 _ARRAY_READERS = {
     Format.NPY: arrays.read_npy,
-    Format.NPZ: arrays.read_npz,
+    Format.NPZ: arrays.read_user_npz,
     Format.MATLAB: arrays.read_mat,
-    Format.HDF5: arrays.read_hdf5,
+    Format.HDF5: read_hdf5,
 }
 _SMALL_FILE_BYTES = 2**16
 _GLANCE_BYTES = 2000
@@ -54,10 +58,16 @@ class Content:
     @property
     def has_arrays(self) -> bool:
         """Whether the format is one of named arrays, which `arrays` reads."""
-        return self.format in _ARRAY_READERS
+        return self.format in _ARRAY_READERS or self.format == Format.NETCC
 
-    def arrays(self) -> arrays.Arrays:
+    def arrays(self) -> Arrays:
         """The file's variables, by name."""
+        return self._variables
+
+    @cached_property
+    def _variables(self) -> Arrays:
+        if self.format == Format.NETCC:
+            return read_netcc(self.text, self.name)
         return _ARRAY_READERS[self.format](self.data, self.name)
 
     def table(self, wanted: str) -> Table:
@@ -84,7 +94,7 @@ def open_content(path: str, options: FileOptions, limit: int = MAX_BYTES) -> Con
     name = quoted(path)
     header = header_of(path)
     if header and os.path.isfile(header):
-        raise InputError(f"{name} is part of a recording; open {quoted(header)}, which describes it")
+        raise InputError(f"{name} is part of a recording; open its header, {quoted(header)}")
     raw = read_bytes(path, limit, options.member)
     if not raw.data:
         raise InputError(f"{name} is empty")

@@ -29,6 +29,13 @@ class FileOptions(Params):
         label="variable",
         help="Which array of a MATLAB, NumPy or HDF5 file to read, or which Excel sheet.",
     )
+    stack: str = param(
+        default="auto",
+        label="stacked along",
+        help="Which axis of a three-dimensional array counts the subjects or trials.",
+        choices=("auto", "first", "last"),
+        sweepable=False,
+    )
     member: str = param(
         default="",
         label="zip member",

@@ -40,7 +40,9 @@ _FORMATS = (
     _Unread(rb"\x28\xb5\x2f\xfd", "compressed with Zstandard", _UNPACK),
     _Unread(rb"\x04\x22\x4d\x18", "compressed with LZ4", _UNPACK),
     _Unread(rb".{344}n[+i]1\0", "a NIfTI image", _EXTRACT_SERIES),
-    _Unread(rb".{4}n[+i]2\0", "a CIFTI or NIfTI-2 file", "convert it with wb_command -cifti-convert"),
+    _Unread(
+        rb".{4}n[+i]2\0", "a CIFTI or NIfTI-2 file", "convert it with wb_command -cifti-convert"
+    ),
     _Unread(rb".{128}DICM", "a DICOM image", _EXTRACT_SERIES),
     _Unread(rb"\s*<.*<GIFTI\s", "a GIFTI file", _EXTRACT_SERIES),
     _Unread(rb"GDF [12]\.\d\d", "a GDF recording", _AS_EDF),

@@ -7,6 +7,7 @@ check them. The costly steps keep their last result, so a change redoes only tho
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ from engine.base.errors import InputError, pluralize, quoted
 from engine.modules import checks
 from engine.modules.linking import link_subject
 from engine.modules.params import InputParams, LinkParams, ModulesParams
-from engine.modules.subjects import Subject, example_subjects, read_subject
+from engine.modules.subjects import Subject, example_subjects, read_subjects
 from engine.modules.tree import Tree, grow_tree
 from engine.network.graph import Network, giant_component
 from engine.runtime.context import RunContext, cache_last_result
@@ -305,7 +306,10 @@ def _read_subjects(
 ) -> list[Subject]:
     if not files:
         return list(example_subjects(example))
-    return context.map("files", lambda inner, file: read_subject(file, inputs, inner.stop), files)
+    per_file = context.map(
+        "files", lambda inner, file: read_subjects(file, inputs, inner.stop), files
+    )
+    return list(chain.from_iterable(per_file))
 
 
 @cache_last_result

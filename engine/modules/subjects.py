@@ -7,19 +7,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.base.errors import AmbiguousInput, InputError, quoted_list
+from engine.base.errors import InputError, quoted, quoted_list
+from engine.files.any_data import data_in
 from engine.files.content import Content, guarded
-from engine.files.networks.reading import Reading, labelled, network_in
-from engine.files.networks.tables import NotANetwork
-from engine.files.options import resolve, short_name
-from engine.files.series.reading import series_in
+from engine.files.networks.reading import Reading, labelled
+from engine.files.options import join_name, resolve, short_name
+from engine.files.series.recording import Recording, by_trial
 from engine.modules.examples import benchmark_network, synthetic_scan
 from engine.modules.params import InputParams
 from engine.network.graph import Links, Network, from_links
 from engine.runtime.cancel import Stop
 
 _EXAMPLE_SUBJECTS = 5
-_SERIES_FORMATS = ("UCI EEG", "EDF")
 LARGEST_SAMPLE = 1e150
 """Larger values cannot be squared, and count as missing."""
 
@@ -40,15 +39,20 @@ class Subject:
 
     @property
     def name(self) -> str:
-        """The name of the file, without its folders."""
-        return short_name(self.file)
+        """The name of the file, without its folders, and the subject's own name within it."""
+        return f"{short_name(self.file)} {self.reading.part}".strip()
 
 
-def read_subject(file: str, params: InputParams, stop: Stop = None) -> Subject:
-    """Read a file as a network or as regional series, whichever it holds."""
+def read_subjects(file: str, params: InputParams, stop: Stop = None) -> list[Subject]:
+    """Read a file as networks or as regional series: one subject, or each of a group."""
     path, options = resolve(file, params)
-    subject = guarded(_subject_in, path, options, stop)
-    return replace(subject, file=file)
+    subjects = []
+    for subject in guarded(_subjects_in, path, options, stop):
+        # With its variable, the file's name opens this subject alone, in any lab.
+        variable = subject.reading.variable
+        own_file = join_name(file, {"variable": variable}) if variable else file
+        subjects.append(replace(subject, file=own_file))
+    return subjects
 
 
 def series_subject(file: str, series: Floats, format: str, notes: tuple[str, ...] = ()) -> Subject:
@@ -83,35 +87,33 @@ def _module_numbers(network: Network) -> tuple[str, ...]:
     return tuple(str(module + 1) for module in range(network.modules))
 
 
-def _subject_in(content: Content, params: InputParams) -> Subject:
-    if params.series or params.time != "auto" or content.format in _SERIES_FORMATS:
-        return _regional_series(content, params)
-    try:
-        return Subject("", network_in(content, params))
-    except NotANetwork as not_a_network:
-        if not not_a_network.like_series:
-            raise
-        try:
-            return _regional_series(content, params, "not a network, so read as time series")
-        except AmbiguousInput:
-            raise
-        except InputError:
-            # It is neither. The user did not ask for series, so the first error helps more.
-            raise not_a_network from None
+def _subjects_in(content: Content, params: InputParams) -> list[Subject]:
+    data = data_in(content, params, series=params.series)
+    if not isinstance(data, Recording):
+        return [Subject("", reading) for reading in data]
+    subjects = []
+    for part, channels in by_trial(data).items():
+        trial = replace(data, channels=tuple(channels))
+        subjects.append(_regional_series(trial, part, params, content.name))
+    return subjects
 
 
-def _regional_series(content: Content, params: InputParams, *notes: str) -> Subject:
-    recording = series_in(content, params)
+def _regional_series(
+    recording: Recording, part: str, params: InputParams, file_name: str
+) -> Subject:
+    if part:
+        file_name += f", {quoted(part)}"
     names = [channel.name for channel in recording.channels]
     lengths = {len(channel.values) for channel in recording.channels}
     if len(lengths) > 1:
         raise InputError(
-            f"{content.name}: the series differ in length; leave some out with --drop NAMES"
+            f"{file_name}: the series differ in length; leave some out with --drop NAMES"
         )
     series = np.array([channel.values for channel in recording.channels])
-    _refuse_missing_values(series, names, content.name)
-    subject = series_subject("", series, recording.format, (*notes, *recording.notes))
-    return replace(subject, reading=labelled(subject.reading, names, {}, params, content.name))
+    _refuse_missing_values(series, names, file_name)
+    subject = series_subject("", series, recording.format, recording.notes)
+    reading = replace(subject.reading, part=part, preview=recording.preview)
+    return replace(subject, reading=labelled(reading, names, {}, params, file_name))
 
 
 def _refuse_missing_values(series: Floats, names: list[str], file_name: str) -> None:

@@ -11,7 +11,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from engine.base.errors import InputError, quoted
+from engine.base.errors import InputError, RunError, quoted
 from engine.files.writing import check_writable, unused_name, write_bytes
 from engine.network.graph import Network
 from engine.runtime.context import RunContext
@@ -35,7 +35,7 @@ def send(host: Host, lab: str, name: str, make: Make) -> None:
         stem = re.sub(r"[^\w.=-]+", "-", stem)[:40].strip("-.")
         file = f"{stem}-{hashlib.sha256(data).hexdigest()[:8]}.{suffix}"
         for folder in filter(None, (sent_folder(), cache_folder())):
-            with suppress(OSError, InputError):
+            with suppress(OSError, InputError, RunError):
                 folder.mkdir(parents=True, exist_ok=True)
                 write_bytes(folder / file, data, replace=True)
                 return str(folder / file)

@@ -32,6 +32,8 @@ class Reading:
         repeated_edges: How many repeat an earlier edge.
         negative_edges: How many have a negative weight.
         preview: The corner of the file's matrix or list of edges, as it was understood.
+        part: In a file with a network for each subject, the name of this one.
+        variable: In such a file, the value of the option ``variable`` that reads it alone.
     """
 
     network: Network
@@ -43,6 +45,8 @@ class Reading:
     repeated_edges: int = 0
     negative_edges: int = 0
     preview: Preview | None = None
+    part: str = ""
+    variable: str = ""
 
     @property
     def summary(self) -> str:

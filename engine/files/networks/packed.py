@@ -63,7 +63,7 @@ def read_packed(arrays: Arrays, name: str) -> RawNetwork:
         directed=bool(arrays["directed"]),
     )
     if "names" in arrays:
-        raw.names = arrays["names"].tolist()
+        raw.names = np.atleast_1d(arrays["names"]).tolist()
     if membership.any():
         raw.attributes["module"] = membership + 1
     return raw

@@ -37,6 +37,10 @@ class RawNetwork:
     """Such as "matrix" or "edge list", for a format that has several layouts."""
     preview: Preview | None = None
     """Set by a reader whose layout is shown badly by `default_preview`."""
+    part: str = ""
+    """In a file with a network for each subject, the name of this one."""
+    variable: str = ""
+    """In such a file, the value of ``--variable`` that reads this network alone."""
 
     def name(self, node: int) -> str:
         """What the file calls a node, or else its number from 1."""

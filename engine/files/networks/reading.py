@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from engine.base.errors import InputError
+from engine.base.errors import InputError, quoted
 from engine.files.arrays import check_nodes
 from engine.files.content import Content, guarded
 from engine.files.networks import gml, json_graphs, konect, pajek, tvb, ucinet, xml_graphs
@@ -18,7 +18,7 @@ from engine.files.options import NetworkOptions, resolve
 from engine.files.signatures import Format
 from engine.runtime.cancel import Stop
 
-__all__ = ["Reading", "cleaned", "labelled", "network_in", "read_network_file"]
+__all__ = ["Reading", "cleaned", "labelled", "network_in", "networks_in", "read_network_file"]
 
 _READERS = {
     Format.GEXF: xml_graphs.read_gexf,
@@ -45,18 +45,35 @@ def read_network_file(file: str, options: NetworkOptions, stop: Stop = None) -> 
 
 
 def network_in(content: Content, options: NetworkOptions) -> Reading:
-    """The network in an opened file."""
-    raw = _raw_network(content, options)
+    """The one network in an opened file. Of a group, ``options.variable`` must name a member."""
+    if content.has_arrays:
+        [raw] = from_arrays(content, options, group=False)
+    else:
+        raw = _raw_network(content, options)
+    return _finished(raw, content, options)
+
+
+def networks_in(content: Content, options: NetworkOptions) -> list[Reading]:
+    """Every network in an opened file: one, or one for each subject of a group."""
+    if not content.has_arrays:
+        return [network_in(content, options)]
+    return [_finished(raw, content, options) for raw in from_arrays(content, options, group=True)]
+
+
+def _finished(raw: RawNetwork, content: Content, options: NetworkOptions) -> Reading:
     check_links(len(raw.sources), content.name)
     check_nodes(raw.nodes, content.name)
     reading = cleaned(raw, options)
     if not reading.network.edges:
-        raise InputError(f"{content.name} holds no link between two nodes")
+        place = f" in {quoted(raw.variable)}" if raw.variable else ""
+        raise InputError(f"{content.name} holds no link between two nodes{place}")
     reading = replace(
         reading,
         format=f"{content.format} {raw.layout}".strip(),
         notes=(*content.notes, *raw.notes, *reading.notes),
         preview=raw.preview or default_preview(raw),
+        part=raw.part,
+        variable=raw.variable,
     )
     return labelled(reading, raw.names, raw.attributes, options, content.name)
 
@@ -64,8 +81,6 @@ def network_in(content: Content, options: NetworkOptions) -> Reading:
 def _raw_network(content: Content, options: NetworkOptions) -> RawNetwork:
     if content.format in _READERS:
         return _READERS[content.format](content, options)
-    if content.has_arrays:
-        return from_arrays(content, options)
     if content.text.rstrip().endswith("}"):
         content = replace(content, text=_EDGE_DICTIONARY.sub(_weight_cell, content.text))
     if content.origin.is_tvb_weights:

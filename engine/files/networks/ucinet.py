@@ -17,7 +17,9 @@ from engine.files.table import check_cells
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,]+)')
 _DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)
-_LABELS = re.compile(r"\b(?:(row|col|matrix|level)\w*\s+)?labels?\s*(embedded)?\s*(:|(?<=d)\b)", re.I)
+_LABELS = re.compile(
+    r"\b(?:(row|col|matrix|level)\w*\s+)?labels?\s*(embedded)?\s*(:|(?<=d)\b)", re.I
+)
 _SETTING = re.compile(r"\b(n|nr|nc|nm|format|diagonal)\b\s*[=\s]\s*(\w+)", re.IGNORECASE)
 _SHORT_FORMATS = {
     "fm": "fullmatrix",
@@ -94,21 +96,25 @@ def read_ucinet(content: Content, options: NetworkOptions) -> RawNetwork:
 def _read_header(text: str) -> _Header:
     # Splitting gives the text before the first mark, then three groups and a text for each.
     before, *parts = _LABELS.split(text)
-    settings = {key.lower(): value.lower() for key, value in _SETTING.findall(before)}
-    sections = []
+    settings = _settings(before)
+    sections: list[tuple[str, list[str] | None]] = []
     for kind, embedded, _, body in zip(*(parts[start::4] for start in range(4)), strict=True):
         if embedded:
-            settings.update((key.lower(), value.lower()) for key, value in _SETTING.findall(body))
+            settings |= _settings(body)
             sections.append(((kind or "").lower(), None))
             continue
         # Settings may follow the labels, but then they have an equals sign.
         labels, *more = re.split(r"(?i)\b(?=(?:format|diagonal|nm)\s*=)", body, maxsplit=1)
-        settings.update((key.lower(), value.lower()) for key, value in _SETTING.findall("".join(more)))
+        settings |= _settings("".join(more))
         sections.append(((kind or "").lower(), _words(labels)))
     header = _header_from(settings)
     for kind, section_labels in sections:
         _apply_labels(header, kind, section_labels)
     return header
+
+
+def _settings(text: str) -> dict[str, str]:
+    return {key.lower(): value.lower() for key, value in _SETTING.findall(text)}
 
 
 def _header_from(settings: dict[str, str]) -> _Header:
@@ -187,7 +193,9 @@ def _read_matrix(words: list[str], header: _Header, chosen: int, direction: str)
 
     if header.rows is not header.columns:
         sources, targets = np.nonzero(np.nan_to_num(matrix))
-        return _linked(header, sources.tolist(), targets.tolist(), matrix[sources, targets].tolist())
+        return _linked(
+            header, sources.tolist(), targets.tolist(), matrix[sources, targets].tolist()
+        )
     if header.format != "fullmatrix":
         matrix += matrix.T - np.diag(matrix.diagonal())
     raw = from_matrix(matrix, "the matrix", direction)

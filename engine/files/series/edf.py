@@ -2,13 +2,9 @@
 
 import numpy as np
 
-from engine.base.errors import InputError
 from engine.files.content import Content
-from engine.files.series.recording import Channel, Recording
-from engine.files.table import MAX_CELLS
+from engine.files.series.recording import Channel, Recording, check_samples
 
-MAX_SAMPLES = 2 * MAX_CELLS
-"""The most samples of a recording, over all its channels."""
 _BYTES_PER_SAMPLE = 2
 # Where the header has two of its fields.
 _VARIANT_FIELD = slice(192, 197)
@@ -20,8 +16,7 @@ def read_edf(content: Content) -> Recording:
     import edfio
 
     data = content.data
-    if len(data) // _BYTES_PER_SAMPLE > MAX_SAMPLES:
-        raise InputError(f"{content.name} has more samples than the limit of {MAX_SAMPLES:,}")
+    check_samples(len(data) // _BYTES_PER_SAMPLE, content.name)
     read = edfio.read_bdf if data.startswith(b"\xff") else edfio.read_edf
     # The standard asks for ASCII, but units such as µV are common.
     edf = read(data, header_encoding="latin-1")

@@ -1,24 +1,28 @@
-"""Reads EEG with one sample in each row: long tables, and trials of the UCI EEG Database."""
+"""Reads EEG tables: with one sample in each row, with epochs, and of the UCI EEG Database."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
-from engine.base.errors import InputError, quoted
+from engine.base.errors import InputError, quoted, quoted_list
+from engine.files.column_names import CLOCK, plain
 from engine.files.content import Content
 from engine.files.series.recording import Channel, Recording
-from engine.files.table import Table
+from engine.files.table import Table, are_integers
 from engine.files.text_table import parse_table
 
 # What the columns of a long table may be called, the likeliest first.
 _CHANNEL_TITLES = ("sensorposition", "electrode", "channelname", "sensor", "channel")
 _VALUE_TITLES = ("sensorvalue", "value", "voltage", "amplitude")
 _SAMPLE_TITLES = ("samplenum", "sample", "samplenumber", "time")
-_TRIAL_TITLES = ("trialnumber", "trial")
+_TRIAL_TITLES = ("trialnumber", "trial", "epoch", "epochnumber")
 _CONDITION_TITLES = ("matchingcondition", "condition")
 _SUBJECT_TITLES = ("name", "subject", "subjectid")
+
+_MAX_HEADER_LENGTH = 2000
 
 # The comments of a UCI trial: "# co2c0000337.rd", "# 3.906 msecs uV", "# S1 obj , trial 0".
 _UCI_SUBJECT = re.compile(r"\s*#\s*(\S+?)\.rd")
@@ -60,6 +64,55 @@ def _uci_rate(text: str) -> float | None:
         return None
     # The period is itself rounded: 3.906 ms stands for 256 Hz.
     return round(1000 / float(comment[1]), 1)
+
+
+def has_eeg_header(text: str) -> bool:
+    """Whether the first line is the header of a long table, or of a table of epochs."""
+    first_line = text[:_MAX_HEADER_LENGTH].partition("\n")[0]
+    titles = {plain(title) for title in re.split(r"[,;\t]", first_line)}
+    if titles.isdisjoint(_SAMPLE_TITLES) or titles & {"source", "from"}:
+        return False
+    is_long_header = titles & set(_CHANNEL_TITLES) and titles & set(_VALUE_TITLES)
+    return bool(is_long_header or titles & set(_TRIAL_TITLES))
+
+
+def has_epochs(table: Table) -> bool:
+    """Whether a table has a series in each column, and a column that numbers blocks of rows."""
+    trial_column = table.named(*_TRIAL_TITLES)
+    if trial_column is None or not table.is_whole(trial_column):
+        return False
+    return len(np.unique(table.numbers[:, trial_column])) <= len(table) / 2
+
+
+def read_epochs(table: Table, format: str) -> Recording:
+    """Read a table for which `has_epochs` holds, as MNE's ``Epochs.to_data_frame`` gives it."""
+    described_by = (_TRIAL_TITLES, _CONDITION_TITLES, _SUBJECT_TITLES)
+    skipped = {table.named(*titles) for titles in described_by}
+    for column in range(table.width):
+        is_index = column == 0 and table.has_index()
+        if is_index or table.is_words(column) or CLOCK.fullmatch(plain(table.title(column))):
+            skipped.add(column)
+    columns = [column for column in range(table.width) if column not in skipped]
+    values = table.require_numbers(columns)
+
+    trials, conditions, subjects = (_cells_under(table, titles) for titles in described_by)
+    epochs = _rows_by_key([trials, conditions, subjects])
+    channels = []
+    for rows in epochs:
+        first_row = rows[0]
+        epoch = Channel(
+            name="",
+            values=np.empty(0),
+            rate=_rate_from_times(table, rows, samples=len(rows)),
+            trial=_trial_number(trials[first_row]),
+            condition=_tidy_condition(conditions[first_row]),
+            subject=subjects[first_row],
+        )
+        for column, series in zip(columns, np.ascontiguousarray(values[rows].T), strict=True):
+            channels.append(replace(epoch, name=table.title(column), values=series))
+    unused = [table.title(column) for column in range(table.width) if column in skipped]
+    notes = (f"{len(epochs):,} epochs, each a trial", f"not a series: column {quoted_list(unused)}")
+    return Recording(tuple(channels), format, (*table.notes, *notes))
 
 
 def is_long(table: Table) -> bool:
@@ -106,10 +159,15 @@ def _cells_under(table: Table, titles: tuple[str, ...]) -> Sequence[str]:
 
 def _rate_from_times(table: Table, rows: Ints, samples: int) -> float | None:
     time_column = table.named("time")
-    # With no other column that numbers the samples, "time" may only be counting them.
-    if time_column is None or time_column == table.named(*_SAMPLE_TITLES):
+    if time_column is None:
         return None
-    seconds = float(np.ptp(table.numbers[rows, time_column]))
+    times = table.numbers[rows, time_column]
+    # With no other column that numbers the samples, "time" may only be counting them, or be in
+    # milliseconds. But MNE, whose tables have these other columns, writes seconds.
+    is_from_mne = table.named("epoch", "chtype") is not None and not are_integers(times)
+    if time_column == table.named(*_SAMPLE_TITLES) and not is_from_mne:
+        return None
+    seconds = float(np.ptp(times))
     if seconds > 0:
         return round((samples - 1) / seconds, 3)
     return None

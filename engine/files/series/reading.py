@@ -5,9 +5,10 @@ from dataclasses import replace
 from engine.base.errors import InputError, quoted_list, unknown_name_error
 from engine.files.content import Content, guarded
 from engine.files.options import SeriesOptions, resolve
-from engine.files.series import eeg
+from engine.files.series import eeg, through_mne
 from engine.files.series.edf import read_edf
 from engine.files.series.from_arrays import from_arrays
+from engine.files.series.openbci import read_openbci
 from engine.files.series.recording import Recording, default_preview
 from engine.files.series.tables import from_table
 from engine.files.signatures import Format
@@ -16,6 +17,9 @@ from engine.runtime.cancel import Stop
 _READERS = {
     Format.UCI_EEG: eeg.read_uci,
     Format.EDF: read_edf,
+    Format.BRAINVISION: through_mne.read_brainvision,
+    Format.FIF: through_mne.read_fif,
+    Format.OPENBCI: read_openbci,
 }
 
 
@@ -41,10 +45,17 @@ def _whole_recording(content: Content, options: SeriesOptions) -> Recording:
     if content.format in _READERS:
         return _READERS[content.format](content)
     if content.has_arrays:
-        return from_arrays(content, options)
+        arrays = content.arrays()
+        # An EEGLAB data set is a MATLAB file, which only its variables give away.
+        eeglab_fields = through_mne.eeglab_fields(arrays)
+        if eeglab_fields and not options.variable:
+            return through_mne.read_eeglab(replace(content, format=Format.EEGLAB), eeglab_fields)
+        return from_arrays(content, arrays, options)
     table = content.table("time series")
     if eeg.is_long(table):
         return eeg.read_long(table)
+    if options.time != "columns" and eeg.has_epochs(table):
+        return eeg.read_epochs(table, f"{content.format} table")
     return from_table(table, options.time, f"{content.format} table")
 
 

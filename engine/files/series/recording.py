@@ -3,7 +3,12 @@
 from dataclasses import dataclass
 
 from engine.base.arrays import Floats
+from engine.base.errors import InputError
 from engine.files.preview import PREVIEW_COLUMNS, PREVIEW_ROWS, Preview, make_preview
+from engine.files.table import MAX_CELLS
+
+MAX_SAMPLES = 2 * MAX_CELLS
+"""The most samples of a recording in a binary EEG format, over all its channels."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +49,41 @@ class Recording:
     preview: Preview | None = None
 
 
+def check_samples(count: int, name: str) -> None:
+    """Refuse more samples than the limit."""
+    if count > MAX_SAMPLES:
+        raise InputError(f"{name} has more samples than the limit of {MAX_SAMPLES:,}")
+
+
+def by_trial(recording: Recording) -> dict[str, list[Channel]]:
+    """The series that were recorded together, under names such as "s1 trial 3".
+
+    A recording of one subject and one trial has the single name "".
+    """
+    trials: dict[tuple[str, int | None, str], list[Channel]] = {}
+    for channel in recording.channels:
+        trials.setdefault((channel.subject, channel.trial, channel.condition), []).append(channel)
+    if len(trials) == 1:
+        return {"": list(recording.channels)}
+    one_trial_each = len({subject for subject, _, _ in trials}) == len(trials)
+    named = {}
+    for (subject, trial, condition), channels in trials.items():
+        words = [subject]
+        if not one_trial_each:
+            words += ["" if trial is None else f"trial {trial}", condition]
+        named[" ".join(word for word in words if word)] = channels
+    return named
+
+
 def default_preview(channels: tuple[Channel, ...]) -> Preview:
     """The first samples of the first series, with a column for each series."""
-    shown = channels[: PREVIEW_COLUMNS - 1]
+    first = channels[0]
+    together = [
+        channel
+        for channel in channels
+        if (channel.subject, channel.trial) == (first.subject, first.trial)
+    ]
+    shown = together[: PREVIEW_COLUMNS - 1]
     longest = max(len(channel.values) for channel in shown)
     rows = []
     for sample in range(min(longest, PREVIEW_ROWS)):

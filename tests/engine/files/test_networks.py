@@ -136,7 +136,7 @@ REFUSED = {
     "not a valid GML": "graph [ node [ id 1 ] edge [ source 1",
     "XML entities": '<!DOCTYPE g [<!ENTITY a "b">]><graphml></graphml>',
     "damaged": gzip.compress(CLEAN.encode())[:-12],
-    "JSON format": '{"nodes": []}',
+    "JSON without lists": '{"nodes": []}',
 }
 
 

@@ -1,0 +1,45 @@
+"""Reads a file as networks or as time series, whichever it holds."""
+
+from dataclasses import replace
+
+from engine.base.errors import AmbiguousInput, InputError
+from engine.files.content import Content
+from engine.files.networks.reading import Reading, networks_in
+from engine.files.networks.tables import NotANetwork
+from engine.files.options import AnyOptions
+from engine.files.series.eeg import has_eeg_header
+from engine.files.series.reading import series_in
+from engine.files.series.recording import Recording
+from engine.files.series.through_mne import eeglab_fields
+from engine.files.signatures import SERIES_FORMATS, Format
+
+
+def data_in(content: Content, options: AnyOptions, *, series: bool) -> list[Reading] | Recording:
+    """The networks in an opened file, or its series if it can hold no network.
+
+    ``series`` says that the user asked for series.
+    """
+    if series or options.time != "auto" or _holds_only_series(content, options):
+        return series_in(content, options)
+    try:
+        return networks_in(content, options)
+    except NotANetwork as not_a_network:
+        if not not_a_network.like_series:
+            raise
+        try:
+            recording = series_in(content, options)
+        except AmbiguousInput:
+            raise
+        except InputError:
+            # It is neither. The user did not ask for series, so the first error helps more.
+            raise not_a_network from None
+    return replace(recording, notes=("not a network, so read as time series", *recording.notes))
+
+
+def _holds_only_series(content: Content, options: AnyOptions) -> bool:
+    if content.format in SERIES_FORMATS:
+        return True
+    if content.format in (Format.MATLAB, Format.HDF5) and not options.variable:
+        return eeglab_fields(content.arrays()) is not None
+    is_told_of_network = options.layout != "auto" or options.columns
+    return not is_told_of_network and has_eeg_header(content.text)
