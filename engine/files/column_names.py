@@ -13,6 +13,18 @@ TARGET = re.compile(rf"({_NODES})*({_TARGETS})({_NODES})*|({_NODES})+[2b]")
 NODE = re.compile(rf"({_NODES})+")
 INDEX = re.compile(r"|unnamed0|index|id|no|nr|row|n|edge|edgeid")
 CLOCK = re.compile(r"t|time\w*|seconds?|secs?|ms|samples?\w*|frames?|volumes?|scans?|steps?|tr")
+TOTAL = re.compile(
+    r"(grand|row|col|column)?(totals?|sums?)|all|mean|average|(in|out)?degree|strength"
+)
+MODULE = re.compile(
+    r"\w*(modul(e|arity)|communit(y|ies)|cluster|partition|membership|network|yeo|louvain|leiden)\w*"
+    r"|(group|class|system|block|faction|club)s?(id|name|label)?|gt|ci|rsn"
+)
+RELATION = re.compile(
+    r"p[pdrm]|rc|cr|gl|mp|interact\w*|relation\w*|(edge|link)?type|predicate|"
+    r"(activat|inhibit|regulat|repress|bind|control)\w*"
+)
+"""The kinds of link that Cytoscape knows, and what a column of such kinds is called."""
 
 _MAX_NAME_LENGTH = 60
 _INSPECTED_COLUMNS = 30
@@ -25,6 +37,16 @@ def plain(name: str) -> str:
     'timems'
     """
     return re.sub(r"[\W_]+", "", name[:_MAX_NAME_LENGTH].lower())
+
+
+def name_key(name: str) -> str:
+    """What stays of a name when R or MATLAB make an identifier of it.
+
+    >>> name_key("1 left"), name_key("X1.left")
+    ('1left', '1left')
+    """
+    key = re.sub(r"[\W_]+", "", name.lower())
+    return re.sub(r"^x(?=\d)", "", key) or name
 
 
 def names_source_and_target(row: Sequence[str]) -> bool:

@@ -17,12 +17,13 @@ from engine.files.hdf5 import read_hdf5
 from engine.files.netcc import read_netcc
 from engine.files.options import FileOptions
 from engine.files.raw import MAX_BYTES, Origin, header_of, read_bytes
+from engine.files.rows import TextRows, split_rows
 from engine.files.sheets import sheet_text
 from engine.files.signatures import SERIES_FORMATS, Format, binary_format, text_format
 from engine.files.table import Table
 from engine.files.text import decode
-from engine.files.text_table import parse_table
-from engine.files.unread_formats import refuse_lgl, refuse_unread_format
+from engine.files.text_table import find_table
+from engine.files.unread_formats import refuse_unread_format
 from engine.runtime.cancel import Stop
 from engine.runtime.isolated_call import SubprocessDied, call_in_subprocess
 
@@ -71,7 +72,11 @@ class Content:
         return _ARRAY_READERS[self.format](self.data, self.name)
 
     def table(self, wanted: str) -> Table:
-        """The table of a text file or a workbook.
+        """The table of a text file or a workbook. ``wanted`` is as for `rows`."""
+        return find_table(self.rows(wanted))
+
+    def rows(self, wanted: str) -> TextRows:
+        """The lines of a text file or a workbook that may hold data.
 
         ``wanted`` says what the caller is looking for, such as "a network", for the message
         about any other format.
@@ -79,14 +84,14 @@ class Content:
         if self.format == Format.EXCEL:
             text, note = sheet_text(self.data, self.name, self.options.variable)
             delimiter = "\t" if "\t" in text else ""
-            table = parse_table(text, self.name, self.options, delimiter)
-            return replace(table, notes=(note, *table.notes))
+            rows = split_rows(text, self.name, self.options, delimiter)
+            return replace(rows, notes=(note,), is_sheet=True)
         if self.format != Format.TEXT:
             raise InputError(
                 f"{self.name} is in {self.format} format, which cannot be read as {wanted}; "
                 "save the data as a table, such as CSV"
             )
-        return parse_table(self.text, self.name, self.options)
+        return split_rows(self.text, self.name, self.options)
 
 
 def open_content(path: str, options: FileOptions, limit: int = MAX_BYTES) -> Content:
@@ -111,7 +116,6 @@ def open_content(path: str, options: FileOptions, limit: int = MAX_BYTES) -> Con
     if content.format != Format.TEXT:
         return content
     text, decoding_notes = decode(raw.data, name, options.encoding)
-    refuse_lgl(text, name)
     notes = raw.notes + decoding_notes
     return replace(content, format=text_format(text), data=b"", text=text, notes=notes)
 

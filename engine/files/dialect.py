@@ -102,6 +102,12 @@ def _delimiter_of_uneven_lines(sample: Sequence[str], decimal: str) -> str:
             continue
         if sum(delimiter in line for line in sample) > len(sample) / 2:
             return delimiter
+    # In an adjacency list, most lines may hold one name only.
+    has_decimal_commas = any("," in line and is_number(line) for line in sample)
+    if not has_decimal_commas and not any(" " in line.strip() for line in sample):
+        for delimiter in "\t;,":
+            if any(delimiter in line for line in sample):
+                return delimiter
     return SPACES
 
 

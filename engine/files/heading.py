@@ -12,6 +12,9 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
+from engine.base.arrays import Floats
 from engine.base.errors import AmbiguousInput
 from engine.files.column_names import (
     NODE,
@@ -22,13 +25,20 @@ from engine.files.column_names import (
     plain,
 )
 from engine.files.dialect import Row, commonest, filled_width
-from engine.files.numbers import is_number, is_text
+from engine.files.numbers import is_number, is_text, parse_number
 
 MAX_TITLES = 30
 """The most lines that may stand above the data, apart from comments."""
 
 _INSPECTED_COLUMNS = 200
 _MAX_EDGE_COLUMNS = 4
+_MIN_CODES = 3
+_MIN_ROWS_FOR_RANGE = 8
+_FAR = 3
+"""How many times its range a value must lie outside a column, to be far from it."""
+_MOSTLY = 0.8
+_NEARLY_ALL = 0.95
+_INDEX_TITLE = re.compile(r"|level\d|index")
 _VALUE_TITLE = re.compile(r"weight|module|community|group|cluster")
 
 
@@ -93,8 +103,13 @@ def find_heading(sample: Sample, header_option: str, name: str) -> Heading:
         return Heading(_best_header(headers), start)
     if header_option == "no":
         return Heading(None, start)
-    is_only_header = len(sample.rows) == 1 and names_source_and_target(sample.rows[0])
-    if header_option == "yes" or is_only_header or _heads_pairs_of_names(start, sample, name):
+    if (
+        header_option == "yes"
+        or _is_header_alone(sample)
+        or _heads_stacked_values(start, sample, name)
+        or _heads_pairs_of_names(start, sample, name)
+        or _holds_codes(start, sample, name)
+    ):
         return Heading(sample.rows[start], start + 1)
     return Heading(None, start)
 
@@ -107,7 +122,7 @@ def _role_of(position: int, sample: Sample, header_option: str, *, below_header:
     if not below_header and _omits_title_of_row_names(position, sample):
         return _Role.HEADER_WITHOUT_CORNER
     if _has_unusual_width(row, sample):
-        if _is_row_of_numbers(row, sample):
+        if _is_row_of_numbers(row, sample) or _is_short_link(row, sample):
             return _Role.DATA
         return _Role.TITLE
     if header_option == "no":
@@ -118,7 +133,7 @@ def _role_of(position: int, sample: Sample, header_option: str, *, below_header:
         if _is_row_of_units(row, sample):
             return _Role.HEADER
         return _Role.DATA
-    if _labels_columns(row, sample):
+    if _labels_columns(row, sample) or _holds_time_points(row, sample):
         return _Role.HEADER
     # A title may have the width of the table by chance.
     if any(map(names_source_and_target, sample.rows[position + 1 : position + 4])):
@@ -242,13 +257,123 @@ def _labels_columns(row: Row, sample: Sample) -> bool:
         ends_like_rows = labels[-1] == sample.body[-1][0]
         counts_columns = len(labels) > 3 and counts_up(labels)
         return 0 in sample.numeric_columns or ends_like_rows or counts_columns
+    if not corner and len(labels) > 1 and labels[-1] == "0":
+        labels = labels[:-1]  # what pandas calls values that have no name
     if not corner and labels and all(map(is_text, labels)):
         return True
     if not counts_up(row):
         return False
     # In a narrow table, 0 1 2 may be a link, unless the rows below cannot be links.
-    has_fractions = any("." in "".join(other[:2]) for other in sample.body[:5])
-    return len(row) > _MAX_EDGE_COLUMNS or has_fractions
+    below = [other for other in sample.body if other is not row]
+    if len(row) > _MAX_EDGE_COLUMNS or any("." in "".join(other[:2]) for other in below[:5]):
+        return True
+    if row[0] != "0" or len(row) < 2 or not below:
+        return False
+    # pandas numbers the columns from 0, and writes a point in every float.
+    has_names = all(is_text(other[0]) or is_text(other[1]) for other in below)
+    return has_names or (len(row) > 2 and all("." in other[-1] for other in below))
+
+
+def _holds_time_points(row: Row, sample: Sample) -> bool:
+    """Evenly rising numbers after an empty corner are the times of series that lie in rows.
+
+    >>> _holds_time_points(["", "0", ".5", "1"], sample(",0,.5,1", "Fz,3,1,2", "Cz,4,4,1"))
+    True
+    """
+    corner = plain(row[0])
+    if corner not in ("", "channel") and not NODE.fullmatch(corner):
+        return False
+    times = _values(row[1:_INSPECTED_COLUMNS])
+    if len(times) < _MIN_CODES or not all(is_text(other[0]) for other in sample.body):
+        return False
+    steps = np.diff(times)
+    return bool(steps.min() > 0 and np.ptp(steps) <= steps.min() / 2)
+
+
+def _values(cells: Sequence[str]) -> Floats:
+    """Cells as numbers, with NaN for anything that is not a finite number."""
+    values = np.array([parse_number(cell) for cell in cells], np.float64)
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _is_short_link(row: Row, sample: Sample) -> bool:
+    """A short row that begins with the name of a node is a damaged link, and not a title.
+
+    >>> _is_short_link(["a", "b"], sample("a,b", "b,c,1", "c,a,2"))
+    True
+    """
+    if filled_width(row) < 2 or names_source_and_target(row) or sample.width > _MAX_EDGE_COLUMNS:
+        return False
+    names = {cell for cell in row[:2] if is_text(cell)}
+    return any(names.intersection(other[:2]) for other in sample.body if other is not row)
+
+
+def _is_header_alone(sample: Sample) -> bool:
+    """One row of three or more names is a header whose data are missing.
+
+    >>> _is_header_alone(sample("region,a,b")), _is_header_alone(sample("a,b"))
+    (True, False)
+    """
+    if len(sample.rows) > 1:
+        return False
+    row = sample.rows[0]
+    return names_source_and_target(row) or (len(row) > 2 and all(map(is_text, row[1:])))
+
+
+def _heads_stacked_values(position: int, sample: Sample, name: str) -> bool:
+    """pandas gives the title 0 to values that have no name, as after ``stack()``.
+
+    >>> _heads_stacked_values(0, sample("level_0,level_1,0", "a,b,0.5", "b,a,0.5"), "'file'")
+    True
+    """
+    row = sample.rows[position]
+    below = sample.rows[position + 1 :]
+    if len(row) != 3 or row[2] != "0" or not below or any(map(is_number, row[:2])):
+        return False
+    if any(cell and cell in other[:2] for other in below for cell in row[:2]):
+        return False
+    if all(_INDEX_TITLE.fullmatch(plain(cell)) or NODE.fullmatch(plain(cell)) for cell in row[:2]):
+        return True
+    cause = f"{name}: the first row may be a header, or a link of weight 0"
+    raise AmbiguousInput(cause, "header", ("yes", "no"))
+
+
+def _holds_codes(position: int, sample: Sample, name: str) -> bool:
+    """Distinct integers above measurements are the codes of regions, if they lie far outside.
+
+    >>> _holds_codes(0, sample("2001,2002", *["0.5,-1.5", "0.1,0.7"] * 4), "'file'")
+    True
+    """
+    row = sample.rows[position][:_INSPECTED_COLUMNS]
+    below = [other for other in sample.rows[position + 1 :] if len(other) >= len(row)]
+    if len(row) < 2 or len(below) < _MIN_CODES or not _are_distinct(row):
+        return False
+    if not all(map(str.isdecimal, row)):
+        return False
+    codes = _values(row)
+    values = np.array([_values(other[: len(row)]) for other in below])
+    is_known = ~np.isnan(values)
+    if not is_known.any(axis=0).all():
+        return False
+    highest = np.nanmax(values, axis=0)
+    lowest = np.nanmin(values, axis=0)
+    distance = np.maximum(codes - highest, lowest - codes)
+    is_far = (
+        len(below) >= _MIN_ROWS_FOR_RANGE and (distance > _FAR * (highest - lowest)).mean() > 0.5
+    )
+    are_fractions = (values[is_known] % 1 != 0).mean() > _MOSTLY
+    is_rising = bool((np.diff(codes) > 0).all())
+    if is_far and are_fractions and is_rising:
+        return True
+    # The first row of a square table is a row of a matrix; that of a narrow one may be a link.
+    is_square = len(below) + 1 == len(sample.rows[position])
+    # Two values may be integers by chance, unless hardly any others are.
+    is_unlikely = len(row) >= _MIN_CODES or (values % 1 != 0).mean() > _NEARLY_ALL
+    is_doubtful = are_fractions and (is_far or is_unlikely)
+    if not is_square and (is_doubtful or (is_far and len(row) > _MAX_EDGE_COLUMNS)):
+        cause = f"{name}: the integers in the first row are unlike the rest, and may be a header"
+        raise AmbiguousInput(cause, "header", ("yes", "no"))
+    return False
 
 
 def _heads_pairs_of_names(position: int, sample: Sample, name: str) -> bool:

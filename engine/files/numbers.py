@@ -48,6 +48,10 @@ def parse_number(cell: str, mark: str = "either") -> float | None:
     if _GAP.search(cell) and not _GROUPED_BY_GAPS.fullmatch(cell):
         return None
 
+    # Fortran writes 3.0D+01, whereas 3d1 is a name.
+    if "d" in lower_case and not re.search(r"\.\d*d|d[-+]", lower_case):
+        return None
+
     text = cell.translate(_TO_PYTHON)
     decimal = "."
     if mark == "comma" or (mark == "either" and _last_mark(text) == ","):

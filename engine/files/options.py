@@ -87,8 +87,11 @@ class NetworkOptions(FileOptions):
     layout: str = param(
         default="auto",
         label="layout",
-        help="Whether a table is a list of edges or a matrix.",
-        choices=("auto", "edges", "matrix"),
+        help="How a table holds the network. edges: a link in each row. matrix: a row and a "
+        "column for each node. crosstab: a matrix whose rows and columns name different nodes. "
+        "adjacency: a node and its neighbours in each row. sif: the same, with the kind of link "
+        "after the node.",
+        choices=("auto", "edges", "matrix", "crosstab", "adjacency", "sif"),
         sweepable=False,
     )
     direction: str = param(
@@ -126,7 +129,8 @@ class NetworkOptions(FileOptions):
     attribute: str = param(
         default="",
         label="known from",
-        help="The node attribute or array that holds the known modules. none ignores them.",
+        help="The node attribute, array or column of the partition file that holds the known "
+        "modules. none ignores those in the network's own file.",
     )
     partition: str = param(
         default="",

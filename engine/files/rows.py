@@ -1,7 +1,7 @@
 """Separates the data lines of a text from its comments, before any table is made of them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from engine.base.errors import InputError
@@ -40,6 +40,8 @@ class TextRows:
     later_comments: int
     """How many comment lines come after it."""
     options: FileOptions
+    notes: tuple[str, ...] = ()
+    is_sheet: bool = False
 
     def __len__(self) -> int:
         return len(self.data)
@@ -55,6 +57,18 @@ class TextRows:
     def cells(self, row: int) -> Row:
         """The cells of a data line."""
         return dialect.split(self.line(row), self.delimiter)
+
+    def length(self, row: int) -> int:
+        """The number of cells in a data line, empty ones included."""
+        return len(self.cells(row))
+
+    def with_empty_rows(self, width: int) -> "TextRows":
+        """The same rows, and also the lines that hold just ``width`` empty cells."""
+        empty_rows = []
+        for index, line in enumerate(self.lines):
+            if not line.strip(_ONLY_PUNCTUATION) and line.count(self.delimiter) == width - 1:
+                empty_rows.append(index)
+        return replace(self, data=sorted(self.data + empty_rows))
 
     @cached_property
     def sample(self) -> list[Row]:

@@ -50,6 +50,9 @@ class Table:
     notes: tuple[str, ...] = ()
     comments: str = ""
     """The comment lines above the table."""
+    titles: str = ""
+    """The other lines above it, the header included."""
+    delimiter: str = ""
 
     @property
     def width(self) -> int:
@@ -103,7 +106,8 @@ class Table:
         if not self.header or self.width < 2:
             return False
         title = plain(self.header[0])
-        if not title:
+        # Two columns without titles may be the two nodes of a stacked matrix.
+        if not title and (self.header[1] or self.width == 2):
             return True
         return bool(INDEX.fullmatch(title)) and len(set(self.text(0))) == len(self)
 

@@ -49,9 +49,9 @@ def find_table(rows: TextRows) -> Table:
     elif rows.comments and rows.options.header != "no":
         header = commented_header(rows.comments[-1], rows.delimiter, sample.width)
 
-    notes = []
+    notes = list(rows.notes)
     if titles:
-        notes.append(f"skipped {pluralize(titles, 'lines')} above the table")
+        notes.append(skipped_note(rows, titles, header))
     if rows.later_comments:
         notes.append(f"skipped {pluralize(rows.later_comments, 'comment lines')} inside the table")
     end = len(rows)
@@ -62,7 +62,17 @@ def find_table(rows: TextRows) -> Table:
     width = _table_width(sample, header, start)
     block = Block(rows=range(start, end), header=header, width=width, min_width=sample.width)
     table = read_block(rows, block)
-    return without_empty_columns(replace(table, notes=(*notes, *table.notes)))
+    table = replace(
+        table, notes=(*notes, *table.notes), titles="\n".join(map(rows.line, range(start)))
+    )
+    return without_empty_columns(table)
+
+
+def skipped_note(rows: TextRows, count: int, header: Row | None = None) -> str:
+    """The note on some lines above the data that are not its header. It quotes the first."""
+    first = int(rows.cells(0) == header)
+    example = quoted(rows.line(first).strip(" \t,;"), 30)
+    return f"skipped {pluralize(count, 'lines')} above the table, from {example}"
 
 
 def commented_header(line: str, delimiter: str, width: int) -> Row | None:
@@ -100,6 +110,8 @@ def _is_footer(cells: Row, sample: Sample) -> bool:
     if not is_text(cells[0]) or any(map(is_number, cells[1:2])):
         return False
     if rows_have_names and " " not in cells[0]:
+        return False
+    if any(cells[0] in row[:2] for row in sample.rows if row != cells):
         return False
     is_lone_cell = filled_width(cells) == 1 and sample.width > 1
     return is_lone_cell or len(cells) != len(usual_row)
@@ -158,6 +170,7 @@ def read_block(rows: TextRows, block: Block) -> Table:
         texts=dict(texts),
         first_text=first_text,
         lines=line_numbers[:start],
+        delimiter=rows.delimiter,
         comments="\n".join(rows.comments[:_KEPT_COMMENTS]),
     )
     if mark != "point":

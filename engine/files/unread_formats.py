@@ -73,8 +73,6 @@ _FORMATS = (
     _Unread(rb"%PDF-", "a PDF document", _OPEN_THE_DATA),
     _Unread(rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture", _OPEN_THE_DATA),
 )
-_LGL_LINE = re.compile(r"# (?P<node>\S+)|(?P<neighbour>[^#\s]\S*)( [-+.\de]+)?")
-_LGL_LINES_INSPECTED = 2000
 
 
 def refuse_unread_format(data: bytes, name: str) -> None:
@@ -83,24 +81,3 @@ def refuse_unread_format(data: bytes, name: str) -> None:
     for unread in _FORMATS:
         if re.match(unread.signature, head, re.DOTALL):
             raise InputError(f"{name} is {unread.description}; {unread.remedy}")
-
-
-def refuse_lgl(text: str, name: str) -> None:
-    """Raise `InputError` for LGL, which would pass for a table with comments.
-
-    In that format a line ``# a`` names a node, and the lines under it name its neighbours.
-    """
-    if not text.startswith("# "):
-        return
-    nodes = set()
-    neighbours = set()
-    for line in text.split("\n", _LGL_LINES_INSPECTED)[:-1]:
-        match = _LGL_LINE.fullmatch(line)
-        if match is None:
-            return
-        if match["node"]:
-            nodes.add(match["node"])
-        else:
-            neighbours.add(match["neighbour"])
-    if nodes & neighbours:
-        raise InputError(f"{name} is an LGL file; {_AS_GRAPHML}, or as a list of edges")

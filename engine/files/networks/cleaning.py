@@ -11,7 +11,7 @@ import numpy as np
 from engine.base.errors import InputError, pluralize, quoted_list
 from engine.files.arrays import Arrays
 from engine.files.networks import partition
-from engine.files.networks.raw_network import RawNetwork
+from engine.files.networks.raw_network import RawNetwork, is_nearly_symmetric
 from engine.files.options import NetworkOptions
 from engine.files.preview import Preview
 from engine.network.graph import Links, Network, from_links
@@ -114,6 +114,11 @@ def _settle_direction(
     if (matrix != matrix.T).nnz == 0:
         note = "every link is listed in both directions, so taken as undirected"
         return replace(network, directed=False), [note]
+    if is_nearly_symmetric(matrix):
+        note = "every link is listed in both directions, up to rounding, so taken as undirected"
+        both_ways = network.undirected()
+        assert both_ways.weights is not None
+        return replace(both_ways, weights=both_ways.weights / 2), [note]
     if option == "undirected":
         return network.undirected(), ["dropped the direction"]
     is_linked = matrix.astype(bool)

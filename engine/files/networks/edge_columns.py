@@ -4,17 +4,25 @@ In the examples, ``table("a,b", "b,c")`` stands for the `Table` of a file with t
 """
 
 import re
+from dataclasses import replace
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.base.errors import AmbiguousInput, InputError, quoted
-from engine.files.column_names import SOURCE, TARGET, plain
+from engine.files.column_names import MODULE, RELATION, SOURCE, TARGET, plain
 from engine.files.networks.raw_network import WEIGHT_NAMES
 from engine.files.options import NetworkOptions
-from engine.files.table import Table, are_integers
+from engine.files.table import Table, TextCell, are_integers
 
-_NOT_A_WEIGHT = re.compile(r"id|time\w*|date|year|key")
+_NOT_A_WEIGHT = re.compile(r"id|time\w*|date|year|key|suid|selected|directed")
+_SUREST_TITLES = ("source", "target", "from", "to")
+_CYTOSCAPE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
+_INSPECTED_COLUMNS = 6
+_MAX_KINDS = 12
+# Seconds since 1970, from 1980 to 2100.
+_UNIX_TIMES = (3e8, 4.1e9)
 
 
 class Ends(NamedTuple):
@@ -46,6 +54,9 @@ def ends_by_title(table: Table) -> Ends | None:
     titles = [plain(title) for title in table.header or ()]
     sources = [column for column, title in enumerate(titles) if SOURCE.fullmatch(title)]
     targets = [column for column, title in enumerate(titles) if TARGET.fullmatch(title)]
+    # Beside "source" and "target", "start" and "end" are times.
+    for columns in (sources, targets):
+        columns.sort(key=lambda column: titles[column] not in _SUREST_TITLES)
     if sources and targets and holds_nodes(table, sources[0]) and holds_nodes(table, targets[0]):
         return Ends(sources[0], targets[0])
     return None
@@ -65,9 +76,119 @@ def find_ends(table: Table, options: NetworkOptions) -> Ends:
         raise InputError(f"{table.name} has one column, and an edge list needs two")
     if ends := ends_by_title(table):
         return ends
+    ends = Ends(0, 1)
     if table.width > 2 and (table.has_index() or _has_untitled_index(table)):
-        return Ends(1, 2)
-    return Ends(0, 1)
+        ends = Ends(1, 2)
+    if _share_names(table, ends):
+        return ends
+
+    # The first two columns have no node in common. That is right for a two-mode network only.
+    if better_ends := ends_by_shared_names(table):
+        return better_ends
+    _check_not_table_of_nodes(table, ends, options)
+    if rival := _rival_ends(table, ends):
+        cause = (
+            f"{table.name}: columns {quoted(table.title(ends.source))} and "
+            f"{quoted(table.title(ends.target))} have no node in common, so the links may be in "
+            "other columns"
+        )
+        raise AmbiguousInput(cause, "columns", [_as_option(rival), _as_option(ends)])
+    return ends
+
+
+def _as_option(ends: Ends) -> str:
+    return f"{ends.source + 1},{ends.target + 1}"
+
+
+def _share_names(table: Table, ends: Ends) -> bool:
+    return not set(table.text(ends.source)).isdisjoint(table.text(ends.target))
+
+
+def ends_by_shared_names(table: Table) -> Ends | None:
+    """The same nodes occur at both ends of links, so two columns of names that overlap are those.
+
+    >>> ends_by_shared_names(table("a,0.5,b", "b,0.7,c"))
+    Ends(source=0, target=2)
+    """
+    columns = [
+        column for column in range(table.width)[:_INSPECTED_COLUMNS] if column in table.texts
+    ]
+    pairs = []
+    for source, target in combinations(filter(table.is_words, columns), 2):
+        shared = set(table.text(source)).intersection(table.text(target)) - {""}
+        if shared and table.text(source) != table.text(target):
+            pairs.append(Ends(source, target))
+    if len(pairs) > 1:
+        cause = f"{table.name} has several pairs of columns that may hold the links"
+        raise AmbiguousInput(cause, "columns", [_as_option(pair) for pair in pairs])
+    return next(iter(pairs), None)
+
+
+def _rival_ends(table: Table, ends: Ends) -> Ends | None:
+    """The next column may hold the targets, if one of the first two holds kinds or times.
+
+    >>> _rival_ends(table("a,has,x", "b,has,y", "c,has,z"), Ends(0, 1))
+    Ends(source=0, target=2)
+    """
+    third = ends.target + 1
+    if third >= table.width or not holds_nodes(table, third):
+        return None
+    if plain(table.title(third)) in WEIGHT_NAMES:
+        return None
+    third_names = set(table.text(third))
+    for suspect, other in (ends[::-1], ends):
+        if table.is_words(other) != table.is_words(third):
+            continue
+        other_names = set(table.text(other))
+        kinds = len(set(table.text(suspect)))
+        holds_kinds = kinds <= min(_MAX_KINDS, len(other_names) / 2, len(third_names) / 2)
+        overlap = len(other_names & third_names) / len(other_names | third_names)
+        if holds_kinds or overlap >= 0.5 or RELATION.fullmatch(plain(table.title(suspect))):
+            return Ends(other, third)
+    return None
+
+
+def _check_not_table_of_nodes(table: Table, ends: Ends, options: NetworkOptions) -> None:
+    """A table with each node once, and a column of modules, holds no links."""
+    if options.layout == "edges" or len(set(table.text(ends.source))) < len(table):
+        return
+    if any(MODULE.fullmatch(plain(title)) for title in table.header or ()):
+        raise InputError(
+            f"{table.name} looks like a table of nodes and their modules, which goes with "
+            "--partition; if its rows are links, pass --layout edges"
+        )
+
+
+def with_cytoscape_names_split(table: Table) -> Table:
+    """Cytoscape's table of edges has both nodes in one cell. They get a column each.
+
+    >>> with_cytoscape_names_split(table("SUID,name", "71,a (pp) b", "72,b (pp) c")).text(3)
+    ['b', 'c']
+    """
+    column = table.named("name", "sharedname")
+    if column is None or not table.header or column not in table.texts or ends_by_title(table):
+        return table
+    sources = []
+    targets = []
+    for cell in table.text(column):
+        link = _CYTOSCAPE_NAME.fullmatch(cell)
+        if link is None:
+            return table
+        sources.append(link[1])
+        targets.append(link[2])
+    source = table.width
+    target = source + 1
+    return replace(
+        table,
+        numbers=np.pad(table.numbers, ((0, 0), (0, 2)), constant_values=np.nan),
+        header=[*table.header, "source", "target"],
+        texts={**table.texts, source: sources, target: targets},
+        first_text={
+            **table.first_text,
+            source: TextCell(0, sources[0]),
+            target: TextCell(0, targets[0]),
+        },
+    )
 
 
 def _has_untitled_index(table: Table) -> bool:
@@ -107,11 +228,28 @@ def find_weight(table: Table, ends: Ends, wanted: str) -> int | None:
     named = table.named(*WEIGHT_NAMES)
     if named in others:
         return named
-    numeric = [column for column in others if column > min(ends) and _may_weigh(table, column)]
+    # Without a title, numbers before the nodes are an index or a time.
+    first = 0 if table.header else min(ends)
+    numeric = [column for column in others if column >= first and _may_weigh(table, column)]
+    if any(column > min(ends) for column in numeric):
+        numeric = [column for column in numeric if column > min(ends)]
+    elif numeric and not all(map(table.is_whole, numeric)):
+        cause = f"{table.name} has numbers before its nodes, which may be weights"
+        raise AmbiguousInput(cause, "weight", [*map(table.title, numeric), "none"])
+    else:
+        return None
+    if len(numeric) == 1 and not table.header and _holds_dates(table, numeric[0]):
+        cause = f"{table.name}: column {table.title(numeric[0])} may hold weights or Unix times"
+        raise AmbiguousInput(cause, "weight", [table.title(numeric[0]), "none"])
     if len(numeric) > 1 and table.header:
         cause = f"{table.name} has several columns that may be weights"
         raise AmbiguousInput(cause, "weight", [*map(table.title, numeric), "none"])
-    return next(iter(numeric), None)
+    return numeric[0]
+
+
+def _holds_dates(table: Table, column: int) -> bool:
+    values = table.numbers[:, column]
+    return bool(_UNIX_TIMES[0] < values.min() and values.max() < _UNIX_TIMES[1])
 
 
 def _may_weigh(table: Table, column: int) -> bool:

@@ -7,7 +7,8 @@ from itertools import chain
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
-from engine.base.errors import InputError, quoted, quoted_list, unknown_name_error
+from engine.base.errors import InputError, pluralize, quoted, quoted_list, unknown_name_error
+from engine.files.column_names import plain
 from engine.files.networks.edge_columns import Ends, find_ends, find_weight, other_columns
 from engine.files.networks.raw_network import RawNetwork
 from engine.files.numbers import is_missing
@@ -18,12 +19,21 @@ _INTEGER = re.compile(r"-?\d{1,30}")
 _INTEGER_WITH_ZEROS = re.compile(r"-?\d{1,30}([.,]0+)?")
 _LARGEST_EXACT_INTEGER = 2**53
 _STRAY_FRACTION = 0.2
+# Programs write an exponent with its sign, so 2e1 is a name. So are true and false.
+_NAME_LIKE_NUMBER = re.compile(r"\d+e\d+|true|false", re.IGNORECASE)
+_IS_DIRECTED = {
+    "directed": True,
+    "undirected": False,
+    "mutual": False,
+    "true": True,
+    "false": False,
+}
 
 
 def read_edge_list(table: Table, options: NetworkOptions) -> RawNetwork:
     """The network of a table whose rows are links."""
     ends = find_ends(table, options)
-    notes = []
+    notes = list(table.notes)
     if options.keep:
         all_rows = len(table)
         table = _kept_rows(table, options.keep)
@@ -39,11 +49,16 @@ def read_edge_list(table: Table, options: NetworkOptions) -> RawNetwork:
     if weight is not None:
         weights = _weights(table, weight)
         notes.append(f"weights from column {quoted(table.title(weight))}")
-    unused = [table.title(column) for column in other_columns(table, ends) if column != weight]
+    direction_column = _direction_column(table, ends)
+    used = (weight, direction_column)
+    unused = [table.title(column) for column in other_columns(table, ends) if column not in used]
     if unused:
         notes.append(f"not used: column {quoted_list(unused)}")
 
-    return RawNetwork(
+    if _may_begin_with_column_numbers(table, options):
+        notes.append("took the first row as a link; if it numbers the columns, pass --header yes")
+
+    network = RawNetwork(
         nodes=len(names),
         sources=sources,
         targets=targets,
@@ -53,6 +68,47 @@ def read_edge_list(table: Table, options: NetworkOptions) -> RawNetwork:
         notes=notes,
         layout="edge list",
     )
+    if direction_column is not None:
+        _apply_directions(network, table.text(direction_column))
+        network.notes.append(f"direction from column {quoted(table.title(direction_column))}")
+    return network
+
+
+def _may_begin_with_column_numbers(table: Table, options: NetworkOptions) -> bool:
+    """pandas heads unnamed columns with 0,1. No evidence tells that from a link from 0 to 1."""
+    if table.header or options.header != "auto" or table.delimiter != ",":
+        return False
+    return table.numbers[0].tolist() == list(range(table.width))
+
+
+def _direction_column(table: Table, ends: Ends) -> int | None:
+    """The column in which Gephi says "Directed" or "Undirected" for each link."""
+    for column in other_columns(table, ends):
+        if column not in table.texts or table.text(column)[0].lower() not in _IS_DIRECTED:
+            continue
+        words = {cell.lower() for cell in set(table.text(column))}
+        are_truth_values = not words.isdisjoint(("true", "false"))
+        if are_truth_values and plain(table.title(column)) != "directed":
+            continue
+        if words <= _IS_DIRECTED.keys():
+            return column
+    return None
+
+
+def _apply_directions(network: RawNetwork, cells: Sequence[str]) -> None:
+    """Among directed links, an undirected one stands for a link in each direction."""
+    is_directed = np.array([_IS_DIRECTED[cell.lower()] for cell in cells])
+    network.directed = bool(is_directed.any())
+    both_ways = ~is_directed & (network.sources != network.targets)
+    if not network.directed or not both_ways.any():
+        return
+    sources = network.sources
+    network.sources = np.concatenate([sources, network.targets[both_ways]])
+    network.targets = np.concatenate([network.targets, sources[both_ways]])
+    if network.weights is not None:
+        network.weights = np.concatenate([network.weights, network.weights[both_ways]])
+    links = pluralize(int(both_ways.sum()), "undirected links")
+    network.notes.append(f"took {links} in both directions")
 
 
 def direction_in_comments(comments: str) -> bool | None:
@@ -115,7 +171,9 @@ def _node_names(table: Table, ends: Ends, cells: list[str]) -> dict[str, str]:
     if all(map(_INTEGER_WITH_ZEROS.fullmatch, cells)):
         return {cell: re.sub(r"[.,]0+$", "", cell) for cell in cells}
     name_of = {cell: cell for cell in cells}
-    are_integers = all(map(table.is_whole, ends))
+    are_integers = all(map(table.is_whole, ends)) and not any(
+        map(_NAME_LIKE_NUMBER.fullmatch, cells)
+    )
     if are_integers and np.abs(table.numbers[:, ends]).max() < _LARGEST_EXACT_INTEGER:
         for column in ends:
             integers = table.numbers[:, column].astype(np.int64).astype(str).tolist()

@@ -113,9 +113,8 @@ def from_matrix(matrix: Any, name: str, direction: str) -> RawNetwork:
     nodes = check_nodes(matrix.shape[0], name)
     entries, notes = _nonzero_entries(matrix, name)
 
-    asymmetry = abs(entries - entries.T)
-    is_symmetric = (asymmetry - _SYMMETRY_TOLERANCE * abs(entries + entries.T)).max() <= 0
-    if is_symmetric and asymmetry.max() > 0:
+    is_symmetric = is_nearly_symmetric(entries)
+    if is_symmetric and (entries != entries.T).nnz:
         notes.append("symmetric except for rounding errors")
 
     directed = direction == "directed" or not is_symmetric
@@ -133,6 +132,14 @@ def from_matrix(matrix: Any, name: str, direction: str) -> RawNetwork:
         notes=notes,
         layout="matrix",
     )
+
+
+def is_nearly_symmetric(matrix: Any) -> bool:
+    """Whether a sparse matrix equals its transpose, except for rounding errors."""
+    if abs(matrix - matrix.T).max() > 2 * _SYMMETRY_TOLERANCE * abs(matrix).max():
+        return False  # the usual case, settled at half the cost
+    excess = abs(matrix - matrix.T) - _SYMMETRY_TOLERANCE * abs(matrix + matrix.T)
+    return bool(excess.max() <= 0)
 
 
 def _nonzero_entries(matrix: Any, name: str) -> tuple[Any, list[str]]:

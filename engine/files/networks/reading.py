@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from engine.base.errors import InputError, quoted
@@ -13,7 +12,7 @@ from engine.files.networks.cleaning import Reading, cleaned, labelled
 from engine.files.networks.from_arrays import from_arrays
 from engine.files.networks.matrix_market import read_matrix_market
 from engine.files.networks.raw_network import RawNetwork, check_links, default_preview
-from engine.files.networks.tables import from_table
+from engine.files.networks.text_layouts import from_text
 from engine.files.options import NetworkOptions, resolve
 from engine.files.signatures import Format
 from engine.runtime.cancel import Stop
@@ -30,12 +29,6 @@ _READERS = {
     Format.PAJEK: pajek.read_pajek,
     Format.UCINET: ucinet.read_ucinet,
 }
-# networkx ends each line of an edge list with a dictionary: a b {'weight': np.float64(1.5)}
-_EDGE_DICTIONARY = re.compile(
-    r"""(?P<delimiter>[ \t,])
-        \{ (?: .*? ['"]weight['"]:[ ]* (?:np\.\w+\()? (?P<weight>[^,})]+) )? .* \} [ \t]*$""",
-    re.MULTILINE | re.VERBOSE,
-)
 
 
 def read_network_file(file: str, options: NetworkOptions, stop: Stop = None) -> Reading:
@@ -81,14 +74,8 @@ def _finished(raw: RawNetwork, content: Content, options: NetworkOptions) -> Rea
 def _raw_network(content: Content, options: NetworkOptions) -> RawNetwork:
     if content.format in _READERS:
         return _READERS[content.format](content, options)
-    if content.text.rstrip().endswith("}"):
-        content = replace(content, text=_EDGE_DICTIONARY.sub(_weight_cell, content.text))
     if content.origin.is_tvb_weights:
-        raw = from_table(content.table("a network"), options.replace(layout="matrix"))
+        raw = from_text(content, options.replace(layout="matrix"))
         tvb.add_region_names(raw, content)
         return raw
-    return from_table(content.table("a network"), options)
-
-
-def _weight_cell(dictionary: re.Match[str]) -> str:
-    return dictionary["delimiter"] + (dictionary["weight"] or "1")
+    return from_text(content, options)

@@ -6,10 +6,16 @@ In the examples, ``table("a,b", "b,c")`` stands for the `Table` of a file with t
 import numpy as np
 
 from engine.base.errors import AmbiguousInput, InputError, pluralize
-from engine.files.networks.edge_columns import ends_by_title, holds_nodes
+from engine.files.networks.edge_columns import (
+    ends_by_shared_names,
+    ends_by_title,
+    holds_nodes,
+    with_cytoscape_names_split,
+)
 from engine.files.networks.edge_list import read_edge_list
-from engine.files.networks.matrix_table import columns_named_by_rows, has_row_names, read_matrix
+from engine.files.networks.matrix_table import column_of_names, has_row_names, read_matrix
 from engine.files.networks.raw_network import RawNetwork
+from engine.files.numbers import is_text
 from engine.files.options import NetworkOptions
 from engine.files.table import Table
 
@@ -27,21 +33,26 @@ class NotANetwork(InputError):
 
 def from_table(table: Table, options: NetworkOptions) -> RawNetwork:
     """The network in a table, in the layout that was asked for or that the table shows."""
+    table = with_cytoscape_names_split(table)
     layout = options.layout
-    if layout != "edges" and (matrix := columns_named_by_rows(table)):
-        table = matrix
-        layout = "matrix"
-    elif layout == "auto" and (options.columns or options.keep):
+    if layout in ("adjacency", "sif"):
+        raise InputError(f"{table.name} cannot be read with --layout {layout}")
+    name_column = None
+    if layout != "edges" and not ends_by_title(table):
+        name_column = column_of_names(table)
+    if name_column is not None:
+        others = [column for column in range(table.width) if column != name_column]
+        return read_matrix(table.with_columns([name_column, *others]), options, has_names=True)
+
+    if layout == "auto" and (options.columns or options.keep):
         layout = "edges"
     elif layout == "auto":
         layout = _find_layout(table)
 
     if layout == "edges":
-        network = read_edge_list(table, options)
-    else:
-        network = read_matrix(table, options)
-    network.notes[:0] = table.notes
-    return network
+        return read_edge_list(table, options)
+    has_names = table.width == len(table) + 1 or table.is_words(0) or layout == "crosstab"
+    return read_matrix(table, options, has_names=has_names)
 
 
 def _find_layout(table: Table) -> str:
@@ -61,7 +72,7 @@ def _find_layout(table: Table) -> str:
         if is_square and table.width == 4:
             cause = f"{table.name} is 4 by 4, which may be a matrix or four edges"
             raise AmbiguousInput(cause, "layout", ("matrix", "edges"))
-    if _has_form_of_edge_list(table):
+    if _has_form_of_edge_list(table) or ends_by_shared_names(table):
         return "edges"
     raise _not_a_network(table)
 
@@ -99,6 +110,10 @@ def _has_form_of_edge_list(table: Table) -> bool:
         return False
     if table.width > 2 and np.isin(table.numbers, (0, 1)).all():
         return False
+    # Numbers above the columns are nodes of a crosstab, unless they merely count the columns.
+    corner, *titles = table.header or [""]
+    if len(titles) > 1 and is_text(corner) and all(map(str.isdecimal, titles)):
+        return False
     if table.is_words(int(table.has_index()) + 1):
         return table.width <= _MAX_NAMED_EDGE_COLUMNS
     return table.width <= _MAX_NUMERIC_EDGE_COLUMNS
@@ -124,7 +139,7 @@ def _not_a_network(table: Table) -> NotANetwork:
     error = NotANetwork(
         f"{table.name} has {pluralize(len(table), 'rows')} and "
         f"{pluralize(table.width, 'columns')}: neither a square matrix nor a list of edges. "
-        "For time series pass --series; for an edge list with more columns, --layout edges"
+        "For time series pass --series; for a network, --layout edges, adjacency or crosstab"
     )
     error.like_series = _looks_like_series(table)
     return error

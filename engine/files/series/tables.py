@@ -8,11 +8,17 @@ import numpy as np
 from engine.base.errors import InputError, quoted, quoted_list
 from engine.files.column_names import CLOCK, plain
 from engine.files.series.recording import Channel, Recording
-from engine.files.series.time_axis import find_time_axis, is_clock
+from engine.files.series.time_axis import find_time_axis, is_clock, wraps_around
+from engine.files.series.trials import find_trials
 from engine.files.table import Table
 
 _SECONDS = re.compile(r"(time)?(s|secs?|seconds)")
 _MILLISECONDS = re.compile(r"(time)?(ms|msec|milliseconds)")
+_STATED_RATE = re.compile(
+    r"\b(sampl(e|ing)[ _]?(rate|freq(uency)?)|srate|sfreq|fs)\b( ?\(hz\))?[ \t:=,;]{1,9}"
+    r"(?P<number>\d{1,9}(\.\d{1,9})?)(?![\d.]|,\d|e[-+\d]) ?(?P<kilo>khz)?",
+    re.IGNORECASE,
+)
 
 
 def from_table(table: Table, time: str, format: str, names: list[str] | None = None) -> Recording:
@@ -37,9 +43,17 @@ def from_table(table: Table, time: str, format: str, names: list[str] | None = N
 
 
 def _series_in_columns(table: Table, notes: list[str]) -> list[Channel]:
-    """A series for each column that holds neither time, an index nor text. Adds to ``notes``."""
-    clocks = [column for column in range(table.width) if is_clock(table, column)]
-    skipped = {*clocks, *filter(table.is_words, table.first_text)}
+    """For each trial, a series for each column that is not time, an index or text.
+
+    Adds to ``notes``.
+    """
+    trials, trial_columns = find_trials(table)
+    first_trial = table
+    if len(trials) > 1:
+        first_trial = table.rows_where(np.arange(len(table)) < trials[0].rows.stop)
+        notes.append(f"{len(trials):,} trials or subjects, which are kept apart")
+    clocks = [column for column in range(table.width) if is_clock(first_trial, column)]
+    skipped = {*clocks, *trial_columns, *filter(table.is_words, table.first_text)}
     if table.has_index():
         skipped.add(0)
     if skipped:
@@ -47,19 +61,50 @@ def _series_in_columns(table: Table, notes: list[str]) -> list[Channel]:
         notes.append(f"not a series: column {quoted_list(titles)}")
     kept = [column for column in range(table.width) if column not in skipped]
     series = np.ascontiguousarray(table.require_numbers(kept).T)
+    rate = _rate_of_clocks(first_trial, clocks, notes) or _stated_rate(table)
 
+    names = [str(number + 1) for number in range(len(kept))]
+    if table.header:
+        names = [table.title(column) for column in kept]
+    channels = []
+    for trial in trials:
+        for name, values in zip(names, series, strict=True):
+            channel = Channel(
+                name=name,
+                values=values[trial.rows],
+                rate=rate,
+                trial=trial.number,
+                condition=trial.condition,
+                subject=trial.subject,
+            )
+            channels.append(channel)
+    return channels
+
+
+def _rate_of_clocks(table: Table, clocks: list[int], notes: list[str]) -> float | None:
     rate = None
     for column in clocks:
         steps = np.diff(table.numbers[:, column])
         if np.ptp(steps) <= np.median(steps) / 2:
             rate = _sampling_rate(table.title(column), float(steps.mean())) or rate
-        else:
+        elif not wraps_around(steps):
             notes.append(f"{quoted(table.title(column))} has uneven steps; they are taken as even")
+    return rate
 
-    names = [str(number + 1) for number in range(len(kept))]
-    if table.header:
-        names = [table.title(column) for column in kept]
-    return [Channel(name, values, rate) for name, values in zip(names, series, strict=True)]
+
+def _stated_rate(table: Table) -> float | None:
+    """The sampling rate that a comment or a title states, in hertz.
+
+    >>> _stated_rate(table("%Sample Rate = 250 Hz", "Fz,Cz", "1,2"))
+    250.0
+    """
+    statement = _STATED_RATE.search(f"{table.comments}\n{table.titles}")
+    if statement is None:
+        return None
+    rate = float(statement["number"])
+    if statement["kilo"]:
+        rate *= 1000
+    return rate or None
 
 
 def _sampling_rate(title: str, step: float) -> float | None:

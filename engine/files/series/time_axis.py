@@ -91,6 +91,15 @@ def _correlation_with_next_row(values: Floats) -> float:
     return float((values[1:] * values[:-1]).sum() / ((values**2).sum() or 1))
 
 
+def wraps_around(steps: Floats) -> bool:
+    """Whether a column rises but for a few steps back, as a counter of one byte does.
+
+    >>> wraps_around(np.diff(np.arange(600) % 256))
+    True
+    """
+    return bool((steps < 0).any() and (steps > 0).mean() >= 0.9)
+
+
 def is_clock(table: Table, column: int) -> bool:
     """A column counts time if it is named so and rises, or is the first and rises evenly.
 
@@ -103,7 +112,7 @@ def is_clock(table: Table, column: int) -> bool:
         return False
     steps = np.diff(values)
     if table.header and CLOCK.fullmatch(plain(table.header[column])):
-        return bool((steps >= 0).all() and steps.any())
+        return bool((steps >= 0).all() and steps.any()) or wraps_around(steps)
     names_series = table.header and not table.has_index() and not table.counts_rows(0)
     if column != 0 or names_series:
         return False

@@ -8,6 +8,7 @@ import pytest
 
 import engine.files
 from engine.files.heading import Sample
+from engine.files.networks.partition_table import Cells, find_labels
 from engine.files.options import NetworkOptions
 from engine.files.rows import split_rows
 from engine.files.text_table import find_table
@@ -25,8 +26,14 @@ def table(*lines):
     return find_table(rows(*lines))
 
 
+def labels(*lines, nodes):
+    cells = Cells([line.split(",") for line in lines])
+    return find_labels(cells, list(nodes), NetworkOptions(), "'file'").labels
+
+
 def examples():
-    helpers = {"rows": rows, "sample": sample, "table": table}
+    helpers = {"rows": rows, "sample": sample, "table": table, "labels": labels}
+    helpers["options"] = NetworkOptions()
     for module_info in pkgutil.walk_packages(engine.files.__path__, "engine.files."):
         module = importlib.import_module(module_info.name)
         for example in doctest.DocTestFinder().find(module, extraglobs=helpers):
