@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from engine.api.networks import read_series as read_series
     from engine.api.networks import rewire as rewire
     from engine.api.spikes import spike_run as spike_run
+    from engine.api.sweeps import Points as Points
     from engine.api.sweeps import basin_sweep as basin_sweep
     from engine.api.sweeps import confinement_sweep as confinement_sweep
     from engine.api.sweeps import lattice_sweep as lattice_sweep
@@ -80,6 +81,7 @@ _HOMES = {
     "confinement_sweep": "api.sweeps",
     "lattice_sweep": "api.sweeps",
     "load_run": "api.sweeps",
+    "Points": "api.sweeps",
     "find_peak": "base.peaks",
     "Peak": "base.peaks",
 }

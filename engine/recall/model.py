@@ -185,6 +185,12 @@ class RecallModel(Model):
             "m_cue": sums["cue_agreement"] / (cued_starts * spins),
         }
 
+    def trial_counts(self, params: RecallParams, total: Mapping[str, Floats]) -> dict[str, int]:
+        starts = int(total["kinds"].sum())
+        not_recalled = starts - int(total["kinds"][Kind.RECALLED])
+        counts = dict.fromkeys(self.measures, starts)
+        return counts | dict.fromkeys(("f_mix", "f_mix_same", "f_mix_diff"), not_recalled)
+
     def extras(self, params: RecallParams, sums: Mapping[str, Floats]) -> dict[str, Any]:
         p_m, p_m_se = _mean_histogram(sums["overlaps"])
         p_m_module, p_m_module_se = _mean_histogram(sums["module_overlaps"])

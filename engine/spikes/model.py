@@ -135,6 +135,9 @@ class SpikeModel(Model):
             "unreached": sums["unreached"] / sums["runs"],
         }
 
+    def trial_counts(self, params: SpikeParams, total: Mapping[str, Floats]) -> dict[str, int]:
+        return dict.fromkeys(("first", "unreached"), int(total["runs"]))
+
     def extras(self, params: SpikeParams, sums: Mapping[str, Floats]) -> dict[str, Any]:
         return {"runs": int(sums["runs"].sum()), **params.file_columns()}
 

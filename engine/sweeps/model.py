@@ -15,66 +15,127 @@ if TYPE_CHECKING:
     from engine.base.arrays import Floats
 
 MAX_REPEATS = 100_000
-_PRECISE = AppliesWhen("precision is above 0", lambda s: s.precision > 0)
+_OPEN_ENDED = AppliesWhen(
+    "precision or optimum is above 0",
+    lambda sampling: sampling.precision > 0 or sampling.optimum > 0,
+)
 
 
 @dataclass(frozen=True)
 class Sampling(Seeded):
-    """How many independent repeats a grid point gets. A lab declares the fields.
+    """How many independent repeats a grid point gets.
 
+    A lab's subclass declares four fields, with the functions below: the repeats (named as
+    `repeats_name` says), their limit (``max_`` and that name), ``precision`` and ``measure``.
     It may add choices that concern only the single run that is shown, and so no grid point.
     """
 
     repeats_name: ClassVar[str] = "networks"
 
+    optimum: float = param(
+        default=0.0,
+        label="optimum to",
+        help="Add points and repeats around each peak until the 95% interval of its position is "
+        "at most this wide. 0 turns that off.",
+        low=0,
+        high=1_000_000,
+        step=0.002,
+        sweepable=False,
+        group="Sampling",
+        advanced=True,
+    )
+
     @property
     def min_repeats(self) -> int:
         """Repeats that every point gets."""
-        return int(getattr(self, self.repeats_name))
+        return int(self._field(self.repeats_name))
 
     @property
     def max_repeats(self) -> int:
-        """Repeats after which a point stops, even short of the precision."""
-        return max(self.min_repeats, int(getattr(self, f"max_{self.repeats_name}")))
+        """Repeats after which a point stops, even short of the precision or the optimum."""
+        return max(self.min_repeats, int(self._field(f"max_{self.repeats_name}")))
 
     @property
     def target_error(self) -> float:
         """The standard error to reach; 0 for none."""
-        return float(getattr(self, "precision"))  # noqa: B009 (declared by subclasses)
+        return float(self._field("precision"))
 
     @property
     def measure_key(self) -> str:
         """The key of the measure that is singled out."""
-        return str(getattr(self, "measure"))  # noqa: B009
+        return str(self._field("measure"))
 
     @property
     def effort(self) -> tuple[object, ...]:
-        """All that a sweep depends on."""
-        return self.seed, self.min_repeats, self.max_repeats, self.target_error, self.measure_key
+        """All the values that a sweep depends on."""
+        return (
+            self.seed,
+            self.min_repeats,
+            self.max_repeats,
+            self.target_error,
+            self.measure_key,
+            self.optimum,
+        )
+
+    def _field(self, name: str) -> Any:
+        # The subclasses declare these fields, since their defaults and help differ by lab.
+        return getattr(self, name)
 
 
 def measure_param(measures: Sequence[Measure]) -> Any:
     """The field that singles out a measure; by default the first."""
-    text = "What the peak finder, the heat map and the precision look at."
     keys = tuple(measure.key for measure in measures)
-    return param(keys[0], "measure", text, choices=keys, sweepable=False)
+    return param(
+        default=keys[0],
+        label="measure",
+        help="The measure that the peak, the optimum, the heat map and the precision refer to.",
+        choices=keys,
+        sweepable=False,
+        group="Sampling",
+    )
 
 
 def repeats_param(default: int, label: str, help: str) -> Any:
     """The field for the number of repeats."""
-    return param(default, label, help, low=1, high=MAX_REPEATS, sweepable=False)
+    return param(
+        default=default,
+        label=label,
+        help=help,
+        low=1,
+        high=MAX_REPEATS,
+        sweepable=False,
+        group="Sampling",
+    )
 
 
 def precision_param(what: str) -> Any:
     """The field for the target standard error."""
-    text = f"Go on until the standard error of {what} is at most this. 0 turns that off."
-    return param(0.0, "precision", text, low=0, high=1000, step=0.001, sweepable=False)
+    return param(
+        default=0.0,
+        label="precision",
+        help=f"Add repeats until the standard error of {what} is at most this. 0 turns that off.",
+        low=0,
+        high=1000,
+        step=0.001,
+        sweepable=False,
+        group="Sampling",
+        advanced=True,
+    )
 
 
 def repeats_limit_param(label: str) -> Any:
-    """The field for the most repeats that precision may ask for."""
-    text = "A point stops here even if it has not reached the precision."
-    return param(2000, label, text, low=1, high=MAX_REPEATS, applies_when=_PRECISE, sweepable=False)
+    """The field for the most repeats that a precision or an optimum may ask for."""
+    return param(
+        default=2000,
+        label=label,
+        help="A point stops here, even if the precision or the optimum has not been reached.",
+        low=1,
+        high=MAX_REPEATS,
+        applies_when=_OPEN_ENDED,
+        sweepable=False,
+        group="Sampling",
+        advanced=True,
+    )
 
 
 @dataclass(frozen=True)
@@ -101,6 +162,11 @@ class Model(ABC):
     """The sums in a record, and how many numbers each has."""
     always_precise: ClassVar[tuple[str, ...]] = ()
     """Measures that a precision applies to, besides the chosen one."""
+    baselines: ClassVar[Mapping[str, float]] = {"r": 1, "rewire": 1, "modules": 1}
+    """For each x axis that has one, the value at which the network has no modules.
+
+    The gain of an optimum is measured against it. On other axes the grid's last value serves.
+    """
 
     @abstractmethod
     def run(self, params: Any, seed: int, index: int, stop: Stop = None) -> Floats:
@@ -112,6 +178,14 @@ class Model(ABC):
 
     def extras(self, params: Any, sums: Mapping[str, Floats]) -> dict[str, Any]:
         """Further JSON values of a point, from the fields of its records."""
+        return {}
+
+    def trial_counts(self, params: Any, total: Mapping[str, Floats]) -> dict[str, int]:
+        """For measures that are fractions, how many trials a total of records counts them over.
+
+        This gives the bound that is printed for a fraction of exactly 0 or 1. For a measure that
+        is left out, each repeat counts as one trial.
+        """
         return {}
 
     @abstractmethod

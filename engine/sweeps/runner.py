@@ -18,9 +18,11 @@ from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Results
 from engine.sweeps.run_writer import RunWriter
 from engine.sweeps.scheduler import Sweep, Unit
+from engine.sweeps.shards import Shard, check_shardable
 
 _WAIT_SECONDS = 0.05
 _REPORT_SECONDS = 0.1
+_SHORTEST_UNIT_SECONDS = 1e-6
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,9 @@ class SweepRunner:
             while len(running) < self.pool.room() and (units := self._take(units_per_task)):
                 running[self.pool.submit(plan.model, plan.sampling.seed, units)] = units
             if not running:
+                if self.writer:
+                    # The cache may have had units that the plan asked for only in a later round.
+                    self.writer.append(self.sweep.finished_units())
                 return
 
             finished: list[tuple[Unit, Floats]] = []
@@ -48,8 +53,9 @@ class SweepRunner:
                 units = running.pop(future)
                 records, seconds = future.result()
                 finished += zip(units, records, strict=True)
+                seconds_per_unit = max(seconds / len(units), _SHORTEST_UNIT_SECONDS)
+                fitting = int(self.pool.task_seconds / seconds_per_unit)
                 # Tasks grow towards the pool's length, at most doubling: later units may be slower.
-                fitting = int(self.pool.task_seconds * len(units) / (seconds + 1e-6))
                 units_per_task = max(1, min(2 * units_per_task, fitting))
             self._keep(finished)
             yield len(finished)
@@ -76,7 +82,7 @@ class SweepRunner:
             self.writer.append(
                 (unit.params, unit.repeat, record)
                 for unit, record in finished
-                if self.sweep.on_grid(unit)
+                if self.sweep.is_planned(unit)
             )
         for unit, record in finished:
             self.sweep.add(unit, record)
@@ -91,6 +97,8 @@ def open_sweep(
     out: str | os.PathLike[str] | None = None,
     cache: ResultCache | None = None,
     probe: bool = False,
+    refine: bool = False,
+    shard: Shard | None = None,
 ) -> Iterator[SweepRunner]:
     """Set a sweep up, and release its threads and its folder afterwards.
 
@@ -101,13 +109,17 @@ def open_sweep(
         out: The folder of a run to store, resume or extend.
         cache: Units that are already known. By default, those that ``out`` holds.
         probe: Measure the plan's current values too, on the grid or not.
+        refine: Look for optima even if the plan does not ask for them: see `Sweep`.
+        shard: Do only this part of the work. Other shards fill the same ``out``.
     """
+    if shard:
+        check_shardable(plan.sampling, out)
     with ExitStack() as stack:
         writer = None
         if out is not None:
-            writer = stack.enter_context(RunWriter(out, plan))
+            writer = stack.enter_context(RunWriter(out, plan, shard))
             cache = cache or writer.stored.cache
-        sweep = Sweep(plan, cache, probe=probe)
+        sweep = Sweep(plan, cache, probe=probe, refine=refine, shard=shard)
         if writer:
             writer.append(sweep.finished_units())
         if pool is None:

@@ -12,19 +12,23 @@ def settings_of(plan: Plan, view: str = "") -> Settings:
     values = {**plan.base.changed(), **plan.sampling.changed()}
     for point in plan.points:  # some values have an effect only on part of the grid
         values = point.changed() | values
-    values |= {
-        name: getattr(plan.base, name)
-        for name in plan.model.implied({name: (value,) for name, value in values.items()})
-    }
-    swept = dict(plan.swept)
-    values = {name: value for name, value in values.items() if name != plan.x}
-    values |= {name: held if len(held) > 1 else held[0] for name, held in swept.items()}
+    # What a file implies must be spelled out, even at its default, or the file would override it.
+    for name in plan.model.implied({name: (value,) for name, value in values.items()}):
+        values[name] = getattr(plan.base, name)
+    values.pop(plan.x, None)  # a value of x would take the place of its default grid
+    for name, listed in plan.swept:
+        if len(listed) == 1:
+            values[name] = listed[0]
+        else:
+            values[name] = listed
     current = {name: getattr(plan.base, name) for name in plan.axes}
-    return Settings({"x": plan.x, **values}, current, view, plan.model.name)
+    return Settings(values={"x": plan.x, **values}, current=current, view=view, lab=plan.model.name)
 
 
 def plan_from_settings(settings: Settings, model: Model, *, strict: bool = True) -> Plan:
     """The checked plan. Unless ``strict``, values that have no effect are let pass."""
     values = dict(settings.values)
     x = values.pop("x", None)
-    return make_plan(model, values, None if x is None else str(x), settings.current, strict=strict)
+    if x is not None:
+        x = str(x)
+    return make_plan(model, values, x, settings.current, strict=strict)

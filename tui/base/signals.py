@@ -6,7 +6,16 @@ import threading
 
 from engine.runtime.cancel import StopFlag
 
-STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+STOP_SIGNALS = (
+    signal.SIGINT,
+    signal.SIGTERM,
+    signal.SIGHUP,
+    # Batch systems send these as a warning, or at a job's limit of time.
+    signal.SIGUSR1,
+    signal.SIGUSR2,
+    signal.SIGXCPU,
+    signal.SIGALRM,
+)
 SIGNALLED = StopFlag()
 """Set at once by a stop signal. Its handler cannot run until a kernel has returned."""
 
@@ -23,6 +32,9 @@ def raise_on_signals() -> None:
     """Make stop signals unwind the stack. One that is ignored, as under nohup, stays ignored."""
 
     def interrupt(number: int, _: object) -> None:
+        if number == signal.SIGXCPU:
+            # It comes again every second, and would interrupt the cleaning up.
+            signal.signal(number, signal.SIG_IGN)
         raise Interrupted(number)
 
     def listen() -> None:

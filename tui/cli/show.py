@@ -8,14 +8,17 @@ from typing import Any
 import click
 
 from engine.api.models import find_model
-from engine.base.errors import InputError, quoted
+from engine.base.errors import InputError, RunError, pluralize, quoted
+from engine.base.parameters import format_value, plain_value
+from engine.sweeps.lock import STALE_SECONDS, WriterState
 from engine.sweeps.plan import Plan
 from engine.sweeps.results import Results
-from engine.sweeps.run_reader import StoredRun
+from engine.sweeps.run_reader import Missing, StoredRun
+from engine.sweeps.shards import format_indices
 from tui.figures.export import to_csv
 from tui.headless.options import assignments, at_option, export_options, json_option, style_options
 from tui.headless.output import Output
-from tui.headless.sweep_output import describe_sweep, note_damage, print_sweep
+from tui.headless.sweep_output import describe_sweep, note_damage, note_missed_targets, print_sweep
 from tui.labkit.curves import Curves
 from tui.labkit.definition import SweepDefinition
 from tui.labkit.sources import draw_curves, shows_curves
@@ -23,6 +26,7 @@ from tui.labkit.view import LabView, find_view
 from tui.labs.registry import lab_definition
 
 _FOLLOW_SECONDS = 1
+_LISTED_POINTS = 4
 
 AnySweep = SweepDefinition[Any, Any, Any]
 
@@ -31,7 +35,10 @@ AnySweep = SweepDefinition[Any, Any, Any]
 @click.argument("paths", metavar="RUN...", nargs=-1, required=True)
 @click.option("--csv", "as_csv", is_flag=True, help="Print every column as CSV.")
 @click.option(
-    "--follow", is_flag=True, help="Keep up with a job that is still writing, until it ends."
+    "--follow",
+    is_flag=True,
+    help="Keep up with jobs that are still writing, until they end. If they leave the run "
+    "unfinished, the exit status is 1.",
 )
 @at_option
 @click.option(
@@ -60,21 +67,26 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
     points = []
     summaries = []
     for path, run, results in zip(paths, runs, sweeps, strict=True):
-        _note_state(run, results, plan, output)
+        missing = run.missing()
+        _note_state(run, results, missing, output)
+        if results.plan.x != plan.x:
+            output.note(f"{quoted(run.path)} has another x axis, so it is not on the chart")
         description = describe_sweep(results)
         points += [{"run": path, **row} for row in description.pop("points")]
-        summaries.append({"run": path, "done": results.done, "total": results.total, **description})
+        summaries.append({"run": path, **_describe_progress(results, missing), **description})
     output.document(points=points, runs=summaries)
 
-    curves = _curves(sweeps, definition)
-    if curves is None:
-        return
-    curves = dataclasses.replace(curves, plan=plan)
-    if options["as_csv"]:
-        _print_csv(points)
-        output.export(view.title, draw_curves(view, curves))
-    else:
-        print_sweep(definition, curves, view, draw_curves(view, curves), output)
+    if curves := _curves(sweeps, definition):
+        curves = dataclasses.replace(curves, plan=plan)
+        if options["as_csv"]:
+            _print_csv(points)
+            output.export(view.title, draw_curves(view, curves))
+        else:
+            print_sweep(definition, curves, view, draw_curves(view, curves), output)
+    if options["follow"]:
+        # A script that waits with --follow must not take part of a run for the whole.
+        for run, results in zip(runs, sweeps, strict=True):
+            _require_finished(run, results)
 
 
 def _common_lab(runs: list[StoredRun]) -> AnySweep:
@@ -96,13 +108,54 @@ def _with_marks(plan: Plan, words: tuple[str, ...]) -> Plan:
     return dataclasses.replace(plan, base=plan.base.replace(**marked))
 
 
-def _note_state(run: StoredRun, results: Results, first_plan: Plan, output: Output) -> None:
+def _note_state(run: StoredRun, results: Results, missing: Missing, output: Output) -> None:
     note_damage(run, output)
-    if results.done < results.total:
-        state = "still being written" if run.is_live() else "unfinished"
-        output.note(f"{quoted(run.path)} is {state}: {results.done:,} of {results.total:,} units")
-    if results.plan.x != first_plan.x:
-        output.note(f"{quoted(run.path)} has another x axis, so it is not on the chart")
+    if results.done == results.total:
+        note_missed_targets(results, output)
+        return
+    name = quoted(run.path)
+    state = "still being written" if run.is_live() else "unfinished"
+    output.note(f"{name} is {state}: {results.done:,} of {results.total:,} units")
+    output.note(f"missing from {name}: {_missing_points(results, missing)}")
+    if missing.shards:
+        output.note(
+            f"shards with work missing from {name}: {format_indices(missing.shards)} of "
+            f"{missing.shard_count}; run those again, or run the command without --shard"
+        )
+
+
+def _missing_points(results: Results, missing: Missing) -> str:
+    """The first few unfinished points, such as "3 networks at r=0.1"."""
+    words = []
+    for params, count in list(missing.points.items())[:_LISTED_POINTS]:
+        place = " ".join(f"{name}={format_value(getattr(params, name))}" for name in results.axes)
+        words.append(f"{pluralize(count, results.plan.sampling.repeats_name)} at {place}")
+    if len(missing.points) > _LISTED_POINTS:
+        words.append(f"and more at {pluralize(len(missing.points) - len(words), 'other points')}")
+    return ", ".join(words)
+
+
+def _describe_progress(results: Results, missing: Missing) -> dict[str, Any]:
+    missing_points = []
+    for params, count in missing.points.items():
+        place = {name: plain_value(getattr(params, name)) for name in results.axes}
+        missing_points.append({**place, results.plan.sampling.repeats_name: count})
+    return {
+        "done": results.done,
+        "total": results.total,
+        "missing": missing_points,
+        "shards": missing.shard_count,
+        "missing_shards": missing.shards,
+    }
+
+
+def _require_finished(run: StoredRun, results: Results) -> None:
+    if results.done == results.total:
+        return
+    cause = "nothing is writing to it"
+    if writers := run.writers():
+        cause = f"{writers[0]} has been silent for {STALE_SECONDS} s: it is suspended or was killed"
+    raise RunError(f"{quoted(run.path)} is unfinished, and {cause}")
 
 
 def _print_csv(points: list[dict[str, Any]]) -> None:
@@ -134,7 +187,11 @@ def _follow(
 ) -> None:
     """Wait until no run is being written, drawing the view again as units come in."""
     done_when_drawn = -1
+    noted: set[str] = set()
     while any(run.is_live() for run in runs):
+        for note in _suspension_notes(runs) - noted:
+            output.note(note)
+            noted.add(note)
         sweeps = [run.results() for run in runs]
         done = sum(results.done for results in sweeps)
         total = sum(results.total for results in sweeps)
@@ -149,3 +206,14 @@ def _follow(
     # A writer may have added its last units between the last reading and its end.
     for run in runs:
         run.refresh()
+
+
+def _suspension_notes(runs: list[StoredRun]) -> set[str]:
+    notes = set()
+    for run in runs:
+        for writer in run.writers():
+            if writer.state is WriterState.SUSPENDED:
+                notes.add(
+                    f"{writer}, which writes {quoted(run.path)}, is suspended; waiting for it"
+                )
+    return notes

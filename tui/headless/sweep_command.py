@@ -4,14 +4,14 @@ import dataclasses
 import os
 import shlex
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
 import click
 
 from engine.api.models import find_model
-from engine.base.errors import InputError, pluralize, quoted
+from engine.base.errors import InputError, quoted
 from engine.base.parameters import Params, Source
 from engine.base.settings import Settings
 from engine.files.options import NetworkOptions
@@ -20,7 +20,6 @@ from engine.sweeps.model import Sampling
 from engine.sweeps.plan import Plan
 from engine.sweeps.results import Results
 from engine.sweeps.run_reader import StoredRun
-from engine.sweeps.scheduler import worst_error
 from engine.sweeps.settings import plan_from_settings, settings_of
 from tui.figures.kinds import Figure
 from tui.headless.command import Command
@@ -32,11 +31,12 @@ from tui.headless.options import (
     parameter_options,
 )
 from tui.headless.saving import check_network_target
-from tui.headless.sweep_output import describe_sweep, measure, print_sweep
+from tui.headless.shard_command import chosen_shard, run_shard
+from tui.headless.sweep_output import describe_sweep, measure, note_missed_targets, print_sweep
 from tui.labkit.command_line import plan_difference
 from tui.labkit.curves import Curves
 from tui.labkit.definition import SweepDefinition
-from tui.labkit.sources import SweepSources
+from tui.labkit.sources import SweepSources, shows_curves
 
 P = TypeVar("P", bound=Params)
 Q = TypeVar("Q", bound=Sampling)
@@ -59,6 +59,12 @@ _out_option = click.option(
     metavar="RUN",
     help="Store the results in this folder as they come. The same command resumes or extends it.",
 )
+_shard_option = click.option(
+    "--shard",
+    metavar="I/N|slurm",
+    help="Do only part I, from 0, of N parts of the --out run. The parts can run at the same "
+    "time on any hosts that share the folder. slurm takes I and N from the job array.",
+)
 _scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Compute on Dask: an address or a scheduler file."
 )
@@ -75,6 +81,7 @@ def sweep_options(definition: SweepDefinition[Any, Any, Any]) -> Any:
         at_option,
         _pin_option,
         _out_option,
+        _shard_option,
         _scheduler_option,
         common_options(definition),
     )
@@ -90,15 +97,31 @@ class SweepCommand(Command[SweepSources[P, Q, F]]):
         self.params = definition.params_of(self.plan)
         self.sampling = definition.sampling_of(self.plan)
         self.view = definition.view(self.settings.view or definition.usual_view(self.plan))
+        self._shard = chosen_shard(options, self.plan, shows_curves=shows_curves(self.view))
         self._pins = [self._parse_pin(text) for text in options["pins"]]
         check_network_target(options, self.output)
 
     def begin(self) -> None:
-        """Once all input is checked: save the settings, and say how a network file was read."""
+        """Once all input is checked: save the settings, and say how a network file was read.
+
+        With ``--shard`` this does the shard's work and ends the command, since all that a lab
+        would do next needs the whole run.
+        """
         self.save_settings(settings_of(self.plan, self.settings.view))
         network = getattr(self.params, "network", None)
         if isinstance(network, Source):
             self.output.note(f"{quoted(network.name)}: {network.about}")
+        if self._shard:
+            with self._open_cluster() as cluster:
+                run_shard(
+                    self.plan,
+                    self._shard,
+                    self.output,
+                    out=self.options["out"],
+                    threads=self.options["threads"],
+                    cluster=cluster,
+                )
+            raise click.exceptions.Exit(0)
 
     def drop_default_grid(self) -> None:
         """Measure only the current value of x, unless the user has asked for a grid."""
@@ -125,10 +148,7 @@ class SweepCommand(Command[SweepSources[P, Q, F]]):
                 f"left out of the default grid, as impossible here: {self.plan.dropped}"
             )
         threads = self.options["threads"]
-        with ExitStack() as stack:
-            cluster = None
-            if self.options["scheduler"]:
-                cluster = stack.enter_context(Cluster(self.options["scheduler"], self.output.note))
+        with self._open_cluster() as cluster:
             results = measure(
                 self.plan, self.output, threads, cluster=cluster, out=self.options["out"]
             )
@@ -138,7 +158,7 @@ class SweepCommand(Command[SweepSources[P, Q, F]]):
                     overlays.append(measure(pin, self.output, threads, cluster=cluster))
                 else:
                     overlays.append(pin)
-        self._note_missed_precision(results)
+        note_missed_targets(results, self.output)
         return Curves(self.plan, results, tuple(overlays), self.definition.landmarks)
 
     def finish(self, figure: Figure, **more_json: Any) -> None:
@@ -150,14 +170,10 @@ class SweepCommand(Command[SweepSources[P, Q, F]]):
         self.output.document(**describe_sweep(self.curves.results), pinned=pinned, **more_json)
         print_sweep(self.definition, self.curves, self.view, figure, self.output)
 
-    def _note_missed_precision(self, results: Results) -> None:
-        target = self.sampling.target_error
-        if not target:
-            return
-        missed = sum(worst_error(self.plan, point) > target for point in results.points)
-        if missed:
-            limit = f"--max-{self.sampling.repeats_name}"
-            self.output.note(f"{pluralize(missed, 'points')} reached {limit} before the precision")
+    def _open_cluster(self) -> AbstractContextManager[Cluster | None]:
+        if scheduler := self.options["scheduler"]:
+            return Cluster(scheduler, self.output.note)
+        return nullcontext()
 
     def _parse_pin(self, text: str) -> Plan | Results:
         """The results of a stored run, or the plan that ``NAME=VALUE`` words give."""

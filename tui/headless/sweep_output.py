@@ -1,17 +1,21 @@
 """Running a sweep without a screen, and printing its results."""
 
-import dataclasses
+import math
 from typing import Any
 
 from engine.base.errors import pluralize, quoted
-from engine.base.parameters import plain_value
+from engine.base.parameters import format_value
 from engine.base.peaks import Peak
+from engine.sweeps.findings import null_comparison_rows, optimum_rows, peak_rows
+from engine.sweeps.optimum import Optimum, Status
 from engine.sweeps.plan import Plan, Values
 from engine.sweeps.pools import Pool
 from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Results
 from engine.sweeps.run_reader import StoredRun
 from engine.sweeps.runner import SweepRunner, open_sweep
+from engine.sweeps.scheduler import worst_error
+from engine.sweeps.shards import Shard
 from tui.base.signals import Interrupted
 from tui.figures.kinds import Figure
 from tui.headless.output import Output
@@ -30,11 +34,14 @@ def measure(
     cluster: Pool | None = None,
     out: str | None = None,
     cache: ResultCache | None = None,
+    shard: Shard | None = None,
 ) -> Results:
     """Run a plan to its end, showing progress. The keywords are those of `open_sweep`."""
     try:
-        with open_sweep(plan, threads=threads, pool=cluster, out=out, cache=cache) as runner:
-            _note_stored_units(runner, output)
+        with open_sweep(
+            plan, threads=threads, pool=cluster, out=out, cache=cache, shard=shard
+        ) as runner:
+            _note_stored_units(runner, output, shard)
             with output.working(threads) as context:
                 return runner.finish(context)
     except Interrupted as interruption:
@@ -49,6 +56,20 @@ def note_damage(run: StoredRun, output: Output) -> None:
         output.note(f"{quoted(run.path)}: ignored {pluralize(run.damaged, 'damaged lines')}")
 
 
+def note_missed_targets(results: Results, output: Output) -> None:
+    """Say where a finished sweep falls short of its precision or its optimum."""
+    plan = results.plan
+    if target := plan.sampling.target_error:
+        on_grid = set(plan.points)  # an optimum adds points, to which no precision applies
+        points = [point for point in results.points if point.params in on_grid]
+        if missed := sum(worst_error(plan, point) > target for point in points):
+            limit = f"--max-{plan.sampling.repeats_name}"
+            output.note(f"{pluralize(missed, 'points')} reached {limit} before the precision")
+    for member, optimum in results.optima.items():
+        if shortfall := _shortfall(results, member, optimum):
+            output.note(_curve_prefix(results.family, member) + shortfall)
+
+
 def describe_sweep(results: Results) -> dict[str, Any]:
     """The JSON of a sweep."""
     plan = results.plan
@@ -57,7 +78,9 @@ def describe_sweep(results: Results) -> dict[str, Any]:
         "seed": plan.sampling.seed,
         "x": plan.x,
         "points": results.rows(),
-        "peaks": [_describe_peak(results, curve, peak) for curve, peak in results.peaks.items()],
+        "peaks": peak_rows(results),
+        "optima": optimum_rows(results),
+        "null_comparisons": null_comparison_rows(results),
     }
 
 
@@ -73,29 +96,82 @@ def print_sweep(
         if not title and results is not curves.results:
             title = f"pin {plan_difference(results.plan, curves.plan)}"
         output.figure(title, draw_curves(table_view, Curves(curves.plan, results)))
+        for line in (*_optimum_lines(results), *_null_lines(results)):
+            output.words(line, "good")
     if view is not table_view:
         output.figure(view.title, figure)
     # Exports come last, so that a failure to write one loses no numbers.
     output.export(view.title, figure)
 
 
-def _note_stored_units(runner: SweepRunner, output: Output) -> None:
+def _note_stored_units(runner: SweepRunner, output: Output, shard: Shard | None) -> None:
     if runner.writer is None:
         return
     run = runner.writer.stored
     note_damage(run, output)
     done, total = runner.sweep.progress()
     if done:
-        output.note(f"{quoted(run.path)} already holds {done:,} of the {total:,} units")
+        whose = f" of shard {shard}" if shard else ""
+        output.note(f"{quoted(run.path)} already holds {done:,} of the {total:,} units{whose}")
 
 
-def _describe_peak(results: Results, curve: Values, peak: Peak | None) -> dict[str, Any]:
-    place = dict.fromkeys(field.name for field in dataclasses.fields(Peak))
-    if peak:
-        place = dataclasses.asdict(peak)
-    return {
-        "curve": dict(zip(results.family, map(plain_value, curve), strict=True)),
-        "measure": results.measure.key,
-        "significant": peak is not None,
-        **place,
-    }
+def _shortfall(results: Results, member: Values, optimum: Optimum) -> str:
+    """Why a search ended without reaching its width; empty if it did not."""
+    plan = results.plan
+    x = plan.declarations[plan.x]
+    repeats = plan.sampling.repeats_name
+    if optimum.status is Status.NO_PEAK:
+        if x.options:
+            return f"no optimum: the values of {x.key} have no order, so there is no peak"
+        if member not in results.peaks:
+            return f"no optimum: finding a peak takes at least 3 values of {x.key} and 4 {repeats}"
+        return (
+            f"no optimum: {results.measure.key} has no significant peak along {x.key}; "
+            f"more --{repeats} or a finer grid would show a weak one"
+        )
+    assert optimum.peak
+    width = f"{optimum.peak.high - optimum.peak.low:.2g}"
+    interval = f"the optimum's interval is {width} wide, not {format_value(optimum.width)}"
+    if optimum.status is Status.BUDGET:
+        return f"the budget ended, and {interval}; raise --max-{repeats} to go on"
+    if optimum.status is Status.DISCRETE:
+        return f"{interval}, since {x.key} has no values in between"
+    return ""
+
+
+def _optimum_lines(results: Results) -> list[str]:
+    x = results.plan.declarations[results.plan.x].key
+    lines = []
+    for member, optimum in results.optima.items():
+        if optimum.peak:
+            lines.append(
+                f"{_curve_prefix(results.family, member)}optimum at {x}={_position(optimum.peak)}, "
+                f"with {results.measure.key} {optimum.height} and a gain of {optimum.gain} "
+                f"over {x}={format_value(optimum.baseline)}"
+            )
+    return lines
+
+
+def _null_lines(results: Results) -> list[str]:
+    lines = []
+    for member, comparison in results.null_comparisons.items():
+        lines.append(
+            f"{_curve_prefix(results.null_family, member)}{results.measure.key} is "
+            f"{comparison.yours} on your network and {comparison.rewired} with "
+            f"{comparison.rewire:.0%} of its links rewired; the difference is "
+            f"{comparison.difference}"
+        )
+    return lines
+
+
+def _position(peak: Peak) -> str:
+    """A position and its interval, with two digits of the interval's width."""
+    decimals = max(1 - math.floor(math.log10(peak.high - peak.low)), 0)
+    return f"{peak.x:.{decimals}f} (95%: {peak.low:.{decimals}f}–{peak.high:.{decimals}f})"
+
+
+def _curve_prefix(names: tuple[str, ...], member: Values) -> str:
+    if not names:
+        return ""
+    words = [f"{name}={format_value(value)}" for name, value in zip(names, member, strict=True)]
+    return " ".join(words) + ": "

@@ -205,7 +205,7 @@ def peak_findings(curves: Curves) -> list[str]:
     results, lines = curves.results, []
     landmarks = "".join(f" · {m.label} {number(m.x, 3)}" for m in curves.landmarks(results)[:1])
     for member in sorted(results.peaks, key=lambda member: member != curves.member):
-        peak, name = results.peaks[member], member_label(results, member)
+        peak, name = results.best_peak(member), member_label(results, member)
         words = f"no significant peak in {results.measure.label}"
         if peak:
             place = f"{symbol(curves.x)}={number(peak.x, 3)}"

@@ -44,7 +44,10 @@ class FollowedRun:
 
 @dataclass(frozen=True)
 class MeasureJob:
-    """Measures a plan and its current values, and yields snapshots as the units come in."""
+    """Measures a plan and its current values, and yields snapshots as the units come in.
+
+    When the curves are done, it goes on to locate their optima.
+    """
 
     plan: Plan
     cache: ResultCache
@@ -62,7 +65,13 @@ class MeasureJob:
         pool = InlinePool() if self.deterministic else None
         pace = _SnapshotPace(threads, deterministic=self.deterministic)
         with open_sweep(
-            self.plan, threads=threads, pool=pool, out=self.out, cache=self.cache, probe=True
+            self.plan,
+            threads=threads,
+            pool=pool,
+            out=self.out,
+            cache=self.cache,
+            probe=True,
+            refine=True,
         ) as runner:
             sweep = runner.sweep
             self._trim_cache(sweep)
@@ -83,9 +92,9 @@ class MeasureJob:
         yield last
 
     def _trim_cache(self, sweep: Sweep) -> None:
-        needed = list(sweep.accounts)
+        needed = sweep.point_records
         for plan in self.pinned:
-            needed += Sweep(plan, self.cache).accounts
+            needed += Sweep(plan, self.cache).point_records
         self.cache.trim(_CACHED_RECORDS, needed)
 
 

@@ -228,6 +228,8 @@ class SweepState(Generic[P, Q, F]):
         curves = self.curves()
         if curves and curves.results.done < curves.results.total:
             items.append(f"{100 * curves.results.done // curves.results.total}% done")
+        elif curves and curves.results.refining:
+            items.append("refining the optimum")
         items += [f"following {run.results.name}" for run in self.overlays.followed if run.live]
         if self.out:
             items.append(f"stored in {self.out}")

@@ -39,14 +39,23 @@ def start_long(**options):
     return job
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL])
-def test_a_killed_sweep_resumes_to_the_same_numbers(cli, number):
+@pytest.mark.parametrize(
+    "number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGUSR1, signal.SIGXCPU]
+)
+def test_a_signal_ends_a_sweep_with_one_line(number):
     job = start_long(preexec_fn=lambda: [signal.signal(n, signal.SIG_DFL) for n in (1, 2)])
     job.send_signal(number)
     errors = job.communicate()[1]
-    assert job.returncode in (128 + number, -signal.SIGKILL)
+    assert job.returncode == 128 + number
     assert "Traceback" not in errors
-    assert number == signal.SIGKILL or "the same command resumes" in errors
+    assert f"stopped by {number.name}; the same command resumes" in errors.splitlines()[-1]
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_a_killed_sweep_resumes_to_the_same_numbers(cli, number):
+    job = start_long()
+    job.send_signal(number)
+    job.communicate()
     before = PART.read_bytes()
     resumed = cli.json(*LONG, "--out", "run")
     assert resumed == cli.json(*LONG)
@@ -57,9 +66,11 @@ def test_a_killed_sweep_resumes_to_the_same_numbers(cli, number):
 def test_a_full_disk_is_reported_and_the_run_resumes(cli):
     expected = cli.json(*GRID)
     job = subprocess.run(
-        [MODTUI, *GRID, "--out", "run"], capture_output=True, text=True,
+        [MODTUI, *GRID, "--out", "run"],
+        capture_output=True,
+        text=True,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2500, 2500)),
-    )  # fmt: skip
+    )
     assert (job.returncode, PART.stat().st_size) == (1, 2500)
     assert "what was stored is safe" in job.stderr
     assert cli.json(*GRID, "--out", "run") == expected
@@ -121,6 +132,34 @@ def test_a_live_writer_keeps_others_out_and_can_be_followed(cli):
     assert run["done"] == run["total"] == stored_lines() - 1
 
 
+def test_following_waits_for_a_suspended_writer(cli, monkeypatch):
+    job = start_long()
+    job.send_signal(signal.SIGSTOP)
+    os.utime("run/lock", (0, time.time() - 600))
+    # The writer goes on only once `show` has decided to wait for it.
+    sleep = time.sleep
+
+    def wake_the_writer(seconds):
+        job.send_signal(signal.SIGCONT)
+        sleep(seconds)
+
+    monkeypatch.setattr(time, "sleep", wake_the_writer)
+    outcome = cli("show", "run", "--follow", "--json")
+    job.send_signal(signal.SIGCONT)
+    job.communicate()
+    assert outcome.status == 0
+    assert "is suspended; waiting for it" in outcome.err
+    (run,) = json.loads(outcome.out)["runs"]
+    assert run["done"] == stored_lines() - 1
+
+
+def test_following_an_abandoned_run_fails(cli):
+    RunWriter("run", make_plan(RECALL, {})).close()
+    outcome = cli("show", "run", "--follow")
+    assert outcome.status == 1
+    assert "nothing is writing to it" in outcome.err
+
+
 def test_without_kernel_locks_the_heartbeat_decides(monkeypatch):
     def unsupported(*_):
         raise OSError(errno.ENOSYS, "no locks")
@@ -145,15 +184,22 @@ def test_a_run_keeps_its_pattern_file(cli):
     assert load_run("run") == made["points"]
 
 
-def test_a_run_of_format_1_still_opens_and_still_has_todays_numbers(cli):
-    shutil.copytree(SAMPLES / "run-1", "run")
+@pytest.mark.parametrize("sample", ["run-1", "run-2"])
+def test_a_run_of_each_format_still_opens_and_still_has_todays_numbers(cli, sample):
+    shutil.copytree(SAMPLES / sample, "run")
     assert load_run("run") == cli.json(*GRID)["points"]
+
+
+def test_a_run_of_format_2_keeps_the_points_that_an_optimum_added():
+    points = load_run(SAMPLES / "run-2-optimum")
+    assert len(points) > 3
+    assert points.optima[0]["status"] == "reached"
 
 
 def test_a_newer_format_is_named(cli):
     header = json.loads((SAMPLES / "run-1" / PART.name).read_text().splitlines()[0])
     del header["crc"]
-    rest = json.dumps(header | {"format_version": 2})[1:].encode()
+    rest = json.dumps(header | {"format_version": 99})[1:].encode()
     PART.parent.mkdir()
     PART.write_bytes(b'{"crc":"%08x",%s\n' % (zlib.crc32(rest), rest))
     assert "upgrade modtui" in cli.refuses("show", "run")

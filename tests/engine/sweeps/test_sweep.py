@@ -68,14 +68,14 @@ def test_a_rough_curve_comes_first():
     assert [unit.params.r for unit in units[:2]] == [0, 1]
 
 
-def test_the_ledger_forgets_the_oldest_but_not_what_is_needed():
+def test_the_cache_forgets_the_oldest_but_not_what_is_needed():
     cache = ResultCache()
     sweeps = [
         Sweep(make_plan(RECALL, {**SMALL, "r": r, "networks": 6}), cache) for r in (0, 0.5, 1)
     ]
     for sweep in sweeps:
         list(runner.SweepRunner(sweep, pools.InlinePool()).steps())
-    cache.trim(20, sweeps[0].accounts)
+    cache.trim(20, sweeps[0].point_records)
     assert [Sweep(sweep.plan, cache).progress()[0] for sweep in sweeps] == [6, 0, 6]
 
 

@@ -18,7 +18,15 @@ from tui.labs.spikes.json_output import describe_comparison, describe_pca, descr
 from tui.labs.spikes.sources import Sources, activity_components, compared_models, spike_spectrum
 from tui.labs.spikes.views import onset_table
 
-_OPTIONS_THAT_ASK_FOR_A_SWEEP = ("x", "out", "scheduler", "pins", "networks", "precision")
+_OPTIONS_THAT_ASK_FOR_A_SWEEP = (
+    "x",
+    "out",
+    "scheduler",
+    "pins",
+    "networks",
+    "precision",
+    "optimum",
+)
 
 SpikesCommand = SweepCommand[SpikeParams, SpikeSampling, Trace]
 
