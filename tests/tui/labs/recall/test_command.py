@@ -42,7 +42,7 @@ def test_json_has_the_columns_of_the_reference(cli):
         ("--trials 1,2", "cannot be swept"),
         ("--order shuffled", "random or permutation"),
         ("--noise 0.1", "only when start is cued"),
-        ("--topology ring --degree 7", "even whole degree"),
+        ("--topology ring --degree 7", "must be an even integer"),
         ("--x colour", "unknown parameter"),
         ("--view basin", "did you mean basins"),
         ("--preset best", "unknown preset"),

@@ -229,4 +229,4 @@ async def test_a_small_terminal_is_told_so_and_recovers():
         assert "needs 60x18" in await s.text()
         await s.pilot.resize_terminal(100, 30)
         await s.press("?")
-        assert "Chance of a link" in await s.text()
+        assert "of a link between" in await s.text()
