@@ -12,7 +12,9 @@ SOURCE = re.compile(rf"({_NODES})*({_SOURCES})({_NODES})*|({_NODES})+[1a]")
 TARGET = re.compile(rf"({_NODES})*({_TARGETS})({_NODES})*|({_NODES})+[2b]")
 NODE = re.compile(rf"({_NODES})+")
 INDEX = re.compile(r"|unnamed0|index|id|no|nr|row|n|edge|edgeid")
-CLOCK = re.compile(r"t|time\w*|seconds?|secs?|ms|samples?\w*|frames?|volumes?|scans?|steps?|tr")
+CLOCK = re.compile(
+    r"t|time\w*|seconds?|secs?|ms|samples?\w*|frames?|volumes?|scans?|steps?|tr|subbrick"
+)
 TOTAL = re.compile(
     r"(grand|row|col|column)?(totals?|sums?)|all|mean|average|(in|out)?degree|strength"
 )

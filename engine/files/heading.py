@@ -33,6 +33,7 @@ MAX_TITLES = 30
 _INSPECTED_COLUMNS = 200
 _MAX_EDGE_COLUMNS = 4
 _MIN_CODES = 3
+_LARGEST_VALUE = 1e300
 _MIN_ROWS_FOR_RANGE = 8
 _FAR = 3
 """How many times its range a value must lie outside a column, to be far from it."""
@@ -138,7 +139,22 @@ def _role_of(position: int, sample: Sample, header_option: str, *, below_header:
     # A title may have the width of the table by chance.
     if any(map(names_source_and_target, sample.rows[position + 1 : position + 4])):
         return _Role.TITLE
+    if _stands_above_header(position, sample):
+        return _Role.TITLE
     return _Role.DATA
+
+
+def _stands_above_header(position: int, sample: Sample) -> bool:
+    """Columns may have numbers in one row and names in the next, as DSI Studio writes them.
+
+    >>> _stands_above_header(0, sample("id,id,1,2", "id,id,a,b", "1,a,0,5", "2,b,5,0"))
+    True
+    """
+    row = sample.rows[position]
+    below = sample.rows[position + 1]
+    if len(below) < sample.width or not all(map(is_text, below)):
+        return False
+    return _has_text_above_numbers(below, sample) and counts_up(list(filter(is_number, row)))
 
 
 def _best_header(headers: list[Row]) -> Row:
@@ -291,9 +307,9 @@ def _holds_time_points(row: Row, sample: Sample) -> bool:
 
 
 def _values(cells: Sequence[str]) -> Floats:
-    """Cells as numbers, with NaN for anything that is not a finite number."""
+    """Cells as numbers, with NaN for text, and for what would overflow in a difference."""
     values = np.array([parse_number(cell) for cell in cells], np.float64)
-    return np.where(np.isfinite(values), values, np.nan)
+    return np.where(np.abs(values) < _LARGEST_VALUE, values, np.nan)
 
 
 def _is_short_link(row: Row, sample: Sample) -> bool:

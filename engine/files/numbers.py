@@ -10,7 +10,7 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.base.errors import AmbiguousInput, quoted
 
-MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?", "--"))
+MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?", "--", "–", "—"))
 """The spellings of a missing value, in lower case."""
 
 _TRUTH_VALUES = {"true": 1.0, "false": 0.0}

@@ -12,10 +12,15 @@ from engine.files.options import FileOptions
 from engine.files.table import check_cells
 
 MAX_ROWS = 10_500_000
+_FSL_KEYWORD = r"/(Num(Waves|Points|Contrasts)|PPheights|Matrix)\b"
 # A spreadsheet's error values begin with # too, but they are cells.
-COMMENT = re.compile(r'[ "]*(#(?!(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!))|%|//|```)')
+COMMENT = re.compile(
+    r'[ "]*(#(?!(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!))|%|//|```|' + _FSL_KEYWORD + ")"
+)
 
 _EXCEL_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[^\w\n]*\n')
+# R prints [,2] above a column and [2,] before a row. Those commas are no delimiters.
+_R_LABEL = re.compile(r"\[(?:,(\d+)|(\d+),)\]")
 _ONLY_PUNCTUATION = ' \t,;|"'
 _MAX_LINES_IN_CELL = 8
 _SAMPLED_FIRST_LINES = 40
@@ -84,6 +89,8 @@ def split_rows(text: str, name: str, options: FileOptions, delimiter: str = "") 
     if declared := _EXCEL_SEPARATOR_LINE.match(text):
         delimiter = declared[1]
         text = "\n" + text[declared.end() :]  # the line stays, empty, to keep the line numbers
+    if _R_LABEL.search(text[:_MAX_SAMPLED_CHARACTERS]):
+        text = _R_LABEL.sub(r"\1\2", text)
     lines = text.split("\n")
     if '"' in text:
         _join_quoted_line_breaks(lines)

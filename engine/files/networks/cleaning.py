@@ -175,7 +175,7 @@ def labelled(
 
     if options.partition:
         node_names = [network.name(node) for node in range(network.nodes)]
-        labels, note = partition.from_file(options.partition, node_names)
+        labels, note = partition.from_file(options.partition, node_names, options.attribute)
     else:
         labels, note = partition.from_attribute(attributes, options.attribute, network.nodes, file)
     if note:

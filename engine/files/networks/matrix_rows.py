@@ -70,25 +70,39 @@ def _header_above_its_names(rows: TextRows, position: int, margin: int) -> Row |
     if sum(map(is_text, second_cells)) >= len(below) / 2:
         return None  # pairs of names
 
-    first_name = below[0][0]
-    is_one_short = len(below[0]) > len(header) - margin or is_text(first_name)
-    if header[margin] == first_name and first_name and is_one_short:
-        header = [*header[:margin], "", *header[margin:]]  # as R writes it, with no corner
+    if _lacks_corner(header[margin:], below[0], rows.cells(len(rows) - 1)[margin:]):
+        header = [*header[:margin], "", *header[margin:]]
     corner, *labels = header[margin:]
     if is_number(corner):
         return None
 
     keys = {name_key(label) for label in labels if label}
     named = [row[0] for row in below if row[0] and name_key(row[0]) in keys]
-    if len(set(named)) < 2 or len(named) <= min(len(below), len(labels)) / 2:
+    if len(set(named)) <= max(1, min(len(below), len(labels)) / 2):
         return None
     if sum(map(is_text, named)) > len(named) / 2:
         # The first link of an edge list repeats names too, but has numbers beside them.
-        if sum(map(is_number, labels)) >= len(labels) / 2:
+        others = [label for label in labels if label and not is_text(label)]
+        if len(others) >= len(labels) / _MAX_EDGE_COLUMNS:
             return None
     elif not _numbers_name_the_rows(rows, position, labels, margin):
         return None
     return header
+
+
+def _lacks_corner(header: Row, first: Row, last: Row) -> bool:
+    """R writes no cell above the row names, so its header begins with a node.
+
+    >>> _lacks_corner(["a", "b"], first=["a", "0", "1"], last=["b", "1", "0"])
+    True
+    >>> _lacks_corner(["a", "b"], first=["b", "1"], last=["c", "2", "3"])
+    True
+    """
+    if not header[0]:
+        return False
+    if name_key(header[0]) == name_key(first[0]):
+        return len(first) > len(header) or is_text(first[0])
+    return len(first) < len(last) == len(header) + 1
 
 
 def _numbers_name_the_rows(rows: TextRows, position: int, labels: Row, margin: int) -> bool:
@@ -304,9 +318,13 @@ def read_triangle(rows: TextRows, options: NetworkOptions) -> RawNetwork | None:
     """
     if len(rows) < _MIN_NODES or not _may_be_matrix(rows, options):
         return None
+    if filled_width(rows.cells(len(rows) - 2)) == filled_width(rows.cells(len(rows) - 1)):
+        return None  # a full matrix is not split twice
     first = rows.cells(0)
     header = first if len(first) > 1 and all(map(is_text, first)) else None
-    body = range(1 if header else 0, len(rows))
+    # PHYLIP puts the number of nodes above their named rows.
+    has_count = first == [str(len(rows) - 1)] and is_text(rows.cells(1)[0])
+    body = range(1 if header or has_count else 0, len(rows))
     has_names = is_text(rows.cells(body[-1])[0])
     lengths = [filled_width(rows.cells(row)) - int(has_names) for row in body]
     is_upper = _steps_by(lengths, -1)

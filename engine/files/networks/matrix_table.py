@@ -24,6 +24,7 @@ _NODE_PROPERTY = re.compile(
 # Totals are often computed before the cells are rounded.
 _TOTAL_TOLERANCE = 0.01
 _MIN_NODES = 3
+_LARGEST_VALUE = 1e300
 _MAX_ROWS_PER_COLUMN = 10
 
 
@@ -186,7 +187,8 @@ def _sums_up(values: Floats, name: str) -> bool:
     is_called_total = bool(TOTAL.fullmatch(plain(name)))
     if not is_stated.any():
         return is_called_total  # formulas that were never computed
-    others = np.nan_to_num(values[:-1], posinf=0, neginf=0)
+    # Empty and infinite cells are no links, and the largest numbers would overflow.
+    others = np.where(np.abs(values[:-1]) < _LARGEST_VALUE, values[:-1], 0)
     totals = [others.sum(axis=0)]
     if is_called_total:
         totals += [others.mean(axis=0), np.count_nonzero(others, axis=0)]
@@ -250,7 +252,8 @@ def _without_properties(table: Table) -> Table:
         # Among nodes called u, v and w, a column called x is one more node.
         is_property = _NODE_PROPERTY.fullmatch(plain(title)) and max(map(len, row_names)) > 1
         is_described = is_property or MODULE.fullmatch(plain(title)) or table.is_words(column)
-        if title not in row_names and is_described:
+        is_index = len(table) > _MIN_NODES and table.counts_rows(column)
+        if title not in row_names and (is_described or is_index):
             unused.append(table.title(column))
         else:
             kept.append(column)

@@ -24,6 +24,7 @@ from engine.files.rows import TextRows
 
 _BLOCK_HEADING = re.compile(r"# (\S+)\s*")
 _LIST_SEPARATOR = re.compile(r"\s*[,;|]\s*|\s+")
+_ARROWS = {"--", "->", "<->"}
 _MAX_EDGE_COLUMNS = 4
 _MAX_DIGITS = 12
 
@@ -111,7 +112,7 @@ def _as_list(cells: Row) -> Row:
     """A node may have a colon after it, and pandas writes 3.0 in a column with gaps."""
     if len(cells) > 1 and cells[1] in (":", "->"):
         cells = [cells[0], *cells[2:]]
-    cells = [cells[0].removesuffix(":"), *cells[1:]]
+    cells = [*cells[0].removesuffix(":").split(": ", maxsplit=1), *cells[1:]]
     return [re.sub(r"^(\d+)\.0$", r"\1", cell) if "." in cell else cell for cell in cells]
 
 
@@ -244,6 +245,8 @@ def read_sif(rows: TextRows, options: NetworkOptions) -> RawNetwork | None:
         lists.append(cells[:1] + cells[2:])
         kinds.update(dict.fromkeys(cells[1:2]))
     network = _network(rows, lists, "SIF")
+    if list(kinds) == ["->"]:
+        network.directed = True
     network.notes.append(f"used links of every kind: {quoted_list(list(kinds))}")
     return network
 
@@ -260,6 +263,8 @@ def _is_sif(sample: Sequence[Row]) -> bool:
     sources = {cells[0] for cells in lines}
     kinds = {cells[1] for cells in lines}
     targets = set(chain.from_iterable(cells[2:] for cells in lines))
+    if kinds <= _ARROWS:
+        return all(len(cells) == 3 for cells in lines)
     if not all(map(is_text, kinds)) or kinds & (sources | targets):
         return False
     has_known_kinds = all(RELATION.fullmatch(plain(kind)) for kind in kinds)

@@ -194,8 +194,8 @@ def _only_column_left(others: list[Column], node_column: Column | None) -> Colum
         return None
     column = others[0]
     is_called_so = MODULE.fullmatch(plain(column.title))
-    # A list of names or of measurements would put each node in a module of its own.
-    if column.is_distinct() and not is_called_so and (column.has_names() or column.has_fractions()):
+    # A list of names, codes or measurements would put each node in a module of its own.
+    if column.is_distinct() and not is_called_so:
         return None
     return column
 

@@ -1,16 +1,16 @@
-"""Reads EEG tables: with one sample in each row, with epochs, and of the UCI EEG Database."""
+"""Reads EEG tables: with one sample in each row, and those of the UCI EEG Database."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
-from engine.base.errors import InputError, quoted, quoted_list
-from engine.files.column_names import CLOCK, plain
+from engine.base.errors import InputError, quoted
+from engine.files.column_names import plain
 from engine.files.content import Content
 from engine.files.series.recording import Channel, Recording
+from engine.files.series.trials import rows_by_key
 from engine.files.table import Table, are_integers
 from engine.files.text_table import parse_table
 
@@ -44,7 +44,7 @@ def read_uci(content: Content) -> Recording:
     trials = table.require_numbers([0])[:, 0]
     names = table.text(1)
     channels = []
-    for rows in _rows_by_key([table.text(0), names]):
+    for rows in rows_by_key([table.text(0), names]):
         trial = int(trials[rows[0]])
         channel = Channel(
             name=names[rows[0]],
@@ -76,45 +76,6 @@ def has_eeg_header(text: str) -> bool:
     return bool(is_long_header or titles & set(_TRIAL_TITLES))
 
 
-def has_epochs(table: Table) -> bool:
-    """Whether a table has a series in each column, and a column that numbers blocks of rows."""
-    trial_column = table.named(*_TRIAL_TITLES)
-    if trial_column is None or not table.is_whole(trial_column):
-        return False
-    return len(np.unique(table.numbers[:, trial_column])) <= len(table) / 2
-
-
-def read_epochs(table: Table, format: str) -> Recording:
-    """Read a table for which `has_epochs` holds, as MNE's ``Epochs.to_data_frame`` gives it."""
-    described_by = (_TRIAL_TITLES, _CONDITION_TITLES, _SUBJECT_TITLES)
-    skipped = {table.named(*titles) for titles in described_by}
-    for column in range(table.width):
-        is_index = column == 0 and table.has_index()
-        if is_index or table.is_words(column) or CLOCK.fullmatch(plain(table.title(column))):
-            skipped.add(column)
-    columns = [column for column in range(table.width) if column not in skipped]
-    values = table.require_numbers(columns)
-
-    trials, conditions, subjects = (_cells_under(table, titles) for titles in described_by)
-    epochs = _rows_by_key([trials, conditions, subjects])
-    channels = []
-    for rows in epochs:
-        first_row = rows[0]
-        epoch = Channel(
-            name="",
-            values=np.empty(0),
-            rate=_rate_from_times(table, rows, samples=len(rows)),
-            trial=_trial_number(trials[first_row]),
-            condition=_tidy_condition(conditions[first_row]),
-            subject=subjects[first_row],
-        )
-        for column, series in zip(columns, np.ascontiguousarray(values[rows].T), strict=True):
-            channels.append(replace(epoch, name=table.title(column), values=series))
-    unused = [table.title(column) for column in range(table.width) if column in skipped]
-    notes = (f"{len(epochs):,} epochs, each a trial", f"not a series: column {quoted_list(unused)}")
-    return Recording(tuple(channels), format, (*table.notes, *notes))
-
-
 def is_long(table: Table) -> bool:
     """Whether a table has one sample in each row, with the name of its channel beside it."""
     channel_column = table.named(*_CHANNEL_TITLES)
@@ -134,7 +95,7 @@ def read_long(table: Table) -> Recording:
     subjects = _cells_under(table, _SUBJECT_TITLES)
 
     channels = []
-    for rows in _rows_by_key([names, trials, conditions, subjects]):
+    for rows in rows_by_key([names, trials, conditions, subjects]):
         first_row = rows[0]
         values = _values_in_order(table, rows, sample_column, value_column)
         channel = Channel(
@@ -181,15 +142,6 @@ def _trial_number(cell: str) -> int | None:
 def _tidy_condition(words: str) -> str:
     """The database spells conditions with stray commas and spaces: "S2 nomatch,"."""
     return " ".join(words.replace(",", " ").split())
-
-
-def _rows_by_key(key_columns: Sequence[Sequence[str]]) -> list[Ints]:
-    """The rows that have each combination of cells, in the order of first appearance."""
-    code_of: dict[tuple[str, ...], int] = {}
-    codes = [code_of.setdefault(key, len(code_of)) for key in zip(*key_columns, strict=True)]
-    rows_by_code = np.argsort(codes, kind="stable")
-    ends = np.cumsum(np.bincount(codes))
-    return np.split(rows_by_code, ends[:-1])
 
 
 def _values_in_order(

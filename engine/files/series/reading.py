@@ -54,8 +54,6 @@ def _whole_recording(content: Content, options: SeriesOptions) -> Recording:
     table = content.table("time series")
     if eeg.is_long(table):
         return eeg.read_long(table)
-    if options.time != "columns" and eeg.has_epochs(table):
-        return eeg.read_epochs(table, f"{content.format} table")
     return from_table(table, options.time, f"{content.format} table")
 
 

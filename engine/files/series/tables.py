@@ -14,6 +14,7 @@ from engine.files.table import Table
 
 _SECONDS = re.compile(r"(time)?(s|secs?|seconds)")
 _MILLISECONDS = re.compile(r"(time)?(ms|msec|milliseconds)")
+_RATE_DECIMALS = 9
 _STATED_RATE = re.compile(
     r"\b(sampl(e|ing)[ _]?(rate|freq(uency)?)|srate|sfreq|fs)\b( ?\(hz\))?[ \t:=,;]{1,9}"
     r"(?P<number>\d{1,9}(\.\d{1,9})?)(?![\d.]|,\d|e[-+\d]) ?(?P<kilo>khz)?",
@@ -50,8 +51,8 @@ def _series_in_columns(table: Table, notes: list[str]) -> list[Channel]:
     trials, trial_columns = find_trials(table)
     first_trial = table
     if len(trials) > 1:
-        first_trial = table.rows_where(np.arange(len(table)) < trials[0].rows.stop)
-        notes.append(f"{len(trials):,} trials or subjects, which are kept apart")
+        first_trial = table.rows_where(np.isin(np.arange(len(table)), trials[0].rows))
+        notes.append(f"{len(trials):,} trials, which are not joined")
     clocks = [column for column in range(table.width) if is_clock(first_trial, column)]
     skipped = {*clocks, *trial_columns, *filter(table.is_words, table.first_text)}
     if table.has_index():
@@ -86,10 +87,18 @@ def _rate_of_clocks(table: Table, clocks: list[int], notes: list[str]) -> float 
     for column in clocks:
         steps = np.diff(table.numbers[:, column])
         if np.ptp(steps) <= np.median(steps) / 2:
-            rate = _sampling_rate(table.title(column), float(steps.mean())) or rate
+            rate = _sampling_rate(_title_with_unit(table, column), float(steps.mean())) or rate
         elif not wraps_around(steps):
             notes.append(f"{quoted(table.title(column))} has uneven steps; they are taken as even")
     return rate
+
+
+def _title_with_unit(table: Table, column: int) -> str:
+    """MNE, whose tables have a column of epochs, writes its times in seconds."""
+    title = table.title(column)
+    if title == "time" and table.named("epoch") is not None and not table.is_whole(column):
+        return "time (s)"
+    return title
 
 
 def _stated_rate(table: Table) -> float | None:
@@ -116,7 +125,7 @@ def _sampling_rate(title: str, step: float) -> float | None:
     if _MILLISECONDS.fullmatch(plain(title)):
         return 1000 / step
     if _SECONDS.fullmatch(plain(title)):
-        return 1 / step
+        return round(1 / step, _RATE_DECIMALS)
     return None
 
 

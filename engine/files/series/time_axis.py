@@ -15,6 +15,7 @@ from engine.files.table import Table
 _NUMBERED_TITLE = re.compile(r"(t|v|x|var)?\d+")
 _INSPECTED_SIZE = 2000
 _MIN_TIME_POINTS = 3
+_MAX_REPEATS_OF_NAME = 10
 _MIN_WIDTH_FOR_SMOOTHNESS = 32
 
 
@@ -47,7 +48,10 @@ def _rows_have_names(table: Table) -> bool:
     >>> _rows_have_names(table("Fz,1,2", "Cz,3,4")), _rows_have_names(table("9:00,1", "9:01,3"))
     (True, False)
     """
-    return table.is_words(0) and not re.match(r"\d", table.text(0)[0])
+    if not table.is_words(0) or re.match(r"\d", table.text(0)[0]):
+        return False
+    # A few words that fill the column name a file, a subject or a condition.
+    return len(set(table.text(0))) > len(table) / _MAX_REPEATS_OF_NAME
 
 
 def _columns_have_names(table: Table) -> bool:
