@@ -17,7 +17,9 @@ from engine.network.arguments import as_groups
 from engine.network.graph import Network, giant_component
 from engine.runtime.cancel import Stop, raise_if_cancelled
 
-_ENOUGH_NODES = 0.9
+# A few isolated nodes and stray links are usual in a thresholded network, and need no warning.
+_ENOUGH_OF_ALL_NODES = 0.75
+_ENOUGH_OF_LINKED_NODES = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,16 +32,15 @@ class Similarity:
     fewest_compared: int
     """The smallest number of nodes on which a pair was compared."""
     in_pieces: bool
-    """Whether some links lie outside their network's largest connected piece."""
+    """Whether `is_in_pieces` holds for any of the networks."""
 
     @property
     def warning(self) -> str:
         """Says so if the similarity leaves out part of the networks; otherwise empty."""
-        # A few isolated nodes are usual, and have no modules that could be compared.
-        if not self.in_pieces and self.fewest_compared >= _ENOUGH_NODES * self.all_nodes:
+        if not self.in_pieces and self.fewest_compared >= _ENOUGH_OF_ALL_NODES * self.all_nodes:
             return ""
         return (
-            "networks in pieces are compared only on their largest piece: here on as few as "
+            "networks in pieces: only the largest piece is compared, as few as "
             f"{self.fewest_compared:,} of {self.all_nodes:,} nodes"
         )
 
@@ -55,6 +56,15 @@ class Similarity:
         matrix = self.matrices[level]
         without_self = np.nansum(matrix, axis=1) - 1
         return without_self / (len(matrix) - 1)
+
+
+def is_in_pieces(network: Network, largest_piece: int) -> bool:
+    """Whether the largest connected component, of this many nodes, leaves out a good part."""
+    has_link = network.degrees() > 0
+    has_link[network.indices] = True
+    if largest_piece < _ENOUGH_OF_LINKED_NODES * has_link.sum():
+        return True
+    return largest_piece < _ENOUGH_OF_ALL_NODES * network.nodes
 
 
 def mutual_information(one: ArrayLike, other: ArrayLike, total: int | None = None) -> float:
@@ -127,7 +137,7 @@ def compare(
     for subject, network in enumerate(networks):
         giant = giant_component(network)
         in_giant[subject, positions[subject]] = giant
-        if network.degrees()[~giant].any():
+        if is_in_pieces(network, int(giant.sum())):
             in_pieces = True
     total = all_nodes if full_n else None
 

@@ -5,6 +5,7 @@ The value holds the whole network, so that stored runs and remote workers do not
 
 import base64
 import hashlib
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -15,10 +16,11 @@ from engine.base.arrays import Ints
 from engine.base.errors import pluralize
 from engine.base.parameters import Source
 from engine.files.networks.packed import network_arrays, pack, unpack
-from engine.files.networks.reading import read_network_file
+from engine.files.networks.reading import Reading, read_network_file
 from engine.files.options import NetworkOptions
 from engine.inputs.network_size import Size
 from engine.network.graph import Network, by_size
+from engine.runtime.cancel import Stop
 from engine.runtime.context import RunContext
 
 MAX_MODULES = 1024
@@ -26,22 +28,32 @@ MAX_MODULES = 1024
 
 def load_network(context: RunContext, file: str) -> Source:
     """Read a network file, and find its modules if it has no module labels."""
-    reading = read_network_file(file, NetworkOptions(negative="absolute"), context.stop)
+    reading = read_without_signs(file, context.stop)
     network = reading.network
     if reading.groups:
         membership = network.membership
-        origin = "known"
+        origin = "from the file"
     else:
         membership = find_hierarchy(context, network, LouvainParams()).levels[-1]
-        origin = "found"
+        origin = "found by the Louvain method"
     membership, merge_notes = _merge_small_modules(membership)
     network = network.with_modules(membership)
 
-    modules = pluralize(network.modules, f"{origin} modules")
+    modules = f"{pluralize(network.modules, 'modules')} {origin}"
     about = "; ".join((reading.summary, modules, *reading.notes, *merge_notes))
     packed = base64.b64encode(pack(network_arrays(network))).decode()
     content = f"{_size_of(network).as_line()}\n{packed}"
     return Source(name=file, digest=_digest(network), content=content, about=about)
+
+
+def read_without_signs(file: str, stop: Stop) -> Reading:
+    """Read a file for a lab in which a link is only a path, so that it cannot be negative."""
+    reading = read_network_file(file, NetworkOptions(negative="absolute"), stop)
+    if not reading.network.signed:
+        return reading
+    # The file's name asked for the signs, as in W.csv?negative=keep.
+    notes = (*reading.notes, "dropped the signs of the weights")
+    return replace(reading, network=reading.network.absolute(), notes=notes)
 
 
 @lru_cache(maxsize=2)

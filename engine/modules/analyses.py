@@ -8,21 +8,19 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
 from engine.analysis.hierarchy import Hierarchy, find_hierarchy
 from engine.analysis.measures import (
     DegreeProfile,
-    Measures,
     degree_distribution,
     measure_network,
     profile_of,
 )
 from engine.analysis.modularity import modularity
 from engine.analysis.params import LouvainParams
-from engine.analysis.similarity import Similarity, compare, mutual_information
+from engine.analysis.similarity import Similarity, compare, is_in_pieces, mutual_information
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError, pluralize, quoted
 from engine.modules import checks
@@ -85,6 +83,16 @@ class SubjectModules:
         """The network that was analysed."""
         return self.subject.reading.network
 
+    @property
+    def pieces_warning(self) -> str:
+        """Says so if comparing runs on this network leaves out a good part of it."""
+        if not is_in_pieces(self.network, self.largest_piece):
+            return ""
+        return (
+            "the network is in pieces, so runs are compared only on the largest: "
+            f"{self.largest_piece:,} of {self.network.nodes:,} nodes"
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Group:
@@ -116,6 +124,15 @@ class Matrix:
     """For each row of blocks, the module of the node in its middle."""
     weighted: bool
     """Whether a block's density is its mean |weight| over the largest, or counts its links."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reliability:
+    """The results of `null_check` and `order_check`."""
+
+    nulls: checks.Samples
+    order: checks.Samples
+    warning: str
 
 
 def portrait(context: RunContext, subject: Subject, params: LouvainParams) -> SubjectModules:
@@ -266,38 +283,21 @@ def order_check(
     return checks.order_stability(context, network, request.louvain, count)
 
 
+def reliability(
+    context: RunContext, request: ModulesRequest, subject: int, count: int
+) -> Reliability:
+    """The two checks that any network allows."""
+    return Reliability(
+        nulls=null_check(context, request, subject, count),
+        order=order_check(context, request, subject, count),
+        warning=_modules_of(context, request, subject).pieces_warning,
+    )
+
+
 def edge_check(context: RunContext, request: ModulesRequest, subject: int) -> checks.EdgeStability:
     """How much the modules depend on the number of edges that are kept."""
     unlinked = _unlinked_subject(context, request, subject)
     return checks.edge_stability(context, unlinked, request.links, request.louvain)
-
-
-def node_columns(
-    modules: SubjectModules, level: int, measures: Measures | None = None
-) -> dict[str, list[Any]]:
-    """The table of nodes, by column: their modules at every level, and their roles at one."""
-    network = modules.network
-    columns: dict[str, list[Any]] = {
-        "name": [network.name(node) for node in range(network.nodes)],
-        "degree": network.binary().degrees().tolist(),
-    }
-    known_names = modules.subject.reading.groups
-    if known_names:
-        columns["known"] = [known_names[module] for module in network.membership.tolist()]
-    for number, membership in enumerate(modules.hierarchy.levels, start=1):
-        columns[f"level_{number}"] = (membership + 1).tolist()
-
-    shown = modules.tree.levels[modules.hierarchy.index(level)]
-    columns["module"] = (shown.membership + 1).tolist()
-    columns["participation"] = shown.roles.participation.tolist()
-    columns["z"] = shown.roles.z.tolist()
-    columns["role"] = [f"R{role}" for role in shown.roles.role.tolist()]
-    if modules.hierarchy.stability is not None:
-        columns["stability"] = modules.hierarchy.stability.tolist()
-    if measures is not None:
-        for measure, values in measures.values.items():
-            columns[measure] = values.tolist()
-    return columns
 
 
 @cache_last_result

@@ -21,6 +21,7 @@ def link_subject(subject: Subject, params: LinkParams, stop: Stop = None) -> Sub
 
     Each step adds a note to the subject's reading.
     """
+    as_read = subject.reading.network
     try:
         if subject.series is not None:
             subject = _link_series(subject, subject.series, params, stop)
@@ -33,7 +34,24 @@ def link_subject(subject: Subject, params: LinkParams, stop: Stop = None) -> Sub
     if params.binary:
         subject = _make_binary(subject, params.modularity)
     network = subject.reading.network
+    subject = replace(subject, changes=_describe_changes(subject, as_read, params))
     return _with_network(subject, network, _notes_on_modularity(network, params.modularity))
+
+
+def _describe_changes(linked: Subject, as_read: Network, params: LinkParams) -> tuple[str, ...]:
+    network = linked.reading.network
+    if linked.series is not None:
+        return (f"its links are the {network.edges:,} strongest correlations of its series",)
+    changes = []
+    if linked.reading.negative_edges and not network.signed:
+        changes.append("its negative weights are gone")
+    if linked.threshold is not None:
+        changes.append(f"kept only links of weight {linked.threshold:.3g} or more")
+    if params.binary and as_read.weights is not None:
+        changes.append("dropped the weights")
+    if as_read.directed and not network.directed:
+        changes.append("dropped the direction")
+    return tuple(changes)
 
 
 def _settle_signs(subject: Subject, params: LinkParams) -> Subject:

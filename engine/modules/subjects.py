@@ -36,6 +36,8 @@ class Subject:
     """A row for each region, and a column for each time point."""
     threshold: float | None = None
     """The smallest |r| or weight that was kept, if links were chosen by strength."""
+    changes: tuple[str, ...] = ()
+    """How the network that is analysed differs from the file, for a lab that it is sent to."""
 
     @property
     def name(self) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,15 @@ from engine.analysis.roles import ROLE_NAMES, Roles, node_roles
 from engine.base.arrays import Ints
 from engine.network.graph import Network
 from engine.runtime.cancel import Stop, raise_if_cancelled
+
+
+class Census(NamedTuple):
+    """How many nodes of a module have the roles that the paper counts."""
+
+    connectors: int
+    provincial_hubs: int
+    connector_hubs: int
+    """Kinless hubs count as these too."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +38,15 @@ class Level:
     """The number of nodes, with a row for each module and a column for each role."""
     leaders: Ints
     """The node with the most positive links."""
+
+    def census(self, module: int) -> Census:
+        """The connectors and the hubs of one module."""
+        nodes_with_role = dict(zip(ROLE_NAMES, self.role_counts[module].tolist(), strict=True))
+        return Census(
+            connectors=nodes_with_role["connector"],
+            provincial_hubs=nodes_with_role["provincial hub"],
+            connector_hubs=nodes_with_role["connector hub"] + nodes_with_role["kinless hub"],
+        )
 
 
 @dataclass(frozen=True, eq=False)

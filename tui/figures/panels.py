@@ -15,6 +15,8 @@ Draw = Callable[[Figure, int, int, TerminalStyle], Drawing]
 
 _GAP = 2
 _SMALLEST_WIDTH = 26
+_SMALLEST_TEXT_WIDTH = 48
+"""A table or report that stands beside something else loses too much below this."""
 _SMALLEST_PLOT_HEIGHT = 7
 _SMALLEST_OTHER_HEIGHT = 3
 
@@ -92,9 +94,12 @@ def _arrange(panels: Panels, width: int, height: int) -> list[_Place]:
 
 def _comfort(panels: Panels, places: Sequence[_Place]) -> float:
     """The room of the most cramped figure, as a multiple of the least that it needs."""
+    side_by_side = any(place.left > 0 for place in places)
     ratios = []
     for (title, figure), place in zip(panels.figures, places, strict=True):
         ratios.append(place.width / _SMALLEST_WIDTH)
+        if isinstance(figure, Table | Report) and side_by_side:
+            ratios.append(place.width / _SMALLEST_TEXT_WIDTH)
         needed = needed_height(figure)
         if needed is not None and place.height >= needed + bool(title):
             continue  # more lines would be of no use to it

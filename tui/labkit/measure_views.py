@@ -26,7 +26,9 @@ _DEGREE = Axis("degree k", "log")
 
 def measure_views(compute: Callable[[S], DegreeProfile]) -> list[View[S, DegreeProfile]]:
     """Four pairs of log-log plots, and the table of their slopes."""
-    views = [View(key="degrees", title="Degree distribution", compute=compute, draw=_degrees)]
+    views = [
+        View(key="degrees", title="Degree distribution", compute=compute, draw=degree_distribution)
+    ]
     for key, title, measures in _PAIRS:
         draw = partial(_side_by_side, measures)
         views.append(View(key=key, title=title, compute=compute, draw=draw))
@@ -103,7 +105,8 @@ def _plot(profile: DegreeProfile, key: str) -> Figure:
     return Chart(series, _DEGREE, Axis(MEASURES[key], "log"), key=f"slope {curve.slope}")
 
 
-def _degrees(profile: DegreeProfile) -> Figure:
+def degree_distribution(profile: DegreeProfile) -> Figure:
+    """P(k) of the whole network, and of its largest modules."""
     plots = [_plot(profile, "distribution")]
     if len(profile.by_module) > 1:
         series = tuple(

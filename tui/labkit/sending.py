@@ -1,52 +1,137 @@
 """Takes results out of a lab: to another tab, or to a file that the user names.
 
 What goes to another tab is a file too, so that its settings and its command work there like
-any others. It is named after its content, and stays until the user deletes it.
+any others. It keeps its name, in a folder that is named after its content, and stays until the
+user deletes it. A network carries notes on what was changed, which are shown when it is opened.
 """
 
 import hashlib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from engine.base.errors import InputError, RunError, quoted
+from engine.base.parameters import Source
+from engine.files.options import join_name, short_name
 from engine.files.writing import check_writable, unused_name, write_bytes
+from engine.inputs.choice import NetworkChoice
 from engine.network.graph import Network
 from engine.runtime.context import RunContext
 from engine.runtime.machine import cache_folder, user_folder
 from tui.labkit.controls import Option
 from tui.labkit.host import Host
 
-Make = Callable[[RunContext], bytes]
+BuildNetwork = Callable[[RunContext], Network]
+
+_MAX_STEM_LENGTH = 60
+_UNSAFE_IN_NAMES = re.compile(r"[^\w .,=+()-]+")
+_EXTENSIONS = re.compile(r"\.\w{1,8}(\.(gz|bz2|xz|zip))?$")
 
 
 def sent_folder() -> Path:
-    """Where such files go."""
+    """The folder for the files that one tab sends to another."""
     return user_folder("XDG_DATA_HOME", "~/.local/share") / "sent"
 
 
-def send(host: Host, lab: str, name: str, make: Make) -> None:
-    """Open data in another tab."""
-
-    def write(context: RunContext) -> str:
-        data, (stem, _, suffix) = make(context), name.rpartition(".")
-        stem = re.sub(r"[^\w.=-]+", "-", stem)[:40].strip("-.")
-        file = f"{stem}-{hashlib.sha256(data).hexdigest()[:8]}.{suffix}"
-        for folder in filter(None, (sent_folder(), cache_folder())):
-            with suppress(OSError, InputError, RunError):
-                folder.mkdir(parents=True, exist_ok=True)
-                write_bytes(folder / file, data, replace=True)
-                return str(folder / file)
-        raise InputError("there is no folder to pass it through; set XDG_DATA_HOME to one")
-
-    host.run_in_background(f"Sending to {lab.title()}", write, partial(host.open_in, lab))
+def file_stem(file: str) -> str:
+    """A file's name without its folders, options and extensions."""
+    return _EXTENSIONS.sub("", short_name(file))
 
 
-def send_network(host: Host, lab: str, name: str, build: Callable[[RunContext], Network]) -> None:
-    """Open a network, with its modules, in another tab."""
-    send(host, lab, f"{name}.npz", lambda context: network_file(build(context), ".npz", context))
+def send(host: Host, lab: str, name: str, make: Callable[[RunContext], bytes]) -> None:
+    """Open data in another tab, as a file of this name."""
+    _open_when_ready(host, lab, lambda context: _store(name, make(context)))
+
+
+def send_network(host: Host, lab: str, stem: str, build: BuildNetwork) -> None:
+    """Open a network, with its weights, signs, direction and modules, in another tab."""
+    send_with_notes(host, lab, stem, lambda context: (build(context), ()))
+
+
+def send_with_notes(
+    host: Host, lab: str, stem: str, build: Callable[[RunContext], tuple[Network, Sequence[str]]]
+) -> None:
+    """Like `send_network`, where ``build`` also says how the network differs from its origin."""
+
+    def store(context: RunContext) -> str:
+        network, notes = build(context)
+        return _store_network(lab, stem, network, notes)
+
+    _open_when_ready(host, lab, store)
+
+
+def send_to_modules(
+    host: Host, sender: str, params: NetworkChoice, key: int, build: BuildNetwork
+) -> None:
+    """Open the network of a lab's watched run in Modules.
+
+    Args:
+        host: The app.
+        sender: The name of the lab.
+        params: The parameters of the run.
+        key: The run's `unit_key`, which decides how a file's network is rewired.
+        build: Builds the network if it is not from a file.
+    """
+    source = params.network
+    if not isinstance(source, Source):
+        note = f"generated in {sender.title()}; its known modules are those it was built with"
+        send_with_notes(host, "modules", sender, lambda context: (build(context), [note]))
+        return
+
+    def find_or_store(context: RunContext) -> str:
+        from engine.inputs.handover import network_to_send, original_network  # slow to import
+
+        original = original_network(source, context.stop)
+        if original is not None and not params.rewire:
+            # Nothing has changed, and the file itself has more than any copy: its name, and
+            # the names of its modules.
+            return _asking_for_signs("modules", source.name, original)
+        network, changes = network_to_send(params, original, key, context.stop)
+        notes = [f"sent from {sender.title()}", *changes]
+        return _store_network("modules", file_stem(source.name), network, notes)
+
+    _open_when_ready(host, "modules", find_or_store)
+
+
+def _open_when_ready(host: Host, lab: str, make_file: Callable[[RunContext], str]) -> None:
+    host.run_in_background(f"Sending to {lab.title()}", make_file, partial(host.open_in, lab))
+
+
+def _store_network(lab: str, stem: str, network: Network, notes: Sequence[str]) -> str:
+    from engine.files.networks.packed import network_arrays, pack  # slow to import
+
+    arrays = network_arrays(network)
+    if notes:
+        arrays["notes"] = np.array(notes)
+    return _asking_for_signs(lab, _store(f"{stem}.npz", pack(arrays)), network)
+
+
+def _asking_for_signs(lab: str, file: str, network: Network) -> str:
+    """Modules drops negative links unless the file's name asks it to keep them."""
+    if lab == "modules" and network.signed:
+        return join_name(file, {"negative": "keep"})
+    return file
+
+
+def _store(name: str, data: bytes) -> str:
+    """Write a file that is to be opened in another tab, and return its path."""
+    stem, _, extension = name.rpartition(".")
+    stem = _UNSAFE_IN_NAMES.sub("-", stem)[:_MAX_STEM_LENGTH].strip("-. ") or "data"
+    subfolder = hashlib.sha256(data).hexdigest()[:8]
+    for folder in (sent_folder(), cache_folder()):
+        if folder is None:
+            continue
+        path = folder / subfolder / f"{stem}.{extension}"
+        # A home folder may be full, or read-only on a compute node.
+        with suppress(OSError, InputError, RunError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_bytes(path, data, replace=True)
+            return str(path)
+    raise InputError("no folder can be written to pass it on; set XDG_DATA_HOME to one that can")
 
 
 def network_file(network: Network, name: str, context: RunContext) -> bytes:
@@ -57,9 +142,10 @@ def network_file(network: Network, name: str, context: RunContext) -> bytes:
     if check_network_name(name).lower().endswith(".npz"):
         return pack(network_arrays(network))
     columns: dict[str, list[str] | list[int]] = {
-        "name": list(map(network.name, range(network.nodes)))
+        "name": [network.name(node) for node in range(network.nodes)]
     }
-    columns |= {"module": (network.membership + 1).tolist()} if network.modules > 1 else {}
+    if network.modules > 1:
+        columns["module"] = (network.membership + 1).tolist()
     return graphml(network, columns, context.stop).encode()
 
 
@@ -77,17 +163,21 @@ def save_option(
 
     def write(path: str) -> None:
         check_writable(path)
-        wrote = partial(host.notify, f"Wrote {quoted(path)}.")
         host.run_in_background(
-            "Writing", lambda context: write_bytes(path, make(path, context)), lambda _: wrote()
+            "Writing",
+            work=lambda context: write_bytes(path, make(path, context)),
+            then=lambda _: host.notify(f"Wrote {quoted(path)}."),
         )
 
-    stem, dot, suffix = name.rpartition(".")
-    ask = partial(host.prompt, f"Save: {label.lower()}", f"It is saved {note}.")
-    return Option(label, note, lambda: ask(unused_name(stem, dot + suffix), write))
+    def ask_for_name() -> None:
+        stem, dot, extension = name.rpartition(".")
+        suggestion = unused_name(stem, dot + extension)
+        host.prompt(f"Save: {label.lower()}", f"It is saved {note}.", suggestion, write)
+
+    return Option(label, note, ask_for_name)
 
 
-def save_network_option(host: Host, name: str, build: Callable[[RunContext], Network]) -> Option:
+def save_network_option(host: Host, name: str, build: BuildNetwork) -> Option:
     """The line of the save menu for a network."""
 
     def make(path: str, context: RunContext) -> bytes:

@@ -8,7 +8,7 @@ from engine.papers.claims import Claim
 from engine.papers.meunier import claims
 from engine.runtime.context import RunContext, task
 from tui.labkit.file_state import FileChoice
-from tui.labs.modules import group_views
+from tui.labs.modules import check_views
 from tui.labs.modules.definition import DEFINITION
 from tui.labs.modules.sources import all_subjects
 from tui.papers.request import Request, TitledFigure
@@ -30,7 +30,7 @@ def reproduce(request: Request) -> Iterator[TitledFigure | Claim]:
     )
     scans = all_subjects(choice.sources(request.run))
     points = request.run(task(benchmark, request.seed, graphs))
-    yield "The three-level benchmark", group_views.benchmark(points)
+    yield "The three-level benchmark", check_views.benchmark(points)
 
     # As in the paper, the figures show the subject who is most like the others.
     if scans.similarity:

@@ -64,6 +64,8 @@ def read_packed(arrays: Arrays, name: str) -> RawNetwork:
     )
     if "names" in arrays:
         raw.names = np.atleast_1d(arrays["names"]).tolist()
+    if "notes" in arrays:  # what the lab that sent the network had changed
+        raw.notes += [str(note) for note in np.ravel(arrays["notes"])]
     if membership.any():
         raw.attributes["module"] = membership + 1
     return raw

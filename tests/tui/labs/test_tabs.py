@@ -43,7 +43,7 @@ async def test_every_view_is_readable_at_80_by_24_and_exports(lab, terminal):
     [
         ("spikes", "source", "77", "equivalent"), ("spikes", "decay", "0.002", "confinement"),
         ("lattice", "exponent", "4", "binder"), ("lattice", "temperature", "3", "slopes"),
-        ("modules", "level", "1", "table"), ("modules", "subject", "3", "roles"),
+        ("modules", "level", "1", "modules"), ("modules", "subject", "3", "roles"),
         ("signal", "q", "-2,0,3", "spectrum"),
     ],
 )  # fmt: skip
@@ -135,7 +135,7 @@ async def test_a_refused_file_or_value_leaves_the_last_good_one():
 async def test_an_analysis_can_be_cancelled_and_taken_up_again():
     async with stage(lab="modules") as s:
         s.finish()
-        s.lab.show(next(view for view in s.lab.views if view.key == "nulls"))
+        s.lab.show(s.lab.definition.view("nulls"))
         s.lab.analyses.update(s.lab.wanted())
         await s.press("escape")
         assert "Cancelled" in await s.text()

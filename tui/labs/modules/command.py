@@ -1,5 +1,6 @@
 """``modtui modules``."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -17,8 +18,8 @@ from tui.labs.modules.definition import DEFINITION
 from tui.labs.modules.exports import network_graphml, nodes_csv
 from tui.labs.modules.focus import Focus
 from tui.labs.modules.json_output import CHECKS, describe_similarity, describe_subject
-from tui.labs.modules.sources import current_focus, degree_profile
-from tui.labs.modules.views import account, module_table
+from tui.labs.modules.sources import current_focus, degree_profile, edge_stability
+from tui.labs.modules.tables import account, module_table
 
 _MOST_MODULES_LISTED = 30
 
@@ -58,6 +59,7 @@ def modules(**options: Any) -> None:
 
     profiles = _measure_subjects(command, focus)
     checks = {name: CHECKS[name](sources) for name in _wanted_checks(command, focus)}
+    _note_pieces(command, focus, checks)
     networks = []
     for index, subject in enumerate(focus.group.per_subject):
         description = describe_subject(subject, params.level)
@@ -88,6 +90,20 @@ def _note_readings(group: Group, output: Output) -> None:
         output.note(group.problem)
 
 
+def _note_pieces(command: ModulesCommand, focus: Focus, checks: Collection[str]) -> None:
+    """Warn of each similarity that was taken on only a part of the nodes."""
+    warnings = {}
+    if focus.group.similarity:
+        warnings["similarity of subjects"] = focus.group.similarity.warning
+    if "order" in checks:
+        warnings["order check"] = focus.subject_modules.pieces_warning
+    if "edges" in checks:
+        warnings["edges check"] = edge_stability(command.sources()).similarity.warning
+    for comparison, warning in warnings.items():
+        if warning:
+            command.output.note(f"{comparison}: {warning}")
+
+
 def _measure_subjects(command: ModulesCommand, focus: Focus) -> dict[int, DegreeProfile]:
     """The measures against degree that were asked for, by the subject's index."""
     indices = []
@@ -100,6 +116,8 @@ def _measure_subjects(command: ModulesCommand, focus: Focus) -> dict[int, Degree
 
 def _wanted_checks(command: ModulesCommand, focus: Focus) -> list[str]:
     wanted = {*command.options["checks"], command.view.key}
+    if command.view.key == "checks":
+        wanted |= {"nulls", "order"}
     if "all" in wanted:
         wanted |= CHECKS.keys() - {"edges"}
         # Other numbers of edges can be kept only where some links are stronger than others.
@@ -110,14 +128,14 @@ def _wanted_checks(command: ModulesCommand, focus: Focus) -> list[str]:
 
 
 def _print_unless_chosen(command: ModulesCommand, key: str) -> None:
-    """Print a view, unless it is the chosen one, which comes last."""
+    """Print a view, unless it is the chosen one or a part of it. That one comes last."""
     view = DEFINITION.view(key)
-    if view is not command.view:
+    if command.view.key not in (view.key, view.joined_into):
         command.show(view, command.sources())
 
 
 def _print_overview(command: ModulesCommand, focus: Focus) -> None:
-    if command.view.key != "file":
+    if command.view.key not in ("file", "data"):
         command.output.figure("", account(focus.subject_modules))
     if len(focus.group.per_subject) > 1:
         _print_unless_chosen(command, "subjects")

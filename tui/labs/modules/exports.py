@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from engine.analysis.measures import Measures
 from engine.files.networks.graphml import graphml
-from engine.modules.analyses import SubjectModules, node_columns
+from engine.modules.analyses import SubjectModules
+from engine.modules.node_table import node_columns
 from engine.runtime.cancel import Stop
 from tui.figures.export import to_csv
 

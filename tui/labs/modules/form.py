@@ -28,6 +28,8 @@ def hidden_fields(choice: FileChoice[ModulesParams], focus: Focus | None) -> set
     has_subjects = focus is None or len(focus.group.per_subject) > 1
 
     hidden = set(_ONLY_FOR_NETWORKS if has_series else _ONLY_FOR_SERIES)
+    if choice.params.modularity == "signed":
+        hidden.discard("binary")  # the links of series then have weights too
     if not (has_series or has_weights):
         hidden |= {"edges", "threshold"}
     if not has_subjects:

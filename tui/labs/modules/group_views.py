@@ -1,111 +1,105 @@
-"""Figures of several subjects, and of the paper's checks."""
+"""The figures that compare several subjects. NMI is the normalised mutual information."""
 
-from collections.abc import Sequence
+import math
+from dataclasses import replace
 
 import numpy as np
 
 from engine.analysis.similarity import Similarity
-from engine.base.statistics import mean_of
-from engine.modules.checks import BenchmarkPoint, EdgeStability, Samples
+from engine.modules.analyses import Group
 from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Message, Panels, Series, Table
 from tui.labs.modules.focus import Focus
 
+NMI_MEANING = "NMI: 1 for the same modules, near 0 for unrelated."
 
-def subjects(focus: Focus) -> Figure:
-    """A row for each file."""
-    group, rows = focus.group, []
-    alike = (
-        group.similarity.others().tolist()
-        if group.similarity
-        else [np.nan] * len(group.per_subject)
-    )
-    for at, (one, mean) in enumerate(zip(group.per_subject, alike, strict=True), 1):
-        count, q = len(one.tree.levels[-1].sizes), round(one.hierarchy.q[-1], 4)
-        sizes = one.network.nodes, one.network.edges
-        rows.append(
-            (f"{at} {one.subject.name}", q, round(mean, 3), count, len(one.tree.levels), *sizes)
+
+def subjects(focus: Focus) -> Table:
+    """A row for each subject."""
+    group = focus.group
+    mean_similarities = [math.nan] * len(group.per_subject)
+    warning = ""
+    if group.similarity:
+        mean_similarities = group.similarity.others().tolist()
+        warning = group.similarity.warning
+    rows = []
+    for index, result in enumerate(group.per_subject):
+        row = (
+            f"{index + 1} {result.subject.name}",
+            round(result.hierarchy.q[-1], 4),
+            round(mean_similarities[index], 3),
+            len(result.tree.levels[-1].sizes),
+            len(result.tree.levels),
+            result.network.nodes,
+            result.network.edges,
         )
-    columns = ("subject", "Q", "alike", "modules", "levels", "nodes", "edges")
-    return Table(columns, rows, focus.subject, caption=_representative(focus))
+        rows.append(row)
+    return Table(
+        columns=("subject", "Q", "alike", "modules", "levels", "nodes", "edges"),
+        rows=rows,
+        chosen=focus.subject,
+        caption=_representative(group),
+        warning=warning,
+    )
 
 
 def similarity(focus: Focus) -> Figure:
-    """NMI between subjects, at the highest and the lowest level."""
-    if not (found := focus.group.similarity):
-        return Message(focus.group.problem)
-    names = tuple(str(at + 1) for at in range(len(focus.group.per_subject)))
-    return Panels(_end_levels(found, "subject", names), caption=_representative(focus))
+    """The NMI between subjects, at the highest and the lowest level."""
+    group = focus.group
+    if group.similarity is None:
+        return Message(group.problem)
+    numbers = tuple(str(index + 1) for index in range(len(group.per_subject)))
+    maps = similarity_maps(group.similarity, Axis("subject", names=numbers))
+    return replace(maps, caption=f"{maps.caption}\n{_representative(group)}")
+
+
+def similarity_maps(similarity: Similarity, compared: Axis) -> Panels:
+    """A map of the NMI at the highest level, and one at the lowest."""
+    maps = []
+    for level, matrix in (("highest", similarity.matrices[-1]), ("lowest", similarity.matrices[0])):
+        # The diagonal is always 1, and would use up the range of the colours.
+        values = np.where(np.eye(len(matrix), dtype=bool), np.nan, matrix)
+        heat_map = HeatMap(values, "NMI", x=compared, y=replace(compared, label=level), square=True)
+        maps.append(("", heat_map))
+    return Panels(tuple(maps), caption=NMI_MEANING, warning=similarity.warning)
 
 
 def by_level(focus: Focus) -> Figure:
-    """Whether pairs that are alike at the top are alike at the bottom too."""
-    if not (found := focus.group.similarity):
+    """Whether subjects that are alike at the highest level are alike at the lowest too."""
+    similarity = focus.group.similarity
+    if similarity is None:
         return Message(focus.group.problem)
-    low, high = (found.matrices[at][np.triu_indices(len(found.matrices[0]), 1)] for at in (0, -1))
-    words = (
-        f"mean NMI {np.nanmean(high):.2f} at the highest level, {np.nanmean(low):.2f} at the lowest"
-    )
-    series = Series("", high, low, style="points", name="pairs of subjects")
-    return Chart((series,), Axis("highest level"), Axis("NMI, lowest level"), caption=words)
-
-
-def nulls(samples: Samples) -> Figure:
-    """Single Louvain runs on the network and on its nulls."""
-    observed, rows = samples["observed"][:, 1].mean(), []
-    for kind, held in samples.items():
-        above = None if kind == "observed" else f"{(held[:, 1] >= observed).sum()} of {len(held)}"
-        rows.append((kind, mean_of(held[:, 1]), mean_of(held[:, 0]), above))
-    words = "Means of single Louvain runs. A rewired network keeps every degree."
-    return Table(("network", "highest Q", "lowest Q", "as high"), rows, caption=words)
-
-
-def order(samples: Samples) -> Figure:
-    """How alike two runs are."""
-    rows = [
-        (kind, *(f"{held[:, at].mean():.3f} (sd {held[:, at].std():.3f})" for at in (0, 1)))
-        for kind, held in samples.items()
-    ]
-    words = "NMI between runs that visit the nodes in different orders."
-    return Table(("network", "lowest level", "highest level"), rows, caption=words)
-
-
-def edge_counts(stability: EdgeStability) -> Figure:
-    """NMI between the modules at different numbers of edges."""
-    return Panels(_end_levels(stability.similarity, "edges", tuple(map(str, stability.edges))))
-
-
-def benchmark(points: Sequence[BenchmarkPoint]) -> Figure:
-    """How well the planted groups are found."""
-    rhos = [point.rho for point in points]
-    curves = {
-        "lowest level": [p.lowest for p in points],
-        "second level": [p.second for p in points],
-    }
-    series = tuple(
-        Series(label, rhos, [e.value for e in held], [e.error for e in held], at)
-        for at, (label, held) in enumerate(curves.items())
-    )
+    pairs = np.triu_indices(len(focus.group.per_subject), 1)
+    lowest = similarity.matrices[0][pairs]
+    highest = similarity.matrices[-1][pairs]
     return Chart(
-        series,
-        Axis("mixing ρ"),
-        Axis("NMI", high=1),
-        caption="640 nodes in 64, 16 and 4 planted groups.",
+        series=(Series("", x=highest, y=lowest, style="points", name="pairs of subjects"),),
+        x=Axis("highest level"),
+        y=Axis("NMI, lowest level"),
+        caption=f"Mean NMI {np.nanmean(highest):.2f} at the highest level, "
+        f"{np.nanmean(lowest):.2f} at the lowest.\nA point is a pair of subjects.\n{NMI_MEANING}",
+        warning=similarity.warning,
     )
 
 
-def _end_levels(
-    found: Similarity, label: str, names: tuple[str, ...]
-) -> tuple[tuple[str, Figure], ...]:
-    off = ~np.eye(len(names), dtype=bool)
-    plots = []
-    for title, matrix in (("highest", found.matrices[-1]), ("lowest", found.matrices[0])):
-        axes = Axis(label, names=names), Axis(title, names=names)
-        plots.append(("", HeatMap(np.where(off, matrix, np.nan), "NMI", *axes, square=True)))
-    return tuple(plots)
+def subjects_and_similarity(focus: Focus) -> Figure:
+    """The table of subjects, above the maps of their similarity."""
+    table = subjects(focus)
+    if focus.group.similarity is None:
+        return replace(table, caption=focus.group.problem)
+    # The caption and the warning are shown once, for both.
+    maps = replace(similarity(focus), caption="", warning="")
+    figures = (("", replace(table, caption="", warning="")), ("Similarity of their modules", maps))
+    return Panels(
+        figures,
+        columns=1,
+        clickable=0,
+        caption=f"{table.caption}\n{NMI_MEANING}",
+        warning=table.warning,
+    )
 
 
-def _representative(focus: Focus) -> str:
-    if not (found := focus.group.similarity):
+def _representative(group: Group) -> str:
+    if group.similarity is None:
         return ""
-    at = found.representative
-    return f"most representative: {at + 1}, {focus.group.per_subject[at].subject.name}"
+    index = group.similarity.representative
+    return f"most representative: {index + 1}, {group.per_subject[index].subject.name}"

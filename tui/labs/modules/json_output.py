@@ -47,6 +47,9 @@ def describe_subject(result: SubjectModules, level_number: int) -> dict[str, Any
         "level": level_index + 1,
         "roles": {f"R{role}": count for role, count in enumerate(role_totals, 1)},
         "modules": [_describe_module(level, module) for module in range(len(level.sizes))],
+        "modularity": result.search.modularity,
+        "algorithm": result.search.algorithm,
+        "consensus": _describe_consensus(result),
     }
 
 
@@ -72,6 +75,17 @@ def _describe_levels(result: SubjectModules) -> list[dict[str, Any]]:
     return levels
 
 
+def _describe_consensus(result: SubjectModules) -> dict[str, Any] | None:
+    hierarchy = result.hierarchy
+    if hierarchy.stability is None:
+        return None
+    return {
+        "runs": hierarchy.repeats,
+        "module": hierarchy.levels[-1] + 1,
+        "stability": hierarchy.stability,
+    }
+
+
 def _describe_known_modules(result: SubjectModules) -> dict[str, Any] | None:
     groups = result.subject.reading.groups
     if not groups:
@@ -80,13 +94,10 @@ def _describe_known_modules(result: SubjectModules) -> dict[str, Any] | None:
 
 
 def _describe_module(level: Level, module: int) -> dict[str, Any]:
-    nodes_with_role = dict(enumerate(level.role_counts[module].tolist(), 1))
     return {
         "size": level.sizes[module],
         "submodules": level.submodules[module],
-        "connectors": nodes_with_role[3],
-        "provincial_hubs": nodes_with_role[5],
-        "connector_hubs": nodes_with_role[6] + nodes_with_role[7],
+        **level.census(module)._asdict(),
     }
 
 

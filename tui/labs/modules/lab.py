@@ -5,16 +5,18 @@ from functools import partial
 from typing import Any
 
 from engine.base.errors import InputError
+from engine.files.options import split_name
 from engine.modules.analyses import Group
+from engine.modules.handover import network_to_send
 from engine.modules.params import ModulesParams
-from engine.network.graph import Network, without_isolated
+from engine.network.graph import Network
 from engine.runtime.context import RunContext
 from tui.labkit.controls import Field, Key, Option
 from tui.labkit.file_state import FileState
 from tui.labkit.host import Host
 from tui.labkit.lab import Lab
 from tui.labkit.outcome import Outcome, require, value_or_none
-from tui.labkit.sending import save_option, send_network
+from tui.labkit.sending import file_stem, save_option, send_with_notes
 from tui.labkit.sources import RunTask
 from tui.labkit.view import AnyView
 from tui.labs.modules.definition import DEFINITION
@@ -22,7 +24,7 @@ from tui.labs.modules.exports import network_graphml, nodes_csv
 from tui.labs.modules.focus import Focus
 from tui.labs.modules.form import hidden_fields
 from tui.labs.modules.sources import Sources, all_subjects, current_focus, degree_profile
-from tui.labs.modules.views import module_count
+from tui.labs.modules.tables import module_count, q_name
 
 _EDGES_FACTOR_PER_NUDGE = 1.15
 
@@ -73,6 +75,13 @@ class ModulesLab(Lab[Sources]):
             return {"edges": 0, "threshold": 0, name: value}
         return {name: value}
 
+    def open(self, path: str, *, more: bool = False) -> None:
+        """A file that is opened with its signs, as other labs send it, gets signed modularity."""
+        super().open(path, more=more)
+        _, options = split_name(path)
+        if options.get("negative") == "keep" and not more:
+            self.state.change(modularity="signed", algorithm="louvain")
+
     def fields(self) -> list[Field]:
         hidden = hidden_fields(self.state.choice, self.focus or self._last_focus)
         return [field for field in super().fields() if field.parameter.name not in hidden]
@@ -121,9 +130,9 @@ class ModulesLab(Lab[Sources]):
             self.state.change(**self._values_at(*focus.at_row(row)))
         elif view.key == "levels":
             self._go_to_level(focus.level_count - 1 - row)
-        elif view.key == "table":
+        elif view.key == "modules":
             self.state.set("module", row + 1)
-        elif view.key == "subjects":
+        elif view.key == "group":
             self.state.set("subject", row + 1)
 
     def status(self) -> list[str]:
@@ -132,7 +141,8 @@ class ModulesLab(Lab[Sources]):
             return []
         q = focus.subject_modules.hierarchy.q[focus.level]
         reading = focus.subject_modules.subject.reading
-        return [f"Q {q:.4f}", module_count(focus.here), reading.summary, *reading.notes]
+        score = f"{q_name(focus.subject_modules)} {q:.4f}"
+        return [score, module_count(focus.here), reading.summary, *reading.notes]
 
     def facts(self) -> list[tuple[str, str]]:
         focus = self.focus
@@ -235,16 +245,19 @@ class ModulesLab(Lab[Sources]):
     def _send_to_recall(self) -> None:
         # A node with no links feels no field, so its spin is random. A few of those would put
         # the threshold of recall out of reach.
-        self._send("recall", prepare=without_isolated)
+        self._send("recall", drop_isolated=True)
 
     def _send_to_spikes(self) -> None:
-        self._send("spikes", prepare=lambda network: network)
+        self._send("spikes", drop_isolated=False)
 
-    def _send(self, lab: str, *, prepare: Callable[[Network], Network]) -> None:
+    def _send(self, lab: str, *, drop_isolated: bool) -> None:
         focus = self._require_focus()
-        network = focus.subject_modules.network.with_modules(focus.here.membership)
-        stem = focus.subject_modules.subject.name.partition(".")[0]
-        send_network(self.host, lab, stem, lambda _context: prepare(network))
+        result = focus.subject_modules
+
+        def build(_context: RunContext) -> tuple[Network, list[str]]:
+            return network_to_send(result, focus.level, drop_isolated=drop_isolated)
+
+        send_with_notes(self.host, lab, file_stem(result.subject.file), build)
 
 
 LAB = ModulesLab

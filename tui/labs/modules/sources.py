@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from engine.analysis.hierarchy import Hierarchy
 from engine.analysis.measures import DegreeProfile
 from engine.modules import analyses, checks
-from engine.modules.analyses import Group, Matrix, ModulesRequest
-from engine.modules.checks import BenchmarkPoint, EdgeStability, Samples
+from engine.modules.analyses import Group, Matrix, ModulesRequest, Reliability
+from engine.modules.checks import BenchmarkPoint, Chance, EdgeStability, Samples
 from engine.modules.params import ModulesParams
 from engine.runtime.context import task
 from tui.labkit.sources import FileSources
@@ -50,6 +51,23 @@ def order_stability(sources: Sources) -> Samples:
     params = sources.params
     request = _request(sources)
     return sources.run(task(analyses.order_check, request, params.subject, params.samples))
+
+
+def reliability(sources: Sources) -> Reliability:
+    """The null networks and the node orders together."""
+    params = sources.params
+    request = _request(sources)
+    return sources.run(task(analyses.reliability, request, params.subject, params.samples))
+
+
+def chance_modularity(sources: Sources) -> Chance | None:
+    """Q of a few shuffled copies of the chosen subject's network."""
+    return sources.run(task(analyses.chance_modularity, _request(sources), sources.params.subject))
+
+
+def consensus(sources: Sources) -> Hierarchy:
+    """The consensus of many runs on the chosen subject, with each node's stability."""
+    return sources.run(task(analyses.consensus, _request(sources), sources.params.subject))
 
 
 def edge_stability(sources: Sources) -> EdgeStability:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from engine.base.errors import InputError, pluralize
 from engine.base.parameters import format_value
+from engine.base.seeds import unit_key
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 from engine.network.graph import Network
@@ -24,7 +25,7 @@ from tui.labkit.host import Host
 from tui.labkit.lab import Lab
 from tui.labkit.network_input import file_facts
 from tui.labkit.player import Player
-from tui.labkit.sending import save_network_option, send_network
+from tui.labkit.sending import save_network_option, send_to_modules
 from tui.labkit.sources import RunTask, shows_curves
 from tui.labkit.sweep_controls import SweepControls
 from tui.labkit.sweep_state import SweepState
@@ -247,7 +248,9 @@ class RecallLab(Lab[Sources]):
         return build
 
     def _send_network(self) -> None:
-        send_network(self.host, "modules", self.name, self._network_builder())
+        case = self.case
+        key = unit_key(case.seed, case.params, case.network)
+        send_to_modules(self.host, self.name, case.params, key, self._network_builder())
 
 
 LAB = RecallLab

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from engine.base.errors import InputError, pluralize
+from engine.base.seeds import unit_key
 from engine.network.graph import Network
 from engine.runtime.cancel import StopFlag
 from engine.runtime.context import RunContext
@@ -22,7 +23,7 @@ from tui.labkit.controls import Key, Option
 from tui.labkit.host import Host
 from tui.labkit.lab import Lab
 from tui.labkit.player import Player
-from tui.labkit.sending import save_network_option, send_network
+from tui.labkit.sending import save_network_option, send_to_modules
 from tui.labkit.sources import RunTask, shows_curves
 from tui.labkit.sweep_controls import SweepControls
 from tui.labkit.sweep_state import SweepState
@@ -188,7 +189,9 @@ class SpikesLab(Lab[Sources]):
         return lambda context: spike_network(case.params, case.seed, case.network, context.stop)
 
     def _send_network(self) -> None:
-        send_network(self.host, "modules", self.name, self._network_builder())
+        case = self.case
+        key = unit_key(case.seed, case.params, case.network)
+        send_to_modules(self.host, self.name, case.params, key, self._network_builder())
 
 
 def _begin_run(case: Case, previous: LiveRun | None, stop: StopFlag) -> LiveRun:
