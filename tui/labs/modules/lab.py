@@ -257,7 +257,8 @@ class ModulesLab(Lab[Sources]):
         def build(_context: RunContext) -> tuple[Network, list[str]]:
             return network_to_send(result, focus.level, drop_isolated=drop_isolated)
 
-        send_with_notes(self.host, lab, file_stem(result.subject.file), build)
+        stem = f"{file_stem(result.subject.file)} {result.subject.reading.part}".strip()
+        send_with_notes(self.host, lab, stem, build)
 
 
 LAB = ModulesLab
