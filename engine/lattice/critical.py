@@ -15,7 +15,7 @@ from engine.sweeps.plan import make_plan
 from engine.sweeps.results import Point
 from engine.sweeps.runner import complete
 
-LEAST_RUNS = 4
+MIN_RUNS = 4
 """With fewer runs at a temperature, its error is too uncertain to judge a peak by."""
 _MIN_POINTS = 3
 _SCAN_MULTIPLES = (0.8, 0.88, 0.93, 0.97, 1, 1.03, 1.07, 1.13, 1.25)
@@ -32,21 +32,48 @@ class _Gap(NamedTuple):
     error: float
 
 
+def params_at(point: Point) -> LatticeParams:
+    """The lattice's parameters at a point of a sweep."""
+    assert isinstance(point.params, LatticeParams)
+    return point.params
+
+
 def temperature_of(point: Point) -> float:
     """The temperature at a point of a sweep."""
-    assert isinstance(point.params, LatticeParams)
-    return point.params.temperature
+    return params_at(point).temperature
 
 
 def susceptibility_peak(points: list[Point]) -> Peak | None:
     """The T_c of a finite lattice, where χ is highest; None if χ has no significant peak."""
     runs = [point.repeats for point in points]
-    if len(points) < _MIN_POINTS or min(runs) < LEAST_RUNS:
+    if len(points) < _MIN_POINTS or min(runs) < MIN_RUNS:
         return None
     temperatures = [temperature_of(point) for point in points]
     values = [point.estimates["susceptibility"].value for point in points]
     errors = [point.estimates["susceptibility"].error for point in points]
     return find_peak(temperatures, values, errors, runs)
+
+
+def likely_peak(points: list[Point]) -> Peak | None:
+    """The highest point of χ between its neighbours, if χ falls to under half of it on each side.
+
+    Runs differ most at T_c, so with few of them even a sharp peak can fail the significance
+    test of `susceptibility_peak`. This is the peak that the eye sees, and has no 95% interval.
+    """
+    values = [point.estimates["susceptibility"].value for point in points]
+    highest = values.index(max(values))
+    colder = values[:highest]
+    hotter = values[highest + 1 :]
+    if not (colder and hotter):
+        return None
+    if max(min(colder), min(hotter)) >= values[highest] / 2:
+        return None
+    return Peak(
+        x=temperature_of(points[highest]),
+        low=temperature_of(points[highest - 1]),
+        high=temperature_of(points[highest + 1]),
+        height=values[highest],
+    )
 
 
 def binder_crossing(small: list[Point], large: list[Point]) -> Estimate | None:

@@ -47,6 +47,7 @@ class FunctionalNetwork:
     """A functional network. Its nodes are the spins, row by row."""
 
     params: LatticeParams
+    sampling: EnsembleParams
     network: Network
     constant: int
     """The number of spins whose series never changed. They have no links."""
@@ -60,6 +61,20 @@ class FunctionalNetwork:
         """The fraction of all pairs that are linked."""
         nodes = self.network.nodes
         return 2 * self.network.edges / (nodes * (nodes - 1))
+
+    @property
+    def chance_density(self) -> float:
+        """The density that independent spins would give if they had no memory.
+
+        Spins that remember their values give even more links by chance.
+        """
+        from scipy.special import betainc
+
+        # The square of the correlation of two white noises has a beta distribution.
+        degrees_of_freedom = self.sampling.length - 2
+        either_sign = betainc(degrees_of_freedom / 2, 0.5, 1 - self.sampling.threshold**2)
+        changing_fraction = 1 - self.constant / self.network.nodes
+        return float(either_sign / 2 * changing_fraction**2)
 
 
 def functional_network(
@@ -97,6 +112,7 @@ def functional_network(
     is_constant = ~rows.any(axis=1)
     return FunctionalNetwork(
         params=params,
+        sampling=sampling,
         network=from_links(Links(pairs.sources, pairs.targets), spin_count),
         constant=int(is_constant.sum()),
         magnetisation=np.mean(magnetisations, axis=0),

@@ -15,7 +15,7 @@ from engine.runtime.cancel import Stop
 if TYPE_CHECKING:
     from engine.lattice.glauber import Lattice
 
-_HISTORY_SWEEPS = 400
+HISTORY_SWEEPS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,11 +67,11 @@ class LiveRun:
 
     def advance(self, sweeps: int, stop: Stop = None) -> None:
         """Make so many sweeps."""
-        for done in range(0, sweeps, _HISTORY_SWEEPS):
-            count = min(_HISTORY_SWEEPS, sweeps - done)
+        for done in range(0, sweeps, HISTORY_SWEEPS):
+            count = min(HISTORY_SWEEPS, sweeps - done)
             magnetisation, energy = self._lattice.advance(count, stop)
-            self._magnetisation = np.append(self._magnetisation, magnetisation)[-_HISTORY_SWEEPS:]
-            self._energy = np.append(self._energy, energy)[-_HISTORY_SWEEPS:]
+            self._magnetisation = np.append(self._magnetisation, magnetisation)[-HISTORY_SWEEPS:]
+            self._energy = np.append(self._energy, energy)[-HISTORY_SWEEPS:]
             self._sweeps_done += count
 
     def frame(self) -> Frame:

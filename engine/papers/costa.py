@@ -13,7 +13,7 @@ from engine.base.seeds import unit_key
 from engine.base.statistics import Estimate, mean_of
 from engine.papers.claims import Claim, above, all_of, any_of, below, within
 from engine.runtime.context import RunContext
-from engine.spikes.analyses import SLOW, compare_setup, principal_components, spectrum
+from engine.spikes.analyses import MIN_WAVE_PERIOD, compare_setup, principal_components, spectrum
 from engine.spikes.params import SpikeParams
 from engine.spikes.run_setup import Case, make_setup
 from engine.spikes.trace import smoothed
@@ -40,7 +40,7 @@ def survey(context: RunContext, seed: int, inter_degree: float, networks: int) -
             away = np.arange(setup.network.modules) != run.setup.source_community
             full, missed = run.full.onsets, np.abs(run.errors(run.modular.onsets))
             limited = Case(params.replace(transfer="limited"), seed, index, str(source + 1))
-            period, share = spectrum(inner, limited).peak(shortest=SLOW)
+            period, share = spectrum(inner, limited).peak(shortest=MIN_WAVE_PERIOD)
             slopes = [
                 np.diff(smoothed(c.spikes.sum(axis=1), 8)[1]).max() for c in (run.opened, run.full)
             ]
@@ -134,8 +134,8 @@ def claims(context: RunContext, seed: int, quick: bool) -> Iterator[Claim]:
     )  # fmt: skip
     yield claim(
         "Limited transfer gives waves of period 68", "68 steps",
-        f"the strongest period from {SLOW} up is {both(medians['period'])}, with a share of "
-        f"{both(medians['share'])} of the power",
+        f"the strongest period from {MIN_WAVE_PERIOD} up is {both(medians['period'])}, "
+        f"with a share of {both(medians['share'])} of the power",
         "the median period is within 10 steps of it", medians["period"][0],
         any_of(within(period, 58, 78, count) for period in medians["period"]),
     )  # fmt: skip

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from engine.runtime.context import RunContext, cache_last_result
 from engine.signal.examples import example_series
 from engine.signal.fluctuation import Fluctuation, analyse
 from engine.signal.params import FluctuationParams, Selection
+from engine.signal.surrogates import MAX_SAMPLES, ChanceWidths, chance_widths
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,12 @@ class LoadedSeries:
     items: tuple[SelectedSeries, ...]
     recordings: dict[str, Recording]
 
+    @property
+    def notes(self) -> list[str]:
+        """The notes from reading the files, each once."""
+        notes = chain.from_iterable(recording.notes for recording in self.recordings.values())
+        return list(dict.fromkeys(notes))
+
     def pick(self, number: int) -> SelectedSeries:
         """The series with this number, counted from 1."""
         if number > len(self.items):
@@ -77,6 +85,18 @@ class SeriesAnalysis:
         if self.links is None:
             raise InputError(self.problem)
         return from_links(self.links, len(self.item.channel.values))
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """What is needed to say whether one series is multifractal."""
+
+    is_synthetic: bool
+    fluctuation: Fluctuation | None = None
+    problem: str = ""
+    """Why there is no ``fluctuation``."""
+    chance: ChanceWidths | None = None
+    """None if the series is too long to be tested, or has no MFDFA."""
 
 
 @cache_last_result
@@ -214,7 +234,7 @@ def analyse_item(
     return SeriesAnalysis(item, edges, fluctuation, problem="; ".join(problems), links=links)
 
 
-def one(
+def analyse_shown(
     context: RunContext, request: SeriesRequest, shown: int, params: FluctuationParams | None
 ) -> SeriesAnalysis:
     """Analyse the series that is drawn: number ``shown`` of the selection, counted from 1."""
@@ -222,7 +242,24 @@ def one(
     return analyse_item(item, params, context.stop, keep_links=True)
 
 
-def everything(
+def judge_shown(
+    context: RunContext, request: SeriesRequest, shown: int, params: FluctuationParams
+) -> Verdict:
+    """Run MFDFA on the series that is drawn, and on its surrogates."""
+    item = choose(context, request).pick(shown)
+    is_synthetic = not request.files
+    chance = None
+    try:
+        values = usable(item.channel.values)
+        fluctuation = analyse(values, params, context.stop)
+        if len(values) <= MAX_SAMPLES:
+            chance = chance_widths(values, params, request.seed, context.stop)
+    except InputError as error:
+        return Verdict(is_synthetic, problem=str(error))
+    return Verdict(is_synthetic, fluctuation, chance=chance)
+
+
+def analyse_all(
     context: RunContext, request: SeriesRequest, params: FluctuationParams
 ) -> Sequence[SeriesAnalysis]:
     """Analyse every selected series."""
@@ -235,7 +272,7 @@ def everything(
 
 def graph_profile(context: RunContext, request: SeriesRequest, shown: int) -> DegreeProfile:
     """The measures against degree of the visibility graph of the series that is drawn."""
-    analysis = one(context, request, shown, params=None)
+    analysis = analyse_shown(context, request, shown, params=None)
     if analysis.links is None:
         item = analysis.item
         raise InputError(f"{short_name(item.file)}, {item.label}: {analysis.problem}")

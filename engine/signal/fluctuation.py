@@ -24,6 +24,7 @@ from numpy.typing import ArrayLike
 from engine.base.arguments import as_numbers
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
+from engine.base.statistics import Estimate
 from engine.runtime.cancel import Stop, raise_if_cancelled
 from engine.signal.params import FluctuationParams
 
@@ -70,6 +71,13 @@ class Fluctuation:
     def width(self) -> float:
         """The largest α minus the smallest. The wider, the more multifractal the series."""
         return float(np.ptp(self.alpha))
+
+    def hurst_at(self, order: float) -> Estimate:
+        """H_q for one order, with the error of its fit; NaN if that order is not in ``q``."""
+        if order not in self.q:
+            return Estimate(np.nan, np.nan)
+        index = self.q.tolist().index(order)
+        return Estimate(float(self.hurst[index]), float(self.hurst_se[index]))
 
 
 def mfdfa(

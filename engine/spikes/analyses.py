@@ -20,7 +20,7 @@ from engine.spikes.params import SpikeParams
 from engine.spikes.run_setup import Case, RunSetup, make_setup
 from engine.spikes.trace import Trace
 
-SLOW = 10
+MIN_WAVE_PERIOD = 10
 """The shortest period that counts as a wave. Shorter ones come from nodes firing in turns."""
 _MAX_LEVEL_TABLE_CELLS = 2**22
 

@@ -43,6 +43,7 @@ class Output:
         self.exports: tuple[str, ...] = options.get("exports", ())
         self.width = max(60, min(shutil.get_terminal_size((100, 24)).columns, 120))
         self._memory: LastResults = {}
+        self._warnings: set[str] = set()
         self._always_colour = options["colors"] != "auto"
         for path in self.exports:
             check_target(path, replace=self.force)
@@ -100,6 +101,12 @@ class Output:
         """For an analysis, with its progress shown. Steps that are done are remembered."""
         with ProgressMeter(self, "") as meter:
             yield RunContext(threads, SIGNALLED, self._memory, meter.report)
+
+    def warn(self, warning: str) -> None:
+        """Give a figure's warning as a note, unless it is empty or has been given already."""
+        if warning and warning not in self._warnings:
+            self._warnings.add(warning)
+            self.note(warning)
 
     def note(self, text: str) -> None:
         """Tell the user something, on stderr."""

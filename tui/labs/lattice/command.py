@@ -4,24 +4,20 @@ from typing import Any
 
 import click
 
-from engine.base.errors import pluralize
 from engine.files.writing import write_text
 from engine.lattice.analyses import Regime, last_frame
 from engine.lattice.functional import FunctionalNetwork
-from engine.lattice.model import LATTICE
 from engine.runtime.context import task
-from engine.sweeps.results import Results
 from tui.figures.export import to_csv
-from tui.headless.output import Output
 from tui.headless.saving import save_network, save_network_flag
 from tui.headless.sweep_command import SweepCommand, sweep_options
 from tui.labkit.measure_views import describe_profile, describe_rows
 from tui.labkit.sources import shows_curves
 from tui.labkit.view import AnyView
 from tui.labs.lattice.definition import DEFINITION
+from tui.labs.lattice.run_views import series_rows
 from tui.labs.lattice.sources import (
     Sources,
-    degree_profile,
     functional_network,
     network_summary,
     network_task,
@@ -29,7 +25,7 @@ from tui.labs.lattice.sources import (
     series_task,
     slope_rows,
 )
-from tui.labs.lattice.views import critical_temperatures, crossings, series_rows
+from tui.labs.lattice.transition import critical_temperatures, crossings, short_runs_warning
 
 
 @click.command()
@@ -55,7 +51,9 @@ def lattice(**options: Any) -> None:
     sources = command.sources(lambda: command.run(task(last_frame, params, sampling.seed)))
     figure = command.view.figure(sources)
     results = command.curves.results
-    _note_short_runs(results, output)
+    # The sweep's table is printed beside any view, so its warning applies too.
+    output.warn(short_runs_warning(results))
+    output.warn(figure.warning)
     command.finish(
         figure,
         critical_temperatures=critical_temperatures(results),
@@ -70,22 +68,11 @@ def lattice(**options: Any) -> None:
         write_text(path, to_csv(series_rows(series)), replace=output.force)
 
 
-def _note_short_runs(results: Results, output: Output) -> None:
-    short = sum(
-        LATTICE.too_short(point.params, point.estimates["tau"].value) for point in results.points
-    )
-    if short:
-        output.note(
-            f"at {pluralize(short, 'points')} the runs are short compared with the "
-            "autocorrelation time τ; raise --sweeps and --burn-in"
-        )
-
-
 def _describe_view(view: AnyView[Sources], sources: Sources) -> dict[str, Any]:
     """The JSON of the analysis behind a view, if it has one."""
     if view.compute is functional_network:
         return {"network": _describe_network(functional_network(sources))}
-    if view.compute is degree_profile:
+    if view.compute is network_summary:
         summary = network_summary(sources)
         return {
             "network": _describe_network(summary.functional),

@@ -6,7 +6,8 @@ from engine.lattice.params import LatticeParams
 from engine.lattice.presets import PRESETS
 from engine.sweeps.plan import Plan
 from tui.labkit.definition import SweepDefinition
-from tui.labs.lattice.views import VIEWS, landmarks
+from tui.labs.lattice.transition import landmarks
+from tui.labs.lattice.views import HEADLINE, VIEWS
 
 _ABOUT = (
     "Spins on a square lattice stand for neurons that fire or rest. Every pair is coupled, "
@@ -39,6 +40,7 @@ DEFINITION = SweepDefinition[LatticeParams, LatticeSampling, Frame](
     params_type=LatticeParams,
     sampling_type=LatticeSampling,
     views=VIEWS,
+    headline=HEADLINE,
     usual_view=_usual_view,
     landmarks=landmarks,
     presets=PRESETS,

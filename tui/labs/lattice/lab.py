@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engine.base.errors import pluralize
 from engine.lattice.live import Frame, LiveRun
 from engine.lattice.model import LATTICE, LatticeSampling
-from engine.lattice.params import PAPER_T_C, LatticeParams
+from engine.lattice.params import LatticeParams
 from engine.network.graph import Network
 from engine.runtime.cancel import StopFlag
 from engine.runtime.context import RunContext
@@ -23,8 +23,9 @@ from tui.labkit.sweep_controls import SweepControls
 from tui.labkit.sweep_state import SweepState
 from tui.labkit.view import AnyView
 from tui.labs.lattice.definition import DEFINITION
+from tui.labs.lattice.run_views import series_rows
 from tui.labs.lattice.sources import Sources, network_task, series_task
-from tui.labs.lattice.views import series_rows
+from tui.labs.lattice.transition import paper_t_c
 
 _SWEEPS_PER_SECOND = 12
 
@@ -69,8 +70,8 @@ class LatticeLab(Lab[Sources]):
         """Other values of T_c, to compare with the measured one."""
         params = self.state.params
         facts = []
-        if params.exponent in PAPER_T_C:
-            facts.append(("paper's T_c", str(PAPER_T_C[int(params.exponent)])))
+        if quoted := paper_t_c(params):
+            facts.append(("paper's T_c", str(quoted)))
         facts.append(("its eq. 5", number(params.equation_5, 3)))
         facts.append(("mean field", number(params.mean_field_t_c, 3)))
         return facts

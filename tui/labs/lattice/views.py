@@ -1,225 +1,180 @@
-"""The views of Lattice."""
+"""The list of the views of Lattice."""
 
-from collections.abc import Callable, Sequence
-from itertools import pairwise
-from typing import Any
+from functools import partial
 
-import numpy as np
-
-from engine.lattice.analyses import Regime
-from engine.lattice.critical import LEAST_RUNS, binder_crossing, susceptibility_peak
-from engine.lattice.functional import FunctionalNetwork
-from engine.lattice.live import Frame
-from engine.lattice.params import PAPER_T_C, LatticeParams
-from engine.sweeps.results import Results
-from tui.figures.kinds import Axis, Chart, Figure, Mark, Panels, Report, Series, Table, Tile, Tiles
-from tui.figures.lines import number
-from tui.labkit.curves import Curves, curve_chart, heat_map, member_label, results_table
+from engine.lattice.analyses import Summary
 from tui.labkit.measure_views import measure_views, rows_table
 from tui.labkit.sources import sweep_curves
-from tui.labkit.view import AnyView, View
+from tui.labkit.view import AnyView, View, headline
+from tui.labs.lattice import curve_views, network_views, run_views, transition
 from tui.labs.lattice.sources import (
     Sources,
     degree_profile,
     functional_network,
+    network_summary,
     regimes,
     slope_rows,
     watched_run,
 )
 
 
-def critical_temperatures(results: Results) -> list[dict[str, Any]]:
-    """For each curve over temperature: the peak of χ, the paper's value, and its eq. 5."""
-    found = []
-    for member, points in results.curves.items() if results.plan.x == "temperature" else ():
-        params, peak = points[0].params, susceptibility_peak(points)
-        assert isinstance(params, LatticeParams)
-        found.append(
-            {
-                "curve": dict(zip(results.family, member, strict=True)),
-                "measured": peak and peak.x,
-                "low": peak and peak.low,
-                "high": peak and peak.high,
-                "paper": PAPER_T_C.get(params.exponent),  # type: ignore[call-overload]
-                "equation_5": params.equation_5,
-            }
+def _network_measure_views() -> list[View[Sources, Summary]]:
+    """The views of measures against degree, each with the settings that made the network."""
+    return [
+        View(
+            key=view.key,
+            title=view.title,
+            about=view.about,
+            compute=network_summary,
+            draw=partial(network_views.with_settings, view.draw),
         )
-    return found
-
-
-def crossings(results: Results) -> list[dict[str, Any]]:
-    """Where the Binder curves of neighbouring sides cross."""
-    if results.plan.x != "temperature" or results.family != ("side",):
-        return []
-    pairs = pairwise(sorted(results.curves))
-    found = (((*a, *b), binder_crossing(results.curves[a], results.curves[b])) for a, b in pairs)
-    return [{"sides": sides, "temperature": where} for sides, where in found if where]
-
-
-def landmarks(results: Results) -> tuple[Mark, ...]:
-    """The measured T_c and the paper's, for a single curve."""
-    found = critical_temperatures(results)
-    named = (
-        (("measured", "T_c"), ("paper", "paper"), ("equation_5", "eq.5")) if len(found) == 1 else ()
-    )
-    return tuple(Mark(found[0][key], label) for key, label in named if found[0][key])
-
-
-def findings(curves: Curves) -> str:
-    """A line for each curve, the current one first."""
-    results = curves.results
-    lines: list[str] = []
-    for member, held in zip(results.curves, critical_temperatures(results), strict=False):
-        words = "χ has no clear peak" + " so far" * (results.done < results.total)
-        if (
-            results.plan.sampling.min_repeats < LEAST_RUNS
-            and not results.plan.sampling.target_error
-        ):
-            words = f"T_c needs {LEAST_RUNS} runs"
-        if held["measured"]:
-            words = f"T_c {number(held['measured'], 3)} (95%: {held['low']:g}–{held['high']:g})"
-        quoted = f" · paper {held['paper']}" * bool(held["paper"])
-        formula = number(held["equation_5"], 3)
-        line = f"{member_label(results, member)} {words}{quoted} · eq. 5 {formula}"
-        lines.insert(0 if member == curves.member else len(lines), line.strip())
-    return "\n".join(lines)
-
-
-def _curve(key: str) -> Callable[[Curves], Figure]:
-    return lambda curves: curve_chart(curves, (key,), caption=findings(curves))
-
-
-def _binder(curves: Curves) -> Figure:
-    lines = [
-        f"L={c['sides'][0]} and {c['sides'][1]} cross at T={c['temperature']}"
-        for c in crossings(curves.results)
+        for view in measure_views(degree_profile)
     ]
-    return curve_chart(curves, ("binder",), caption="\n".join(lines) or findings(curves))
 
 
-def _table(curves: Curves) -> Figure:
-    return results_table(
-        curves, ("abs_magnetisation", "susceptibility", "binder", "energy_per_spin")
-    )
-
-
-def _spins(frame: Frame) -> Figure:
-    m = f"m {frame.magnetisation[-1]:+.2f}" if frame.sweep else ""
-    return Tiles((Tile(frame.spins > 0, ""),), shaped=True, state=m)
-
-
-def _trace(frame: Frame, key: str) -> Chart:
-    x = Axis("sweep", low=max(frame.sweep - 400, 0), high=max(frame.sweep, 100), whole=True)
-    if key == "m":
-        return Chart(
-            (Series("", frame.sweeps, frame.magnetisation, name="m"),), x, Axis("m", low=-1, high=1)
-        )
-    return Chart(
-        (Series("", frame.sweeps, frame.energy, colour=1, name="energy"),), x, Axis("energy")
-    )
-
-
-def _traces(frame: Frame) -> Figure:
-    return Panels((("", _trace(frame, "m")), ("", _trace(frame, "energy"))))
-
-
-def network_report(held: FunctionalNetwork) -> Figure:
-    """The size of the functional network."""
-    network, degrees = held.network, held.network.degrees()
-    return Report(
-        (
-            ("network", f"{network.nodes:,} spins, {network.edges:,} edges"),
-            ("density", f"{held.density:.4g}"),
-            ("degree", f"mean {degrees.mean():.1f}, from {degrees.min():,} to {degrees.max():,}"),
-            (
-                "isolated",
-                f"{int((degrees == 0).sum()):,}, of which {held.constant:,} never changed",
-            ),
-            (
-                "mean |m|",
-                f"{held.magnetisation[0]:.3f} at first, {held.magnetisation[-1]:.3f} at last",
-            ),
-        ),
-        state=f"T={held.params.temperature:g} n={held.params.exponent:g}",
-    )
-
-
-def _regimes(regimes: Sequence[Regime]) -> Figure:
-    tiles = tuple(
-        Tile(r.picture > 0, f"n={r.exponent:g} {r.name} {r.temperature:g}", colour=at // 3)
-        for at, r in enumerate(regimes)
-    )
-    return Tiles(tiles, shaped=True, group=3, state="with T")
-
-
-def regime_table(regimes: Sequence[Regime]) -> Figure:
-    """Order and functional density in each regime."""
-    rows = [
-        (
-            f"n={r.exponent:g} {r.name}",
-            r.temperature,
-            round(r.magnetisation, 3),
-            round(r.density, 4),
-        )
-        for r in regimes
-    ]
-    return Table(("regime", "T", "final |m|", "network density"), rows)
-
-
-def series_rows(series: Any) -> list[Any]:
-    """A run's magnetisation and energy, for CSV."""
-    return [("magnetisation", "energy"), *np.transpose(series).tolist()]
-
+HEADLINE: AnyView[Sources] = headline(compute=sweep_curves, words=transition.answer)
 
 VIEWS: tuple[AnyView[Sources], ...] = (
     View(
         key="susceptibility",
-        title="Susceptibility",
+        title="Fluctuations of the order (susceptibility χ)",
+        about="How much the magnetisation fluctuates. Its peak marks the critical temperature.",
         compute=sweep_curves,
-        draw=_curve("susceptibility"),
+        draw=partial(curve_views.measure_chart, "susceptibility"),
+        tab="Transition",
     ),
     View(
         key="magnetisation",
-        title="Magnetisation",
+        title="Order (magnetisation |m|)",
+        about="How far the spins agree: 1 if all point the same way, and near 0 in disorder.",
         compute=sweep_curves,
-        draw=_curve("abs_magnetisation"),
+        draw=partial(curve_views.measure_chart, "abs_magnetisation"),
+        tab="Order",
     ),
-    View(key="binder", title="Binder cumulant", compute=sweep_curves, draw=_binder),
     View(
-        key="energy", title="Energy per spin", compute=sweep_curves, draw=_curve("energy_per_spin")
+        key="functional",
+        title="Network of correlated spins",
+        about="The size and the degrees of the functional network, which links spins whose "
+        "series are correlated.",
+        compute=network_summary,
+        draw=network_views.overview,
+        tab="Network",
     ),
-    View(key="heat", title="Specific heat", compute=sweep_curves, draw=_curve("specific_heat")),
     View(
-        key="tau", title="Autocorrelation time, in sweeps", compute=sweep_curves, draw=_curve("tau")
+        key="phases",
+        title="Below, near and above T_c",
+        about="Pictures and numbers of the three regimes, for each of the paper's exponents.",
+        compute=regimes,
+        draw=network_views.regime_overview,
+        tab="Phases",
     ),
-    View(key="heatmap", title="Heat map", compute=sweep_curves, draw=heat_map),
-    View(key="table", title="Table", compute=sweep_curves, draw=_table),
     View(
-        key="network", title="Functional network", compute=functional_network, draw=network_report
+        key="table",
+        title="Table",
+        about="The main measures of the sweep, with their standard errors.",
+        compute=sweep_curves,
+        draw=curve_views.table,
+        tab="Table",
     ),
-    *measure_views(degree_profile),
-    View(key="regimes", title="Below, near and above T_c", compute=regimes, draw=_regimes),
-    View(key="regime-table", title="Those regimes in numbers", compute=regimes, draw=regime_table),
+    View(
+        key="binder",
+        title="Binder cumulant",
+        about="Falls from 2/3 in order to 0 in disorder. Curves for different sides cross at the "
+        "critical temperature.",
+        compute=sweep_curves,
+        draw=curve_views.binder,
+    ),
+    View(
+        key="energy",
+        title="Energy per spin",
+        about="The mean energy of a spin.",
+        compute=sweep_curves,
+        draw=partial(curve_views.measure_chart, "energy_per_spin"),
+    ),
+    View(
+        key="heat",
+        title="Fluctuations of the energy (specific heat)",
+        about="How much the energy fluctuates. It too peaks near the critical temperature.",
+        compute=sweep_curves,
+        draw=partial(curve_views.measure_chart, "specific_heat"),
+    ),
+    View(
+        key="tau",
+        title="Autocorrelation time τ, in sweeps",
+        about="How long the magnetisation remembers its value. A run must be much longer than "
+        "this.",
+        compute=sweep_curves,
+        draw=curve_views.autocorrelation_time,
+    ),
+    View(
+        key="heatmap",
+        title="Heat map",
+        about="The chosen measure over two swept parameters.",
+        compute=sweep_curves,
+        draw=curve_views.measure_map,
+    ),
+    View(
+        key="network",
+        title="Functional network",
+        about="The size and density of the network of correlated spins.",
+        compute=functional_network,
+        draw=network_views.report,
+        joined_into="functional",
+    ),
+    *_network_measure_views(),
+    View(
+        key="regimes",
+        title="Spins below, near and above T_c",
+        about="Pictures of the three regimes, for each of the paper's exponents.",
+        compute=regimes,
+        draw=network_views.regime_pictures,
+    ),
+    View(
+        key="regime-table",
+        title="Below, near and above T_c, in numbers",
+        about="The order and the density of the functional network in each regime.",
+        compute=regimes,
+        draw=network_views.regime_table,
+        joined_into="phases",
+    ),
     View(
         key="table-one",
         title="Slopes of the lattice's networks",
+        about="The lattice's rows of the paper's Table I: the log-log slope of each measure "
+        "against degree.",
         compute=slope_rows,
         draw=rows_table,
     ),
-    View(key="spins", title="Spins", compute=watched_run, draw=_spins, panel="live"),
-    View(key="traces", title="In time", compute=watched_run, draw=_traces, panel="side"),
+    View(
+        key="spins",
+        title="Spins",
+        about="The running lattice, lit where a spin is up.",
+        compute=watched_run,
+        draw=run_views.spins,
+        panel="live",
+    ),
+    View(
+        key="traces",
+        title="In time",
+        about="The magnetisation and the energy of the running lattice.",
+        compute=watched_run,
+        draw=run_views.traces,
+        panel="side",
+    ),
     View(
         key="m-trace",
         title="Magnetisation in time",
+        about="The mean spin of the running lattice.",
         compute=watched_run,
-        draw=lambda frame: _trace(frame, "m"),
+        draw=run_views.magnetisation_trace,
         panel="side",
     ),
     View(
         key="energy-trace",
         title="Energy in time",
+        about="The energy per spin of the running lattice.",
         compute=watched_run,
-        draw=lambda frame: _trace(frame, "energy"),
+        draw=run_views.energy_trace,
         panel="side",
     ),
 )

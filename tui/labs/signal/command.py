@@ -15,6 +15,7 @@ from tui.headless.saving import check_network_target, save_network, save_network
 from tui.labkit.measure_views import describe_profile, describe_rows
 from tui.labkit.view import AnyView
 from tui.labs.signal.definition import DEFINITION
+from tui.labs.signal.mfdfa_views import narrow_scales_warning
 from tui.labs.signal.slopes_command import slopes
 from tui.labs.signal.sources import (
     Sources,
@@ -96,8 +97,7 @@ def _note_problems(
 ) -> None:
     # Without JSON, the printed report has the notes of the reading.
     if output.as_json:
-        notes = (note for recording in loaded.recordings.values() for note in recording.notes)
-        for note in dict.fromkeys(notes):
+        for note in loaded.notes:
             output.note(note)
     problems = _problems(analyses)
     for problem in problems[:_MOST_NOTES]:
@@ -107,6 +107,9 @@ def _note_problems(
     flat = sum(analysis.fluctuation.flat_segments for analysis in analyses if analysis.fluctuation)
     if flat:
         output.note(f"left out {pluralize(flat, 'flat segments')}")
+    for analysis in analyses:
+        if analysis.fluctuation:
+            output.warn(narrow_scales_warning(analysis.fluctuation))
 
 
 def _first_with_mfdfa(analyses: Sequence[SeriesAnalysis]) -> int:
@@ -118,6 +121,9 @@ def _first_with_mfdfa(analyses: Sequence[SeriesAnalysis]) -> int:
 
 def _print_views(command: FileCommand[SignalParams], sources: Sources) -> None:
     view = command.view
+    if view.key == "overview":  # it holds the report and the table
+        command.show(view, sources)
+        return
     if view.key != "file":
         command.show(DEFINITION.view("file"), sources)
     # A long table would push the view that was asked for off the screen.

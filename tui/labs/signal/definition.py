@@ -3,12 +3,13 @@
 from engine.base.settings import Preset
 from engine.signal.params import SignalParams
 from tui.labkit.definition import FileDefinition
-from tui.labs.signal.views import VIEWS
+from tui.labs.signal.views import HEADLINE, VIEWS
 
 _ABOUT = (
     "The visibility graph of a series links two samples if none between them reaches their "
     "line of sight. Its measures against degree can be compared with the lattice's.\n"
-    "MFDFA measures how the fluctuations F_q of a series grow with the scale s: large ones "
+    "Multifractal detrended fluctuation analysis (MFDFA) measures how the fluctuations F_q of "
+    "a series grow with the time scale s: large ones "
     "at q > 0, small ones at q < 0. If the slope H_q changes with q the series is "
     "multifractal, and its spectrum f(α) is wide.\n"
     "Press o to open EEG trials, EDF, or any table of series. A folder opens all its files.\n"
@@ -32,6 +33,7 @@ DEFINITION = FileDefinition(
     open_hint="EEG trials, EDF or a table of series. A folder or a pattern opens several.",
     params_type=SignalParams,
     views=VIEWS,
+    headline=HEADLINE,
     usual_view="mfdfa",
     presets=_PRESETS,
     first_fields=("shown", "channel", "trials", "condition", "example", "scales", "q", "detrend"),

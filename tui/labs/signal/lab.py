@@ -85,7 +85,7 @@ class SignalLab(Lab[Sources]):
             super().nudge(name, direction)
 
     def click(self, view: AnyView[Sources], value: float) -> None:
-        if view.key == "table":
+        if view.key in ("table", "overview"):
             self.state.set("shown", int(value) + 1)
 
     def status(self) -> list[str]:

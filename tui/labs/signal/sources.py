@@ -1,6 +1,7 @@
 """What the views of Signal are computed from."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from engine.analysis.measures import DegreeProfile
 from engine.analysis.slopes import SlopeRow
@@ -9,12 +10,20 @@ from engine.lattice.params import LatticeParams
 from engine.papers.table_one import table_one
 from engine.runtime.context import task
 from engine.signal import analyses
-from engine.signal.analyses import LoadedSeries, SeriesAnalysis, SeriesRequest
+from engine.signal.analyses import LoadedSeries, SeriesAnalysis, SeriesRequest, Verdict
 from engine.signal.params import FluctuationParams, Selection, SignalParams
 from engine.signal.slopes import data_rows
 from tui.labkit.sources import FileSources
 
 Sources = FileSources[SignalParams]
+
+
+@dataclass(frozen=True)
+class AllSeries:
+    """The series that were read, and the analysis of each."""
+
+    loaded: LoadedSeries
+    analyses: Sequence[SeriesAnalysis]
 
 
 def loaded_series(sources: Sources) -> LoadedSeries:
@@ -25,13 +34,24 @@ def loaded_series(sources: Sources) -> LoadedSeries:
 def shown_series(sources: Sources) -> SeriesAnalysis:
     """The visibility graph and the MFDFA of the series that is drawn."""
     mfdfa = sources.params.part(FluctuationParams)
-    return sources.run(task(analyses.one, _request(sources), sources.params.shown, mfdfa))
+    return sources.run(task(analyses.analyse_shown, _request(sources), sources.params.shown, mfdfa))
+
+
+def verdict(sources: Sources) -> Verdict:
+    """The MFDFA of the series that is drawn, beside that of its surrogates."""
+    mfdfa = sources.params.part(FluctuationParams)
+    return sources.run(task(analyses.judge_shown, _request(sources), sources.params.shown, mfdfa))
 
 
 def every_series(sources: Sources) -> Sequence[SeriesAnalysis]:
     """The analysis of each chosen series."""
     mfdfa = sources.params.part(FluctuationParams)
-    return sources.run(task(analyses.everything, _request(sources), mfdfa))
+    return sources.run(task(analyses.analyse_all, _request(sources), mfdfa))
+
+
+def all_series(sources: Sources) -> AllSeries:
+    """What was read together with what was found."""
+    return AllSeries(loaded_series(sources), every_series(sources))
 
 
 def degree_profile(sources: Sources) -> DegreeProfile:

@@ -15,8 +15,9 @@ from tui.headless.sweep_command import SweepCommand, sweep_options
 from tui.labkit.sources import shows_curves
 from tui.labs.spikes.definition import DEFINITION
 from tui.labs.spikes.json_output import describe_comparison, describe_pca, describe_spectrum
+from tui.labs.spikes.model_views import onset_table
 from tui.labs.spikes.sources import Sources, activity_components, compared_models, spike_spectrum
-from tui.labs.spikes.views import onset_table
+from tui.labs.spikes.sweep_views import unreached_warning
 
 _OPTIONS_THAT_ASK_FOR_A_SWEEP = (
     "x",
@@ -54,7 +55,9 @@ def spikes(file: str | None, **options: Any) -> None:
     case = case_of(command.params, command.sampling)
     sources = command.sources(lambda: command.run(task(whole_trace, case)))
     if shows_curves(command.view):
-        command.finish(command.view.figure(sources))
+        figure = command.view.figure(sources)
+        command.output.warn(unreached_warning(command.curves.results))
+        command.finish(figure)
     else:
         _print_single_run(command, sources)
     save_network(options, command.output, lambda context: load_setup(context, case).network)
@@ -73,13 +76,15 @@ def _print_single_run(command: SpikesCommand, sources: Sources) -> None:
     elif view.compute is activity_components:
         document["pca"] = describe_pca(activity_components(sources))
     figure = view.figure(sources)
+    command.output.warn(onset_table(models).warning)
+    command.output.warn(figure.warning)
 
     if _has_lists(command) or command.options["out"]:
         command.finish(figure, **document)
         return
     output = command.output
     output.document(lab="spikes", seed=command.sampling.seed, **document)
-    if view.key != "onsets":
+    if view.key not in ("onsets", "predictions"):  # those have the table already
         source_names = ", ".join(models.comparison.setup.source_names)
         output.figure(f"Onsets · source {source_names}", onset_table(models))
     output.figure(view.title, figure)

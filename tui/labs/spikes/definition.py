@@ -6,13 +6,15 @@ from engine.spikes.presets import PRESETS
 from engine.spikes.trace import Trace
 from engine.sweeps.plan import Plan
 from tui.labkit.definition import SweepDefinition
-from tui.labs.spikes.views import VIEWS
+from tui.labs.spikes.views import HEADLINE, VIEWS
 
 _ABOUT = (
     "A source node gains one unit of activation in each step. A node that holds a whole "
     "unit fires, and shares all it has among its neighbours. For a while the activity stays "
     "in the source's community; then an avalanche takes the rest. A community's onset is "
     "the step by which half its nodes have fired. It is shown above the community's grid.\n"
+    "The default network has four kinds of community: Erdős–Rényi (ER), Barabási–Albert (BA), "
+    "Watts–Strogatz (WS) and geographic (GG).\n"
     "The equivalent model has one node for each community and distance from the source. "
     "Its views compare it with the network. The confinement view sweeps many networks.\n"
     "From Costa, Activation confinement inside complex networks communities."
@@ -33,6 +35,7 @@ DEFINITION = SweepDefinition[SpikeParams, SpikeSampling, Trace](
     params_type=SpikeParams,
     sampling_type=SpikeSampling,
     views=VIEWS,
+    headline=HEADLINE,
     usual_view=_usual_view,
     presets=PRESETS,
     first_fields=(

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from engine.spikes.analyses import SLOW, Comparison, PcaResult, Spectrum
+from engine.spikes.analyses import MIN_WAVE_PERIOD, Comparison, PcaResult, Spectrum
 
 
 def describe_comparison(comparison: Comparison) -> dict[str, Any]:
@@ -43,7 +43,7 @@ def describe_comparison(comparison: Comparison) -> dict[str, Any]:
 def describe_spectrum(spectrum: Spectrum) -> dict[str, Any]:
     """The power spectrum, with its strongest periods."""
     period, _ = spectrum.peak()
-    slow_period, _ = spectrum.peak(SLOW)
+    slow_period, _ = spectrum.peak(MIN_WAVE_PERIOD)
     return {
         "transfer": spectrum.transfer,
         "first_step": spectrum.first_step,

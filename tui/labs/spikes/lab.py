@@ -29,8 +29,9 @@ from tui.labkit.sweep_controls import SweepControls
 from tui.labkit.sweep_state import SweepState
 from tui.labkit.view import AnyView
 from tui.labs.spikes.definition import DEFINITION
-from tui.labs.spikes.run_views import MOST_GRIDS, onset_words
+from tui.labs.spikes.run_views import MAX_GRIDS
 from tui.labs.spikes.sources import Sources
+from tui.labs.spikes.wording import onset_words
 
 if TYPE_CHECKING:
     from engine.spikes.live import LiveRun
@@ -140,7 +141,7 @@ class SpikesLab(Lab[Sources]):
 
     def click(self, view: AnyView[Sources], value: float) -> None:
         if view.panel == "live":
-            self._move_source_to(self._setup().drawn(MOST_GRIDS)[int(value)])
+            self._move_source_to(self._setup().drawn(MAX_GRIDS)[int(value)])
         elif shows_curves(view):
             self.controls.click(self.figure(view.panel), value)
 

@@ -3,114 +3,128 @@
 import numpy as np
 
 from engine.base.arrays import Array, Floats
-from engine.spikes.run_setup import RunSetup
 from engine.spikes.trace import Trace, smoothed
 from tui.figures.axes import block_axis
 from tui.figures.kinds import Axis, Bars, Chart, Figure, HeatMap, Mark, Series, Tile, Tiles
 from tui.labs.spikes.sources import SmoothedTrace
+from tui.labs.spikes.wording import (
+    MAX_CURVES,
+    kinds_spelt_out,
+    marked_label,
+    missing_onsets_warning,
+    onset_words,
+    partly_drawn,
+    step_axis,
+)
 
-DRAWN = 8
-MOST_GRIDS = 256
-
-
-def step_axis(setup: RunSetup) -> Axis:
-    """The whole length of the run."""
-    return Axis("step", low=0, high=setup.case.params.length, whole=True)
-
-
-def onset_words(onset: float, finished: bool = True) -> str:
-    """A community that half of never fires has no onset."""
-    return f"{onset:.0f}" if np.isfinite(onset) else "none" if finished else "…"
-
-
-def some_drawn(setup: RunSetup) -> str:
-    """For a title, where not every community has a curve."""
-    return f"{DRAWN} of {len(setup.labels)} communities" * (len(setup.labels) > DRAWN)
+MAX_GRIDS = 256
 
 
 def firing(shown: SmoothedTrace) -> Figure:
-    """Each community, lit where a node fires now."""
-    return _grids(shown.trace, shown.trace.firing)
+    """A grid for each community, lit where a node fires now."""
+    return _grids(shown.trace, lit=shown.trace.firing)
 
 
 def reached(shown: SmoothedTrace) -> Figure:
-    """Each community, lit where a node has fired."""
-    return _grids(shown.trace, shown.trace.first_spike > 0)
+    """A grid for each community, lit where a node has fired at least once."""
+    return _grids(shown.trace, lit=shown.trace.first_spike > 0)
 
 
-def shares(shown: SmoothedTrace) -> Figure:
-    """The share of each community's nodes that have fired."""
+def fired_fractions(shown: SmoothedTrace) -> Figure:
+    """The fraction of each community's nodes that have fired."""
     setup = shown.trace.setup
     fired = np.bincount(setup.network.membership, shown.trace.first_spike > 0)
     return Bars(setup.labels, fired / setup.sizes, signed=False)
 
 
 def counts(shown: SmoothedTrace) -> Figure:
-    """Smoothed spikes of each community, with the onsets marked."""
-    trace, setup = shown.trace, shown.trace.setup
-    drawn = setup.drawn(DRAWN)
-    series = tuple(
-        Series(setup.labels[c], *smoothed(trace.spikes[:, c], shown.smoothing), colour=c)
-        for c in drawn
-    )
-    marks = tuple(
-        Mark(trace.onsets[c], setup.labels[c]) for c in drawn if np.isfinite(trace.onsets[c])
-    )
-    onsets = ", ".join(
-        f"{setup.labels[c]} {onset_words(trace.onsets[c], trace.finished)}" for c in drawn
-    )
-    y = Axis("spikes", low=0, high=float(setup.sizes[drawn].max()))
+    """The smoothed spike count of each community, with the onsets marked."""
+    trace = shown.trace
+    setup = trace.setup
+    communities = setup.drawn(MAX_CURVES)
+    series = []
+    marks = []
+    onsets = []
+    for community in communities:
+        label = setup.labels[community]
+        steps, spikes = smoothed(trace.spikes[:, community], shown.smoothing)
+        series.append(Series(label, steps, spikes, colour=community))
+        onset = trace.onsets[community]
+        onsets.append(f"{label} {onset_words(onset, trace.finished)}")
+        if np.isfinite(onset):
+            marks.append(Mark(onset, label))
     return Chart(
-        series, step_axis(setup), y, marks, caption=f"onsets: {onsets}", state=some_drawn(setup)
+        series=tuple(series),
+        x=step_axis(setup),
+        # With every node firing, a community has as many spikes as nodes.
+        y=Axis("spikes", low=0, high=float(setup.sizes[communities].max())),
+        marks=tuple(marks),
+        caption=f"onsets: {', '.join(onsets)}\n{kinds_spelt_out(setup)}".strip(),
+        state=partly_drawn(setup),
+        warning=_warning(trace),
     )
 
 
 def total(shown: SmoothedTrace) -> Figure:
-    """All activation, and all spikes."""
+    """The activation and the spikes of the whole network."""
     trace = shown.trace
-    series = (
-        Series("activation", *smoothed(trace.totals, 0)),
-        Series("spikes", *smoothed(trace.spikes.sum(axis=1), shown.smoothing), colour=1),
-    )
-    return Chart(series, step_axis(trace.setup), Axis("total", low=0))
+    activation = Series("activation", *smoothed(trace.totals, sigma=0))
+    spikes = Series("spikes", *smoothed(trace.spikes.sum(axis=1), shown.smoothing), colour=1)
+    return Chart((activation, spikes), step_axis(trace.setup), Axis("total", low=0))
 
 
 def activogram(shown: SmoothedTrace) -> Figure:
     """Each node's activation against time."""
-    top = float(f"{np.nan_to_num(shown.trace.activogram).mean(axis=0).max() * 2:.1g}")
-    return _raster(shown.trace, shown.trace.activogram, "activation", max(top, 1))
+    activation = shown.trace.activogram
+    # A few hubs hold far more than the rest, so the scale follows the mean and not the maximum.
+    largest_mean = np.nan_to_num(activation).mean(axis=0).max()
+    top = float(f"{2 * largest_mean:.1g}")
+    return _raster(shown.trace, activation, label="activation", top=max(top, 1))
 
 
 def spikegram(shown: SmoothedTrace) -> Figure:
     """Each node's spikes against time."""
-    return _raster(shown.trace, shown.trace.spikegram, "spike rate", 1)
+    return _raster(shown.trace, shown.trace.spikegram, label="spike rate", top=1)
 
 
-def _raster(trace: Trace, values: Floats, label: str, top: float) -> Figure:
-    setup, communities = trace.setup, trace.row_communities
-    firsts = np.flatnonzero(np.diff(communities, prepend=-1))
-    middles = (firsts + np.append(firsts[1:], len(communities))) // 2
-    rows = Axis(
-        "nodes", names=tuple(setup.labels[c] for c in communities), ticks=tuple(middles.tolist())
+def _warning(trace: Trace) -> str:
+    if not trace.finished:
+        return ""
+    return missing_onsets_warning(trace.setup, trace.onsets)
+
+
+def _raster(trace: Trace, values: Floats, *, label: str, top: float) -> Figure:
+    """Nodes against time, in their communities' colours."""
+    setup = trace.setup
+    communities = trace.row_communities
+    # A community's rows are adjacent, and its name goes beside the middle one.
+    first_rows = np.flatnonzero(np.diff(communities, prepend=-1))
+    end_rows = np.append(first_rows[1:], len(communities))
+    middle_rows = (first_rows + end_rows) // 2
+    names = tuple(setup.labels[community] for community in communities)
+    return HeatMap(
+        values=values,
+        label=label,
+        x=block_axis("step", setup.case.params.length, values.shape[1]),
+        y=Axis("nodes", names=names, ticks=tuple(middle_rows.tolist())),
+        limits=(0, top),
+        tints=np.broadcast_to(communities[:, None], values.shape),
+        caption=kinds_spelt_out(setup),
+        state=f"source in {setup.labels[setup.source_community]}",
     )
-    columns = block_axis("step", setup.case.params.length, values.shape[1])
-    tints = np.broadcast_to(communities[:, None], values.shape)
-    return HeatMap(values, label, columns, rows, (0, top), tints=tints)
 
 
 def _grids(trace: Trace, lit: Array) -> Tiles:
-    setup, membership = trace.setup, trace.setup.network.membership
-    members = np.split(np.argsort(membership, kind="stable"), setup.sizes.cumsum()[:-1])
-    names = ", ".join(setup.source_names)
-    fed = set(membership[setup.sources].tolist())
-    tiles = tuple(
-        Tile(
-            lit[members[c]],
-            "▸" * (c in fed) + setup.labels[c],
-            "",
-            onset_words(trace.onsets[c], trace.finished),
-            c,
+    setup = trace.setup
+    sorted_nodes = np.argsort(setup.network.membership, kind="stable")
+    members = np.split(sorted_nodes, setup.sizes.cumsum()[:-1])
+    tiles = []
+    for community in setup.drawn(MAX_GRIDS):
+        tile = Tile(
+            lit=lit[members[community]],
+            name=marked_label(setup, community),
+            value=onset_words(trace.onsets[community], trace.finished),
+            colour=community,
         )
-        for c in setup.drawn(MOST_GRIDS)
-    )
-    return Tiles(tiles, state=f"step {trace.step} · source {names} · with onsets")
+        tiles.append(tile)
+    return Tiles(tuple(tiles), state=f"step {trace.step} · ▸ source · onsets")
