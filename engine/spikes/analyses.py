@@ -83,13 +83,15 @@ class Spectrum:
 
     setup: RunSetup
     transfer: str
-    """The kind of transfer that was run, which may not be the one asked for; see `spectrum`."""
+    """The kind of transfer that was run."""
     first_step: int
     frequencies: Floats
     power: Floats
     """By frequency and community."""
     total: Floats
     """The spectrum of all spikes together."""
+    is_substitute: bool = False
+    """Whether limited transfer was run in place of full transfer; see `spectrum`."""
 
     def peak(self, shortest: float = 0) -> tuple[float, float]:
         """The strongest period of at least ``shortest`` steps, and its fraction of all power."""
@@ -221,7 +223,8 @@ def spectrum(context: RunContext, case: Case) -> Spectrum:
 
     is_constant = not np.ptp(counts, axis=0).any()
     if is_constant and params.transfer == "full":
-        return spectrum(context, replace(case, params=params.replace(transfer="limited")))
+        limited_case = replace(case, params=params.replace(transfer="limited"))
+        return replace(spectrum(context, limited_case), is_substitute=True)
 
     # The last column is the total of all communities. Frequency 0 is left out.
     counts = np.column_stack((counts, counts.sum(axis=1)))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.base.arrays import Floats, Ints
+from engine.base.arrays import Array, Floats, Ints
 from engine.base.errors import InputError, pluralize, quoted_list
 from engine.files.options import short_name
 from engine.signal.analyses import LoadedSeries, SeriesAnalysis
@@ -26,12 +26,13 @@ def time_course(analysis: SeriesAnalysis) -> Figure:
     if not np.isfinite(channel.values).any():
         raise InputError("this series has no values")
     samples = _samples_to_draw(channel.values)
+    times: Array
     if channel.rate:
         axis = Axis("seconds")
         times = samples / channel.rate
     else:
         axis = Axis("sample", whole=True)
-        times = samples + 1.0
+        times = samples + 1
     series = Series("", times, channel.values[samples], name=channel.name)
     return Chart((series,), axis, Axis("value"), state=analysis.item.label)
 

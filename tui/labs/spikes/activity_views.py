@@ -29,7 +29,7 @@ def power_spectrum(spectrum: Spectrum) -> Figure:
         colour=community,
     )
     warning = ""
-    if spectrum.transfer != spectrum.setup.case.params.transfer:
+    if spectrum.is_substitute:
         warning = "this is for limited transfer: full transfer ends with constant spike counts"
     return Chart(
         series=(whole, own),
