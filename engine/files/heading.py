@@ -4,71 +4,29 @@ Each rule is a function with an example. In the examples, ``sample("a,b", "1,2")
 `Sample` of a file with those two lines.
 """
 
-import os
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.arrays import Floats
-from engine.base.errors import AmbiguousInput
 from engine.files.column_names import (
     NODE,
-    SOURCE,
-    TARGET,
     counts_up,
     names_source_and_target,
     plain,
 )
-from engine.files.dialect import Row, commonest, filled_width
-from engine.files.numbers import is_number, is_text, parse_number
-
-MAX_TITLES = 30
-"""The most lines that may stand above the data, apart from comments."""
-
-_INSPECTED_COLUMNS = 200
-_MAX_EDGE_COLUMNS = 4
-_MIN_CODES = 3
-_LARGEST_VALUE = 1e300
-_MIN_ROWS_FOR_RANGE = 8
-_FAR = 3
-"""How many times its range a value must lie outside a column, to be far from it."""
-_MOSTLY = 0.8
-_NEARLY_ALL = 0.95
-_INDEX_TITLE = re.compile(r"|level\d|index")
-_VALUE_TITLE = re.compile(r"weight|module|community|group|cluster")
-
-
-@dataclass(frozen=True)
-class Sample:
-    """The first rows of a file and some later ones, and what is usual among them."""
-
-    rows: Sequence[Row]
-
-    @cached_property
-    def width(self) -> int:
-        """The number of cells in the usual row."""
-        return commonest([filled_width(row) for row in self.rows]).value
-
-    @cached_property
-    def body(self) -> Sequence[Row]:
-        """The full rows that are far enough down to be data."""
-        start = min(len(self.rows) // 2, MAX_TITLES)
-        return [row for row in self.rows[start:] if len(row) >= self.width] or self.rows
-
-    @cached_property
-    def numeric_columns(self) -> list[int]:
-        """The columns of the body with no text in them, but for a typo in 20 rows."""
-        allowed_typos = len(self.body) // 20
-        columns = []
-        for column in range(min(self.width, _INSPECTED_COLUMNS, *map(len, self.body))):
-            if sum(is_text(row[column]) for row in self.body) <= allowed_typos:
-                columns.append(column)
-        return columns
+from engine.files.dialect import Row, filled_width
+from engine.files.first_row import is_header_in_disguise
+from engine.files.numbers import is_number, is_text
+from engine.files.sample import (
+    INSPECTED_COLUMNS,
+    MAX_EDGE_COLUMNS,
+    MAX_TITLES,
+    MIN_CODES,
+    Sample,
+    are_distinct,
+    as_numbers,
+)
 
 
 class Heading(NamedTuple):
@@ -104,13 +62,7 @@ def find_heading(sample: Sample, header_option: str, name: str) -> Heading:
         return Heading(_best_header(headers), start)
     if header_option == "no":
         return Heading(None, start)
-    if (
-        header_option == "yes"
-        or _is_header_alone(sample)
-        or _heads_stacked_values(start, sample, name)
-        or _heads_pairs_of_names(start, sample, name)
-        or _holds_codes(start, sample, name)
-    ):
+    if header_option == "yes" or is_header_in_disguise(start, sample, name):
         return Heading(sample.rows[start], start + 1)
     return Heading(None, start)
 
@@ -174,7 +126,7 @@ def _repeats_node_names(row: Row, sample: Sample) -> bool:
     >>> _repeats_node_names(["ann", "bob"], sample("ann,bob", "bob,cy", "cy,di"))
     True
     """
-    if not sample.width <= len(row) <= _MAX_EDGE_COLUMNS or not row[0]:
+    if not sample.width <= len(row) <= MAX_EDGE_COLUMNS or not row[0]:
         return False
     if names_source_and_target(row):
         return False
@@ -193,15 +145,15 @@ def _omits_title_of_row_names(position: int, sample: Sample) -> bool:
     True
     """
     header = sample.rows[position]
-    if len(header) != sample.width - 1 or len(header) < 2 or not _are_distinct(header):
+    if len(header) != sample.width - 1 or len(header) < 2 or not are_distinct(header):
         return False
     row_names = [row[0] for row in sample.rows[position + 1 :][:MAX_TITLES]]
     if row_names == header[: len(row_names)]:
         return True
     if len(row_names) > 3 and counts_up(row_names) and all(map(is_text, header)):
         return True
-    is_wide = len(header) > _MAX_EDGE_COLUMNS
-    return is_wide and _are_distinct(row_names) and all(map(is_text, row_names))
+    is_wide = len(header) > MAX_EDGE_COLUMNS
+    return is_wide and are_distinct(row_names) and all(map(is_text, row_names))
 
 
 def _has_unusual_width(row: Row, sample: Sample) -> bool:
@@ -266,7 +218,7 @@ def _labels_columns(row: Row, sample: Sample) -> bool:
     """
     corner = row[0]
     labels = row[1 : filled_width(row)]
-    are_numbers = len(labels) > 1 and _are_distinct(labels) and all(map(str.isdecimal, labels))
+    are_numbers = len(labels) > 1 and are_distinct(labels) and all(map(str.isdecimal, labels))
     if are_numbers and not corner:
         return all(other[0] for other in sample.body)
     if are_numbers and is_text(corner):
@@ -281,7 +233,7 @@ def _labels_columns(row: Row, sample: Sample) -> bool:
         return False
     # In a narrow table, 0 1 2 may be a link, unless the rows below cannot be links.
     below = [other for other in sample.body if other is not row]
-    if len(row) > _MAX_EDGE_COLUMNS or any("." in "".join(other[:2]) for other in below[:5]):
+    if len(row) > MAX_EDGE_COLUMNS or any("." in "".join(other[:2]) for other in below[:5]):
         return True
     if row[0] != "0" or len(row) < 2 or not below:
         return False
@@ -299,17 +251,11 @@ def _holds_time_points(row: Row, sample: Sample) -> bool:
     corner = plain(row[0])
     if corner not in ("", "channel") and not NODE.fullmatch(corner):
         return False
-    times = _values(row[1:_INSPECTED_COLUMNS])
-    if len(times) < _MIN_CODES or not all(is_text(other[0]) for other in sample.body):
+    times = as_numbers(row[1:INSPECTED_COLUMNS])
+    if len(times) < MIN_CODES or not all(is_text(other[0]) for other in sample.body):
         return False
     steps = np.diff(times)
     return bool(steps.min() > 0 and np.ptp(steps) <= steps.min() / 2)
-
-
-def _values(cells: Sequence[str]) -> Floats:
-    """Cells as numbers, with NaN for text, and for what would overflow in a difference."""
-    values = np.array([parse_number(cell) for cell in cells], np.float64)
-    return np.where(np.abs(values) < _LARGEST_VALUE, values, np.nan)
 
 
 def _is_short_link(row: Row, sample: Sample) -> bool:
@@ -318,117 +264,7 @@ def _is_short_link(row: Row, sample: Sample) -> bool:
     >>> _is_short_link(["a", "b"], sample("a,b", "b,c,1", "c,a,2"))
     True
     """
-    if filled_width(row) < 2 or names_source_and_target(row) or sample.width > _MAX_EDGE_COLUMNS:
+    if filled_width(row) < 2 or names_source_and_target(row) or sample.width > MAX_EDGE_COLUMNS:
         return False
     names = {cell for cell in row[:2] if is_text(cell)}
     return any(names.intersection(other[:2]) for other in sample.body if other is not row)
-
-
-def _is_header_alone(sample: Sample) -> bool:
-    """One row of three or more names is a header whose data are missing.
-
-    >>> _is_header_alone(sample("region,a,b")), _is_header_alone(sample("a,b"))
-    (True, False)
-    """
-    if len(sample.rows) > 1:
-        return False
-    row = sample.rows[0]
-    return names_source_and_target(row) or (len(row) > 2 and all(map(is_text, row[1:])))
-
-
-def _heads_stacked_values(position: int, sample: Sample, name: str) -> bool:
-    """pandas gives the title 0 to values that have no name, as after ``stack()``.
-
-    >>> _heads_stacked_values(0, sample("level_0,level_1,0", "a,b,0.5", "b,a,0.5"), "'file'")
-    True
-    """
-    row = sample.rows[position]
-    below = sample.rows[position + 1 :]
-    if len(row) != 3 or row[2] != "0" or not below or any(map(is_number, row[:2])):
-        return False
-    if any(cell and cell in other[:2] for other in below for cell in row[:2]):
-        return False
-    if all(_INDEX_TITLE.fullmatch(plain(cell)) or NODE.fullmatch(plain(cell)) for cell in row[:2]):
-        return True
-    cause = f"{name}: the first row may be a header, or a link of weight 0"
-    raise AmbiguousInput(cause, "header", ("yes", "no"))
-
-
-def _holds_codes(position: int, sample: Sample, name: str) -> bool:
-    """Distinct integers above measurements are the codes of regions, if they lie far outside.
-
-    >>> _holds_codes(0, sample("2001,2002", *["0.5,-1.5", "0.1,0.7"] * 4), "'file'")
-    True
-    """
-    row = sample.rows[position][:_INSPECTED_COLUMNS]
-    below = [other for other in sample.rows[position + 1 :] if len(other) >= len(row)]
-    if len(row) < 2 or len(below) < _MIN_CODES or not _are_distinct(row):
-        return False
-    if not all(map(str.isdecimal, row)):
-        return False
-    codes = _values(row)
-    values = np.array([_values(other[: len(row)]) for other in below])
-    is_known = ~np.isnan(values)
-    if not is_known.any(axis=0).all():
-        return False
-    highest = np.nanmax(values, axis=0)
-    lowest = np.nanmin(values, axis=0)
-    distance = np.maximum(codes - highest, lowest - codes)
-    is_far = (
-        len(below) >= _MIN_ROWS_FOR_RANGE and (distance > _FAR * (highest - lowest)).mean() > 0.5
-    )
-    are_fractions = (values[is_known] % 1 != 0).mean() > _MOSTLY
-    is_rising = bool((np.diff(codes) > 0).all())
-    if is_far and are_fractions and is_rising:
-        return True
-    # The first row of a square table is a row of a matrix; that of a narrow one may be a link.
-    is_square = len(below) + 1 == len(sample.rows[position])
-    # Two values may be integers by chance, unless hardly any others are.
-    is_unlikely = len(row) >= _MIN_CODES or (values % 1 != 0).mean() > _NEARLY_ALL
-    is_doubtful = are_fractions and (is_far or is_unlikely)
-    if not is_square and (is_doubtful or (is_far and len(row) > _MAX_EDGE_COLUMNS)):
-        cause = f"{name}: the integers in the first row are unlike the rest, and may be a header"
-        raise AmbiguousInput(cause, "header", ("yes", "no"))
-    return False
-
-
-def _heads_pairs_of_names(position: int, sample: Sample, name: str) -> bool:
-    """With no number in the table, a header looks like one more link. Its words must decide.
-
-    >>> _heads_pairs_of_names(0, sample("gene,protein", "a,b", "b,c"), "'file'")
-    True
-    >>> _heads_pairs_of_names(0, sample("n1,n2", "n3,n4", "n4,n5"), "'file'")
-    False
-    """
-    row = sample.rows[position]
-    below = sample.rows[position + 1 :]
-    if not below or len(row) < 2 or any(map(is_number, row)) or sample.numeric_columns:
-        return False
-    later_names: list[str] = []
-    for other in below:
-        later_names += other[:2]
-    if set(row[:2]).intersection(later_names):
-        return False
-    stem = os.path.commonprefix(row[:2])  # noqa: RUF071 (these are names, not paths)
-    if stem and all(cell.startswith(stem) for cell in later_names):
-        return False
-
-    titles = [plain(cell) for cell in row[:2]]
-    if any(NODE.fullmatch(title) or _VALUE_TITLE.fullmatch(title) for title in titles):
-        return True
-    if SOURCE.fullmatch(titles[0]) and TARGET.fullmatch(titles[1]):
-        return True
-    # These are measurements with many typos among them. The typos are reported later.
-    if sum(is_number(cell) and "." in cell for cell in later_names) > len(later_names) / 4:
-        return True
-    # If no name occurs twice, the first row is like all the others.
-    if _are_distinct(later_names):
-        return False
-    cause = (
-        f"{name}: the names in the first row occur nowhere else, so it may be a header or a link"
-    )
-    raise AmbiguousInput(cause, "header", ("yes", "no"))
-
-
-def _are_distinct(cells: Sequence[str]) -> bool:
-    return len(set(cells)) == len(cells)

@@ -11,10 +11,11 @@ from engine.base.errors import InputError, pluralize, quoted
 from engine.files import dialect
 from engine.files.column_names import plain
 from engine.files.dialect import Row, filled_width
-from engine.files.heading import Sample, find_heading
+from engine.files.heading import find_heading
 from engine.files.numbers import decimal_mark, is_number, is_text, parse_column
 from engine.files.options import FileOptions
 from engine.files.rows import TextRows, split_rows
+from engine.files.sample import Sample
 from engine.files.table import Table, TextCell
 
 _MAX_NARROW_WIDTH = 16

@@ -12,17 +12,16 @@ from engine.base.arrays import Floats
 from engine.base.errors import AmbiguousInput, pluralize, quoted
 from engine.files.column_names import counts_up, name_key
 from engine.files.dialect import SPACES, Row, filled_width
-from engine.files.heading import MAX_TITLES
 from engine.files.networks.matrix_table import is_symmetric, read_matrix
 from engine.files.networks.raw_network import RawNetwork
 from engine.files.numbers import is_missing, is_number, is_text, parse_number
 from engine.files.options import NetworkOptions
 from engine.files.rows import TextRows
+from engine.files.sample import MAX_EDGE_COLUMNS, MAX_TITLES
 from engine.files.table import Table, check_cells, number_text
 from engine.files.text_table import Block, padded, read_block, skipped_note, without_empty_columns
 
 _MIN_NODES = 3
-_MAX_EDGE_COLUMNS = 4
 _MAX_EXTRA_ROWS = 3
 _INSPECTED_ROWS = 12
 _FAR_OUTSIDE = 10
@@ -83,7 +82,7 @@ def _header_above_its_names(rows: TextRows, position: int, margin: int) -> Row |
     if sum(map(is_text, named)) > len(named) / 2:
         # The first link of an edge list repeats names too, but has numbers beside them.
         others = [label for label in labels if label and not is_text(label)]
-        if len(others) >= len(labels) / _MAX_EDGE_COLUMNS:
+        if len(others) >= len(labels) / MAX_EDGE_COLUMNS:
             return None
     elif not _numbers_name_the_rows(rows, position, labels, margin):
         return None
@@ -107,7 +106,7 @@ def _lacks_corner(header: Row, first: Row, last: Row) -> bool:
 
 def _numbers_name_the_rows(rows: TextRows, position: int, labels: Row, margin: int) -> bool:
     """Numbers match by chance, as with an index above numbered columns. So all have to match."""
-    if not _MAX_EDGE_COLUMNS < len(rows) - position - 1 <= len(labels) + _MAX_EXTRA_ROWS:
+    if not MAX_EDGE_COLUMNS < len(rows) - position - 1 <= len(labels) + _MAX_EXTRA_ROWS:
         return False
     names = [rows.cells(row)[margin] for row in range(position + 1, len(rows))]
     numbers = [name for name in names if not is_text(name)]

@@ -21,11 +21,11 @@ from engine.files.numbers import is_number, is_text, parse_number
 from engine.files.options import NetworkOptions
 from engine.files.preview import make_preview
 from engine.files.rows import TextRows
+from engine.files.sample import MAX_EDGE_COLUMNS
 
 _BLOCK_HEADING = re.compile(r"# (\S+)\s*")
 _LIST_SEPARATOR = re.compile(r"\s*[,;|]\s*|\s+")
 _ARROWS = {"--", "->", "<->"}
-_MAX_EDGE_COLUMNS = 4
 _MAX_DIGITS = 12
 
 
@@ -191,7 +191,7 @@ def _is_adjacency_list(lists: list[Row], name: str) -> bool:
         return is_closed and len(widths) > 1
     if is_closed and (are_names or len(widths) > 1 or _lists_links_twice(lists)):
         return True
-    if is_closed and _MAX_EDGE_COLUMNS < max(widths) < len(lists):
+    if is_closed and MAX_EDGE_COLUMNS < max(widths) < len(lists):
         return True
 
     if not are_names and any(map(is_text, heads)):

@@ -12,9 +12,9 @@ from engine.files.networks.edge_list import read_edge_list
 from engine.files.networks.raw_network import RawNetwork
 from engine.files.options import NetworkOptions
 from engine.files.rows import TextRows
+from engine.files.sample import MAX_EDGE_COLUMNS
 from engine.files.text_table import find_table
 
-_MAX_EDGE_COLUMNS = 4
 _MAX_DIGITS = 12
 _MIN_LINKS = 3
 
@@ -38,7 +38,7 @@ def read_sized_edge_list(rows: TextRows, options: NetworkOptions) -> RawNetwork 
 
     rest = replace(rows, data=rows.data[1:], options=options.replace(header="no"))
     table = find_table(rest)
-    if not 2 <= table.width <= _MAX_EDGE_COLUMNS:
+    if not 2 <= table.width <= MAX_EDGE_COLUMNS:
         return None
     network = read_edge_list(table, options)
     names = list(network.names or ())

@@ -7,10 +7,10 @@ import pkgutil
 import pytest
 
 import engine.files
-from engine.files.heading import Sample
 from engine.files.networks.partition_table import Cells, find_labels
 from engine.files.options import NetworkOptions
 from engine.files.rows import split_rows
+from engine.files.sample import Sample
 from engine.files.text_table import find_table
 
 

@@ -13,12 +13,6 @@ from tests.support import SAMPLES
 
 FOLDER = SAMPLES / "inputs"
 CASES = json.loads((FOLDER / "cases.json").read_text())
-NOT_YET_READ = """adjlist_padded adjlist_rows_skipped atlas_table edge_type_between excel_triangle
-first_row_empty gephi_nodes header_only infomap_clu label_case matrix_numeric_border total_row
-nan_row_unlabelled partition_json relmat_na series_numeric_header sif size_line_first stacked_long
-adjlist adjlist_names partition_blank_label partition_pandas_series partition_savetxt
-ragged_triangle gephi_type_directed"""
-CASES = [case for case in CASES if case["kind"] not in NOT_YET_READ.split()]
 # Any other file can be read in only one way, so a refusal is not enough for it.
 MAY_BE_REFUSED = {"header_only"}
 
