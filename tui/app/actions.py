@@ -3,18 +3,20 @@
 import shlex
 from functools import partial
 
-from engine.base.errors import quoted
-from engine.base.settings import Preset
+from engine.base.errors import InputError, quoted
 from engine.files.settings_file import format_settings
 from engine.files.writing import check_writable, unused_name, write_text
-from tui.app.dialogs import Page, command_page
-from tui.app.help import help_lines
+from tui.app.autosave import resume_key
+from tui.app.clipboard import SENT_TO_TERMINAL, copy_through_tmux
+from tui.app.dialogs.page import Page, command_page
+from tui.app.help import help_lines, help_sections
+from tui.app.palettes import offer_everything, offer_presets, offer_views
 from tui.app.session import PANELS, Session
+from tui.app.undo import redo, undo
 from tui.base.style import THEMES, TerminalStyle
 from tui.figures.export import check_target, export
 from tui.figures.kinds import Table
-from tui.labkit.controls import Key, Option
-from tui.labkit.view import LabView
+from tui.labkit.controls import Field, Key, Option
 from tui.labs.registry import LABS
 
 _PAGE = 6
@@ -46,12 +48,14 @@ def _form_keys(session: Session) -> list[Key]:
             "type a value; in a lab with curves, a list or start:stop:count sweeps it",
             lambda: session.form.edit(),
         ),
+        Key.single("U", "undo the last change in this lab", partial(undo, session), footer="undo"),
+        Key.single("Y", "redo what was undone", partial(redo, session)),
     ]
 
 
 def _panel_keys(session: Session) -> list[Key]:
     return [
-        Key.single("v", "choose a view", partial(_offer_views, session), footer="views"),
+        Key.single("v", "choose a view", partial(offer_views, session), footer="views"),
         Key.pair(
             ("[", "]"), "previous, next view in the selected panel", partial(_next_view, session)
         ),
@@ -80,7 +84,7 @@ def _app_keys(session: Session) -> list[Key]:
         Key.single(
             "d",
             "presets, for demos and as places to start",
-            partial(_offer_presets, session),
+            partial(offer_presets, session),
             footer="presets",
         ),
         Key.single(
@@ -98,34 +102,24 @@ def _app_keys(session: Session) -> list[Key]:
         Key.single("S", "save settings or results", partial(_offer_saves, session)),
         Key.single("R", "start or stop recording a cast", partial(_toggle_recording, session)),
         Key.single("t", "dark or light theme", partial(_next_theme, session)),
+        Key.single(
+            "B", "braille dots or solid blocks for curves", partial(_switch_braille, session)
+        ),
+        resume_key(session),
         *tabs,
+        Key.single(
+            ":",
+            "search the views, presets, parameters and actions",
+            partial(offer_everything, session),
+            footer="commands",
+        ),
         Key.single("?", "help", partial(_help, session), footer="help"),
-        Key.single("q", "quit", partial(_quit, session), footer="quit"),
+        Key.single("q", "save the session and quit", partial(_quit, session), footer="quit"),
     ]
 
 
 def _quit(session: Session) -> None:
     session.finished = True
-
-
-def use_preset(session: Session, preset: Preset) -> None:
-    """Load a preset, with its view or else the lab's first."""
-    session.load(preset.settings)
-    if not preset.view:
-        session.lab.show(session.lab.views[0])
-    session.notify(f"{preset.name}: {preset.summary}")
-
-
-def show_view(session: Session, view: LabView) -> None:
-    """Put a view in its panel, and select that."""
-    session.lab.show(view)
-    session.panel = view.panel
-
-
-def _offer_views(session: Session) -> None:
-    views = session.lab.views
-    options = [Option(view.key, view.title, partial(show_view, session, view)) for view in views]
-    session.choose("Views", options, views.index(session.view))
 
 
 def _next_view(session: Session, direction: int) -> None:
@@ -142,9 +136,7 @@ def _zoom(session: Session) -> None:
 
 
 def _escape(session: Session) -> None:
-    if session.zoomed and not (
-        session.background_tasks or session.lab.analyses.pending(session.lab.wanted())
-    ):
+    if not session.is_waiting:
         session.zoomed = False
     session.cancel()
 
@@ -160,12 +152,10 @@ def _next_theme(session: Session) -> None:
     session.restyle(theme=THEMES[THEMES.index(session.terminal.theme) - 1])
 
 
-def _offer_presets(session: Session) -> None:
-    options = [
-        Option(p.name, p.summary, partial(use_preset, session, p))
-        for p in session.lab.definition.presets
-    ]
-    session.choose("Presets", options)
+def _switch_braille(session: Session) -> None:
+    if session.terminal.ascii:
+        raise InputError("braille needs a terminal with UTF-8")
+    session.restyle(braille=not session.terminal.braille)
 
 
 def _export(session: Session) -> None:
@@ -188,7 +178,10 @@ def _export(session: Session) -> None:
 def _show_command(session: Session) -> None:
     words = [shlex.quote(word) for word in session.lab.command(session.view)]
     session.clipboard = " ".join(words)
-    session.dialog = command_page(words)
+    where = SENT_TO_TERMINAL
+    if not session.deterministic:
+        where = copy_through_tmux(session.clipboard)
+    session.dialog = command_page(words, note=f"{where} Add --json for the numbers.")
 
 
 def _open(session: Session) -> None:
@@ -197,17 +190,15 @@ def _open(session: Session) -> None:
 
 def _offer_saves(session: Session) -> None:
     def write(path: str) -> None:
-        path += "" if path.lower().endswith(".toml") or not path else ".toml"
+        if path and not path.lower().endswith(".toml"):
+            path += ".toml"
         write_text(path, format_settings(session.lab.settings()))
-        session.notify(f"Wrote {quoted(path)}; o and --config read it.")
+        session.notify(f"Wrote {quoted(path)}. The key o and the flag --config read it.")
 
-    ask = partial(
-        session.prompt,
-        "Save settings",
-        "A TOML file.",
-        unused_name(session.lab.name, ".toml"),
-        write,
-    )
+    def ask() -> None:
+        name = unused_name(session.lab.name, ".toml")
+        session.prompt("Save settings", "A TOML file.", name, write)
+
     session.choose("Save", [Option("Settings", "as TOML, for --config", ask), *session.lab.saves()])
 
 
@@ -222,8 +213,8 @@ def _toggle_recording(session: Session) -> None:
 
 
 def _help(session: Session) -> None:
-    lab = session.lab
-    session.dialog = Page(
-        f"Help: {lab.name.title()}",
-        partial(help_lines, lab.definition.about, session.form.field.parameter, session.bindings()),
-    )
+    row = session.form.current()
+    parameter = row.parameter if isinstance(row, Field) else None
+    sections = help_sections(session.lab, parameter, session.view)
+    title = f"Help: {session.lab.name.title()}"
+    session.dialog = Page(title, partial(help_lines, sections, session.bindings()))

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from typing import Protocol
 
 from textual import events, on
 from textual.app import App, ComposeResult
@@ -13,9 +13,11 @@ from textual.message import Message
 from textual.pilot import Pilot
 from textual.strip import Strip
 
-from engine.base.errors import InputError
+from engine.base.errors import InputError, RunError
+from tui.app import textual_internals
 from tui.app.cast import CastFile
-from tui.app.driver import Budget, SturdyDriver, TerminalLost
+from tui.app.driver import SturdyDriver, TerminalLost
+from tui.app.pace import Budget, Pace
 from tui.app.painter import Painter
 from tui.app.session import Session
 from tui.app.themes import theme_of
@@ -24,24 +26,23 @@ from tui.app.widgets import AsciiFilter
 _DOZE_SECONDS = 0.6
 """Once nothing has changed for this long, the app looks only this often."""
 _SETTLE_SECONDS = 0.03
-"""After a change, the time that quick work gets to finish before its panel is emptied."""
+"""After a key, the time that quick work gets to finish before its panel is emptied."""
+_LONGEST_TICK_SECONDS = 1.0
+"""After a stall, the animation does not try to catch up by more than this."""
 
 
-@dataclass(frozen=True)
-class Pace:
-    """Frames a second, and the most bytes a second that they may take."""
+class Presenter(Protocol):
+    """Something that works the app in the user's place: a script, or the tour."""
 
-    fps: float = 12
-    bytes_per_second: float = 42_000
-    strict: bool = False
-    """The limit holds for answers to keys too."""
+    def advance(self, seconds: float) -> None:
+        """Do whatever is due."""
 
-
-SLOW_LINK = Pace(4, 8_000, strict=True)
+    def key(self, key: str) -> bool:
+        """Use a key of the user's. False means that the user takes over."""
 
 
 class _Drawn(Message):
-    """A drawing is ready."""
+    """A drawing that was made in the background is ready."""
 
 
 class ModtuiApp(App[None]):
@@ -53,92 +54,101 @@ class ModtuiApp(App[None]):
     AUTO_FOCUS = None
     ALLOW_SELECT = False
 
-    def __init__(self, session: Session, pace: Pace | None = Pace()) -> None:
+    def __init__(self, session: Session, pace: Pace | None) -> None:
         self.session = session
-        self._look_filters: list[LineFilter] = []
-        self._look_filters += [AsciiFilter()] * session.terminal.ascii
-        self._look_filters += [NoColor()] * (session.terminal.depth == "none")
+        # Textual asks for the filters while it sets itself up.
+        self._terminal_filters: list[LineFilter] = []
+        if session.terminal.ascii:
+            self._terminal_filters.append(AsciiFilter())
+        if session.terminal.depth == "none":
+            self._terminal_filters.append(NoColor())
         super().__init__(driver_class=SturdyDriver)
-        self.painter = Painter(session, (lambda _: self.post_message(_Drawn())) if pace else None)
-        self.script_runner: Callable[[float], None] | None = None
-        """Plays a script; it is called before each tick."""
+
+        self.painter = Painter(session)
+        if pace:
+            self.painter.draw_in_background(then=lambda: self.post_message(_Drawn()))
+        self.presenter: Presenter | None = None
         self.cut_off = False
+        """Whether the app ended because its terminal was lost, or on a signal."""
         self._pace = pace
-        self._budget = Budget(
-            pace.bytes_per_second if pace else 0, strict=bool(pace and pace.strict)
-        )
+        self._budget = Budget(pace or Pace())
         self._cast: CastFile | None = None
-        self._ticked = time.monotonic()
         self._settling = False
-        self._changes, self._changed = 0, self._ticked
+        self._last_tick_time = time.monotonic()
+        self._last_change_time = self._last_tick_time
+        self._lines_repainted = 0
         self._use_theme()
 
     def compose(self) -> ComposeResult:
-        """One set of widgets serves every lab."""
         yield from self.painter.widgets
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        """The look decides about colour, not Textual's own reading of ``NO_COLOR``."""
-        return self._look_filters
+        # Our terminal style decides about colour, and not Textual's own reading of NO_COLOR.
+        return self._terminal_filters
 
     def on_mount(self) -> None:
-        """Show the first frame, and only then start the work, whose imports would delay it."""
-        self.screen.set_class(not self.session.terminal.rich_colours, "plain")
         self.painter.paint(self.size)
+        # After Ctrl-Z and fg, the terminal has forgotten what it showed.
+        self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh(layout=True))
         if self._pace:
+            # The work starts after the first frame, which its imports would delay.
             self.call_after_refresh(self.session.wake)
             self.set_interval(1 / self._pace.fps, self._tick)
 
     def on_unmount(self) -> None:
-        """Stop the work and the recording."""
         self.session.stop(0)
         self.painter.close()
         self.session.recording = ""
         self._record()
 
     async def on_event(self, event: events.Event) -> None:
-        """Input goes straight to the session, in the order in which it came."""
-        session = self.session
-        if isinstance(event, events.Key):
-            printable = event.is_printable and event.key != "space"
-            self.press(event.character if printable and event.character else event.key)
-        elif isinstance(event, events.Paste):
-            session.paste(event.text)
-            self._respond()
-        elif isinstance(event, events.MouseDown):
-            self.painter.click(event.screen_x, event.screen_y)
-            self._respond()
-        elif isinstance(event, events.MouseScrollUp | events.MouseScrollDown):
-            self.press("up" if isinstance(event, events.MouseScrollUp) else "down")
-        elif not isinstance(event, events.MouseEvent):
-            await super().on_event(event)
+        # Input goes straight to the session, in the order in which it came.
+        match event:
+            case events.Key(key="ctrl+z"):
+                self.action_suspend_process()
+            case events.Key():
+                self.press(_key_name(event))
+            case events.Paste():
+                self.session.paste(event.text)
+                self._respond()
+            case events.MouseDown():
+                self.painter.click(event.screen_x, event.screen_y)
+                self._respond()
+            case events.MouseScrollUp():
+                self.press("up")
+            case events.MouseScrollDown():
+                self.press("down")
+            case events.MouseEvent():
+                pass
+            case _:
+                await super().on_event(event)
 
     def on_resize(self, event: events.Resize) -> None:
-        """Lay the panels out again."""
         self.painter.paint(event.size)
 
     @on(_Drawn)
     def _show_drawing(self) -> None:
-        self.painter.paint(self.size, figures=False)
+        self.painter.paint(self.size, new_results=False)
 
     def on_terminal_lost(self, _: TerminalLost) -> None:
-        """Leave, so that the session can be saved."""
         self.cut_off = True
         self.exit()
 
     def press(self, key: str) -> None:
-        """Use a key of the user's. It ends a script that is playing."""
-        if self.script_runner and self._pace:
-            self.script_runner, self.session.caption = None, ""
-            self.session.dialog = self.session.form.editor = None
-            key = key if key in ("q", "ctrl+c") else ""
-        self.session.key(key)
+        """Use a key of the user's."""
+        if self.presenter is None:
+            self.session.key(key)
+        elif not self.presenter.key(key):
+            self.presenter = None
+            # The key that takes over does nothing else, unless it quits.
+            if key in ("q", "ctrl+c"):
+                self.session.key(key)
         self._respond()
 
     def advance(self, seconds: float) -> None:
         """Let time pass, and draw."""
-        if self.script_runner:
-            self.script_runner(seconds)
+        if self.presenter:
+            self.presenter.advance(seconds)
         self.session.tick(seconds)
         self._use_theme()
         self.painter.paint(self.size)
@@ -147,15 +157,14 @@ class ModtuiApp(App[None]):
 
     async def settle(self, pilot: Pilot[None]) -> None:
         """Wait until Textual has applied every change of style and layout."""
-        for _ in range(2):
-            await pilot._wait_for_screen()
-            self.screen._refresh_layout()
+        await textual_internals.settle(self, pilot)
 
     def screen_lines(self) -> list[Strip]:
         """What is on the screen now."""
-        return self.screen._compositor.render_strips()
+        return textual_internals.screen_lines(self)
 
     def _respond(self) -> None:
+        """Show the effect of a key at once, and what follows from it a moment later."""
         session = self.session
         if session.finished:
             self.exit()
@@ -163,37 +172,51 @@ class ModtuiApp(App[None]):
             self.copy_to_clipboard(session.clipboard)
             session.clipboard = ""
         self._use_theme()
-        self.painter.paint(self.size, figures=False)
+        self.painter.paint(self.size, new_results=False)
         if self._pace and not self._settling:
             self._settling = True
             self.set_timer(_SETTLE_SECONDS, self._settled)
 
     def _settled(self) -> None:
         self._settling = False
-        self._tick(forced=True)  # what the key has made stale must go, whatever the budget
+        self._tick(answers_key=True)
 
-    def _tick(self, forced: bool = False) -> None:
+    def _tick(self, answers_key: bool = False) -> None:
         self._record()
-        now, changes = time.monotonic(), sum(widget.changes for widget in self.painter.widgets)
-        if forced or changes != self._changes or self.session.busy or self.script_runner:
-            self._changes, self._changed = changes, now
-        if now - self._changed > _DOZE_SECONDS > now - self._ticked:
+        now = time.monotonic()
+        repainted = sum(widget.lines_repainted for widget in self.painter.widgets)
+        if answers_key or repainted != self._lines_repainted or self.session.busy or self.presenter:
+            self._lines_repainted = repainted
+            self._last_change_time = now
+
+        dozing = now - self._last_change_time > _DOZE_SECONDS
+        elapsed = now - self._last_tick_time
+        if dozing and elapsed < _DOZE_SECONDS:
             return
-        if not self._settling and self._budget.allows(self._driver, urgent=forced):
-            seconds, self._ticked = min(now - self._ticked, 1.0), now
-            self.advance(seconds)
+        if not self._settling and self._link_has_room(answers_key):
+            self._last_tick_time = now
+            self.advance(min(elapsed, _LONGEST_TICK_SECONDS))
+
+    def _link_has_room(self, answers_key: bool) -> bool:
+        driver = textual_internals.driver_of(self)
+        if not isinstance(driver, SturdyDriver):
+            return True  # there is no terminal
+        within_budget = self._budget.allows(driver.bytes_sent, answers_key=answers_key)
+        return within_budget and not driver.backed_up
 
     def _record(self) -> None:
+        """Add the screen to the cast, which is opened and closed as the session asks."""
         session = self.session
         try:
             if self._cast and self._cast.path != session.recording:
-                cast, self._cast = self._cast, None
-                cast.close()
+                self._cast.close()
+                self._cast = None
             if session.recording:
                 self._cast = self._cast or CastFile(session.recording, session.terminal)
                 self._cast.add(self.screen_lines())
-        except InputError as error:
-            self._cast, session.recording = None, ""
+        except (InputError, RunError) as error:
+            self._cast = None
+            session.recording = ""
             session.notify(str(error), bad=True)
 
     def _use_theme(self) -> None:
@@ -201,3 +224,10 @@ class ModtuiApp(App[None]):
         if self.theme != theme.name:
             self.register_theme(theme)
             self.theme = theme.name
+
+
+def _key_name(event: events.Key) -> str:
+    """The character itself, such as "?" for Textual's "question_mark", or else the key's name."""
+    if event.is_printable and event.character and event.key != "space":
+        return event.character
+    return event.key

@@ -1,47 +1,46 @@
 """One-off background work, such as reading or writing a file. It outlives a change of tab."""
 
 from collections.abc import Callable, Generator
-from typing import Any
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from engine.base.errors import Cancelled
 from engine.runtime.cancel import StopFlag
 from engine.runtime.context import RunContext
 from tui.base.jobs import JobRunner
 from tui.labkit.host import Host, Retry
+from tui.labkit.outcome import Ready
 
-Outcome = tuple[Any, Exception | None]
+T = TypeVar("T")
 
 
-class BackgroundTask:
-    """Starts at once. Its channel gives one outcome, for `finish`."""
+@dataclass(eq=False, kw_only=True)
+class BackgroundTask(Generic[T]):
+    """Work for a runner, and what to do with its result on the screen's thread."""
 
-    def __init__(
-        self,
-        runner: JobRunner[Outcome],
-        what: str,
-        context: Callable[[RunContext], Any],
-        then: Callable[[Any], object],
-        retry: Retry | None,
-        threads: int | None,
-    ) -> None:
-        self.runner, self.what = runner, what
-        self._then, self._retry = then, retry
+    what: str
+    """For the status line, such as "Reading brain.csv"."""
+    work: Callable[[RunContext], T]
+    then: Callable[[T], object]
+    retry: Retry | None
+    runner: JobRunner[Ready[T] | Exception]
 
-        def job(stop: StopFlag) -> Generator[Outcome, None, None]:
+    def start(self, threads: int | None) -> None:
+        def job(stop: StopFlag) -> Generator[Ready[T] | Exception, None, None]:
+            outcome: Ready[T] | Exception
             try:
-                outcome: Outcome = context(RunContext(threads, stop)), None
+                outcome = Ready(self.work(RunContext(threads, stop)))
             except Cancelled:
                 raise
             except Exception as error:
-                outcome = None, error
+                outcome = error
             yield outcome
 
-        runner.start(job)
+        self.runner.start(job)
 
-    def finish(self, host: Host, outcome: Outcome) -> None:
-        """Use the result, on the screen's thread."""
-        result, error = outcome
-        if error:
-            host.show_error(error, self._retry)
+    def finish(self, host: Host, outcome: Ready[T] | Exception) -> None:
+        """Use what the runner gave."""
+        if isinstance(outcome, Ready):
+            self.then(outcome.value)
         else:
-            self._then(result)
+            host.show_error(outcome, self.retry)

@@ -1,129 +1,222 @@
-"""The lines around the panels: the tabs, the status and the footer of keys."""
+"""The lines around the panels: labs, headline, tabs of views, status, notices and keys."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import pairwise
 
 from rich.cells import cell_len
 
 from engine.kernels.status import compiling, has_cache
 from tui.app.help import key_name
 from tui.app.session import Session
+from tui.base.style import TerminalStyle
 from tui.figures.lines import Line, blank, fit, shorten, span, width_of, wrap
+from tui.labkit.controls import Action, Key
 from tui.labs.registry import LABS
 
-Targets = list[tuple[int, str]]
-"""For each clickable item, the column at which it ends and the key that it stands for."""
-
-_FOOTER_PRIORITY = (
-    "q",
-    "?",
-    "v",
-    "left right",
-    "space",
-    "o",
-    ">",
-    "z",
-    "r",
-    "n",
-    "d",
-    "w",
-    "e",
-    "p",
-)
+# Where the footer is too short for all keys, the last of these go first.
+_FOOTER_PRIORITY = ("q", "?", ":", "L", "left right", "U", "v", "other", "space", "o", "e", "d")
+_NUMBER = re.compile(r"(?<![\w.])[−-]?\d[\d,]*(?:\.\d+)?%?(?!\w)")
+_COMPILING = "Compiling kernels for this CPU. Later launches take them from the cache."
 
 
-def header(session: Session, width: int) -> tuple[Line, Targets]:
-    """The name, the tabs, and on the right what is unusual."""
+@dataclass
+class Bar:
+    """A line whose parts can be clicked."""
+
+    line: Line = field(default_factory=list)
+    _actions: list[tuple[int, Action | None]] = field(default_factory=list)
+    """For each part, the column after its last, and what a click does."""
+
+    def add(self, part: Line, action: Action | None = None) -> None:
+        """Put a part at the end."""
+        self.line += part
+        self._actions.append((width_of(self.line), action))
+
+    def action_at(self, column: int) -> Action | None:
+        """What a click in a column does."""
+        for end, action in self._actions:
+            if column < end:
+                return action
+        return None
+
+
+def header(session: Session, width: int) -> Bar:
+    """The name, the labs, and on the right whatever is unusual."""
     terminal = session.terminal
-    line, targets = (
-        [span(terminal, " modtui ", terminal.style_for("accent") + terminal.style_for("bold"))],
-        [(8, "")],
-    )
-    for at, name in enumerate(LABS, 1):
-        chosen = name == session.lab.name
-        line += [
-            span(terminal, f" {at} ", "chosen" if chosen else "dim"),
-            span(terminal, f"{name.title()} ", "chosen" if chosen else "text"),
-        ]
-        targets.append((width_of(line), str(at)))
-    right = [
-        span(terminal, f"{session.lab.playback.words} ", "warn"),
-        span(terminal, "● REC " * bool(session.recording), "bad"),
-    ]
-    return fit(line, width - width_of(right)) + right, targets
+    unusual: Line = []
+    if session.lab.playback.words:
+        unusual.append(span(terminal, f"{session.lab.playback.words} ", "warn"))
+    if session.recording:
+        unusual.append(span(terminal, "● REC ", "bad"))
+    room = width - width_of(unusual)
+
+    tabs = {name: _lab_tab(session, name) for name in LABS}
+    name = [span(terminal, " modtui ", terminal.style_for("accent") + terminal.style_for("bold"))]
+    bar = Bar()
+    if width_of(name) + sum(map(width_of, tabs.values())) <= room:
+        bar.add(name)
+    for lab, tab in tabs.items():
+        bar.add(tab, partial(session.switch, lab))
+    bar.line = fit(bar.line, room) + unusual
+    return bar
 
 
-def status(session: Session, width: int) -> list[Line]:
-    """An error or a notice if there is one, else as many of the lab's items as fit.
-
-    A long notice takes more lines, since its advice comes last.
-    """
+def _lab_tab(session: Session, lab: str) -> Line:
     terminal = session.terminal
-    if session.notice and not session.form.error:
-        role, most = ("bad", 4) if session.notice_is_bad else ("good", 2)
-        lines = wrap(terminal, session.notice, width - 2, role)
-        if len(lines) > most:
-            rest = " ".join(line[0].text for line in lines[most - 1 :])
-            lines[most - 1 :] = [[span(terminal, shorten(terminal, rest, width - 2), role)]]
-        return [[blank(1), *line] for line in lines]
-    if session.form.error or session.failure:
-        text = session.form.error or f"Failed: {session.failure}"
-        return [[blank(1), span(terminal, shorten(terminal, text, width - 1), "bad")]]
-    doing = [f"{task.what}…" for task in session.background_tasks] or session.lab.analyses.doing()
-    return [_items(session, [*doing, *["esc cancels"] * bool(doing), *session.lab.status()], width)]
+    number = LABS.index(lab) + 1
+    if lab == session.lab.name:
+        return [span(terminal, f" {number} {lab.title()} ", "chosen")]
+    return [span(terminal, f" {number} ", "dim"), span(terminal, f"{lab.title()} ")]
 
 
-def _items(session: Session, items: list[str], width: int) -> Line:
+def headline(session: Session, width: int, rows: int) -> list[Line]:
+    """The lab's answer, with its numbers in colour."""
     terminal = session.terminal
-    line: Line = []
-    for item in items:
-        text = terminal.text(f" · {item}" if line else f" {shorten(terminal, item, width - 1)}")
+    bold = terminal.style_for("bold")
+    coloured = bold + terminal.style_for("accent")
+    lines = []
+    for text in _wrapped(terminal, session.lab.headline(), width - 2, rows):
+        # Even pieces are words, and odd pieces are numbers.
+        cuts = [cut for number in _NUMBER.finditer(text) for cut in number.span()]
+        line = [blank(1)]
+        for piece, (start, end) in enumerate(pairwise([0, *cuts, len(text)])):
+            line.append(span(terminal, text[start:end], coloured if piece % 2 else bold))
+        lines.append(line)
+    return lines
+
+
+def view_tabs(session: Session, title: str, width: int, *, selected: bool) -> Bar:
+    """The main views as tabs. The tab of the view that is shown carries its whole title."""
+    terminal = session.terminal
+    shown = session.lab.shown["main"]
+    more = [span(terminal, " more… ", "dim")]
+    title = shorten(terminal, title, width - width_of(more) - 2)
+    title_tab = [span(terminal, f" {title} ", "chosen" if selected else "bold")]
+    room = width - width_of(title_tab) - width_of(more)
+
+    views = [view for view in session.lab.views if view.tab]
+    if shown not in views:
+        views.append(shown)
+    bar = Bar()
+    for view in views:
+        tab = [span(terminal, f" {view.tab} ", "dim")]
+        if view is shown:
+            bar.add(title_tab, partial(session.key, "v"))
+        elif width_of(tab) <= room:
+            bar.add(tab, partial(session.show_view, view))
+            room -= width_of(tab)
+    bar.add(more, partial(session.key, "v"))
+    return bar
+
+
+def status(session: Session, width: int) -> Line:
+    """What is being done, and as many of the lab's items as fit."""
+    terminal = session.terminal
+    items = [f"{task.what}…" for task in session.background_tasks] or session.lab.analyses.doing()
+    if items:
+        items.append("esc cancels")
+    items += session.lab.status()
+    if not items:
+        return []
+
+    first, *others = items
+    line = [span(terminal, f" {shorten(terminal, first, width - 2)} ", "bold")]
+    for item in others:
+        text = terminal.text(f"· {item} ")
         if width_of(line) + cell_len(text) <= width:
-            line.append(span(terminal, text, "dim" if line else "bold"))
-    if not session.deterministic and (
-        compiling() or (not line and session.lab.computing and not has_cache())
-    ):
-        return [
-            span(
-                terminal,
-                " Compiling kernels for this CPU. Later launches take them from the cache.",
-                "warn",
-            )
-        ]
+            line.append(span(terminal, text, "dim"))
     return line
 
 
-def footer(session: Session, width: int) -> tuple[Line, Targets]:
+def notice(session: Session, width: int) -> list[Line]:
+    """An error or a notice, if there is one. A long one takes more lines, as advice comes last."""
+    if session.form.error:
+        return _notice_lines(session.terminal, session.form.error, "bad", width, rows=2)
+    if session.notice and session.notice_is_bad:
+        return _notice_lines(session.terminal, session.notice, "bad", width, rows=4)
+    if session.notice:
+        return _notice_lines(session.terminal, session.notice, "good", width, rows=3)
+    if session.failure:
+        return _notice_lines(session.terminal, f"Failed: {session.failure}", "bad", width, rows=2)
+    if _is_compiling(session):
+        return _notice_lines(session.terminal, _COMPILING, "warn", width, rows=1)
+    return []
+
+
+def _is_compiling(session: Session) -> bool:
+    if session.deterministic:
+        return False
+    # Before numba has loaded, an empty cache is the only sign that compiling is to come.
+    return compiling() or (session.lab.computing and not has_cache())
+
+
+def _notice_lines(
+    terminal: TerminalStyle, text: str, role: str, width: int, *, rows: int
+) -> list[Line]:
+    texts = _wrapped(terminal, text, width - 2, rows)
+    return [[blank(1), span(terminal, row, role)] for row in texts]
+
+
+def footer(session: Session, width: int) -> Bar:
     """The most useful keys that fit."""
     terminal = session.terminal
-    if session.dialog or session.form.editor:
-        words = (
-            session.dialog.keys
-            if session.dialog
-            else "enter set · esc cancel"
-            + " · 2,4,7 or 0:1:11 sweeps it" * session.lab.state.sweeps(session.lab.selected)
-        )
-        return [span(terminal, f" {words}", "dim")], []
+    bar = Bar()
+    if session.dialog:
+        bar.add([span(terminal, f" {session.dialog.keys}", "dim")])
+        return bar
+    if session.form.editor:
+        bar.add([span(terminal, f" {session.form.editing_keys}", "dim")])
+        return bar
+
+    key_style = terminal.style_for("accent") + terminal.style_for("bold")
+
+    def draw_key(key: Key) -> Line:
+        name = span(terminal, f" {key_name(key)}", key_style)
+        return [name, span(terminal, f" {key.footer} ", "dim")]
+
     keys = [key for key in session.bindings() if key.footer]
-    rank = {name: at for at, name in enumerate(_FOOTER_PRIORITY)}
-    shown, room = [], width + 1
-    for key in sorted(keys, key=lambda key: rank.get(key.keys, 4.5)):
-        room -= len(terminal.text(f" {key_name(key)} {key.footer} "))
-        shown += [key] * (room >= 0)
-    line: Line = []
-    targets = []
-    for key in (key for key in keys if key in shown):
-        line += [
-            span(
-                terminal,
-                f" {key_name(key)}",
-                terminal.style_for("accent") + terminal.style_for("bold"),
-            ),
-            span(terminal, f" {key.footer} ", "dim"),
-        ]
-        targets.append((width_of(line), key.keys.split()[-1]))
-    return line, targets
+    for key in _keys_that_fit(keys, draw_key, width + 1):  # the last space may be cut off
+        last_name = list(key.actions)[-1]
+        bar.add(draw_key(key), partial(session.key, last_name))
+    return bar
+
+
+def _keys_that_fit(keys: list[Key], draw_key: Callable[[Key], Line], room: int) -> list[Key]:
+    def rank(key: Key) -> int:
+        if key.keys in _FOOTER_PRIORITY:
+            return _FOOTER_PRIORITY.index(key.keys)
+        if key.keys in ("n", "r", "z"):
+            return len(_FOOTER_PRIORITY)
+        return _FOOTER_PRIORITY.index("other")  # what a lab adds comes before the common keys
+
+    fitting = []
+    for key in sorted(keys, key=rank):
+        room -= width_of(draw_key(key))
+        if room >= 0:
+            fitting.append(key)
+    return [key for key in keys if key in fitting]
 
 
 def caption(session: Session, width: int) -> list[Line]:
-    """A script's caption, on two lines."""
+    """A script's caption on at most two lines, and under it the controls of the tour."""
     terminal = session.terminal
-    rows = [line[0].text for line in wrap(terminal, session.caption, width - 2)][:2]
-    return [[span(terminal, row.center(width), "chosen")] for row in rows]
+    lines = []
+    if session.caption:
+        for text in _wrapped(terminal, session.caption, width - 2, 2):
+            lines.append([span(terminal, text.center(width), "chosen")])
+    if session.tour_controls:
+        controls = terminal.text(session.tour_controls).center(width)
+        lines.append([span(terminal, controls, "accent")])
+    return lines
+
+
+def _wrapped(terminal: TerminalStyle, text: str, width: int, rows: int) -> list[str]:
+    """Text broken into at most ``rows`` lines. If there is more, the last ends in an ellipsis."""
+    texts = [line[0].text for line in wrap(terminal, text, width)]
+    if len(texts) > rows:
+        rest = " ".join(texts[rows - 1 :])
+        texts[rows - 1 :] = [shorten(terminal, rest, width)]
+    return texts

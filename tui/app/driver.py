@@ -3,17 +3,22 @@
 import os
 import re
 import select
-import time
 from codecs import getincrementaldecoder
 from typing import Any
 
-from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
 from textual.message import Message
 
+from tui.app.textual_internals import new_key_parser, queued_writes, redirect_output
+
+# Mouse reports in the old encoding, which tmux may send after a reattach. They are not UTF-8.
 _LEGACY_MOUSE = re.compile(rb"\x1b\[M[^\x1b]{3}", re.DOTALL)
-"""Reports in the old encoding, which tmux may send after a reattach. They are not UTF-8."""
 _UNFINISHED_MOUSE = re.compile(rb"\x1b\[M[^\x1b]{0,2}\Z", re.DOTALL)
+
+_STANDARD_OUTPUT = 1
+_POLL_SECONDS = 0.05
+_READ_BYTES = 4096
+_MOST_QUEUED_WRITES = 3
 
 
 class TerminalLost(Message):
@@ -21,18 +26,19 @@ class TerminalLost(Message):
 
 
 class Output:
-    """Standard output for Textual's writer thread, which an error would kill, blocking the app."""
+    """Standard output that never raises. An error would kill Textual's writer and block the app."""
 
     def __init__(self) -> None:
         self._lost = False
 
     def write(self, text: str) -> None:
-        """Write all of the text, or after a failure none of it."""
+        """Write all of the text. After a failure, nothing more is written."""
         data = text.encode(errors="replace")
         try:
             while data and not self._lost:
-                select.select([], [self.fileno()], [])
-                data = data[os.write(self.fileno(), data) :]
+                select.select([], [_STANDARD_OUTPUT], [])
+                written = os.write(_STANDARD_OUTPUT, data)
+                data = data[written:]
         except OSError:
             self._lost = True
 
@@ -40,70 +46,72 @@ class Output:
         """Nothing is buffered."""
 
     def fileno(self) -> int:
-        """The file descriptor."""
-        return 1
+        return _STANDARD_OUTPUT
+
+
+class InputDecoder:
+    """Turns bytes from the terminal into events, and drops what cannot be understood."""
+
+    def __init__(self) -> None:
+        self._parser = new_key_parser()
+        self._utf8 = getincrementaldecoder("utf-8")("ignore")
+        self._unfinished = b""
+
+    def timed_out(self) -> list[Message]:
+        """Events that were waiting for more bytes, such as a lone Escape."""
+        return list(self._parser.tick())
+
+    def feed(self, data: bytes) -> list[Message]:
+        """The events that these bytes complete."""
+        data = _LEGACY_MOUSE.sub(b"", self._unfinished + data)
+        self._unfinished = b""
+        if unfinished := _UNFINISHED_MOUSE.search(data):
+            self._unfinished = unfinished[0]
+            data = data[: unfinished.start()]
+        text = self._utf8.decode(data)
+        if not text:
+            return []  # the parser would take empty text for the end of the input
+        try:
+            return list(self._parser.feed(text))
+        except Exception:
+            # The parser cannot go on after a sequence that it could not follow.
+            self._parser = new_key_parser()
+            return []
 
 
 class SturdyDriver(LinuxDriver):
-    """Also counts what it sends, so that the animation can keep to a budget."""
+    """Also counts what it sends, so that the animation can keep to a `Budget`."""
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self._file = Output()  # type: ignore[assignment]
-        self.sent = 0
+        redirect_output(self, Output())
+        self.bytes_sent = 0
 
     @property
     def backed_up(self) -> bool:
         """Whether earlier frames are still waiting for the link."""
-        return self._writer_thread is not None and self._writer_thread._queue.qsize() > 3
+        return queued_writes(self) > _MOST_QUEUED_WRITES
 
     def write(self, data: str) -> None:
-        """Queue text for the terminal."""
-        self.sent += len(data.encode(errors="replace"))
+        self.bytes_sent += len(data.encode(errors="replace"))
         super().write(data)
 
     def run_input_thread(self) -> None:
-        """Turn bytes into events until told to stop or the terminal is gone."""
-        parser, held = XTermParser(self._debug), b""
-        decode = getincrementaldecoder("utf-8")("ignore").decode
+        decoder = InputDecoder()
         while not self.exit_event.is_set():
-            events = list(parser.tick())
-            if select.select([self.fileno], [], [], 0.05)[0]:
-                try:
-                    data = os.read(self.fileno, 4096)
-                except OSError:
-                    data = b""
+            events = decoder.timed_out()
+            readable, _, _ = select.select([self.fileno], [], [], _POLL_SECONDS)
+            if readable:
+                data = self._read()
                 if not data:
                     self.send_message(TerminalLost())
                     return
-                data = _LEGACY_MOUSE.sub(b"", held + data)
-                unfinished = _UNFINISHED_MOUSE.search(data)
-                held = unfinished[0] if unfinished else b""
-                try:
-                    if text := decode(data[: len(data) - len(held)]):
-                        events += parser.feed(text)
-                except Exception:  # a sequence that the parser cannot follow is dropped
-                    parser = XTermParser(self._debug)
+                events += decoder.feed(data)
             for event in events:
                 self.process_message(event)
 
-
-class Budget:
-    """Lets a frame through only while the bytes sent stay under a rate."""
-
-    def __init__(self, bytes_per_second: float, *, strict: bool) -> None:
-        self._rate, self._strict, self._credit = bytes_per_second, strict, 0.0
-        self._sent, self._then, self._free_until = 0, time.monotonic(), 0.0
-
-    def allows(self, driver: object, *, urgent: bool = False) -> bool:
-        """Whether to draw now. What answers a key is free; if strict, it may only borrow."""
-        if not isinstance(driver, SturdyDriver):
-            return True
-        now = time.monotonic()
-        self._credit += (now - self._then) * self._rate - (driver.sent - self._sent)
-        self._free_until = now + 0.5 if urgent and not self._strict else self._free_until
-        # Neither a quiet spell nor a burst of keys is remembered for long.
-        debt = 0 if now < self._free_until else 3 * self._rate
-        self._credit = min(max(self._credit, -debt), self._rate / 4)
-        self._sent, self._then = driver.sent, now
-        return self._credit >= (-self._rate if urgent else 0) and not driver.backed_up
+    def _read(self) -> bytes:
+        try:
+            return os.read(self.fileno, _READ_BYTES)
+        except OSError:
+            return b""

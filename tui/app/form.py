@@ -1,14 +1,14 @@
-"""The parameter form: its keys and its drawing."""
+"""The parameter form: what is selected, and what keys and clicks do to it."""
 
 from collections.abc import Callable
 from typing import Any
 
-from rich.cells import cell_len
-
 from engine.base.errors import InputError
 from tui.app.editor import Editor
+from tui.app.form_drawing import draw_form
+from tui.app.form_rows import Fold, Heading, Row, form_rows
 from tui.base.style import TerminalStyle
-from tui.figures.lines import Drawing, Line, blank, shorten, span, wrap
+from tui.figures.lines import Drawing
 from tui.labkit.controls import Field
 from tui.labkit.lab import Lab
 
@@ -19,110 +19,133 @@ class Form:
     def __init__(self, lab: Lab[Any]) -> None:
         self.lab = lab
         self.editor: Editor | None = None
+        """Holds the text while a value is being typed."""
         self.error = ""
+        self._open_folds: set[str] = set()
+
+    def rows(self) -> list[Row]:
+        """The rows as they are folded now."""
+        return form_rows(
+            self.lab.fields(),
+            leading=self.lab.definition.first_fields,
+            open_folds=self._open_folds,
+            selected=self.lab.selected,
+        )
+
+    def current(self) -> Field | Fold:
+        """The selected row. If that has lost its effect and gone, the first is selected."""
+        rows = self._selectable()
+        for row in rows:
+            if row.name == self.lab.selected:
+                return row
+        self.lab.selected = rows[0].name
+        return rows[0]
 
     @property
-    def field(self) -> Field:
-        """The selected field."""
-        fields = self.lab.fields()
-        found = next(
-            (field for field in fields if field.parameter.name == self.lab.selected), fields[0]
-        )
-        self.lab.selected = found.parameter.name
-        return found
+    def editing_keys(self) -> str:
+        """What the footer says while a value is being typed."""
+        keys = "enter set · esc cancel"
+        if self.lab.state.sweeps(self.lab.selected):
+            keys += " · 2,4,7 or 0:1:11 sweeps it"
+        return keys
 
     def move(self, direction: int) -> None:
-        """Select the next or the previous field."""
-        fields = self.lab.fields()
-        self.select((fields.index(self.field) + direction) % len(fields))
+        """Select the next or the previous row."""
+        current = self.current()
+        rows = self._selectable()
+        self.select(rows[(rows.index(current) + direction) % len(rows)].name)
 
-    def select(self, row: int) -> None:
-        """Select a field by its number."""
-        self.lab.selected, self.editor, self.error = self.lab.fields()[row].parameter.name, None, ""
+    def select(self, name: str) -> None:
+        """Select a row by its name."""
+        self.lab.selected = name
+        self.stop_editing()
 
     def nudge(self, direction: int) -> None:
-        """Change the selected value by a step."""
-        self._attempt(lambda: self.lab.nudge(self.field.parameter.name, direction))
+        """Change the selected value by a step. On a fold, right opens it and left closes it."""
+        row = self.current()
+        if isinstance(row, Fold):
+            self._set_open(row, direction > 0)
+        else:
+            self._attempt(lambda: self.lab.nudge(row.name, direction))
 
     def edit(self) -> None:
-        """Start typing a value."""
-        self.editor, self.error = Editor(self.field.typed), ""
+        """Start typing a value, or open or close a fold."""
+        row = self.current()
+        self.error = ""
+        if isinstance(row, Fold):
+            self._set_open(row, not row.is_open)
+        else:
+            self.editor = Editor(row.typed)
+
+    def stop_editing(self) -> None:
+        """Drop what has been typed."""
+        self.editor = None
+        self.error = ""
 
     def key(self, key: str) -> None:
         """Use a key while a value is being typed."""
-        editor = self.editor
-        assert editor is not None
+        assert self.editor is not None
         if key in ("escape", "up", "down", "tab"):
-            self.editor, self.error = None, ""
+            self.stop_editing()
         elif key == "enter":
-            self._attempt(lambda: self.lab.enter(self.field.parameter.name, editor.text))
-            self.editor = Editor(editor.text) if self.error else None
+            self._enter(self.editor.text)
         else:
-            editor.key(key)
+            self.editor.key(key)
+
+    def click(self, index: int, *, columns_from_right: int) -> None:
+        """A click selects a row. On the selected one it adjusts by an arrow, or else edits."""
+        rows = self.rows()
+        if index >= len(rows) or isinstance(row := rows[index], Heading):
+            return
+        was_selected = row == self.current()
+        self.select(row.name)
+        if isinstance(row, Fold):
+            self.edit()
+            return
+        if not was_selected:
+            return
+        # The row ends in ◂value▸, and each arrow also takes a click just beside it.
+        left_arrow = len(row.shown) + 2
+        if columns_from_right <= 1:
+            self.nudge(+1)
+        elif left_arrow <= columns_from_right <= left_arrow + 1:
+            self.nudge(-1)
+        else:
+            self.edit()
 
     def draw(self, width: int, height: int, terminal: TerminalStyle) -> Drawing:
-        """The fields around the selected one, then what follows from them, then its help."""
-        selected, lines, owners, focus = self.field, [], [], 0
-        for at, field in enumerate(self.lab.fields()):
-            rows = self._rows(field, field == selected, width, terminal)
-            lines += rows
-            owners += [at] * len(rows)
-            focus = len(lines) if field == selected else focus
-        facts = [
-            [
-                span(terminal, f" {name}", "dim"),
-                span(
-                    terminal,
-                    shorten(terminal, value, width - len(terminal.text(name)) - 3).rjust(
-                        width - 2 - len(terminal.text(name))
-                    ),
-                    "dim",
-                ),
-            ]
-            for name, value in self.lab.facts()
-        ]
-        lines += [[span(terminal, "─" * width, "frame")], *facts] * bool(facts)
-        help_lines = wrap(terminal, selected.parameter.help, width - 2, "dim")
-        if len(lines) + len(help_lines) < height:
-            lines += [
-                [span(terminal, "─" * width, "frame")],
-                *([blank(1), *line] for line in help_lines),
-            ]
-        first = max(0, min(focus - height + height // 3, len(lines) - height))
-        more = "↑" * (first > 0) + "↓" * (first + height < len(lines))
-        return Drawing(
-            lines[first : first + height],
-            lambda _, row: owners[first + row] if 0 <= first + row < len(owners) else None,
-            f"{more} more" if more else "",
+        """The rows around the selected one. The drawing locates a row's index in `rows`."""
+        selected = self.current()
+        return draw_form(
+            self.rows(),
+            selected=selected,
+            editor=self.editor,
+            error=self.error,
+            facts=self.lab.facts(),
+            width=width,
+            height=height,
+            terminal=terminal,
         )
 
-    def _rows(self, field: Field, chosen: bool, width: int, terminal: TerminalStyle) -> list[Line]:
-        tag = f" {field.tag}" if field.tag else ""
-        most, label = max(width - len(tag + field.shown) - 4, 8), field.parameter.label
-        if len(terminal.text(label)) > most and len(label.rpartition(" ")[2].strip("⟨⟩")) == 1:
-            label = label.rpartition(" ")[0] or label  # without its symbol
-        label = shorten(terminal, label, most)
-        room = width - cell_len(label + tag) - 4
-        value = shorten(terminal, field.shown, room)
-        gap = " " * (room - cell_len(value) + 1)
-        if not chosen:
-            return [
-                [
-                    span(terminal, f" {label}"),
-                    span(terminal, tag, "warn"),
-                    span(terminal, f"{gap} {value} ", "bold"),
-                ]
-            ]
-        rows = [[span(terminal, f" {label}{tag}{gap}◂{value}▸", "chosen")]]
-        if self.editor:
-            rows.append([span(terminal, " ▸ ", "accent"), *self.editor.draw(width - 3, terminal)])
-        if self.error:
-            rows += [[blank(1), *line] for line in wrap(terminal, self.error, width - 1, "bad")]
-        return rows
+    def _selectable(self) -> list[Field | Fold]:
+        return [row for row in self.rows() if not isinstance(row, Heading)]
+
+    def _set_open(self, fold: Fold, is_open: bool) -> None:
+        if is_open:
+            self._open_folds.add(fold.title)
+        else:
+            self._open_folds.discard(fold.title)
+
+    def _enter(self, text: str) -> None:
+        name = self.current().name
+        self._attempt(lambda: self.lab.enter(name, text))
+        # Refused text stays, selected, so that it can be mended or typed over.
+        self.editor = Editor(text) if self.error else None
 
     def _attempt(self, change: Callable[[], None]) -> None:
         try:
             change()
-            self.error = ""
         except InputError as error:
             self.error = str(error)
+        else:
+            self.error = ""

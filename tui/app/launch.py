@@ -1,81 +1,97 @@
 """Runs the app in a real terminal, and leaves that terminal and the work in order."""
 
+from __future__ import annotations
+
 import asyncio
 import os
 import signal
 import sys
 import threading
-from collections.abc import Callable
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
-from tui.app.autosave import rescue
+from tui.app.autosave import save_session
 from tui.app.collector import spare_imports
+from tui.app.pace import Pace
 from tui.app.session import Session
 from tui.base.signals import STOP_SIGNALS
 
-_LEAVE_SECONDS = 1.5
-_DEPTHS = {"truecolor": "truecolor", "256": "256", "16": "standard", "none": "standard"}
+if TYPE_CHECKING:
+    from tui.app.app import ModtuiApp, Presenter
+
+_SECONDS_TO_LEAVE = 1.5
+_COLOUR_SYSTEMS = {"truecolor": "truecolor", "256": "256", "16": "standard", "none": "standard"}
+_SIGNAL_STATUS = 128
+"""A shell reports a program that a signal ended with this number plus the signal's."""
 
 
-def launch(
-    session: Session,
-    *,
-    slow_link: bool,
-    fps: float | None,
-    mouse: bool,
-    script_runner: Callable[[float], None] | None = None,
-) -> int:
-    """Run until the user quits or the connection ends; return the exit status."""
+def launch(session: Session, *, pace: Pace, mouse: bool, presenter: Presenter | None = None) -> int:
+    """Run until the user quits or the connection ends, and return the exit status."""
     # Textual reads these as it is imported. Sizes in the environment would hide a resize.
-    os.environ["TEXTUAL_COLOR_SYSTEM"] = _DEPTHS[session.terminal.depth]
+    os.environ["TEXTUAL_COLOR_SYSTEM"] = _COLOUR_SYSTEMS[session.terminal.depth]
     os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
     os.environ.setdefault("ESCDELAY", "50")
     for name in ("COLUMNS", "LINES"):
         os.environ.pop(name, None)
-    from tui.app.app import SLOW_LINK, ModtuiApp, Pace
+    from tui.app.app import ModtuiApp
 
-    pace = SLOW_LINK if slow_link else Pace()
-    if fps:
-        pace = Pace(
-            fps, pace.bytes_per_second * (1 if slow_link else max(fps / pace.fps, 1)), slow_link
-        )
     app = ModtuiApp(session, pace)
-    app.script_runner = script_runner
+    app.presenter = presenter
     sys.setswitchinterval(0.001)  # a key needs the GIL many times over, each time after this wait
     spare_imports()
-    caught: list[int] = []
-    saving = threading.Lock()
 
-    def save_once() -> None:
-        with saving:
-            if app.cut_off:
-                app.cut_off = False
-                rescue(session)
+    ending = _Ending(app)
+    asyncio.run(ending.run_app(mouse=mouse))
+    crashed = bool(app.return_code)
+    ending.save_once(cut_off=app.cut_off or crashed)
+    session.stop(0.2)
 
-    def give_up() -> None:
-        """A stalled link can block the app for good."""
-        save_once()
-        os._exit(128 + caught[0])
+    if ending.signal_number:
+        return _SIGNAL_STATUS + ending.signal_number
+    if app.cut_off:
+        return _SIGNAL_STATUS + signal.SIGHUP
+    return app.return_code or 0
 
-    async def run() -> None:
+
+class _Ending:
+    """Sees to it that the session is saved exactly once, however the app ends."""
+
+    def __init__(self, app: ModtuiApp) -> None:
+        self.signal_number = 0
+        self._app = app
+        self._saved = False
+        self._saving = threading.Lock()
+
+    async def run_app(self, *, mouse: bool) -> None:
         loop = asyncio.get_running_loop()
 
         def on_signal(number: int, _: object) -> None:
-            if not caught:
-                caught.append(number)
-                app.cut_off = True
-                watchdog = threading.Timer(_LEAVE_SECONDS, give_up)
-                watchdog.daemon = True
-                watchdog.start()
-                if not loop.is_closed():
-                    loop.call_soon_threadsafe(app.exit)
+            if self.signal_number:
+                return
+            self.signal_number = number
+            self._app.cut_off = True
+            # A stalled link can block the app for good, so it gets only so long to leave.
+            watchdog = threading.Timer(_SECONDS_TO_LEAVE, self._give_up)
+            watchdog.daemon = True
+            watchdog.start()
+            if not loop.is_closed():
+                loop.call_soon_threadsafe(self._app.exit)
 
         for number in STOP_SIGNALS:
             signal.signal(number, on_signal)
-        await app.run_async(mouse=mouse)
+        await self._app.run_async(mouse=mouse)
 
-    asyncio.run(run())
-    app.cut_off |= bool(app.return_code)
-    lost = app.cut_off
-    save_once()
-    session.stop(0.2)
-    return 128 + caught[0] if caught else app.return_code or (128 + signal.SIGHUP) * lost
+    def save_once(self, *, cut_off: bool) -> None:
+        with self._saving:
+            # What the tour did is not the user's work.
+            if self._saved or self._app.presenter:
+                return
+            self._saved = True
+            session = self._app.session
+            if problem := save_session(session, cut_off=cut_off):
+                with suppress(OSError):
+                    print(f"modtui: {session.terminal.text(problem)}", file=sys.stderr, flush=True)
+
+    def _give_up(self) -> None:
+        self.save_once(cut_off=True)
+        os._exit(_SIGNAL_STATUS + self.signal_number)

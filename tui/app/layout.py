@@ -1,39 +1,54 @@
 """Where the panels go, for a terminal of a given size."""
 
+from typing import Any
+
 from textual.geometry import Region
 
-SMALLEST = (60, 18)
+from tui.labkit.definition import LabDefinition
+
+SMALLEST_WIDTH = 60
+SMALLEST_HEIGHT = 18
+
 _WIDE = 110
+_VERY_WIDE = 150
+_LOWEST_LIVE_PANEL = 6
+_LOWEST_SIDE_PANEL = 6
+_NARROWEST_SIDE_PANEL = 26
 
 
-def arrange(
-    width: int, height: int, live_share: float, square: bool, zoomed: str | None
-) -> dict[str, Region]:
-    """The regions of the panels that are visible, borders included.
+def headline_rows(width: int) -> int:
+    """The rows that are kept for the headline. They never vary with its text, so nothing jumps."""
+    return 1 if width >= 180 else 2
 
-    In a narrow terminal the side panel goes under the form, which leaves the width to charts.
+
+def arrange(area: Region, lab: LabDefinition[Any]) -> dict[str, Region]:
+    """The region of each panel, its border included.
+
+    The form is on the left, and the live panel is above the main one. The side panel stands
+    beside the live panel or, in a narrow terminal, under the form.
     """
-    tall = height - 3
-    if zoomed:
-        return {zoomed: Region(0, 1, width, tall)}
-    left = 32 if width >= 150 else 27 if width >= _WIDE else 24
-    right = width - left
-    upper = (
-        max(7, round(tall * live_share)) if height > 24 else max(6, round(tall * live_share) - 1)
-    )
-    main = Region(left, 1 + upper, right, tall - upper)
-    if width >= _WIDE or (square and right - 2 * upper > 26):
-        side = right - max(2 * upper, 26) if square else min(max(24, right // 5), 40)
-        return {
-            "form": Region(0, 1, left, tall),
-            "live": Region(left, 1, right - side, upper),
-            "side": Region(width - side, 1, side, upper),
-            "main": main,
-        }
-    side = max(6, tall // 3)
-    return {
-        "form": Region(0, 1, left, tall - side),
-        "side": Region(0, 1 + tall - side, left, side),
-        "live": Region(left, 1, right, upper),
-        "main": main,
-    }
+    left, right = area.split_vertical(_form_width(area.width))
+    live_height = max(round(area.height * lab.live_share), _LOWEST_LIVE_PANEL)
+    upper, main = right.split_horizontal(live_height)
+
+    # A cell is twice as tall as it is wide.
+    square_width = max(2 * live_height, _NARROWEST_SIDE_PANEL)
+    if lab.square_live and upper.width - square_width > _NARROWEST_SIDE_PANEL:
+        live, side = upper.split_vertical(square_width)
+        return {"form": left, "live": live, "side": side, "main": main}
+    if area.width >= _WIDE:
+        side_width = max(round(upper.width * lab.side_share), _NARROWEST_SIDE_PANEL)
+        live, side = upper.split_vertical(upper.width - side_width)
+        return {"form": left, "live": live, "side": side, "main": main}
+
+    side_height = max(round(area.height * lab.side_height_share), _LOWEST_SIDE_PANEL)
+    form, side = left.split_horizontal(area.height - side_height)
+    return {"form": form, "live": upper, "side": side, "main": main}
+
+
+def _form_width(width: int) -> int:
+    if width >= _VERY_WIDE:
+        return 34
+    if width >= _WIDE:
+        return 28
+    return 23

@@ -1,174 +1,225 @@
-"""Puts the session's state into widgets, drawing again only what has changed."""
+"""Puts the session's state into the widgets, and knows what lies under the mouse."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 
 from textual.geometry import Region, Size
 
 from tui.app import bars
-from tui.app.layout import SMALLEST, arrange
+from tui.app.border import TITLE_COLUMN, Border, plain_title
+from tui.app.figure_panel import FigurePanel, Picture, Request, Submit
+from tui.app.layout import SMALLEST_HEIGHT, SMALLEST_WIDTH, arrange, headline_rows
 from tui.app.session import PANELS, Session
-from tui.app.widgets import Canvas, Panel
+from tui.app.widgets import Canvas
 from tui.figures.draw import draw
-from tui.figures.kinds import Chart, HeatMap, Message, Panels
-from tui.figures.lines import Drawing, shorten
+from tui.figures.kinds import Message
+from tui.figures.lines import Drawing, Line
 from tui.labkit.view import PanelName
 
-_DIALOG_WIDTH = 76
-_SLOW = (Chart, HeatMap, Panels)
+_BARS = ("header", "headline", "notice", "footer", "caption", "too-small")
+_WIDEST_DIALOG = 90
+_DIALOG_PADDING = 1
 
 
 class Painter:
-    """Owns the widgets, and knows what lies under the mouse."""
+    """Owns the widgets. One set of them serves every lab."""
 
-    def __init__(self, session: Session, drawn: Callable[[object], object] | None = None) -> None:
-        """With ``drawn``, charts are updated on a thread, which calls it when one is ready."""
+    def __init__(self, session: Session) -> None:
         self.session = session
-        self._drawn, self._drawer = drawn, ThreadPoolExecutor(1, "modtui-draw")
-        self.panels = {name: Panel(name) for name in PANELS}
-        self.dialog = Panel("dialog")
-        self.strips = {
-            name: Canvas(name) for name in ("header", "status", "footer", "caption", "small")
-        }
-        self._targets: dict[str, bars.Targets] = {}
+        self.canvases = {name: Canvas(name) for name in (*PANELS, "dialog", *_BARS)}
+        self._figures: dict[PanelName, FigurePanel] = {}
+        self._drawings: dict[str, Drawing] = {}
+        """What each panel and the dialog show inside their borders."""
+        self._painted: dict[str, object] = {}
+        self._bars: dict[str, bars.Bar] = {}
+        self._drawer = ThreadPoolExecutor(1, "modtui-draw")
+        self._submit: Submit | None = None
 
     @property
     def widgets(self) -> list[Canvas]:
-        """All of them."""
-        return [*self.panels.values(), self.dialog, *self.strips.values()]
+        return list(self.canvases.values())
+
+    def draw_in_background(self, then: Callable[[], object]) -> None:
+        """From now on update charts on a thread, which calls ``then`` when one is ready."""
+
+        def submit(make: Callable[[], Picture]) -> Future[Picture]:
+            future = self._drawer.submit(make)
+            future.add_done_callback(lambda _: then())
+            return future
+
+        self._submit = submit
 
     def close(self) -> None:
         """Let the drawing thread end."""
         self._drawer.shutdown(wait=False, cancel_futures=True)
 
-    def paint(self, size: Size, *, figures: bool = True) -> None:
-        """Without ``figures``, a panel keeps its drawing unless its view or room has changed."""
-        session, (width, height) = self.session, size
-        too_small = width < SMALLEST[0] or height < SMALLEST[1]
-        self.strips["small"].put(size.region if too_small else None)
-        if too_small:
-            words = f"The terminal is {width}x{height}.\nmodtui needs {SMALLEST[0]}x{SMALLEST[1]}."
-            self.strips["small"].show(draw(Message(words), width, height, session.terminal).lines)
+    # Painting
+
+    def paint(self, size: Size, *, new_results: bool = True) -> None:
+        """Without ``new_results``, a panel keeps its drawing unless its view or room changed."""
+        if size.width < SMALLEST_WIDTH or size.height < SMALLEST_HEIGHT:
+            self._paint_too_small(size)
             return
-        lab, zoomed = session.lab, session.panel if session.zoomed else None
-        places = arrange(
-            width, height, lab.definition.live_share, lab.definition.square_live, zoomed
+        self.canvases["too-small"].put(None)
+
+        places = self._places(size)
+        for name in PANELS:
+            self.canvases[name].put(places.get(name))
+        for panel in self.session.lab.shown:
+            if panel in places:
+                self._paint_figure(panel, places[panel], new_results)
+        if "form" in places:
+            self._paint_form(places["form"])
+        self._paint_bars(size)
+        self._paint_dialog(size)
+
+    def _places(self, size: Size) -> dict[str, Region]:
+        session = self.session
+        top = 1 + headline_rows(size.width)
+        # A caption covers the footer and the borders above it. The tour needs one more row.
+        bottom = 2 if session.tour_controls else 1
+        area = Region(0, top, size.width, size.height - top - bottom)
+        if session.zoomed:
+            return {session.panel: area}
+        return arrange(area, session.lab.definition)
+
+    def _paint_too_small(self, size: Size) -> None:
+        message = Message(
+            f"The terminal is {size.width}x{size.height}.\n"
+            f"modtui needs {SMALLEST_WIDTH}x{SMALLEST_HEIGHT}."
         )
-        for name, panel in self.panels.items():
-            panel.put(places.get(name))
-            panel.set_class(name == session.panel, "selected")
-        for slot in session.lab.shown:
-            self._paint_figure(slot, figures)
-        if place := places.get("form"):
-            drawing = session.form.draw(place.width - 2, place.height - 2, session.terminal)
-            self.panels["form"].present("Parameters", drawing, session.terminal.text(drawing.note))
-        self._paint_strips(width, height)
-        self._paint_dialog(width, height)
+        canvas = self.canvases["too-small"]
+        canvas.put(size.region)
+        canvas.show(draw(message, size.width, size.height, self.session.terminal).lines)
+
+    def _paint_figure(self, name: PanelName, place: Region, new_results: bool) -> None:
+        session = self.session
+        panel = self._figures.setdefault(name, FigurePanel())
+        panel.update(
+            Request(session.lab.shown[name], _inside(place), session.terminal),
+            partial(session.lab.figure, name),
+            new_results=new_results,
+            submit=self._submit,
+        )
+        title, drawing = panel.picture
+        selected = name == session.panel
+        if name == "main":
+            self._bars["tabs"] = bars.view_tabs(session, title, place.width - 2, selected=selected)
+            title_line = self._bars["tabs"].line
+        else:
+            title_line = plain_title(title, place.width, session.terminal, selected=selected)
+
+        status: Line = []
+        if name == "main" or session.zoomed:
+            status = bars.status(session, place.width - 4 - len(drawing.note))
+        border = Border(title=title_line, status=status, note=drawing.note, selected=selected)
+        self._show_bordered(name, place, border, drawing)
+
+    def _paint_form(self, place: Region) -> None:
+        session = self.session
+        drawing = session.form.draw(*_inside(place), session.terminal)
+        selected = session.panel == "form"
+        title = plain_title("Parameters", place.width, session.terminal, selected=selected)
+        border = Border(title=title, note=drawing.note, selected=selected)
+        self._show_bordered("form", place, border, drawing)
+
+    def _paint_dialog(self, size: Size) -> None:
+        dialog = self.session.dialog
+        terminal = self.session.terminal
+        if dialog is None:
+            self.canvases["dialog"].put(None)
+            return
+        width = min(_WIDEST_DIALOG, size.width - 2)
+        drawing = dialog.draw(width - 2 - 2 * _DIALOG_PADDING, size.height - 5, terminal)
+        height = len(drawing.lines) + 2
+        spare_rows = size.height - 3 - height
+        place = Region((size.width - width) // 2, 1 + spare_rows // 3, width, height)
+        self.canvases["dialog"].put(place)
+        title = plain_title(dialog.title, width, terminal, selected=True)
+        border = Border(title=title, note=drawing.note, selected=True, padding=_DIALOG_PADDING)
+        self._show_bordered("dialog", place, border, drawing)
+
+    def _show_bordered(self, name: str, place: Region, border: Border, drawing: Drawing) -> None:
+        terminal = self.session.terminal
+        self._drawings[name] = drawing
+        content = (place, border, drawing.lines, terminal)
+        if content != self._painted.get(name):
+            self._painted[name] = content
+            lines = border.around(drawing.lines, place.width, place.height, terminal)
+            self.canvases[name].show(lines)
+
+    def _paint_bars(self, size: Size) -> None:
+        session = self.session
+        width, height = size
+        self._bars["header"] = bars.header(session, width)
+        self._bars["footer"] = bars.footer(session, width)
+        notice = bars.notice(session, width)
+        caption = bars.caption(session, width)
+        self._show_bar("header", 0, [self._bars["header"].line], width)
+        self._show_bar("headline", 1, bars.headline(session, width, headline_rows(width)), width)
+        self._show_bar("notice", height - max(len(caption), 1) - len(notice), notice, width)
+        self._show_bar("footer", height - 1, [self._bars["footer"].line], width)
+        self._show_bar("caption", height - len(caption), caption, width)
+
+    def _show_bar(self, name: str, row: int, lines: list[Line], width: int) -> None:
+        canvas = self.canvases[name]
+        canvas.put(Region(0, row, width, len(lines)) if lines else None)
+        canvas.show(lines)
+
+    # The mouse
 
     def click(self, x: int, y: int) -> None:
-        """Do what a click means."""
+        """Do what a click on a cell of the screen means."""
+        if self.session.dialog:
+            self.session.attempt(partial(self._click_dialog, x, y))
+            return
+        for name in ("header", "footer", *PANELS):
+            place = self.canvases[name].place
+            if place and place.contains(x, y):
+                self.session.attempt(partial(self._click_in, name, place, x - place.x, y - place.y))
+
+    def _click_dialog(self, x: int, y: int) -> None:
         session = self.session
-        if session.dialog and (place := self.dialog.place):
-            row = self.dialog.drawing.locate(x - place.x - 2, y - place.y - 1)
-            if not place.contains(x, y):
-                session.dialog = None
-            elif row is not None:
-                session.attempt(partial(session.dialog.click, int(row)))
+        place = self.canvases["dialog"].place
+        if session.dialog is None or not place:
             return
-        for name, targets in self._targets.items():
-            if (place := self.strips[name].place) and place.contains(x, y):
-                session.form.editor = None
-                session.key(next((key for end, key in targets if x < end), ""))
-        for name, panel in self.panels.items():
-            if (place := panel.place) and place.contains(x, y):
-                session.attempt(
-                    partial(self._click_panel, name, place, x - place.x - 1, y - place.y - 1)
-                )
-
-    def _click_panel(self, name: str, place: Region, x: int, y: int) -> None:
-        session, panel = self.session, self.panels[name]
-        inside = 0 <= y < place.height - 2
-        value = panel.drawing.locate(x, y) if inside else None
-        if name != "form":
-            session.panel, session.form.editor = name, None
-            if y < 0:
-                session.key("v")
-            elif value is not None and not isinstance(
-                session.lab.figure(session.view.panel), Message
-            ):
-                session.lab.click(session.view, value)
-        elif value is not None and value < len(session.lab.fields()):
-            field = session.form.field
-            session.form.select(int(value))
-            arrow = place.width - 4 - len(field.shown)
-            if session.form.field == field and x >= place.width - 3:
-                session.form.nudge(+1)
-            elif session.form.field == field and arrow - 1 <= x <= arrow:
-                session.form.nudge(-1)
-            elif session.form.field == field:
-                session.form.edit()
-
-    def _paint_figure(self, slot: PanelName, fresh: bool) -> None:
-        session, panel = self.session, self.panels[slot]
-        if panel.place is None:
+        if not place.contains(x, y):
+            session.dialog = None
             return
-        view, (width, height), terminal = (
-            session.lab.shown[slot],
-            panel.place.size,
-            session.terminal,
-        )
-        changed = panel.drawn_for != (view, width, height, terminal)
-        if panel.coming and panel.coming.done():
-            (title, drawing), panel.coming = panel.coming.result(), None
-            if not changed:
-                panel.present(title, drawing, terminal.text(drawing.note))
-        if not (fresh or changed) or (
-            (figure := session.lab.figure(slot)) is panel.figure and not changed
-        ):
-            return
+        row = self._drawings["dialog"].locate(x - place.x - 1 - _DIALOG_PADDING, y - place.y - 1)
+        if row is not None:
+            session.dialog.click(int(row))
 
-        def make() -> tuple[str, Drawing]:
-            title = " · ".join(filter(None, (view.title, figure.state)))
-            return shorten(terminal, title, width - 6), draw(
-                figure, width - 2, height - 2, terminal
-            )
-
-        # A chart takes tens of milliseconds, which a key should not wait for.
-        update = not changed and type(figure) is type(panel.figure) and isinstance(figure, _SLOW)
-        if update and self._drawn:
-            if panel.coming is None:
-                panel.figure, panel.coming = figure, self._drawer.submit(make)
-                panel.coming.add_done_callback(self._drawn)
-            return
-        panel.figure, panel.drawn_for, panel.coming = figure, (view, width, height, terminal), None
-        title, drawing = make()
-        panel.present(title, drawing, terminal.text(drawing.note))
-
-    def _paint_strips(self, width: int, height: int) -> None:
+    def _click_in(self, name: str, place: Region, column: int, row: int) -> None:
+        """``column`` and ``row`` count from the corner of the place, its border included."""
         session = self.session
-        header, self._targets["header"] = bars.header(session, width)
-        footer, self._targets["footer"] = bars.footer(session, width)
-        caption = bars.caption(session, width) if session.caption else []
-        status = bars.status(session, width)
-        for name, row, lines in (
-            ("header", 0, [header]),
-            ("status", height - 1 - len(status), status),
-            ("footer", height - 1, [footer]),
-            ("caption", height - len(caption), caption),
-        ):
-            self.strips[name].put(Region(0, row, width, len(lines)) if lines else None)
-            self.strips[name].show(lines)
-
-    def _paint_dialog(self, width: int, height: int) -> None:
-        dialog, terminal = self.session.dialog, self.session.terminal
-        if dialog is None:
-            self.dialog.put(None)
+        if name in self._bars:
+            self._click_bar(name, column)
             return
-        wide = min(_DIALOG_WIDTH, width - 2)
-        drawing = dialog.draw(wide - 4, height - 5, terminal)
-        tall = len(drawing.lines) + 2
-        self.dialog.put(Region((width - wide) // 2, 1 + (height - 3 - tall) // 3, wide, tall))
-        self.dialog.present(
-            shorten(terminal, dialog.title, wide - 6), drawing, terminal.text(drawing.note)
-        )
+        value = None
+        if 0 < row < place.height - 1:
+            value = self._drawings[name].locate(column - 1, row - 1)
+        if name == "form":
+            if value is not None:
+                session.form.click(int(value), columns_from_right=place.width - 1 - column)
+            return
+
+        session.panel = name
+        session.form.stop_editing()
+        if row == 0 and name == "main":
+            self._click_bar("tabs", column - TITLE_COLUMN)
+        elif row == 0:
+            session.key("v")
+        elif value is not None and not isinstance(session.figure, Message):
+            session.lab.click(session.view, value)
+
+    def _click_bar(self, name: str, column: int) -> None:
+        self.session.form.stop_editing()
+        if action := self._bars[name].action_at(column):
+            action()
+
+
+def _inside(place: Region) -> Size:
+    """The room inside a border."""
+    return Size(place.width - 2, place.height - 2)

@@ -18,11 +18,15 @@ from engine.runtime.isolated_call import close_subprocesses
 from engine.sweeps.run_format import is_run
 from engine.sweeps.run_reader import latest_plan
 from tui.app.background_task import BackgroundTask
-from tui.app.dialogs import Dialog, Menu, Question
+from tui.app.dialogs.dialog import Dialog
+from tui.app.dialogs.menu import Menu
+from tui.app.dialogs.question import FileQuestion, Question
 from tui.app.form import Form
 from tui.base.jobs import JobRunner, ThreadJobRunner, describe_failure
 from tui.base.style import TerminalStyle
+from tui.figures.kinds import Figure
 from tui.labkit.controls import Key, Option
+from tui.labkit.history import History
 from tui.labkit.host import Retry
 from tui.labkit.lab import Lab
 from tui.labkit.view import LabView
@@ -31,7 +35,8 @@ from tui.labs.registry import lab_class
 T = TypeVar("T")
 PANELS = ("main", "live", "side", "form")
 _NOTICE_SECONDS = 5.0
-_SYNONYMS = {"=": "+", "_": "-", "f1": "?"}
+_ERROR_SECONDS = 10.0
+_SYNONYMS = {"=": "+", "_": "-", "f1": "?", "ctrl+p": ":", "ctrl+r": "Y", "ctrl+y": "Y"}
 
 
 class Session:
@@ -56,15 +61,22 @@ class Session:
         self.panel = PANELS[0]
         self.zoomed = False
         self.dialog: Dialog | None = None
-        self.notice, self.notice_is_bad = "", False
+        self.notice = ""
+        self.notice_is_bad = False
         self.caption = ""
+        """What a script says at the bottom of the screen."""
+        self.tour_controls = ""
+        """The progress and the keys of the tour, while it plays."""
         self.clipboard = ""
+        """Text that the app is to copy."""
         self.recording = ""
         """The file that is being recorded to, or is asked for."""
         self.finished = False
-        self.background_tasks: list[BackgroundTask] = []
+        self.plain_launch = False
+        """Whether the command line asked for no settings, file or lab."""
+        self.background_tasks: list[BackgroundTask[Any]] = []
         self.common_keys: list[Key] = []
-        self._notice_left = 0.0
+        self._notice_seconds_left = 0.0
 
     @property
     def form(self) -> Form:
@@ -74,10 +86,25 @@ class Session:
     @property
     def view(self) -> LabView:
         """The view in the selected panel; the main one if that is the form."""
-        return next(
-            (view for slot, view in self.lab.shown.items() if slot == self.panel),
-            self.lab.shown["main"],
-        )
+        for panel, view in self.lab.shown.items():
+            if panel == self.panel:
+                return view
+        return self.lab.shown["main"]
+
+    @property
+    def figure(self) -> Figure:
+        """What that view shows."""
+        return self.lab.figure(self.view.panel)
+
+    @property
+    def is_untouched(self) -> bool:
+        """Whether everything is still as a plain launch leaves it."""
+        return len(self.labs) == 1 and self.lab.history.is_empty and self.plain_launch
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether there is work that Escape would cancel."""
+        return bool(self.background_tasks) or self.lab.analyses.pending(self.lab.wanted())
 
     @property
     def failure(self) -> str:
@@ -93,13 +120,17 @@ class Session:
         """Every key that works now."""
         return [*self.lab.keys(), *self.common_keys]
 
-    def runner(self) -> JobRunner[Any]:
-        """A new channel for background work."""
-        return JobRunner() if self.deterministic else ThreadJobRunner(self.awake)
+    # What a lab may ask for: see `tui.labkit.host.Host`.
 
-    def notify(self, text: str, *, bad: bool = False) -> None:
-        """Show a notice for a few seconds."""
-        self.notice, self.notice_is_bad, self._notice_left = text, bad, _NOTICE_SECONDS * (1 + bad)
+    def runner(self) -> JobRunner[Any]:
+        if self.deterministic:
+            return JobRunner()
+        return ThreadJobRunner(self.awake)
+
+    def notify(self, text: str, *, bad: bool = False, seconds: float = _NOTICE_SECONDS) -> None:
+        self.notice = text
+        self.notice_is_bad = bad
+        self._notice_seconds_left = _ERROR_SECONDS if bad else seconds
 
     def prompt(
         self,
@@ -110,66 +141,77 @@ class Session:
         *,
         files: bool = False,
     ) -> None:
-        """Ask for a line of text."""
-        self.dialog = Question(title, hint, text, then, files)
+        question = FileQuestion if files else Question
+        self.dialog = question(title, hint, text, then)
 
     def choose(
         self, title: str, options: Sequence[Option], first: int = 0, about: str = ""
     ) -> None:
-        """Offer a menu."""
         self.dialog = Menu(title, options, first, about)
 
     def show_error(self, error: Exception, retry: Retry | None = None) -> None:
-        """Show why something could not be done. For an ambiguous file, offer the choices."""
-        if isinstance(error, AmbiguousInput) and retry:
-            options = [Option(c, "", partial(retry, error.option, c)) for c in error.choices]
-            self.choose(f"Choose: {error.option}", options, about=f"{error.cause}.")
-        else:
+        if not (isinstance(error, AmbiguousInput) and retry):
             self.notify(describe_failure(error), bad=True)
+            return
+        options = [
+            Option(choice, "", partial(retry, error.option, choice)) for choice in error.choices
+        ]
+        self.choose(f"Choose: {error.option}", options, about=f"{error.cause}.")
 
     def run_in_background(
         self,
         what: str,
-        context: Callable[[RunContext], T],
+        work: Callable[[RunContext], T],
         then: Callable[[T], object],
         retry: Retry | None = None,
     ) -> None:
-        """Do work in the background. With no screen yet, or on the virtual clock, do it now."""
         if not self.deterministic and self.awake.is_set():
-            self.background_tasks.append(
-                BackgroundTask(self.runner(), what, context, then, retry, self.threads)
+            task = BackgroundTask(
+                what=what, work=work, then=then, retry=retry, runner=self.runner()
             )
+            task.start(self.threads)
+            self.background_tasks.append(task)
             return
+        # With no screen yet, or on the virtual clock, the work is done here and now.
         try:
-            result = context(RunContext(self.threads))
+            result = work(RunContext(self.threads))
         except AmbiguousInput as error:
-            if not (retry and self.awake.is_set()):
+            can_ask = retry is not None and self.awake.is_set()
+            if not can_ask:
                 raise
-            return self.show_error(error, retry)
-        then(result)
+            self.show_error(error, retry)
+        else:
+            then(result)
+
+    def open_in(self, lab: str, path: str) -> None:
+        self.switch(lab).open(path)
+
+    # What keys and scripts do
 
     def cancel(self) -> None:
         """Give up what is being waited for."""
-        waiting = self.background_tasks or self.lab.analyses.pending(self.lab.wanted())
+        if self.is_waiting:
+            self.notify("Cancelled.")
         for task in self.background_tasks:
             task.runner.cancel()
         self.background_tasks = []
         self.lab.analyses.cancel()
-        if waiting:
-            self.notify("Cancelled.")
 
     def switch(self, name: str) -> Lab[Any]:
         """Bring a lab to the front. The one that was there stops working."""
         lab = self._lab(name)
         if lab is not self.lab:
             self.lab.sleep()
-            self.lab, self.panel, self.zoomed = lab, PANELS[0], False
+            self.lab = lab
+            self.panel = PANELS[0]
+            self.zoomed = False
             lab.wake()
         return lab
 
-    def open_in(self, lab: str, path: str) -> None:
-        """Bring a lab to the front, and open a file in it."""
-        self.switch(lab).open(path)
+    def show_view(self, view: LabView) -> None:
+        """Put a view in its panel, and select that."""
+        self.lab.show(view)
+        self.panel = self.lab.panel_of(view)
 
     def load(self, settings: Settings) -> None:
         """Take on settings, in the lab that they name."""
@@ -195,13 +237,15 @@ class Session:
             raise InputError(f"{quoted(path)}: {error}") from None
 
     def restyle(self, **changes: Any) -> None:
-        """Change the look."""
+        """Change the terminal style."""
         self.terminal = dataclasses.replace(self.terminal, **changes)
+
+    # Time and input
 
     def tick(self, seconds: float) -> None:
         """Let time pass."""
-        self._notice_left -= seconds
-        if self._notice_left <= 0:
+        self._notice_seconds_left -= seconds
+        if self._notice_seconds_left <= 0:
             self.notice = ""
         for task in list(self.background_tasks):
             if (outcome := task.runner.poll()) is not None:
@@ -211,25 +255,31 @@ class Session:
 
     def key(self, key: str) -> None:
         """Use a key: a character, or a name such as ``enter``."""
-        self.attempt(lambda: self._route(key))
+        self.attempt(partial(self._route, key))
 
     def paste(self, text: str) -> None:
         """Pasted text goes into an editor, and is never run as keys."""
-        editor = self.dialog.editor if isinstance(self.dialog, Question) else self.form.editor
-        if editor:
-            editor.insert(text)
+        if self.dialog:
+            self.dialog.paste(text)
+        elif self.form.editor:
+            self.form.editor.insert(text)
 
     def attempt(self, action: Callable[[], object]) -> None:
-        """Do what the user asked for; if it is refused, say why."""
+        """Do what the user asked for, as one step for undo. If it is refused, say why."""
         try:
             action()
         except (InputError, RunError) as error:
             self.notify(str(error), bad=True)
         if self.dialog and self.dialog.closed:
             self.dialog = None
+        if self.awake.is_set():
+            self.lab.remember()
 
     def wake(self) -> None:
-        """Let the work begin."""
+        """Let the work begin. What the command line has set is where undo ends."""
+        for lab in self.labs.values():
+            lab.history = History()
+            lab.remember()
         self.lab.wake()
         self.awake.set()
 
@@ -245,12 +295,16 @@ class Session:
         return stopped
 
     def _lab(self, name: str) -> Lab[Any]:
+        """A lab by its name. It is made when it is first asked for."""
         if name not in self.labs:
-            self.labs[name] = lab_class(name)(self)
-            self.forms[name] = Form(self.labs[name])
+            lab = lab_class(name)(self)
+            lab.remember()
+            self.labs[name] = lab
+            self.forms[name] = Form(lab)
         return self.labs[name]
 
     def _route(self, key: str) -> None:
+        """A key goes to the first of these that is there: dialog, editor, view, bindings."""
         if key in ("ctrl+c", "ctrl+q"):
             self.finished = True
         elif self.dialog and key == "escape":
@@ -260,10 +314,13 @@ class Session:
         elif self.form.editor:
             self.form.key(key)
         elif self.panel == "form" or not self.lab.walk(self.view, key):
-            key = _SYNONYMS.get(key, key)
-            self.notice = self.form.error = ""
-            _ = self.form.field
-            for binding in self.bindings():
-                if key in binding.actions:
-                    binding.actions[key]()
-                    return
+            self._run_binding(_SYNONYMS.get(key, key))
+
+    def _run_binding(self, key: str) -> None:
+        self.notice = ""
+        self.form.error = ""
+        self.form.current()  # makes sure that a row is selected, for the keys that use it
+        for binding in self.bindings():
+            if key in binding.actions:
+                binding.actions[key]()
+                return

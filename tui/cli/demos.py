@@ -1,7 +1,6 @@
 """``modtui record`` and ``modtui tour``."""
 
 import sys
-from importlib.resources import files
 from typing import Any
 
 import click
@@ -10,7 +9,7 @@ from engine.base.errors import quoted
 from engine.files.writing import check_writable, write_text
 from tui.base.style import detect_style
 from tui.headless.options import screen_options
-from tui.recording.script import Script, parse_script, read_script
+from tui.recording.script import read_script
 
 
 @click.command()
@@ -29,7 +28,9 @@ def record(script: str, out: str, force: bool) -> None:
       wait 2.5               wait converged             wait done
       caption Any words      caption
     """
-    steps = _tour() if script == "tour" else read_script(script)
+    from tui.recording.tour import tour_script  # loads the app, which --help does not need
+
+    steps = tour_script() if script == "tour" else read_script(script)
     check_writable(out, replace=force)
     from tui.recording.recorder import record as play
 
@@ -43,11 +44,11 @@ def record(script: str, out: str, force: bool) -> None:
 @click.command()
 @screen_options
 def tour(**options: Any) -> int:
-    """A guided tour of the app. Press any key to take over, or q to leave."""
-    from tui.cli.opening import play_live
+    """A guided tour of the app.
 
-    return play_live(options, _tour())
+    Space pauses it, the left and right keys go to the previous and the next stop, and q leaves.
+    Any other key hands the app over to you.
+    """
+    from tui.cli.opening import open_tour
 
-
-def _tour() -> Script:
-    return parse_script((files("tui.recording") / "tour.txt").read_text("utf-8"), "tour")
+    return open_tour(options)

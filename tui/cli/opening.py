@@ -1,7 +1,7 @@
 """From the command line to a running app. Bad input is refused before the screen is taken."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from engine.base.errors import InputError
@@ -10,37 +10,50 @@ from engine.files.settings_file import read_settings
 from engine.files.writing import check_writable
 from engine.sweeps.run_format import is_run
 from tui.app.actions import new_session
-from tui.app.autosave import offer_rescued
+from tui.app.autosave import offer_saved_session, resume_latest
 from tui.app.launch import launch
+from tui.app.pace import choose_pace
 from tui.app.session import Session
 from tui.base.style import detect_style
 from tui.headless.options import gather_settings
 from tui.labs.registry import LABS, lab_definition
-from tui.recording.script import Script
-from tui.recording.script_runner import ScriptRunner
+from tui.recording.tour import Tour, tour_script
+
+_OPTIONS_THAT_CHOOSE = ("lab", "files", "set", "preset", "config", "view", "x", "at")
 
 
-def open_app(options: Mapping[str, Any], names: Iterable[str]) -> int:
+def open_app(options: Mapping[str, Any], parameter_names: Collection[str]) -> int:
     """Open the app on what the options ask for."""
-    named = read_settings(options["config"]).lab if options["config"] else ""
-    lab = options["lab"] or named or _lab_for(options["files"])
-    settings = gather_settings(options, names, lab_definition(lab).presets, lab)
-    session = _session(options, lab)
+    chosen = [name for name in _OPTIONS_THAT_CHOOSE if options[name]]
+    chosen += [name for name in parameter_names if options[name] is not None]
+    if options["resume"] and chosen:
+        raise InputError("--resume restores all settings, so it takes no lab, file or parameter")
+
+    lab = options["lab"]
+    if not lab and options["config"]:
+        lab = read_settings(options["config"]).lab
+    lab = lab or _lab_for(options["files"])
+    settings = gather_settings(options, parameter_names, lab_definition(lab).presets, lab)
+    session = _new_session(options, lab)
     try:
         session.load(settings)
-        for path in options["files"]:
-            session.open(path, more=path != options["files"][0])
-        if not options["record"]:
-            offer_rescued(session)
-        return _launch(session, options, None)
+        for index, path in enumerate(options["files"]):
+            session.open(path, more=index > 0)
+        if options["resume"]:
+            resume_latest(session)
+        else:
+            session.plain_launch = not chosen
+            if not options["record"]:
+                offer_saved_session(session, plain_launch=session.plain_launch)
+        return _launch(session, options)
     finally:
         session.stop(0)
 
 
-def play_live(options: Mapping[str, Any], script: Script) -> int:
-    """Open the app with a script playing. Any key takes over."""
-    session = _session(options, LABS[0])
-    return _launch(session, options, ScriptRunner(script, session))
+def open_tour(options: Mapping[str, Any]) -> int:
+    """Open the app with the tour playing."""
+    session = _new_session(options, LABS[0])
+    return _launch(session, options, Tour(tour_script(), session))
 
 
 def _lab_for(paths: Sequence[str]) -> str:
@@ -49,10 +62,12 @@ def _lab_for(paths: Sequence[str]) -> str:
         return LABS[0]
     from engine.files.content import looks_like_eeg
 
-    return "signal" if looks_like_eeg(split_name(find_files(paths[:1])[0])[0]) else "modules"
+    first_file = find_files(paths[:1])[0]
+    path, _ = split_name(first_file)
+    return "signal" if looks_like_eeg(path) else "modules"
 
 
-def _session(options: Mapping[str, Any], lab: str) -> Session:
+def _new_session(options: Mapping[str, Any], lab: str) -> Session:
     terminal = detect_style(options["theme"], options["colors"], options["ascii_only"])
     session = new_session(terminal, options["threads"], lab)
     if options["record"]:
@@ -61,18 +76,11 @@ def _session(options: Mapping[str, Any], lab: str) -> Session:
     return session
 
 
-def _launch(
-    session: Session, options: Mapping[str, Any], script_runner: ScriptRunner | None
-) -> int:
+def _launch(session: Session, options: Mapping[str, Any], tour: Tour | None = None) -> int:
     if not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
         command = session.lab.command(session.view)[1]
         raise InputError(
             f"the app needs a terminal; without one use 'modtui {command}', or connect with ssh -t"
         )
-    return launch(
-        session,
-        slow_link=options["slow_link"],
-        fps=options["fps"],
-        mouse=not options["no_mouse"],
-        script_runner=script_runner,
-    )
+    pace = choose_pace(slow_link=options["slow_link"], fps=options["fps"])
+    return launch(session, pace=pace, mouse=not options["no_mouse"], presenter=tour)

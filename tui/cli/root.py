@@ -59,6 +59,7 @@ class _Commands(click.Group):
     subcommand_metavar="[COMMAND ...]",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+@click.option("--resume", is_flag=True, help="Go on where the last session ended.")
 @click.option("--lab", type=click.Choice(LABS), help="The tab to open on.")
 @click.option(
     "--open",
@@ -87,9 +88,7 @@ def modtui(context: click.Context, /, **options: Any) -> int | None:
 
         return open_app(options, all_declarations(RECALL))
     for option in context.command.params:
-        if (
-            option.name
-            and context.get_parameter_source(option.name) is click.core.ParameterSource.COMMANDLINE
-        ):
+        source = context.get_parameter_source(option.name or "")
+        if source is click.core.ParameterSource.COMMANDLINE:
             raise click.UsageError(f"{option.opts[0]} goes after the command's name")
     return None

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple, Self
 
 from engine.base.errors import InputError
-from engine.base.parameters import Parameter
+from engine.base.parameters import Parameter, format_value
 
 Action = Callable[[], object]
 
@@ -56,6 +56,15 @@ class Field(NamedTuple):
     """The text that editing starts from."""
     tag: str = ""
     """Marks a parameter that is swept."""
+
+    @property
+    def name(self) -> str:
+        return self.parameter.name
+
+    @property
+    def is_changed(self) -> bool:
+        """Whether it is swept, or has another value than its default."""
+        return bool(self.tag) or self.typed != format_value(self.parameter.default)
 
 
 class Option(NamedTuple):

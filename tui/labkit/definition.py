@@ -34,9 +34,13 @@ class LabDefinition(ABC, Generic[S]):
     """Made by `tui.labkit.view.headline`."""
     presets: tuple[Preset, ...] = ()
     first_fields: tuple[str, ...] = ()
-    """Parameters that lead the form. The others follow in the order of their declarations."""
+    """Parameters that lead the form. The others follow by group, and the advanced ones fold."""
     live_share: float = 0.42
     """The fraction of the height that the live panel gets."""
+    side_share: float = 0.25
+    """In a wide terminal, the fraction of the live panel's row that the side panel gets."""
+    side_height_share: float = 0.33
+    """In a narrow terminal, the fraction of the height that the side panel gets under the form."""
     square_live: bool = False
     """The live panel needs no more width than a square, and the side panel gets the rest."""
 

@@ -84,6 +84,7 @@ class FileState(Generic[P]):
     def __init__(self, definition: FileDefinition[P], lab: FileOwner) -> None:
         self.choice = FileChoice((), definition.params_type())
         self._last_good = self.choice
+        self._refused: list[FileChoice[P]] = []
         self._definition = definition
         self._lab = lab
         self._host = lab.host
@@ -150,6 +151,15 @@ class FileState(Generic[P]):
             values = {"files": self.files, **reading_options, **values}
         self.adopt(file_choice(self._definition.params_type, values))
 
+    def snapshot(self) -> FileChoice[P]:
+        return self.choice
+
+    def restore(self, snapshot: FileChoice[P]) -> bool:
+        if snapshot in self._refused:
+            return False
+        self.adopt(snapshot)
+        return True
+
     def open(self, path: str, *, more: bool = False) -> None:
         """Open a file, a folder or a pattern."""
         files = require_files(find_files([path]))
@@ -187,6 +197,8 @@ class FileState(Generic[P]):
         reading = self._lab.reading()
         if isinstance(reading, Ready):
             self._last_good = self.choice
+            if self.choice in self._refused:
+                self._refused.remove(self.choice)  # the file has been mended
             if self._announce_files and self.files:
                 self._host.notify(self._lab.understood())
             self._announce_files = False
@@ -204,6 +216,7 @@ class FileState(Generic[P]):
 
     def _take_back(self, error: Exception) -> None:
         refused = self.choice
+        self._refused.append(refused)
         self.adopt(self._last_good)
         self._announce_files = False
         if isinstance(error, InputError) and not isinstance(error, AmbiguousInput):

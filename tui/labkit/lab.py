@@ -14,6 +14,7 @@ from tui.figures.kinds import Figure, Message
 from tui.labkit.analysis_cache import AnalysisCache
 from tui.labkit.controls import Field, Key, Option
 from tui.labkit.definition import LabDefinition
+from tui.labkit.history import History, Moment
 from tui.labkit.host import Host
 from tui.labkit.outcome import Failed, NotReady, Outcome, Ready, require
 from tui.labkit.playback import Playback
@@ -53,6 +54,12 @@ class LabState(Protocol):
     def load(self, settings: Settings) -> None:
         """Take on settings."""
 
+    def snapshot(self) -> object:
+        """All that the user has chosen, for undo. Two snapshots of the same choices are equal."""
+
+    def restore(self, snapshot: Any) -> bool:
+        """Go back to a snapshot. False, and no change, if it has turned out to be impossible."""
+
     def open(self, path: str, *, more: bool = False) -> None:
         """Open what is not a settings file; with ``more``, beside what is open."""
 
@@ -88,11 +95,14 @@ class Lab(ABC, Generic[S]):
         self.analyses = AnalysisCache(self.new_runner(), host.threads)
         self.presentations = Presentations()
         self.playback = Playback()
+        self.history = History()
         self.selected = ""
-        """The name of the parameter that is selected in the form."""
+        """The name of the row that is selected in the form: a parameter, or a fold."""
         self.shown: dict[PanelName, AnyView[S]] = {}
-        for view in self.views:
-            self.shown.setdefault(view.panel, view)
+        for view in self.definition.views:
+            if not view.joined_into:
+                self.shown.setdefault(view.panel, view)
+        self.default_view = self.shown["main"]
 
     @property
     def name(self) -> str:
@@ -100,8 +110,9 @@ class Lab(ABC, Generic[S]):
 
     @property
     def views(self) -> tuple[AnyView[S], ...]:
-        """The views that the app offers."""
-        return tuple(view for view in self.definition.views if not view.joined_into)
+        """The views that the app offers, those with a tab first."""
+        views = [view for view in self.definition.views if not view.joined_into]
+        return tuple(sorted(views, key=lambda view: not view.tab))
 
     # Results and figures
 
@@ -144,6 +155,10 @@ class Lab(ABC, Generic[S]):
             view = self.definition.view(view.joined_into)
         self.shown[view.panel] = view
         self.analyses.retry()
+
+    def panel_of(self, view: AnyView[S]) -> PanelName:
+        """The panel in which `show` puts a view."""
+        return self.definition.view(view.joined_into or view.key).panel
 
     def wanted(self) -> list[Task[Any]]:
         """The analyses that are needed now, found by noting what the views ask for."""
@@ -226,6 +241,26 @@ class Lab(ABC, Generic[S]):
     def command(self, view: AnyView[S]) -> list[str]:
         """The words of the command that gives a view's numbers."""
         return self.state.command(view)
+
+    # Undo and redo
+
+    def remember(self) -> None:
+        """Make whatever has changed since the last call one step that can be undone."""
+        self.history.record(Moment(self.state.snapshot(), self.shown["main"]))
+
+    def undo(self) -> bool:
+        """Take back the last change. False if there is none."""
+        return self.history.undo(self._restore)
+
+    def redo(self) -> bool:
+        """Make a change again that was taken back. False if there is none."""
+        return self.history.redo(self._restore)
+
+    def _restore(self, moment: Moment) -> bool:
+        if not self.state.restore(moment.snapshot):
+            return False
+        self.show(moment.view)
+        return True
 
     # What the lab adds to the screen
 

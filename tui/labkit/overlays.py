@@ -1,6 +1,7 @@
 """Curves that are shown beside the one being measured: pins, and stored runs."""
 
 import dataclasses
+from collections.abc import Sequence
 from functools import partial
 
 from engine.api.models import find_model
@@ -56,6 +57,14 @@ class Overlays:
         self._runs.setdefault(path, StoredRun(path, find_model))
         self.followed = []
         self._seconds_since_read = _FOLLOW_SECONDS
+
+    def restore(self, pins: Sequence[Results], paths: Sequence[str]) -> None:
+        """Go back to an earlier set of pins and runs."""
+        if list(paths) != self.paths:
+            self.clear()
+            for path in paths:
+                self.open(path)
+        self.pins = list(pins)
 
     def clear(self) -> None:
         """Remove every pin and run."""

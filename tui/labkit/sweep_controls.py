@@ -62,7 +62,9 @@ class SweepControls:
             state.set(state.plan.x, _nearest(values, value))
 
     def _selected_for_sweeping(self) -> str:
-        parameter = self._state.plan.declarations[self._selected()]
+        parameter = self._state.plan.declarations.get(self._selected())
+        if parameter is None:
+            raise InputError("select a parameter first, with the up and down keys")
         if not parameter.sweepable:
             raise InputError(f"{parameter.key} cannot be swept")
         return parameter.name

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from engine.api.models import find_model
 from engine.base.errors import InputError, pluralize, quoted
@@ -37,6 +37,15 @@ from tui.labkit.view import LabView
 P = TypeVar("P", bound=Params)
 Q = TypeVar("Q", bound=Sampling)
 F = TypeVar("F")
+
+
+class SweepSnapshot(NamedTuple):
+    """What undo brings back."""
+
+    plan: Plan
+    pins: tuple[Results, ...]
+    runs: tuple[str, ...]
+    viewed_run: str | None
 
 
 class SweepState(Generic[P, Q, F]):
@@ -153,6 +162,21 @@ class SweepState(Generic[P, Q, F]):
             # One point makes no curve, so the value is marked on the default grid.
             plan = plan.with_x(plan.x)
         self.adopt(plan)
+
+    def snapshot(self) -> SweepSnapshot:
+        overlays = self.overlays
+        return SweepSnapshot(
+            self.plan, tuple(overlays.pins), tuple(overlays.paths), self._viewed_run
+        )
+
+    def restore(self, snapshot: SweepSnapshot) -> bool:
+        self.overlays.restore(snapshot.pins, snapshot.runs)
+        self.adopt(snapshot.plan)
+        if snapshot.viewed_run != self._viewed_run:
+            self._viewed_run = snapshot.viewed_run
+            self.progress = None
+            self._measure()
+        return True
 
     def open(self, path: str, *, more: bool = False) -> None:
         """Open a stored run, or a network if the model takes one."""

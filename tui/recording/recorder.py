@@ -21,16 +21,23 @@ def record(script: Script) -> tuple[str, float]:
 
 
 async def _record(script: Script) -> tuple[str, float]:
-    first = script.steps[0]
-    terminal = TerminalStyle(first.text if first.verb == "theme" else "dark", ascii=script.ascii)
+    first_step = script.steps[0]
+    theme = first_step.text if first_step.verb == "theme" else "dark"
+    terminal = TerminalStyle(theme, ascii=script.ascii)
     session = new_session(terminal, threads=1, deterministic=True)
-    app, encoder = ModtuiApp(session, pace=None), CastEncoder(terminal)
-    app.script_runner = script_runner = ScriptRunner(script, session)
-    parts, frame, failure = [], 0, None
+    runner = ScriptRunner(script, session)
+    app = ModtuiApp(session, pace=None)
+    app.presenter = runner
+
+    encoder = CastEncoder(terminal)
+    parts = []
+    frame = 0
+    failure = None
     async with app.run_test(size=script.size) as pilot:
         session.wake()
+        # An error that left this block would get Textual's crash report, so it is raised after.
         try:
-            while not script_runner.finished and not session.finished:
+            while not runner.finished and not session.finished:
                 if frame > 2 * MAX_SECONDS * script.fps:
                     raise InputError(f"the recording is longer than {2 * MAX_SECONDS} s")
                 app.advance(1 / script.fps)
@@ -42,4 +49,5 @@ async def _record(script: Script) -> tuple[str, float]:
             failure = error
     if failure:
         raise failure
-    return "".join([*parts, encoder.end(frame / script.fps)]), frame / script.fps
+    seconds = frame / script.fps
+    return "".join([*parts, encoder.end(seconds)]), seconds

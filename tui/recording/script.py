@@ -1,7 +1,7 @@
 """Reads demo scripts: one instruction a line. docs/recording.md lists them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from engine.base.errors import InputError, quoted, unknown_choice_error
@@ -13,12 +13,31 @@ from tui.labs.registry import LABS
 FORMAT_VERSION = 1
 MAX_SECONDS = 1800
 _MAX_BYTES = 2**20
-_NAMED_KEYS = (
-    "space", "enter", "escape", "tab", "shift+tab", "up", "down", "left", "right",
-    "backspace", "delete", "home", "end", "pageup", "pagedown",
-)  # fmt: skip
+_COLUMNS = range(60, 401)
+_ROWS = range(18, 151)
+_FPS = Parameter(default=12, low=1, high=60, name="fps")
+_SECONDS = Parameter(default=0.0, low=0, high=MAX_SECONDS)
+
 _SETUP = ("version", "size", "fps", "ascii")
 _ACTIONS = ("theme", "lab", "preset", "view", "open", "set", "press", "type", "wait", "caption")
+_CONDITIONS = ("converged", "done")
+_NAMED_KEYS = (
+    "space",
+    "enter",
+    "escape",
+    "tab",
+    "shift+tab",
+    "up",
+    "down",
+    "left",
+    "right",
+    "backspace",
+    "delete",
+    "home",
+    "end",
+    "pageup",
+    "pagedown",
+)
 
 
 class Step(NamedTuple):
@@ -34,9 +53,9 @@ class Script:
     """A script whose form has been checked. Values are checked as it plays."""
 
     name: str
-    steps: tuple[Step, ...]
+    steps: tuple[Step, ...] = ()
     size: tuple[int, int] = (100, 30)
-    fps: int = 12
+    fps: int = _FPS.default
     ascii: bool = False
 
     def error(self, line: int, reason: object) -> InputError:
@@ -51,63 +70,101 @@ def read_script(path: str) -> Script:
 
 def parse_script(text: str, name: str) -> Script:
     """Check a script's text."""
+    script = Script(name)
     steps: list[Step] = []
-    size, fps, ascii, waited = Script.size, Script.fps, False, 0.0
+    seconds_waited = 0.0
     for number, line in enumerate(text.split("\n"), 1):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
-        first, *others = line.split(maxsplit=1)
-        verb, rest = first.lower(), "".join(others).strip()
-        rest = rest if verb in ("caption", "type") else re.sub(r"\s+#\s.*", "", rest)
+        verb, argument = _split_line(line)
         try:
-            if verb in _SETUP and any(step.verb != "theme" for step in steps):
-                raise InputError(f"{verb} must come before the first action")
-            if verb == "version" and rest != str(FORMAT_VERSION):
-                raise InputError(f"this modtui reads version {FORMAT_VERSION}, not {quoted(rest)}")
-            size = _size(rest) if verb == "size" else size
-            fps = Parameter(1, "", "", 1, 60, name="fps").convert(rest) if verb == "fps" else fps
-            ascii |= verb == "ascii"
-            if verb not in _SETUP:
-                steps.append(Step(number, verb, _checked(verb, rest)))
-                waited += float(steps[-1].text) if verb == "wait" and rest[0] not in "cd" else 0
-            if waited > MAX_SECONDS:
+            if verb in _SETUP:
+                if any(step.verb != "theme" for step in steps):
+                    raise InputError(f"{verb} must come before the first action")
+                script = _set_up(script, verb, argument)
+                continue
+            step = Step(number, verb, _checked_argument(verb, argument))
+            steps.append(step)
+            if verb == "wait" and step.text not in _CONDITIONS:
+                seconds_waited += float(step.text)
+            if seconds_waited > MAX_SECONDS:
                 raise InputError(f"the waits add up to more than the limit of {MAX_SECONDS} s")
         except InputError as error:
-            raise Script(name, ()).error(number, error) from None
+            raise script.error(number, error) from None
     if not steps:
         raise InputError(f"{quoted(name)} has no action; try: wait 5")
-    return Script(name, tuple(steps), size, fps, ascii)
+    return replace(script, steps=tuple(steps))
 
 
-def _size(text: str) -> tuple[int, int]:
-    found = re.fullmatch(r"([0-9]{1,4})\s*[x× ]\s*([0-9]{1,4})", text.lower())
-    if not found or not (60 <= int(found[1]) <= 400 and 18 <= int(found[2]) <= 150):
-        raise InputError(f"size must be COLUMNSxROWS from 60x18 to 400x150, not {quoted(text)}")
-    return int(found[1]), int(found[2])
+def _split_line(line: str) -> tuple[str, str]:
+    verb, *rest = line.split(maxsplit=1)
+    verb = verb.lower()
+    argument = "".join(rest).strip()
+    # In free text, # is a character like any other. Elsewhere it begins a comment.
+    if verb not in ("caption", "type"):
+        argument = re.sub(r"\s+#\s.*", "", argument)
+    return verb, argument
 
 
-def _checked(verb: str, text: str) -> str:
+def _set_up(script: Script, verb: str, argument: str) -> Script:
+    if verb == "size":
+        return replace(script, size=_parse_size(argument))
+    if verb == "fps":
+        return replace(script, fps=_FPS.convert(argument))
+    if verb == "ascii":
+        return replace(script, ascii=True)
+    if argument != str(FORMAT_VERSION):
+        raise InputError(f"this modtui reads version {FORMAT_VERSION}, not {quoted(argument)}")
+    return script
+
+
+def _parse_size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"([0-9]{1,4})\s*[x× ]\s*([0-9]{1,4})", text.lower())
+    if match and int(match[1]) in _COLUMNS and int(match[2]) in _ROWS:
+        return int(match[1]), int(match[2])
+    raise InputError(
+        f"size must be COLUMNSxROWS from {_COLUMNS[0]}x{_ROWS[0]} to {_COLUMNS[-1]}x{_ROWS[-1]}, "
+        f"not {quoted(text)}"
+    )
+
+
+def _checked_argument(verb: str, text: str) -> str:
+    """The argument of an action, in the form in which it is played."""
     if verb not in _ACTIONS:
         raise unknown_choice_error("instruction", verb, (*_ACTIONS, *_SETUP))
     if not text and verb != "caption":
         raise InputError(f"{verb} needs a value")
-    for known, choices in (("theme", THEMES), ("lab", LABS)):
-        if verb == known and text not in choices:
-            raise unknown_choice_error(verb, text, choices)
-    if verb == "set":
-        found = re.fullmatch(r"([\w-]+)(?:\s*=\s*|\s+)(.+)", text)
-        if not found:
-            raise InputError("set needs a parameter and a value, as in: set r 0.14")
-        return f"{found[1].replace('-', '_')} {found[2]}"
-    if verb == "press":
-        for key in text.split():
-            if len(key) > 1 and key not in _NAMED_KEYS:
-                raise unknown_choice_error("key", key, _NAMED_KEYS)
-    if verb == "wait" and text not in ("converged", "done"):
-        try:
-            return str(Parameter(0.0, "", "", 0, MAX_SECONDS).convert(text.removesuffix("s")))
-        except InputError:
-            raise InputError(
-                f"wait takes 0 to {MAX_SECONDS} seconds, converged or done, not {quoted(text)}"
-            ) from None
+    match verb:
+        case "theme" if text not in THEMES:
+            raise unknown_choice_error(verb, text, THEMES)
+        case "lab" if text not in LABS:
+            raise unknown_choice_error(verb, text, LABS)
+        case "press":
+            _check_keys(text.split())
+        case "set":
+            return _parse_assignment(text)
+        case "wait" if text not in _CONDITIONS:
+            return _parse_seconds(text)
     return text
+
+
+def _check_keys(keys: list[str]) -> None:
+    for key in keys:
+        if len(key) > 1 and key not in _NAMED_KEYS:
+            raise unknown_choice_error("key", key, _NAMED_KEYS)
+
+
+def _parse_assignment(text: str) -> str:
+    match = re.fullmatch(r"(?P<name>[\w-]+)(?:\s*=\s*|\s+)(?P<value>.+)", text)
+    if not match:
+        raise InputError("set needs a parameter and a value, as in: set r 0.14")
+    return f"{match['name'].replace('-', '_')} {match['value']}"
+
+
+def _parse_seconds(text: str) -> str:
+    try:
+        return str(_SECONDS.convert(text.removesuffix("s")))
+    except InputError:
+        raise InputError(
+            f"wait takes 0 to {MAX_SECONDS} seconds, converged or done, not {quoted(text)}"
+        ) from None

@@ -1,10 +1,10 @@
 """Plays a script on a session, on whatever clock calls it."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable, Sequence
 
 from engine.base.errors import InputError, RunError, unknown_choice_error
 from engine.base.settings import find_preset
-from tui.app.actions import show_view, use_preset
+from tui.app.palettes import use_preset
 from tui.app.session import Session
 from tui.recording.script import Script, Step
 
@@ -17,34 +17,45 @@ Play = Generator[None, float, None]
 
 
 class ScriptRunner:
-    """Call it with the seconds since the last call, until it is `finished`."""
+    """Call `advance` with the seconds since the last call, until it is `finished`."""
 
-    def __init__(self, script: Script, session: Session) -> None:
+    def __init__(
+        self, script: Script, session: Session, steps: Sequence[Step] | None = None
+    ) -> None:
+        """``steps`` picks a part of the script."""
         self.finished = False
-        self._script, self._session = script, session
-        self._play = self._all_steps()
+        self._script = script
+        self._session = session
+        self._play = self._play_steps(steps or script.steps)
         next(self._play)
 
-    def __call__(self, seconds: float) -> None:
+    def advance(self, seconds: float) -> None:
         """Do whatever is due. A wrong line raises `InputError`."""
+        if self.finished:
+            return
         try:
-            if not self.finished:
-                self._play.send(seconds)
+            self._play.send(seconds)
         except StopIteration:
             self.finished = True
 
-    def _all_steps(self) -> Play:
+    def key(self, key: str) -> bool:
+        """A script has no keys of its own, so any key takes over."""
+        return False
+
+    def _play_steps(self, steps: Sequence[Step]) -> Play:
         yield
-        for step in self._script.steps:
+        for step in steps:
             try:
-                yield from self._step(step)
+                yield from self._play_step(step)
                 if self._session.failure:
                     raise InputError(self._session.failure)
             except (InputError, RunError) as error:
                 raise self._script.error(step.line, error) from None
+            self._session.lab.remember()
 
-    def _step(self, step: Step) -> Play:
-        session, text = self._session, step.text
+    def _play_step(self, step: Step) -> Play:
+        session = self._session
+        text = step.text
         match step.verb:
             case "theme":
                 session.restyle(theme=text)
@@ -54,38 +65,54 @@ class ScriptRunner:
                 use_preset(session, find_preset(session.lab.definition.presets, text))
                 session.notice = ""
             case "view":
-                show_view(session, session.lab.definition.view(text))
+                session.show_view(session.lab.definition.view(text))
             case "open":
                 session.open(text)
             case "caption":
                 session.caption = text
             case "set":
-                name, value = text.split(maxsplit=1)
-                names = [field.parameter.name for field in session.lab.fields()]
-                if name not in names:
-                    raise unknown_choice_error("parameter", name, names)
-                session.lab.enter(name, value)
-                session.lab.selected = name
-            case "press" | "type":
-                for key in text.split() if step.verb == "press" else text:
-                    session.key(key)
-                    yield from _sleep(_KEY_SECONDS if step.verb == "press" else _LETTER_SECONDS)
-            case "wait" if text == "converged":
-                yield from self._until(lambda: session.lab.converged)
-            case "wait" if text == "done":
-                yield from self._until(lambda: not session.lab.computing)
+                self._set(*text.split(maxsplit=1))
+            case "press":
+                yield from self._press(text.split(), _KEY_SECONDS)
+            case "type":
+                yield from self._press(text, _LETTER_SECONDS)
             case "wait":
-                yield from _sleep(float(text))
+                yield from self._wait(text)
+
+    def _set(self, name: str, value: str) -> None:
+        lab = self._session.lab
+        names = [field.name for field in lab.fields()]
+        if name not in names:
+            raise unknown_choice_error("parameter", name, names)
+        lab.enter(name, value)
+        lab.selected = name
+
+    def _press(self, keys: Iterable[str], seconds_each: float) -> Play:
+        for key in keys:
+            self._session.key(key)
+            yield from _sleep(seconds_each)
+
+    def _wait(self, text: str) -> Play:
+        session = self._session
+        if text == "converged":
+            yield from self._until(lambda: session.lab.converged)
+        elif text == "done":
+            yield from self._until(lambda: not session.lab.computing)
+        else:
+            yield from _sleep(float(text))
 
     def _until(self, condition: Callable[[], bool]) -> Play:
         waited = yield
         while not condition() and not self._session.failure:
             waited += yield
             if waited > _PATIENCE_SECONDS:
-                hint = "; the run is paused" * self._session.lab.playback.paused
-                raise InputError(f"still waiting after {_PATIENCE_SECONDS} s{hint}")
+                reason = f"still waiting after {_PATIENCE_SECONDS} s"
+                if self._session.lab.playback.paused:
+                    reason += "; the run is paused"
+                raise InputError(reason)
 
 
 def _sleep(seconds: float) -> Play:
+    # Twelve twelfths must make a whole second, in spite of rounding.
     while seconds > 1e-9:
         seconds -= yield

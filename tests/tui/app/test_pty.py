@@ -53,7 +53,7 @@ def test_undecodable_input_and_pasted_text_do_no_harm():
 def test_the_mouse_works():
     with Terminal(*QUICK) as terminal:
         terminal.expect("Parameters")
-        terminal.send("\x1b[<0;22;3M\x1b[<0;22;3m")
+        terminal.send("\x1b[<0;22;5M\x1b[<0;22;5m")
         terminal.expect("0.15")
 
 

@@ -20,7 +20,7 @@ from tui.figures.kinds import Message
 from tui.labs.registry import LABS
 
 KEYS = [
-    *"12345vvv[]]]zdecSt?nr-+gswkxf,.bpu<>",
+    *"12345vvv[]]]zdecSt?nr-+gswkxf,.bpu<>UUUY:BN6",
     *[
         "up",
         "down",
@@ -70,7 +70,8 @@ def act(app, chooser):
         app.painter.paint(Size(chooser.randint(1, 220), chooser.randint(1, 70)))
     else:
         opener, texts = ("o", FILES) if roll < 0.86 else ("enter", VALUES)
-        session.dialog = session.form.editor = None
+        session.dialog = None
+        session.form.stop_editing()
         session.panel = "main"
         for key in (opener, "ctrl+u", *chooser.choice(texts), "enter", "escape" * (opener != "o")):
             session.key(key)

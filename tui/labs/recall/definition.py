@@ -42,5 +42,5 @@ DEFINITION = SweepDefinition[RecallParams, RecallSampling, Frame](
     usual_view=_usual_view,
     landmarks=landmarks,
     presets=PRESETS,
-    first_fields=("r", "rewire", "patterns", "nodes", "modules", "degree"),
+    first_fields=("r", "rewire", "patterns"),
 )

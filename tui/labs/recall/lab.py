@@ -91,7 +91,8 @@ class RecallLab(Lab[Sources]):
         return [*(file_facts(params) or generator_facts), ("network:start", self._case_numbers())]
 
     def status(self) -> list[str]:
-        items = [*self._status_of_point(), *self.state.status()]
+        of_point = self._status_of_point()
+        items = [*of_point[:1], *self.state.status(), *of_point[1:]]
         progress = self.state.progress
         if progress and progress.units_per_second:
             starts_per_second = progress.units_per_second * self.state.params.trials

@@ -40,7 +40,7 @@ async def test_a_bad_value_shows_its_reason_and_the_run_goes_on(name, text, caus
         s.finish()
         plan, progress = s.lab.state.plan, s.lab.state.progress
         s.set(name, text)
-        assert cause in (await s.text()).splitlines()[-2]
+        assert cause in "".join((await s.text()).splitlines()[-3:-1])
         assert (s.lab.state.plan, s.lab.state.progress, s.session.finished) == (
             plan,
             progress,
@@ -168,11 +168,11 @@ async def test_the_mouse_picks_a_point_a_field_and_a_module():
         s.finish()
         await s.text()
         s.app.painter.click(77, 15)
-        s.app.painter.click(5, 3)
-        s.app.painter.click(22, 3)
+        s.app.painter.click(5, 5)
+        s.app.painter.click(21, 5)
         assert (s.lab.state.params.r, s.lab.state.params.patterns) == (1, 5)
         s.run(lambda: s.lab.converged)
-        s.app.painter.click(34, 4)
+        s.app.painter.click(34, 6)
         s.run()
         assert "healing" in await s.text()
 

@@ -1,0 +1,1 @@
+"""What can lie over the panels: a menu, a palette that searches, a question, a page of text."""
