@@ -19,6 +19,7 @@ _SMALLEST_TEXT_WIDTH = 48
 """A table or report that stands beside something else loses too much below this."""
 _SMALLEST_PLOT_HEIGHT = 7
 _SMALLEST_OTHER_HEIGHT = 3
+_SHORT_TEXT_HEIGHT = 9
 
 
 class _Place(NamedTuple):
@@ -103,7 +104,10 @@ def _comfort(panels: Panels, places: Sequence[_Place]) -> float:
         needed = needed_height(figure)
         if needed is not None and place.height >= needed + bool(title):
             continue  # more lines would be of no use to it
-        if needed is not None or isinstance(figure, Tiles):
+        if isinstance(figure, Table | Report) and place is places[0] and needed is not None:
+            # Here it cannot be scrolled, so a short one is shown whole before anything else.
+            ratios.append(place.height / min(needed, _SHORT_TEXT_HEIGHT))
+        elif needed is not None or isinstance(figure, Tiles):
             ratios.append(place.height / (_SMALLEST_OTHER_HEIGHT + bool(title)))
         else:
             ratios.append(place.height / _SMALLEST_PLOT_HEIGHT)

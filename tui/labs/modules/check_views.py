@@ -21,10 +21,14 @@ def nulls(samples: Samples) -> Table:
         if kind != "observed":
             as_high = f"{(highest >= observed_q).sum()} of {len(highest)}"
         rows.append((kind, mean_of(highest), mean_of(lowest), as_high))
+    warning = ""
+    if "weight-shuffled" in samples:
+        warning = "if most pairs are linked, rewiring changes little: go by weight-shuffled"
     return Table(
         columns=("network", "highest Q", "lowest Q", "as high"),
         rows=rows,
         caption="Q at the highest and lowest level. Rewiring keeps every degree.",
+        warning=warning,
     )
 
 

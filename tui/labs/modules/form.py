@@ -30,6 +30,7 @@ def hidden_fields(choice: FileChoice[ModulesParams], focus: Focus | None) -> set
     hidden = set(_ONLY_FOR_NETWORKS if has_series else _ONLY_FOR_SERIES)
     if choice.params.modularity == "signed":
         hidden.discard("binary")  # the links of series then have weights too
+        hidden.add("negative")  # it would read "drop", although the signs are kept
     if not (has_series or has_weights):
         hidden |= {"edges", "threshold"}
     if not has_subjects:

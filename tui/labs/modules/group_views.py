@@ -75,8 +75,8 @@ def by_level(focus: Focus) -> Figure:
         series=(Series("", x=highest, y=lowest, style="points", name="pairs of subjects"),),
         x=Axis("highest level"),
         y=Axis("NMI, lowest level"),
-        caption=f"Mean NMI {np.nanmean(highest):.2f} at the highest level, "
-        f"{np.nanmean(lowest):.2f} at the lowest.\nA point is a pair of subjects.\n{NMI_MEANING}",
+        caption=f"Mean NMI: highest level {np.nanmean(highest):.2f}, "
+        f"lowest {np.nanmean(lowest):.2f}.\nA point is a pair of subjects.\n{NMI_MEANING}",
         warning=similarity.warning,
     )
 
