@@ -6,8 +6,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
+from engine.recall.model import RECALL
+from engine.sweeps.plan import make_plan
 from tests.support import MODTUI, wait_until
 
 DASK = str(Path(MODTUI).with_name("dask"))
@@ -69,6 +72,57 @@ def test_losing_the_scheduler_is_one_line(cluster):
     assert (out, status) == ("", 1)
     assert "lost the Dask scheduler" in errors.splitlines()[-1]
     assert "Traceback" not in errors
+
+
+@pytest.fixture
+def threaded_cluster(tmp_path):
+    """A scheduler and a worker inside this process, which start quickly."""
+    import distributed
+
+    with distributed.LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(tmp_path),
+    ) as cluster:
+        yield cluster
+
+
+def test_a_network_file_is_sent_once(cli, threaded_cluster, monkeypatch):
+    import distributed
+
+    nx.write_gml(nx.connected_caveman_graph(8, 60), "caves.gml")
+    network = make_plan(RECALL, {"network": "caves.gml"}).base.network
+    task_sizes = []
+    submit = distributed.Client.submit
+
+    def measuring_submit(client, function, *arguments, **options):
+        task_sizes.append(sum(len(item) for item in arguments if isinstance(item, bytes)))
+        return submit(client, function, *arguments, **options)
+
+    monkeypatch.setattr(distributed.Client, "submit", measuring_submit)
+    sweep = ("sweep", "--network=caves.gml", "--rewire=0,1", "--networks=3", "--max-steps=20")
+    assert cli.json(*sweep, "--scheduler", threaded_cluster.scheduler_address) == cli.json(*sweep)
+    assert len(task_sizes) > 2
+    assert sum(size > len(network.content) for size in task_sizes) == 1
+
+
+@pytest.mark.parametrize("who", ["the scheduler", "a worker"])
+def test_another_version_of_dask_is_named(cli, threaded_cluster, who):
+    from distributed.versions import get_versions
+
+    old = get_versions()
+    old["packages"]["distributed"] = "2020.1.0"
+    server = threaded_cluster.scheduler
+    if who == "a worker":
+        server = threaded_cluster.workers[0]
+    server.handlers["versions"] = lambda packages=None: old
+    message = cli.refuses(*SWEEP, "--scheduler", threaded_cluster.scheduler_address)
+    assert f"{who} has distributed 2020.1.0" in message
 
 
 def test_an_unreachable_scheduler_is_refused(cli):
