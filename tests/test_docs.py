@@ -35,6 +35,8 @@ def _files():
         for a, b in nx.karate_club_graph().edges
     )
     Path("edges.csv").write_text("Source,Target,Weight,Type\n" + "".join(rows))
+    regions = "".join(f"{node},{'LR'[node % 2]},net{node // 12}\n" for node in range(34))
+    Path("atlas.csv").write_text("node,hemisphere,network\n" + regions)
     for folder in ("scans", "eeg"):
         Path(folder).mkdir()
     header = "\t".join(f"#{region}" for region in range(1, 31))
