@@ -18,6 +18,7 @@ from engine.base.errors import AmbiguousInput, InputError, os_reason, quoted, un
 MAX_BYTES = 2**29
 """The largest file that is read, also after decompression: 512 MiB."""
 _CHUNK_BYTES = 2**22
+_CAUTIOUS_STEP_BYTES = 64
 _MAX_LAYERS = 3
 _DAMAGE_ERRORS = (
     OSError,
@@ -142,13 +143,17 @@ def read_regular_file(path: str | os.PathLike[str], limit: int = MAX_BYTES) -> b
 def read_member(archive: zipfile.ZipFile, member: str) -> bytes:
     """The bytes of one file in a zip, and never more than the zip states for it."""
     entry = archive.getinfo(member)
-    # zipfile unpacks these without a bound on the output, whatever size the zip states.
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise InputError(
-            f"{quoted(member)} is zipped by a method other than deflate; unpack the zip first"
-        )
+    stream = io.BytesIO()
     with archive.open(entry) as file:
-        return file.read(entry.file_size + 1)
+        # Of bzip2 and LZMA, zipfile unpacks all the input that it takes, whatever size the zip
+        # states. A hundred bytes may give as many megabytes, so it gets only a few at a time.
+        step = _CHUNK_BYTES
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            step = _CAUTIOUS_STEP_BYTES
+            file.MIN_READ_SIZE = step  # type: ignore[attr-defined]
+        while chunk := file.read(step):
+            stream.write(chunk)
+    return stream.getvalue()
 
 
 def _unpack_layer(raw: Raw, name: str, limit: int, member: str) -> Raw | None:

@@ -44,6 +44,13 @@ class Subject:
         """The name of the file, without its folders, and the subject's own name within it."""
         return f"{short_name(self.file)} {self.reading.part}".strip()
 
+    @property
+    def source(self) -> str:
+        """The file, and the trial if its name does not tell this subject from the others in it."""
+        if self.reading.variable:
+            return self.file
+        return f"{self.file} {self.reading.part}" if self.reading.part else self.file
+
 
 def read_subjects(file: str, params: InputParams, stop: Stop = None) -> list[Subject]:
     """Read a file as networks or as regional series: one subject, or each of a group."""

@@ -18,6 +18,7 @@ from tui.headless.options import (
 from tui.labs.registry import LAB_COMMANDS, LABS
 
 _OTHER_COMMANDS = {
+    "inspect": ("tui.cli.inspect", "How a data file is read, before any analysis."),
     "show": ("tui.cli.show", "Chart and table of stored runs."),
     "reproduce": ("tui.cli.reproduce", "A paper's figures and claims, measured afresh."),
     "tour": ("tui.cli.demos", "A guided tour of the app."),

@@ -42,6 +42,7 @@ class Output:
         self.force = bool(options.get("force"))
         self.exports: tuple[str, ...] = options.get("exports", ())
         self.width = max(60, min(shutil.get_terminal_size((100, 24)).columns, 120))
+        self._notes: list[str] = []
         self._memory: LastResults = {}
         self._warnings: set[str] = set()
         self._always_colour = options["colors"] != "auto"
@@ -92,9 +93,10 @@ class Output:
             export(figure, title, path, replace=self.force)
 
     def document(self, **content: Any) -> None:
-        """Print the JSON document, if it was asked for."""
+        """Print the JSON document, if it was asked for, with the notes given so far."""
         if self.as_json:
-            print(json.dumps(_plain({"version": VERSION, **content}), allow_nan=False))
+            document = {"version": VERSION, **content, "notes": self._notes}
+            print(json.dumps(_plain(document), allow_nan=False))
 
     @contextmanager
     def working(self, threads: int | None) -> Iterator[RunContext]:
@@ -109,7 +111,12 @@ class Output:
             self.note(warning)
 
     def note(self, text: str) -> None:
-        """Tell the user something, on stderr."""
+        """Tell the user something about the result, on stderr and in the JSON document."""
+        self._notes.append(text)
+        self.status(text)
+
+    def status(self, text: str) -> None:
+        """Tell the user how the work is going, on stderr only."""
         with suppress(OSError):
             print(f"modtui: {self.terminal.text(text)}", file=sys.stderr)
 
@@ -170,7 +177,7 @@ class ProgressMeter:
                     self._task, completed=done, total=total, description=bar + words, refresh=True
                 )
         else:
-            self._output.note(words)
+            self._output.status(words)
         self._due = now + (0.1 if self._bar else _LOG_SECONDS)
 
 

@@ -112,7 +112,7 @@ def _note_stored_units(runner: SweepRunner, output: Output, shard: Shard | None)
     done, total = runner.sweep.progress()
     if done:
         whose = f" of shard {shard}" if shard else ""
-        output.note(f"{quoted(run.path)} already holds {done:,} of the {total:,} units{whose}")
+        output.status(f"{quoted(run.path)} already holds {done:,} of the {total:,} units{whose}")
 
 
 def _shortfall(results: Results, member: Values, optimum: Optimum) -> str:

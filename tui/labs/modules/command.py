@@ -43,9 +43,10 @@ ModulesCommand = FileCommand[ModulesParams]
 def modules(**options: Any) -> None:
     """Modules, hierarchy, roles and measures of networks, or of regional time series.
 
-    Several files, or a folder, are compared as subjects. The format is found from the content:
-    an edge list or a matrix as text or Excel, GML, GraphML, Pajek, Matrix Market, .npy, .npz or
-    .mat, plain or in gzip or zip.
+    Several files, a folder, or the matrices of a stack or a struct array are compared as
+    subjects. The format is found from the content: an edge list or a matrix as text or Excel,
+    the common graph formats, .npy, .npz, .mat or HDF5, plain or compressed. modtui inspect FILE
+    shows how a file is read.
     """
     command = FileCommand(DEFINITION, options)
     command.check_targets("save_nodes", "save_network")

@@ -24,7 +24,7 @@ def nodes_csv(
     if len(subjects) > 1:
         names.insert(0, "file")
         for subject, table in zip(subjects, tables, strict=True):
-            table["file"] = [subject.subject.file] * subject.network.nodes
+            table["file"] = [subject.subject.source] * subject.network.nodes
 
     text = to_csv([names])
     for table in tables:

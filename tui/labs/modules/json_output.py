@@ -31,6 +31,7 @@ def describe_subject(result: SubjectModules, level_number: int) -> dict[str, Any
     role_totals = level.role_counts.sum(axis=0).tolist()
     return {
         "file": subject.file,
+        "part": subject.reading.part or None,
         "format": subject.reading.format,
         "nodes": network.nodes,
         "edges": network.edges,
@@ -61,7 +62,7 @@ def describe_similarity(group: Group) -> dict[str, Any]:
     return {
         "similarity": similarity.matrices[-1],
         "similarity_by_level": similarity.matrices,
-        "representative": group.per_subject[similarity.representative].subject.file,
+        "representative": group.per_subject[similarity.representative].subject.source,
     }
 
 

@@ -50,9 +50,9 @@ _MFDFA_KEYS = (
 def signal(**options: Any) -> None:
     """Visibility graph and multifractal analysis (MFDFA) of series.
 
-    FILE is a trial of the UCI EEG Database, its long CSV form, EDF, or any table or array with a
-    series in each column; or a folder of them. A series that cannot be analysed gets a note,
-    and the others still run.
+    FILE is EDF, BrainVision, EEGLAB, FIF, a trial of the UCI EEG Database, or any table or array
+    with a series in each column; or a folder of them. A series that cannot be analysed gets a
+    note, and the others still run. modtui inspect --series FILE shows how a file is read.
     """
     command = FileCommand(DEFINITION, options)
     output = command.output
@@ -69,6 +69,7 @@ def signal(**options: Any) -> None:
     command.view.prepare(sources)  # an analysis that is refused must leave no JSON behind
     output.document(
         signals=[_describe_series(analysis) for analysis in analyses],
+        files=_describe_files(loaded),
         **_describe_view(command.view, sources),
     )
     _print_views(command, sources)
@@ -150,6 +151,13 @@ def _describe_view(view: AnyView[Sources], sources: Sources) -> dict[str, Any]:
         if view.compute is compute:
             return {"table": describe_rows(compute(sources))}
     return {}
+
+
+def _describe_files(loaded: LoadedSeries) -> list[dict[str, Any]]:
+    return [
+        {"file": file, "format": recording.format, "notes": recording.notes}
+        for file, recording in loaded.recordings.items()
+    ]
 
 
 def _describe_series(analysis: SeriesAnalysis) -> dict[str, Any]:

@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 import click
 
 from engine.base.parameters import Params
+from engine.files.options import short_name
 from engine.lattice.functional import EnsembleParams
 from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.lattice.slopes import model_rows
 from engine.papers.gund import PAPER_TEMPERATURES
 from engine.papers.table_one import table_one
-from engine.signal.analyses import SeriesRequest
+from engine.signal.analyses import LoadedSeries, SeriesRequest, choose
 from engine.signal.params import Selection
 from engine.signal.slopes import data_rows
 from tui.headless.options import (
@@ -74,10 +75,11 @@ def slopes(**options: Any) -> None:
 
     output = Output(options)
     with output.working(options["threads"]) as context:
+        if request:
+            _note_readings(choose(context, request), output)
         if options["temperatures"] == "measured":
             rows = table_one(context, lattice, ensemble, request)
         else:
-            # The files come first, so that a bad one is refused before the slow part.
             series_rows = data_rows(context, request) if request else []
             rows = [*model_rows(context, lattice, ensemble, PAPER_TEMPERATURES), *series_rows]
     output.document(seed=ensemble.seed, table=describe_rows(rows))
@@ -89,3 +91,9 @@ def slopes(**options: Any) -> None:
 def _params_from(values: Mapping[str, Any], params_type: type[P]) -> P:
     declared = params_type.declarations()
     return params_type.of({name: value for name, value in values.items() if name in declared})
+
+
+def _note_readings(loaded: LoadedSeries, output: Output) -> None:
+    for file, recording in loaded.recordings.items():
+        if recording.notes:
+            output.note(f"{short_name(file)}: {'; '.join(recording.notes)}")
