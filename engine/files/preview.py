@@ -24,10 +24,13 @@ class Preview:
 
 def make_preview(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Preview:
     """The corner of a table of any size, whose cells are text or numbers."""
-    corner = []
-    for row in islice(rows, PREVIEW_ROWS):
-        corner.append(tuple(_cell_text(cell) for cell in row[:PREVIEW_COLUMNS]))
-    return Preview(tuple(header[:PREVIEW_COLUMNS]), tuple(corner))
+    corner = [header, *islice(rows, PREVIEW_ROWS)]
+    width = min(max(len(row) for row in corner), PREVIEW_COLUMNS)
+    texts = []
+    for row in corner:
+        padded = [*row[:width], *[""] * width][:width]  # lists of neighbours differ in length
+        texts.append(tuple(_cell_text(cell) for cell in padded))
+    return Preview(header=texts[0], rows=tuple(texts[1:]))
 
 
 def _cell_text(cell: object) -> str:

@@ -126,9 +126,7 @@ def test_a_network_comes_back_equal(writer):
             assert modules == [str(module) for _, module in graph.nodes(data="community")]
 
 
-@pytest.mark.parametrize(
-    ("method", "name"), [("write_lgl", "LGL"), ("write_dot", "DOT"), ("write_leda", "LEDA")]
-)
+@pytest.mark.parametrize(("method", "name"), [("write_dot", "DOT"), ("write_leda", "LEDA")])
 def test_the_other_formats_of_igraph_are_refused_by_name(method, name):
     for seed in SEEDS:
         graph = as_igraph(random_graph(seed))

@@ -30,3 +30,8 @@ def test_a_large_table_is_cut_to_its_corner():
     preview = make_preview(["x"] * 50, [[0.5] * 50] * 50)
     assert preview.header == ("x",) * PREVIEW_COLUMNS
     assert preview.rows == (("0.5",) * PREVIEW_COLUMNS,) * PREVIEW_ROWS
+
+
+def test_short_rows_are_filled_up():
+    preview = make_preview(["node"], [["a", "b", "c"], ["b"]])
+    assert (preview.header, *preview.rows) == (("node", "", ""), ("a", "b", "c"), ("b", "", ""))
