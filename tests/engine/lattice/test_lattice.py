@@ -38,9 +38,9 @@ def scores(**changes):
 
 
 def test_the_exact_values_are_met_and_the_errors_are_honest():
-    found = scores()
-    assert np.abs(found).max() < 4
-    assert 0.5 < found.std() < 1.6
+    measured = scores()
+    assert np.abs(measured).max() < 4
+    assert 0.5 < measured.std() < 1.6
 
 
 def test_a_wrong_model_would_fail():
@@ -55,10 +55,10 @@ def test_nearest_neighbours_have_onsagers_critical_temperature():
         "sweeps": 30000,
         "runs": 12,
     }
-    found = binder_crossing(*complete(RunContext(), make_plan(LATTICE, values)).curves.values())
+    measured = binder_crossing(*complete(RunContext(), make_plan(LATTICE, values)).curves.values())
     # Lattices this small cross about 0.01 below the limit.
-    assert abs(found.value - 2 / np.log(1 + np.sqrt(2))) < 4 * found.error + 0.01
-    assert found.error < 0.025
+    assert abs(measured.value - 2 / np.log(1 + np.sqrt(2))) < 4 * measured.error + 0.01
+    assert measured.error < 0.025
 
 
 @pytest.mark.parametrize(("side", "cutoff"), [(2, 0), (5, 0), (16, 0), (19, 3), (36, 1), (34, 30)])
@@ -86,23 +86,25 @@ def test_the_papers_formula_and_a_measured_t_c():
     assert [LatticeParams(exponent=n).equation_5 for n in (3, 4, 6)] == pytest.approx(
         [63.9, 8.08, 0.375], rel=1e-3
     )
-    found, peak = scan(RunContext(), LatticeParams(side=24, exponent=6, sweeps=3000), 1, 6)
-    assert peak.low < found < peak.high
-    assert found == pytest.approx(2.85, rel=0.06)
+    measured, peak = scan(RunContext(), LatticeParams(side=24, exponent=6, sweeps=3000), 1, 6)
+    assert peak.low < measured < peak.high
+    assert measured == pytest.approx(2.85, rel=0.06)
 
 
 def test_the_functional_network_is_that_of_the_averaged_series():
-    params, how = (
-        LatticeParams(side=8, temperature=3, start="random", burn_in=0),
-        EnsembleParams(ensemble=3, length=30),
-    )
-    runs = [burnt_in(params, derive(unit_key(1, params, at), "ensemble")) for at in range(3)]
-    series = np.array([sum((run.advance(1), run.spins)[1] for run in runs) for _ in range(30)])
+    params = LatticeParams(side=8, temperature=3, start="random", burn_in=0)
+    sampling = EnsembleParams(ensemble=3, length=30)
+    series = np.zeros((30, 64))
+    for index in range(3):
+        run = burnt_in(params, derive(unit_key(1, params, index), "ensemble"))
+        for sweep in range(30):
+            run.advance(1)
+            series[sweep] += run.spins
     with np.errstate(invalid="ignore", divide="ignore"):
         wanted = (np.corrcoef(series.T) > 0.2 + 1e-12) & ~np.eye(64, dtype=bool)
-    found = functional_network(RunContext(), params, how)
-    assert (found.network.matrix().toarray() == wanted).all()
-    assert found.constant == (np.ptp(series, axis=0) == 0).sum()
+    measured = functional_network(RunContext(), params, sampling)
+    assert (measured.network.matrix().toarray() == wanted).all()
+    assert measured.constant == (np.ptp(series, axis=0) == 0).sum()
 
 
 def test_the_structure_comes_from_the_transient():

@@ -43,9 +43,9 @@ def test_a_graph_past_the_limit_is_refused():
 
 
 def test_every_real_trial_has_its_expected_edges(cli, data, expected):
-    found = cli.json("signal", data / "eeg", "--channel", "cz")["signals"]
-    by_file = {signal["file"][len(str(data)) + 1 :]: signal for signal in found}
-    trials = {name: held for name, held in expected["eeg"].items() if "CZ" in held}
+    result = cli.json("signal", data / "eeg", "--channel", "cz")["signals"]
+    by_file = {signal["file"][len(str(data)) + 1 :]: signal for signal in result}
+    trials = {name: trial for name, trial in expected["eeg"].items() if "CZ" in trial}
     assert len(trials) >= 60
     for name, wanted in trials.items():
         signal = by_file[name]
@@ -58,21 +58,21 @@ def test_every_real_trial_has_its_expected_edges(cli, data, expected):
 
 @pytest.mark.parametrize("detrend", [1, 2, 3])
 def test_fluctuations_equal_the_mfdfa_packages(detrend):
-    found = mfdfa(NOISE, q=[-4, -1, 2, 5], detrend=detrend)
-    assert pytest.approx(MFDFA(NOISE, found.scales, detrend, found.q)[1], rel=1e-7) == found.f.T
+    result = mfdfa(NOISE, q=[-4, -1, 2, 5], detrend=detrend)
+    assert pytest.approx(MFDFA(NOISE, result.scales, detrend, result.q)[1], rel=1e-7) == result.f.T
 
 
 def test_q_0_is_the_limit_and_scales_stop_at_a_quarter():
-    found = mfdfa(NOISE[:256], q=[-1e-4, 0, 1e-4])
-    assert found.f[1] == pytest.approx(found.f[[0, 2]].mean(axis=0), rel=1e-7)
-    assert found.scales.tolist() == [16, 20, 25, 32, 40, 51, 64]
+    result = mfdfa(NOISE[:256], q=[-1e-4, 0, 1e-4])
+    assert result.f[1] == pytest.approx(result.f[[0, 2]].mean(axis=0), rel=1e-7)
+    assert result.scales.tolist() == [16, 20, 25, 32, 40, 51, 64]
 
 
 def test_a_binomial_cascade_has_its_exact_exponents():
     q = np.array([-5, -3, -1, 1, 2, 3, 5])
-    found = mfdfa(binomial_cascade(16), q=q, scales=2 ** np.arange(7, 14))
+    result = mfdfa(binomial_cascade(16), q=q, scales=2 ** np.arange(7, 14))
     # Detrending at finite scales shifts every H_q by the same small amount.
-    missed = found.hurst - (1 / q - np.log2(0.75**q + 0.25**q) / q)
+    missed = result.hurst - (1 / q - np.log2(0.75**q + 0.25**q) / q)
     assert np.abs(missed).max() < 0.02
     assert np.ptp(missed) < 1e-6
     fine = mfdfa(binomial_cascade(16), q=np.linspace(-1, 1, 21), scales=2 ** np.arange(7, 14))
@@ -86,12 +86,12 @@ def test_published_series_have_their_expected_exponents(data, expected):
         c.name: c.values for c in read_series(data / "series/fractaldata.derived.csv").channels
     }
     for key, wanted in expected["series"].items():
-        found = mfdfa(channels[key.partition(":")[2]], q=wanted["q"])
-        assert found.scales.tolist() == wanted["scales"]
-        assert found.hurst == pytest.approx(wanted["h_both_ends"], abs=1e-6)
+        result = mfdfa(channels[key.partition(":")[2]], q=wanted["q"])
+        assert result.scales.tolist() == wanted["scales"]
+        assert result.hurst == pytest.approx(wanted["h_both_ends"], abs=1e-6)
 
 
 def test_a_flat_stretch_is_left_out_and_counted():
-    found = mfdfa(np.concatenate((NOISE, np.zeros(64))))
-    assert found.flat_segments > 0
-    assert np.isfinite(found.hurst).all()
+    result = mfdfa(np.concatenate((NOISE, np.zeros(64))))
+    assert result.flat_segments > 0
+    assert np.isfinite(result.hurst).all()

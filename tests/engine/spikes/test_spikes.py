@@ -20,22 +20,28 @@ from engine.spikes.run_setup import Case, make_setup
 from tests.support import SAMPLES, as_networkx, random_network
 
 
-def exact_run(matrix, sources, steps, limited=False, decay=0, off=0):
-    held, counts = [Fraction(0)] * len(matrix), []
+def exact_run(matrix, sources, steps, limited=False, decay=0, source_off=0):
+    """The spikes of each step and the final activation, in exact fractions."""
+    nodes = range(len(matrix))
+    activation = [Fraction(0) for _ in nodes]
+    counts = []
     for step in range(1, steps + 1):
-        firing = {n: 1 if limited else s for n, s in enumerate(held) if s >= 1 and any(matrix[n])}
-        held = [0 if n in firing else s for n, s in enumerate(held)]
-        for node, amount in firing.items():
-            held = [
-                s + amount * Fraction(w, sum(matrix[node]))
-                for s, w in zip(held, matrix[node], strict=True)
-            ]
-        held = [
-            s * (1 - Fraction(decay)) + (n in sources and step <= (off or step))
-            for n, s in enumerate(held)
-        ]
-        counts.append(len(firing))
-    return counts, float(sum(held))
+        sent = {}
+        for node in nodes:
+            if activation[node] >= 1 and any(matrix[node]):
+                sent[node] = 1 if limited else activation[node]
+                activation[node] = 0
+        for node, amount in sent.items():
+            for neighbour in nodes:
+                activation[neighbour] += amount * Fraction(
+                    matrix[node][neighbour], sum(matrix[node])
+                )
+        activation = [value * (1 - Fraction(decay)) for value in activation]
+        if source_off == 0 or step <= source_off:
+            for node in sources:
+                activation[node] += 1
+        counts.append(len(sent))
+    return counts, float(sum(activation))
 
 
 def test_the_karate_club_gives_the_reference_exactly():
@@ -78,10 +84,11 @@ def test_activation_is_conserved_dead_ends_included(seed, chance, weighted):
 
 def test_a_run_in_pieces_is_the_whole_run():
     case = Case(SpikeParams(steps=700), 1)
-    watch, whole = LiveRun(make_setup(case)), comparison(RunContext(), case, True).full
+    live = LiveRun(make_setup(case))
+    whole = comparison(RunContext(), case, self_loops=True).full
     for steps in (1, 7, 0, 300, 999):
-        watch.advance(steps)
-    trace = watch.trace()
+        live.advance(steps)
+    trace = live.trace()
     assert (trace.spikes == whole.spikes).all()
     assert (trace.onsets == whole.onsets).all()
     assert trace.firing.sum() == whole.spikes[-1].sum()
@@ -89,17 +96,18 @@ def test_a_run_in_pieces_is_the_whole_run():
 
 
 def test_an_onset_is_when_half_have_fired_and_may_not_exist():
-    found = onsets(
+    measured = onsets(
         np.array([9, 3, 0, 5, 0, 0, 4, 7, 2, 0]),
         np.repeat(range(3), [4, 3, 3]),
         np.array([4, 3, 3]),
     )
-    assert found == pytest.approx([5, np.nan, 7], nan_ok=True)
+    assert measured == pytest.approx([5, np.nan, 7], nan_ok=True)
 
 
 def test_hybrid_communities_are_connected_and_of_their_kinds():
     network = hybrid_network(SpikeParams(size=300, inter_degree=2), 1)
-    graph, (sources, targets, _) = as_networkx(network), network.links()
+    graph = as_networkx(network)
+    sources, targets, _ = network.links()
     assert (network.membership[sources] != network.membership[targets]).sum() == network.nodes
     parts = [graph.subgraph(np.flatnonzero(network.membership == c)) for c in range(4)]
     assert all(
@@ -130,7 +138,8 @@ def test_levels_and_weights_of_the_equivalent_model():
 
 
 def test_on_a_symmetric_graph_the_chain_is_exact():
-    cube, source = network_from_matrix(nx.to_numpy_array(nx.hypercube_graph(5))), np.array([0])
+    cube = network_from_matrix(nx.to_numpy_array(nx.hypercube_graph(5)))
+    source = np.array([0])
     chain = eq.equivalent_model(cube, source, eq.concentric_levels(cube, source))
     model = Simulation(chain.network, chain.sources, Rules(), counts=chain.counts).advance(200)[0]
     assert (model == spike_run(cube, [0], 200).spikes).all()
@@ -154,11 +163,11 @@ MEASURED = {
 def test_the_independently_measured_table(inter_degree):
     table = survey(RunContext(), 1, inter_degree, 24)
     for key, wanted in MEASURED[inter_degree].items():
-        found = (average if key in ("first", "pca", "louvain") else typical)(table[key])
+        measured = (average if key in ("first", "pca", "louvain") else typical)(table[key])
         # The reference has 50 networks, so an error of its own, and two digits.
-        assert abs(found.value - wanted) < 4 * found.error * np.sqrt(1 + 24 / 50) + 0.01 * wanted, (
-            key
-        )
+        assert (
+            abs(measured.value - wanted) < 4 * measured.error * np.sqrt(1 + 24 / 50) + 0.01 * wanted
+        ), key
     assert 0.4 < typical(table["with"]).value < 0.7
     assert -0.55 < typical(table["without"]).value < -0.25
 

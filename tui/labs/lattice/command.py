@@ -79,9 +79,9 @@ def _describe_view(view: AnyView[Sources], sources: Sources) -> dict[str, Any]:
             "measures": describe_profile(summary.profile),
         }
     if view.compute is regimes:
-        return {"regimes": [_describe_regime(regime) for regime in regimes(sources)]}
+        return {"regimes": [_describe_regime(regime) for regime in regimes(sources).rows]}
     if view.compute is slope_rows:
-        return {"table": describe_rows(slope_rows(sources))}
+        return {"table": describe_rows(slope_rows(sources).rows)}
     return {}
 
 

@@ -1,13 +1,15 @@
 """Figures of the lattice's functional networks."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 from engine.analysis.measures import DegreeProfile
+from engine.analysis.slopes import SlopeRow
 from engine.lattice.analyses import REGIMES, Regime, Summary
-from engine.lattice.functional import FunctionalNetwork
+from engine.lattice.functional import EnsembleParams, FunctionalNetwork
 from tui.figures.kinds import Figure, Panels, Report, Table, Tile, Tiles
-from tui.labkit.measure_views import degree_distribution
+from tui.labkit.measure_views import degree_distribution, rows_table
+from tui.labs.lattice.sources import NetworkRows
 
 _MOSTLY_CHANCE = 0.25
 """Warn if chance alone would give this fraction of the links."""
@@ -29,7 +31,7 @@ def report(functional: FunctionalNetwork) -> Report:
     )
     return Report(
         items,
-        caption=_recipe(functional),
+        caption=_recipe(functional.sampling),
         state=_lattice_words(functional),
         warning=threshold_warning(functional),
     )
@@ -49,7 +51,7 @@ def with_settings(draw: Callable[[DegreeProfile], Figure], summary: Summary) -> 
     functional = summary.functional
     return replace(
         figure,
-        caption=f"{figure.caption}\n{_recipe(functional)}".strip(),
+        caption=f"{figure.caption}\n{_recipe(functional.sampling)}".strip(),
         state=_lattice_words(functional),
         warning=threshold_warning(functional) or figure.warning,
     )
@@ -71,35 +73,42 @@ def threshold_warning(functional: FunctionalNetwork) -> str:
     return ""
 
 
-def regime_pictures(regimes: Sequence[Regime]) -> Figure:
+def regime_pictures(regimes: NetworkRows[Regime]) -> Figure:
     """The spins in each regime, with a row and a colour for each exponent."""
     tiles = []
-    for index, regime in enumerate(regimes):
+    for index, regime in enumerate(regimes.rows):
         name = f"n={regime.exponent:g} {regime.name} {regime.temperature:g}"
         tiles.append(Tile(regime.picture > 0, name, colour=index // len(REGIMES)))
     return Tiles(tuple(tiles), shaped=True, group=len(REGIMES), state="exponent n, temperature")
 
 
-def regime_table(regimes: Sequence[Regime]) -> Figure:
+def regime_table(regimes: NetworkRows[Regime]) -> Figure:
     """The order, and the density of the functional network, in each regime."""
     rows = []
-    for regime in regimes:
+    for regime in regimes.rows:
         name = f"n={regime.exponent:g} {regime.name}"
         order = round(regime.magnetisation, 3)
         rows.append((name, regime.temperature, order, round(regime.density, 4)))
-    return Table(("regime", "T", "final |m|", "network density"), rows)
+    columns = ("regime", "T", "final |m|", "network density")
+    return Table(columns, rows, caption=_recipe(regimes.sampling))
 
 
-def regime_overview(regimes: Sequence[Regime]) -> Figure:
+def regime_overview(regimes: NetworkRows[Regime]) -> Figure:
     """The pictures of the regimes, beside their numbers."""
     return Panels((("", regime_pictures(regimes)), ("", regime_table(regimes))), columns=2)
+
+
+def slope_rows_table(slopes: NetworkRows[SlopeRow]) -> Figure:
+    """The lattice's rows of Table I."""
+    table = rows_table(slopes.rows)
+    return replace(table, caption=f"{_recipe(slopes.sampling)}\n{table.caption}".strip())
 
 
 def _lattice_words(functional: FunctionalNetwork) -> str:
     return f"T={functional.params.temperature:g} n={functional.params.exponent:g}"
 
 
-def _recipe(functional: FunctionalNetwork) -> str:
-    sampling = functional.sampling
+def _recipe(sampling: EnsembleParams) -> str:
+    """The settings that decide which spins are linked."""
     when = "of a quench" if sampling.protocol == "quench" else "after burn-in"
     return f"links: correlation > {sampling.threshold:g} in {sampling.length} sweeps {when}"

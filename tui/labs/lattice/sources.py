@@ -1,5 +1,8 @@
 """What the views of Lattice are computed from."""
 
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
 from engine.analysis.measures import DegreeProfile
 from engine.analysis.slopes import SlopeRow
 from engine.base.arrays import Floats
@@ -13,7 +16,17 @@ from engine.lattice.slopes import rows_at_measured_t_c
 from engine.runtime.context import Task, task
 from tui.labkit.sources import SweepSources
 
+Row = TypeVar("Row")
+
 Sources = SweepSources[LatticeParams, LatticeSampling, Frame]
+
+
+@dataclass(frozen=True)
+class NetworkRows(Generic[Row]):
+    """A row for each of several functional networks, and the settings that they share."""
+
+    rows: list[Row]
+    sampling: EnsembleParams
 
 
 def network_task(params: LatticeParams, sampling: LatticeSampling) -> Task[FunctionalNetwork]:
@@ -47,16 +60,18 @@ def degree_profile(sources: Sources) -> DegreeProfile:
     return network_summary(sources).profile
 
 
-def regimes(sources: Sources) -> list[Regime]:
+def regimes(sources: Sources) -> NetworkRows[Regime]:
     """The lattice below, near and above T_c, for each of the paper's exponents."""
     ensemble = sources.sampling.part(EnsembleParams)
-    return sources.run(task(analyses.regimes, _at_any_regime(sources.params), ensemble))
+    rows = sources.run(task(analyses.regimes, _at_any_regime(sources.params), ensemble))
+    return NetworkRows(rows, ensemble)
 
 
-def slope_rows(sources: Sources) -> list[SlopeRow]:
+def slope_rows(sources: Sources) -> NetworkRows[SlopeRow]:
     """The slopes against degree below and near T_c, for each of the paper's exponents."""
     ensemble = sources.sampling.part(EnsembleParams)
-    return sources.run(task(rows_at_measured_t_c, _at_any_regime(sources.params), ensemble))
+    rows = sources.run(task(rows_at_measured_t_c, _at_any_regime(sources.params), ensemble))
+    return NetworkRows(rows, ensemble)
 
 
 def _at_any_regime(params: LatticeParams) -> LatticeParams:

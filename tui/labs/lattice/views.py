@@ -3,7 +3,7 @@
 from functools import partial
 
 from engine.lattice.analyses import Summary
-from tui.labkit.measure_views import measure_views, rows_table
+from tui.labkit.measure_views import measure_views
 from tui.labkit.sources import sweep_curves
 from tui.labkit.view import AnyView, View, headline
 from tui.labs.lattice import curve_views, network_views, run_views, transition
@@ -143,7 +143,7 @@ VIEWS: tuple[AnyView[Sources], ...] = (
         about="The lattice's rows of the paper's Table I: the log-log slope of each measure "
         "against degree.",
         compute=slope_rows,
-        draw=rows_table,
+        draw=network_views.slope_rows_table,
     ),
     View(
         key="spins",

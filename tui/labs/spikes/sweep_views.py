@@ -72,7 +72,8 @@ def answer(curves: Curves) -> str:
     if math.isnan(lead.value):
         return f"No lead to measure: no run had an onset in two communities {basis}."
 
-    gap = f"{_steps(lead)} before" if lead.value >= 0 else f"{_steps(lead)} after"
+    order = "before" if lead.value >= 0 else "after"
+    gap = f"{_steps(lead)} {order}"
     verdict = _verdict(lead, point.repeats)
     sentence = f"{verdict}: the source's community starts {gap} the others {basis}."
     if unreached:
