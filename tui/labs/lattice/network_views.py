@@ -8,7 +8,7 @@ from engine.analysis.slopes import SlopeRow
 from engine.lattice.analyses import REGIMES, Regime, Summary
 from engine.lattice.functional import EnsembleParams, FunctionalNetwork
 from tui.figures.kinds import Figure, Panels, Report, Table, Tile, Tiles
-from tui.labkit.measure_views import degree_distribution, rows_table
+from tui.labkit.measure_views import degree_distribution, rows_table, slope_table
 from tui.labs.lattice.sources import NetworkRows
 
 _MOSTLY_CHANCE = 0.25
@@ -38,11 +38,12 @@ def report(functional: FunctionalNetwork) -> Report:
 
 
 def overview(summary: Summary) -> Figure:
-    """The size of the functional network, beside the distribution of its degrees."""
+    """The size of the functional network, beside its degrees and its slopes."""
     size = report(summary.functional)
     degrees = replace(degree_distribution(summary.profile), caption="")
-    parts = (("", Report(size.items)), ("", degrees))
-    return Panels(parts, columns=2, caption=size.caption, state=size.state, warning=size.warning)
+    slopes = replace(slope_table(summary.profile), caption="")
+    parts = (("", Report(size.items)), ("", degrees), ("", slopes))
+    return Panels(parts, columns=3, caption=size.caption, state=size.state, warning=size.warning)
 
 
 def with_settings(draw: Callable[[DegreeProfile], Figure], summary: Summary) -> Figure:

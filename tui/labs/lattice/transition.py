@@ -150,7 +150,7 @@ def short_runs_warning(results: Results) -> str:
     )
     if not short:
         return ""
-    return f"runs are too short at {pluralize(short, 'points')}: raise sweeps and burn-in"
+    return f"runs are too short at {pluralize(short, 'points')}: raise sweeps"
 
 
 def _obstacle(results: Results, points: list[Point]) -> str:

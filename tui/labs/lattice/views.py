@@ -54,7 +54,7 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     View(
         key="functional",
         title="Network of correlated spins",
-        about="The size and the degrees of the functional network, which links spins whose "
+        about="The size, degrees and slopes of the functional network, which links spins whose "
         "series are correlated.",
         compute=network_summary,
         draw=network_views.overview,

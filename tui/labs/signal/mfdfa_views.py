@@ -74,7 +74,7 @@ def narrow_scales_warning(result: Fluctuation) -> str:
     """Say so if the choice of scales, more than the series, may decide the exponents."""
     if result.scales[-1] >= _MIN_SCALE_RATIO * result.scales[0]:
         return ""
-    return "the scales span less than a decade, so the exponents are rough"
+    return "rough exponents: scales span less than a decade"
 
 
 def answer(verdict: Verdict) -> str:

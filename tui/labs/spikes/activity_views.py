@@ -30,7 +30,7 @@ def power_spectrum(spectrum: Spectrum) -> Figure:
     )
     warning = ""
     if spectrum.is_substitute:
-        warning = "this is for limited transfer: full transfer ends with constant spike counts"
+        warning = "limited transfer shown: full gives constant counts"
     return Chart(
         series=(whole, own),
         x=Axis("cycles a step", "log"),

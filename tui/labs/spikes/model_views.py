@@ -1,5 +1,7 @@
 """Figures that compare a run with the paper's simplified models of it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.base.errors import InputError
@@ -77,8 +79,8 @@ def onset_table(compared: SmoothedComparison) -> Table:
     return Table(
         columns=("community", "nodes", "onset", "model", "error", "open", "sum", "less"),
         rows=Rows(len(sizes), row),
-        caption="open: without links inside a level. sum, less: the nodes up to the community's "
-        "largest level, with and without it",
+        caption="open: the network without links inside a level\n"
+        "sum, less: nodes up to the community's largest level, with and without it",
         warning=missing_onsets_warning(setup, comparison.full.onsets),
     )
 
@@ -108,10 +110,14 @@ def level_table(compared: SmoothedComparison) -> Table:
 
 def predictions(compared: SmoothedComparison) -> Figure:
     """The onsets, the levels that predict them, and the model's weights if they can be drawn."""
-    below: list[tuple[str, Figure]] = [("Nodes by distance from source", level_table(compared))]
+    onsets = onset_table(compared)
+    parts: list[tuple[str, Figure]] = [
+        ("", replace(onsets, caption="", warning="")),
+        ("Nodes by distance from the source", level_table(compared)),
+    ]
     if compared.comparison.model.network.nodes <= _MAX_WEIGHT_NODES:
-        below.append(("Weights of the model", weights(compared)))
-    return Panels((("", onset_table(compared)), ("", Panels(tuple(below), columns=2))), columns=1)
+        parts.append(("Weights of the model", weights(compared)))
+    return Panels(tuple(parts), columns=1, caption=onsets.caption, warning=onsets.warning)
 
 
 def weights(compared: SmoothedComparison) -> HeatMap:

@@ -7,7 +7,7 @@ from engine.base.errors import pluralize
 from engine.base.parameters import format_value
 from engine.base.statistics import Estimate
 from engine.sweeps.results import Results
-from tui.figures.kinds import Figure
+from tui.figures.kinds import Chart, Figure
 from tui.labkit.curves import Curves, curve_chart, heat_map, member_label, results_table
 
 _MIN_NETWORKS = 4
@@ -25,6 +25,10 @@ def lead(curves: Curves) -> Figure:
 def mean_onsets(curves: Curves) -> Figure:
     """The onset of the source's community, and that of the others."""
     chart = curve_chart(curves, ("onset_source", "onset_others"), "step", caption="")
+    if isinstance(chart, Chart) and len(chart.series) == 2:
+        # Dots are needed only in a family, where colour tells the members apart.
+        own, others = chart.series
+        chart = replace(chart, series=(own, replace(others, style=own.style)))
     return _warned(chart, curves)
 
 

@@ -32,7 +32,7 @@ async def test_the_tab_opens_on_the_spikegram_and_its_headline_has_the_measured_
     [
         ("--steps 60", "no onset within 60 steps in 3 of 4 communities"),
         ("--steps 100 --networks 2 --inter-degree 1", "do not start before the run ends"),
-        ("--view spectrum", "this is for limited transfer"),
+        ("--view spectrum", "limited transfer shown"),
     ],
 )
 def test_a_setting_that_decides_the_result_is_named_once(cli, words, warning):
