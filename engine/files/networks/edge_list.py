@@ -84,20 +84,30 @@ def _may_begin_with_column_numbers(table: Table, options: NetworkOptions) -> boo
 def _direction_column(table: Table, ends: Ends) -> int | None:
     """The column in which Gephi says "Directed" or "Undirected" for each link."""
     for column in other_columns(table, ends):
-        if column not in table.texts or table.text(column)[0].lower() not in _IS_DIRECTED:
+        if column not in table.texts:
             continue
-        words = {cell.lower() for cell in set(table.text(column))}
+        cells = table.text(column)
+        if all(plain(cell) not in _IS_DIRECTED for cell in (cells[0], cells[-1])):
+            continue
+        words = set(map(plain, set(cells)))
         are_truth_values = not words.isdisjoint(("true", "false"))
         if are_truth_values and plain(table.title(column)) != "directed":
             continue
         if words <= _IS_DIRECTED.keys():
             return column
+        if plain(table.title(column)) == "type":
+            row = next(row for row, cell in enumerate(cells) if plain(cell) not in _IS_DIRECTED)
+            raise InputError(
+                f"{table.place(row)}: the type {quoted(cells[row])} is neither Directed nor "
+                "Undirected; correct it, or rename the column"
+            )
     return None
 
 
 def _apply_directions(network: RawNetwork, cells: Sequence[str]) -> None:
     """Among directed links, an undirected one stands for a link in each direction."""
-    is_directed = np.array([_IS_DIRECTED[cell.lower()] for cell in cells])
+    meaning_of = {cell: _IS_DIRECTED[plain(cell)] for cell in set(cells)}
+    is_directed = np.array([meaning_of[cell] for cell in cells])
     network.directed = bool(is_directed.any())
     both_ways = ~is_directed & (network.sources != network.targets)
     if not network.directed or not both_ways.any():

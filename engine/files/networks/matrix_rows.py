@@ -129,13 +129,17 @@ def _named_table(rows: TextRows, position: int, header: Row, margin: int) -> Tab
     notes = list(rows.notes)
     if position:
         notes.append(skipped_note(rows, position))
-    keys = set(map(name_key, header))
+    keys = {name_key(name) for name in header[margin + 1 :] if name}
     end = len(rows)
-    while _is_note(rows.cells(end - 1)[margin:], keys):
+    while end > position + 2 and _is_note(rows.cells(end - 1)[margin:], keys):
         end -= 1
         notes.append(f"skipped line {rows.line_number(end)}, {quoted(rows.line(end).strip(), 30)}")
 
-    body = range(position + 1, end)
+    start = position + 1
+    if end - start > 1 and _is_note(rows.cells(start)[margin:], keys):  # a row of units
+        notes.append(f"skipped line {rows.line_number(start)}, under the header")
+        start += 1
+    body = range(start, end)
     lengths = [rows.length(row) for row in body]
     is_lower = _steps_by(lengths, 1)
     is_upper = _steps_by(lengths, -1)
@@ -149,7 +153,8 @@ def _named_table(rows: TextRows, position: int, header: Row, margin: int) -> Tab
 
 
 def _is_note(cells: Row, keys: set[str]) -> bool:
-    return name_key(cells[0]) not in keys and not any(map(is_number, cells[1:2] + cells[-1:]))
+    """A row that names no node and holds no number is a remark, and not a row of the matrix."""
+    return name_key(cells[0]) not in keys and not any(map(is_number, cells[1:]))
 
 
 def _steps_by(lengths: list[int], step: int) -> bool:

@@ -18,7 +18,7 @@ from engine.files.networks.partition_columns import (
     find_node_column,
     spellings,
 )
-from engine.files.numbers import is_text
+from engine.files.numbers import is_number, is_text
 from engine.files.options import NetworkOptions
 from engine.files.text_table import padded
 
@@ -110,7 +110,8 @@ def _read_below_titles(
         body = rows[titles:]
         header: Row = []
         if titles:
-            header = rows[titles - 1]
+            # Of several rows above the data, the lowest is the header unless another names modules.
+            header = max(reversed(rows[:titles]), key=_names_modules)
         elif comment and len(comment) == len(body[0]):
             header = comment
         is_header = _is_header(body[0], body[1:], names, options.header, titles)
@@ -126,6 +127,10 @@ def _read_below_titles(
             if not _may_be_title(body[0], names):
                 return None
     return None
+
+
+def _names_modules(row: Row) -> bool:
+    return filled_width(row) > 1 and any(MODULE.fullmatch(plain(cell)) for cell in row)
 
 
 def _is_header(row: Row, below: list[Row], names: Sequence[str], option: str, titles: int) -> bool:
@@ -154,7 +159,8 @@ def _is_header(row: Row, below: list[Row], names: Sequence[str], option: str, ti
         return True
     if len(row) == 1:
         return not any(map(is_text, later_cells))
-    return all(map(is_text, row))
+    # A title or a row of units may leave most cells of a wide table empty.
+    return all(map(is_text, row)) or (len(row) > 2 and not any(map(is_number, row)))
 
 
 def _may_be_title(row: Row, names: Sequence[str]) -> bool:

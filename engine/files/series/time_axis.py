@@ -112,12 +112,12 @@ def is_clock(table: Table, column: int) -> bool:
     """
     values = table.numbers[:, column]
     values = values[np.isfinite(values)]
-    if table.width < 2 or len(values) < max(_MIN_TIME_POINTS, 0.9 * len(table)):
+    if table.width < 2 or len(values) < max(_MIN_TIME_POINTS, len(table) / 2):
         return False
     steps = np.diff(values)
     if table.header and CLOCK.fullmatch(plain(table.header[column])):
         return bool((steps >= 0).all() and steps.any()) or wraps_around(steps)
     names_series = table.header and not table.has_index() and not table.counts_rows(0)
-    if column != 0 or names_series:
+    if column != 0 or names_series or len(values) < 0.9 * len(table):
         return False
     return bool(steps.min() > 0 and np.ptp(steps) <= 0.01 * steps.min())

@@ -51,7 +51,7 @@ def find_trials(table: Table) -> Trials:
 
     groups = [np.arange(len(table))]
     if columns:
-        groups = rows_by_key([table.text(column) for column in columns])
+        groups = rows_by_key([_keys(table, column, condition_column) for column in columns])
     parts = []
     for rows in groups:
         parts += np.split(rows, _restarts_of_time(table, rows))
@@ -82,6 +82,15 @@ def rows_by_key(key_columns: Sequence[Sequence[str]]) -> list[Ints]:
     rows_by_code = np.argsort(codes, kind="stable")
     ends = np.cumsum(np.bincount(codes))
     return np.split(rows_by_code, ends[:-1])
+
+
+def _keys(table: Table, column: int, condition_column: int | None) -> Sequence[str]:
+    """A condition that is typed as "Rest" in one row and "rest" in the next is the same."""
+    cells = table.text(column)
+    if column != condition_column:
+        return cells
+    key_of = {cell: cell.casefold().rstrip(".") for cell in set(cells)}
+    return [key_of[cell] for cell in cells]
 
 
 def _cells(table: Table, column: int | None) -> Sequence[str]:

@@ -120,6 +120,10 @@ WEIGHTED = {
         WORDS,
     ),
     "BrainNet edge": (matrix("\t", form="{:.6f}").replace("\n", "\t\r\n"), NUMBERS),
+    "a row of units": (
+        matrix(",", ["", *NAMES], NAMES).replace("\n", "\n" + ",mm" * 6 + "\n", 1),
+        NAMES,
+    ),
     "Gephi matrix": (matrix(";", ["", *NAMES], NAMES), NAMES),
     "Gephi edges": (
         "Source,Target,Type,Id,Label,timeset,Weight\n"
@@ -171,6 +175,8 @@ def test_names_that_look_like_numbers_stay_apart():
 def test_mixed_directions_of_gephi():
     reading = read("Source,Target,Type\na,b,Directed\nb,c,Undirected\n")
     assert links(reading).keys() == {("a", "b"), ("b", "c"), ("c", "b")}
+    with pytest.raises(InputError, match="line 2: the type 'Direct' is neither"):
+        read("Source,Target,Type\na,b,Direct\nb,c,Directed\n")
 
 
 def test_a_size_line_counts_isolated_nodes():
@@ -237,6 +243,7 @@ PARTITIONS = {
     "Cytoscape attributes": "cluster (class=Integer)\n" + node_lines("{name} = {m}"),
     "BrainNet node": "# six regions\n" + node_lines("-{n}.5\t{n}.25\t4.5\t{m}\t2\t{name}"),
     "Infomap tree": "# path flow name node_id\n" + node_lines('{m}:{n} 0.1{n} "{name}" {n}'),
+    "title and units": "Nodes,,\nname,module,degree\n,,links\n" + node_lines("{name},{m},{odd}"),
     "MCL": "a\tb\tc\nd\te\tf\n",
     "named modules": "front: a b c\nback: d e f\n",
     "modules in columns": "front,back\na,d\nb,e\nc,f\n",
@@ -327,8 +334,10 @@ def test_series(tool):
     [
         "time,condition,epoch,Fz,Cz,Pz\n" + sample_lines("{within},1,{epoch},{},{},{}"),
         "time,Fz,Cz,Pz\n" + sample_lines("{within},{},{},{}"),
+        "time,condition,epoch,Fz,Cz,Pz\n"
+        + sample_lines("{within},rest,{epoch},{},{},{}").replace("0.0,rest", ",Rest", 1),
     ],
-    ids=["numbered", "time starts again"],
+    ids=["numbered", "time starts again", "typing errors"],
 )
 def test_epochs_are_not_joined(text):
     channels = read_channels(text)
