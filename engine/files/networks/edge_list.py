@@ -178,6 +178,8 @@ def in_node_order(names: list[str]) -> list[str]:
 
 def _node_names(table: Table, ends: Ends, cells: list[str]) -> dict[str, str]:
     """The node that each distinct cell names. 1, 1.0 and 1e+00 are one node among integers."""
+    if "".join(cells).isdecimal():  # the usual case, and much the fastest to tell
+        return {cell: cell for cell in cells}
     if all(map(_INTEGER_WITH_ZEROS.fullmatch, cells)):
         return {cell: re.sub(r"[.,]0+$", "", cell) for cell in cells}
     name_of = {cell: cell for cell in cells}
