@@ -5,6 +5,7 @@ import os
 import posixpath
 import zipfile
 
+from engine.base.errors import InputError, quoted
 from engine.files.raw import Origin, read_member, read_regular_file, unpacked
 
 
@@ -34,6 +35,9 @@ def _read_beside(origin: Origin, name: str) -> bytes | None:
         return None
     archive = zipfile.ZipFile(io.BytesIO(origin.archive))
     member = posixpath.join(posixpath.dirname(origin.member), name)
-    if member in archive.namelist():
+    if member not in archive.namelist():
+        return None
+    try:
         return read_member(archive, member)
-    return None
+    except zipfile.BadZipFile:
+        raise InputError(f"{quoted(origin.path)} is damaged at {quoted(member)}") from None

@@ -9,14 +9,19 @@ from engine.files.arrays import Arrays
 from engine.files.numbers import parse_column
 from engine.files.table import check_cells
 
+_SIZE = re.compile(r"\s*#\s*(\d{1,9})\s*#")
 _TITLE = re.compile(r"^[ \t]*#[ \t]*(.*)\n", re.MULTILINE)
 
 
 def read_netcc(text: str, name: str) -> Arrays:
     """Each matrix under its title, such as CC or FZ, and the regions' names under "labels"."""
+    text = text.replace("\u00a0", " ")
+    size = _SIZE.match(text)
+    if size is None:
+        raise InputError(f"{name}: a netcc file must begin with # and the number of its regions")
+    regions = int(size[1])
     # Splitting gives what precedes the first title, and then each title and its lines in turn.
-    _, size_line, _, *parts = _TITLE.split(text + "\n")
-    regions = int(size_line.partition("#")[0])
+    _, _size_line, _, *parts = _TITLE.split(text + "\n")
     arrays: Arrays = {}
     for title, body in zip(parts[::2], parts[1::2], strict=True):
         words = body.split()

@@ -63,7 +63,7 @@ _TEXT_SIGNATURES = (
     (Format.MATRIX_MARKET, r"\A\s*%+\s*MatrixMarket"),
     (Format.KONECT, r"\A\s*%\s*(sym|asym|bip)[ \t]+\w+[ \t]*$"),
     (Format.OPENBCI, r"\A\s*%\s*OpenBCI Raw"),
-    (Format.NETCC, r"\A\s*#\s*\d+\s*#\s*Number of network ROIs"),
+    (Format.NETCC, r"\A[^\n]{0,40}#\s{0,9}Number of network ROIs"),
     (Format.BRAINVISION, r"\A\s*Brain ?Vision [^\n]*Header File"),
     (Format.UCINET, r"\A\s*dl[\s,]+(n[rcm]?\s*=|n[rcm]?\s+\d+\s[^:]*:|format\s*=)"),
     (Format.JSON, r'\A\s*(\{\s*"|\[\s*[\[{])'),
@@ -101,7 +101,7 @@ def _has_edf_sizes(head: bytes) -> bool:
 
 def text_format(text: str) -> Format:
     """The format that the start of a text shows. A table has no signature, and is `TEXT`."""
-    head = text[:_HEAD_CHARACTERS]
+    head = text[:_HEAD_CHARACTERS].replace("\u00a0", " ")  # as copied from a web page
     for file_format, signature in _TEXT_SIGNATURES:
         if re.search(signature, head, re.IGNORECASE | re.MULTILINE):
             return file_format

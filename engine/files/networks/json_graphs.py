@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from engine.base.errors import InputError
+from engine.base.errors import InputError, quoted
 from engine.files.content import Content
 from engine.files.networks.listed import ListedGraph, as_text
 from engine.files.networks.raw_network import RawNetwork
@@ -103,7 +103,9 @@ def _add_adjacency(graph: ListedGraph, ids: list[str], adjacency: list[list[_Rec
     position_of = {node_id: position for position, node_id in enumerate(ids)}
     for source, neighbours in zip(ids, adjacency, strict=True):
         for neighbour in neighbours:
-            target = _id_text(neighbour["id"])
+            target = _id_text(neighbour.get("id"))
+            if target not in position_of:
+                raise InputError(f"{graph.name}: a neighbour of {quoted(source)} is not a node")
             # An undirected edge is listed at both its ends.
             if graph.directed is False and position_of[target] < position_of[source]:
                 continue

@@ -16,6 +16,7 @@ from engine.files.options import NetworkOptions
 from engine.files.table import check_cells
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,]+)')
+_INTEGER = re.compile(r"\d{1,12}")
 _DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)
 _LABELS = re.compile(
     r"\b(?:(row|col|matrix|level)\w*\s+)?labels?\s*(embedded)?\s*(:|(?<=d)\b)", re.I
@@ -48,7 +49,7 @@ class _Nodes:
     def find(self, word: str) -> int:
         if self.embedded:
             node = self.labels.setdefault(word, len(self.labels))
-        elif word.isdecimal():
+        elif _INTEGER.fullmatch(word):
             node = int(word) - 1
         else:
             node = self.labels.get(word, -1)
@@ -140,7 +141,7 @@ def _header_from(settings: dict[str, str]) -> _Header:
 
 def _count(settings: dict[str, str], key: str) -> int:
     value = settings.get(key, "")
-    if not value.isdecimal() or int(value) == 0:
+    if not _INTEGER.fullmatch(value) or int(value) == 0:
         raise InputError(f"{key} must be a positive integer")
     return check_nodes(int(value), "it")
 

@@ -50,6 +50,8 @@ def test_several_relations_or_matrices_are_asked_about():
         with pytest.raises(AmbiguousInput, match="--variable 'love' or 'hate'"):
             read(text)
         assert links(read(text, variable="hate")) == {frozenset("12"): 5}
+        with_no_break_spaces = text.replace(" ", "\u00a0")
+        assert links(read(with_no_break_spaces, variable="hate")) == {frozenset("12"): 5}
 
 
 def test_konect_states_its_direction_and_its_two_modes():
@@ -104,6 +106,8 @@ REFUSED = {
     "several graphs": "<graphml><graph/><graph/></graphml>",
     "hyperedges": "<graphml><graph><hyperedge/></graph></graphml>",
     "two nodes with the id 'a'": '<gexf><node id="a"/><node id="a"/></gexf>',
+    "a neighbour of 'a'": '{"nodes": [{"id": "a"}], "adjacency": [[{"id": "b"}]]}',
+    "n must be a positive integer": "dl n=" + "9" * 5000 + "\ndata:\n",
     "without a source": '{"edges": [{"target": 1}]}',
     "4,000,000,000 nodes": "dl n=4000000000\ndata:\n",
     "more cells than the limit": "dl n=4000000\ndata:\n1",
