@@ -3,7 +3,9 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from operator import methodcaller
 from typing import NamedTuple
 
 from engine.files.numbers import is_number
@@ -18,6 +20,7 @@ NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "s
 
 _DECIMAL_COMMA_NUMBER = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
 _INSPECTED_WORDS = 50
+_BLANKS = " \t\r\v\f\x1c\x1d\x1e\x1f"  # what str.strip removes within a line of ASCII
 
 
 class Commonest(NamedTuple):
@@ -49,6 +52,21 @@ def split(line: str, delimiter: str) -> Row:
         return line.split()
     # str.split would also split at the no-break spaces that group digits.
     return re.findall(r"[^ \t]+", line.strip())
+
+
+def splitter(text: str, delimiter: str) -> Callable[[str], Row]:
+    """A function that does what `split` does to the lines of a text, faster if they are plain.
+
+    >>> splitter("a,b", ",")("a,b"), splitter("a , b", ",")("a , b")
+    (['a', 'b'], ['a', 'b'])
+    """
+    if text.isascii() and '"' not in text:
+        if delimiter == SPACES and " # " not in text:
+            return str.split
+        has_padding = any(blank in text for blank in _BLANKS if blank != delimiter)
+        if delimiter != SPACES and not has_padding:
+            return methodcaller("split", delimiter)
+    return partial(split, delimiter=delimiter)
 
 
 def filled_width(cells: Sequence[str]) -> int:

@@ -197,8 +197,9 @@ def _name_columns(usual_row: Row) -> list[int]:
 
 def _checked_rows(rows: TextRows, block: Block) -> Iterator[tuple[int, Row]]:
     """The line number and the cells of each row, all of the block's width."""
+    split = dialect.splitter(rows.text, rows.delimiter)
     for index in rows.data[block.rows.start : block.rows.stop]:
-        cells = dialect.split(rows.lines[index], rows.delimiter)
+        cells = split(rows.lines[index])
         if len(cells) != block.width:
             if len(cells) < block.min_width or filled_width(cells) > block.width:
                 raise InputError(
