@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from engine.base.arrays import Floats
 from engine.base.seeds import unit_key
 from engine.base.statistics import Estimate, mean_of
-from engine.papers.claims import Claim, above, all_of, any_of, below, within
+from engine.papers.claims import Answer, Claim, above, all_of, any_of, below, judge, within
 from engine.runtime.context import RunContext
 from engine.spikes.analyses import MIN_WAVE_PERIOD, compare_setup, principal_components, spectrum
 from engine.spikes.params import SpikeParams
@@ -19,7 +18,29 @@ from engine.spikes.run_setup import Case, make_setup
 from engine.spikes.trace import smoothed
 
 INTER_DEGREES = (1, 2)
-_claim = partial(Claim, "costa")
+
+
+def _claim(
+    claim: str,
+    expected: str,
+    measured: str,
+    test: str,
+    holds: Answer,
+    value: float | None = None,
+    error: float | None = None,
+) -> Claim:
+    return Claim(
+        paper="costa",
+        claim=claim,
+        expected=expected,
+        measured=measured,
+        test=test,
+        verdict=judge([holds]),
+        value=value,
+        error=error,
+    )
+
+
 Table = dict[str, Floats]
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from engine.base.seeds import derive
 from engine.base.statistics import mean_of
 from engine.lattice.functional import EnsembleParams, functional_network
 from engine.lattice.params import PAPER_T_C, LatticeParams
-from engine.papers.claims import Claim, Verdict, above, all_of, within
+from engine.papers.claims import Answer, Claim, above, all_of, judge, within
 from engine.runtime.context import RunContext
 from engine.signal.analyses import SeriesAnalysis
 from engine.signal.fluctuation import analyse
@@ -35,7 +34,27 @@ _EEG = {
 }
 """The range of the paper's slopes over its three conditions."""
 _MARGIN = 0.25
-_claim = partial(Claim, "gund")
+
+
+def _claim(
+    claim: str,
+    expected: str,
+    measured: str,
+    test: str,
+    holds: Answer,
+    value: float | None = None,
+    error: float | None = None,
+) -> Claim:
+    return Claim(
+        paper="gund",
+        claim=claim,
+        expected=expected,
+        measured=measured,
+        test=test,
+        verdict=judge([holds]),
+        value=value,
+        error=error,
+    )
 
 
 def temperature_claims(peaks: Mapping[int, Peak | None], params: LatticeParams) -> Iterator[Claim]:
@@ -57,7 +76,7 @@ def temperature_claims(peaks: Mapping[int, Peak | None], params: LatticeParams) 
         )  # fmt: skip
 
 
-def _agrees(peak: Peak | None, value: float) -> Verdict:
+def _agrees(peak: Peak | None, value: float) -> Answer:
     if peak and (peak.low > 1.15 * value or peak.high < 0.85 * value):
         return False
     return True if peak and peak.low >= 0.85 * value and peak.high <= 1.15 * value else None

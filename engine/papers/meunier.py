@@ -13,7 +13,7 @@ from engine.base.statistics import Estimate, mean_of
 from engine.modules.analyses import Group
 from engine.modules.checks import BenchmarkPoint, benchmark, order_similarity
 from engine.network.graph import Links, Network, from_links
-from engine.papers.claims import Claim, above, all_of, any_of, within
+from engine.papers.claims import Claim, above, all_of, any_of, judge, within
 from engine.runtime.context import RunContext
 
 _PAPER = "meunier"
@@ -71,7 +71,7 @@ def _level_is_found(level: str, nmi_by_rho: dict[float, Estimate], graphs: int) 
         expected="normalised mutual information (NMI) > 0.95",
         measured="; ".join(f"{nmi} at ρ = {rho:g}" for rho, nmi in nmi_by_rho.items()),
         test="each mean is above 0.95",
-        holds=all_of(above(nmi, 0.95, graphs) for nmi in nmi_by_rho.values()),
+        verdict=judge([all_of(above(nmi, 0.95, graphs) for nmi in nmi_by_rho.values())]),
         value=hardest.value,
         error=hardest.error,
     )
@@ -85,7 +85,7 @@ def _two_levels(context: RunContext, seed: int, graphs: int) -> Claim:
         expected="86 of 100",
         measured=f"a fraction of {fraction} at ρ = 1",
         test="the fraction is within 0.105 of 0.86, which is three of the paper's standard errors",
-        holds=within(fraction, 0.755, 0.965, graphs),
+        verdict=judge([within(fraction, 0.755, 0.965, graphs)]),
         value=fraction.value,
         error=fraction.error,
     )
@@ -105,7 +105,7 @@ def _random_modularity(context: RunContext, seed: int, graphs: int) -> Claim:
         expected="0.303",
         measured=str(q),
         test="the mean is within 0.01 of 0.303",
-        holds=within(q, 0.293, 0.313, graphs),
+        verdict=judge([within(q, 0.293, 0.313, graphs)]),
         value=q.value,
         error=q.error,
     )
@@ -127,7 +127,7 @@ def _node_order(context: RunContext, seed: int, graphs: int) -> Claim:
         expected="NMI 0.44 between two orders",
         measured="; ".join(f"{nmi} with {nodes:,} nodes" for nodes, nmi in nmi_by_size.items()),
         test="the mean is within 0.05 of 0.44 at one of the two sizes that the paper names",
-        holds=any_of(within(nmi, 0.39, 0.49, graphs) for nmi in nmi_by_size.values()),
+        verdict=judge([any_of(within(nmi, 0.39, 0.49, graphs) for nmi in nmi_by_size.values())]),
         value=nmi_by_size[_FEWER_NODES].value,
         error=nmi_by_size[_FEWER_NODES].error,
     )
@@ -140,7 +140,7 @@ def _brain_modularity(scans: Group | None) -> Claim:
         expected="Q = 0.604 ± 0.097 over subjects",
         measured="the paper's scans are not available; give a folder of other scans",
         test="the mean is within two of the paper's standard deviations",
-        holds=None,
+        verdict=judge([None]),
     )
     if scans is None:
         return unmeasured
@@ -152,7 +152,7 @@ def _brain_modularity(scans: Group | None) -> Claim:
     return replace(
         unmeasured,
         measured=f"{q} on {len(scores)} other scans, from {min(scores):.2f} to {max(scores):.2f}",
-        holds=verdict,
+        verdict=judge([verdict]),
         value=q.value,
         error=q.error,
     )

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from itertools import pairwise
 
 from engine.base.peaks import Peak
 from engine.base.statistics import Estimate, difference
 from engine.hebbian.params import RecallParams
-from engine.papers.claims import Claim, Verdict, above, all_of, below, negation, within
+from engine.papers.claims import Answer, Claim, above, all_of, below, judge, negation, within
 from engine.recall.model import RECALL
 from engine.sweeps.plan import Plan, make_plan
 from engine.sweeps.results import Point, Results
@@ -20,7 +19,27 @@ NEAR = 2
 _PEAK_GRID = (0.07, 0.1, 0.14, 0.2, 1)
 _P_MAX = {512: 6, 1024: 9, 2048: 12}
 _R_C = RecallParams().r_c or 0.0
-_claim = partial(Claim, "pradhan")
+
+
+def _claim(
+    claim: str,
+    expected: str,
+    measured: str,
+    test: str,
+    holds: Answer,
+    value: float | None = None,
+    error: float | None = None,
+) -> Claim:
+    return Claim(
+        paper="pradhan",
+        claim=claim,
+        expected=expected,
+        measured=measured,
+        test=test,
+        verdict=judge([holds]),
+        value=value,
+        error=error,
+    )
 
 
 @dataclass(frozen=True)
@@ -61,7 +80,7 @@ class Study:
         yield from map(self._p_max, _P_MAX)
         yield self._directed(default)
 
-    def _height(self, **values: object) -> tuple[Estimate, Verdict]:
+    def _height(self, **values: object) -> tuple[Estimate, Answer]:
         """The height of a peak. Networks are added until it is clear whether there is one."""
         for networks in (6, 12) if self.quick else (25, 100, 250):
             *points, end = self.sweep((networks, networks), r=_PEAK_GRID, **values).points
@@ -187,7 +206,7 @@ def _crossing(points: list[Point], level: float) -> Estimate:
     return Estimate(float("nan"), float("nan"))
 
 
-def _near(peak: Peak | None) -> Verdict:
+def _near(peak: Peak | None) -> Answer:
     if peak is None:
         return None
     if peak.high < _R_C / NEAR or peak.low > _R_C * NEAR:

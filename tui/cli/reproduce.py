@@ -1,6 +1,5 @@
 """``modtui reproduce``."""
 
-import dataclasses
 from importlib import import_module
 from typing import Any
 
@@ -65,14 +64,14 @@ def reproduce(paper: str | None, data: tuple[str, ...], **options: Any) -> None:
                 _print_claim(item, output)
             else:
                 output.figure(*item)
-    rows = [{**dataclasses.asdict(claim), "verdict": claim.verdict} for claim in claims]
+    rows = [claim.row() for claim in claims]
     output.document(seed=seed, quick=options["quick"], claims=rows)
 
 
 def _print_claim(claim: Claim, output: Output) -> None:
     terminal, lines = output.terminal, []
     for label, text, role in (
-        (claim.verdict, claim.claim, "bold"),
+        (claim.verdict.value, claim.claim, "bold"),
         ("  paper", claim.expected, "text"),
         ("  measured", claim.measured, "text"),
         ("  test", claim.test, "dim"),
