@@ -120,6 +120,12 @@ def as_path(value: object, name: str) -> str:
     return path
 
 
+def refuse_huge_range(value: object, expected: str) -> None:
+    """Call this before making an array of an argument. `expected` begins the message."""
+    if isinstance(value, range) and value[_MAX_RANGE_LENGTH:]:
+        raise InputError(f"{expected}, with at most {_MAX_RANGE_LENGTH:,} values")
+
+
 def _is_encodable(path: str) -> bool:
     try:
         os.fsencode(path)
@@ -130,8 +136,7 @@ def _is_encodable(path: str) -> bool:
 
 def _real_array(value: object, expected: str) -> Floats:
     """Convert to float64, but refuse what numpy would convert silently: text, dates, complex."""
-    if isinstance(value, range) and value[_MAX_RANGE_LENGTH:]:
-        raise InputError(f"{expected}, at most {_MAX_RANGE_LENGTH:,} of them")
+    refuse_huge_range(value, expected)
     try:
         array = np.asarray(value)
     except (ValueError, TypeError):

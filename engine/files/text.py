@@ -53,6 +53,8 @@ def decode(data: bytes, name: str, encoding: str = "") -> Text:
     """
     notes: tuple[str, ...] = ()
     encoding = encoding or _evident_encoding(data)
+    if encoding and "\0" in encoding:  # Python would not even look this name up
+        raise InputError(f"{name}: unknown encoding {quoted(encoding)}")
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:

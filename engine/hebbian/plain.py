@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.base.arguments import as_number, as_numbers, as_spins
 from engine.base.arrays import Array, Ints, Spins
-from engine.base.errors import InputError
 from engine.base.seeds import derive
 from engine.hebbian.params import RecallParams
 from engine.hebbian.schedule import Dynamics, choose_sites, coin_key, noise_level
 from engine.hebbian.weights import WeightedRows
 from engine.kernels.jit import inline, kernel
 from engine.kernels.random import coin
+from engine.network.arguments import as_network, as_seed
 from engine.network.graph import Network
 
 
@@ -135,17 +137,10 @@ def relax(
         InputError: If ``weights`` or ``spins`` do not fit the network, or if an option is out of
             its range.
     """
-    link_weights = np.asarray(weights, np.float64)
-    start = np.asarray(spins)
-    if link_weights.shape != network.indices.shape or not np.isfinite(link_weights).all():
-        raise InputError(
-            f"weights must be {len(network.indices)} finite numbers, "
-            "one for each entry of network.indices"
-        )
-    if start.shape != (network.nodes,) or not (np.abs(start) == 1).all():
-        raise InputError(f"spins must be {network.nodes} values of +1 or -1, one for each node")
-    if not 0 <= temperature < np.inf:
-        raise InputError(f"temperature must be 0 or more, not {temperature}")
+    network = as_network(network)
+    link_weights = as_numbers(weights, "weights", length=len(network.indices))
+    start = as_spins(spins, "spins", length=network.nodes)
+    temperature = as_number(temperature, "temperature", low=0, high=math.inf)
     declarations = RecallParams.declarations()
     order = declarations["order"].convert(order)
     max_steps = declarations["max_steps"].convert(max_steps)
@@ -154,11 +149,11 @@ def relax(
         # The kernel reads each node's inputs, so sort the weights by the node they point to.
         link_weights = link_weights[np.argsort(network.indices, kind="stable")]
     dynamics = Dynamics(
-        key=derive(seed, "dynamics"),
+        key=derive(as_seed(seed), "dynamics"),
         shuffled=order == "permutation",
-        temperature=float(temperature),
+        temperature=temperature,
     )
-    run = Run(network.reversed(), link_weights, start.astype(np.int8), dynamics)
+    run = Run(network.reversed(), link_weights, start, dynamics)
     run.advance(max_steps * network.nodes)
     return Relaxed(
         spins=run.spins,

@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.base.arguments import as_spins
 from engine.base.arrays import Array, Ints, Spins
 from engine.base.errors import InputError
 from engine.kernels.bits import WORD_BITS, popcount
 from engine.kernels.jit import kernel
+from engine.network.arguments import as_network
 from engine.network.graph import Network
 
 _MAX_SUMMED_PATTERNS = 2**15 - 1
@@ -41,14 +43,12 @@ def hebbian_weights(network: Network, patterns: ArrayLike) -> Ints:
     Raises:
         InputError: If ``patterns`` has the wrong shape, or a value other than +1 and -1.
     """
-    stored = np.asarray(patterns)
-    has_row_shape = stored.ndim == 2 and stored.shape[1] == network.nodes
-    if not has_row_shape or not 1 <= len(stored) <= _MAX_SUMMED_PATTERNS:
+    network = as_network(network)
+    stored = as_spins(patterns, "patterns", length=network.nodes, dimensions=2)
+    if not 1 <= len(stored) <= _MAX_SUMMED_PATTERNS:
         raise InputError(
-            f"patterns must be 1 to {_MAX_SUMMED_PATTERNS} rows of {network.nodes} spins"
+            f"patterns must have from 1 to {_MAX_SUMMED_PATTERNS:,} rows, not {len(stored):,}"
         )
-    if not (np.abs(stored) == 1).all():
-        raise InputError("patterns must hold only +1 and -1")
     return sum_products(network.indptr, network.indices, np.ascontiguousarray(stored, np.int8))
 
 

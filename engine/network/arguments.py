@@ -4,7 +4,7 @@ from numbers import Integral
 
 import numpy as np
 
-from engine.base.arguments import as_instance
+from engine.base.arguments import as_instance, refuse_huge_range
 from engine.base.arrays import Ints
 from engine.base.errors import InputError
 from engine.network.graph import Network, number_groups
@@ -34,6 +34,7 @@ def as_network(value: object, name: str = "network") -> Network:
 def as_groups(value: object, name: str) -> Ints:
     """Labels, which may be numbers or text, as group numbers from 0."""
     expected = f"{name} must be a list with a label for each node"
+    refuse_huge_range(value, expected)
     try:
         labels = np.asarray(value)
     except (ValueError, TypeError):

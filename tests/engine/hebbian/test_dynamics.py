@@ -138,7 +138,7 @@ def test_relax_with_real_weights_ends_where_no_spin_opposes_its_field(directed):
     assert result.converged
     assert (result.spins @ dense(network, weights) * result.spins >= 0).all()
     assert 0 < result.tau_m.max() <= result.steps
-    with pytest.raises(InputError, match="spins must be 60"):
+    with pytest.raises(InputError, match="spins must hold only"):
         relax(network, weights, np.zeros(60))
 
 
