@@ -84,6 +84,7 @@ class LatticeParams(Params):
         "lattice may then freeze into stripes.",
         choices=("ordered", "random"),
         group="Sampling",
+        advanced=True,
     )
     burn_in: int = param(
         default=250,
@@ -95,6 +96,7 @@ class LatticeParams(Params):
         seeds=False,
         grid=(0, 10, 30, 100, 300, 1000),
         group="Sampling",
+        advanced=True,
     )
     sweeps: int = param(
         default=1000,

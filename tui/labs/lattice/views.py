@@ -37,16 +37,16 @@ HEADLINE: AnyView[Sources] = headline(compute=sweep_curves, words=transition.ans
 VIEWS: tuple[AnyView[Sources], ...] = (
     View(
         key="susceptibility",
-        title="Fluctuations of the order (susceptibility χ)",
-        about="How much the magnetisation fluctuates. Its peak marks the critical temperature.",
+        title="Susceptibility χ",
+        about="How much the order fluctuates. Its peak marks T_c.",
         compute=sweep_curves,
         draw=partial(curve_views.measure_chart, "susceptibility"),
         tab="Transition",
     ),
     View(
         key="magnetisation",
-        title="Order (magnetisation |m|)",
-        about="How far the spins agree: 1 if all point the same way, and near 0 in disorder.",
+        title="Order (magnetisation)",
+        about="The magnetisation: 1 if all spins point the same way, and near 0 in disorder.",
         compute=sweep_curves,
         draw=partial(curve_views.measure_chart, "abs_magnetisation"),
         tab="Order",

@@ -1,6 +1,7 @@
 """Figures of the series themselves, and of their visibility graphs."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -107,7 +108,8 @@ def series_table(analyses: Sequence[SeriesAnalysis]) -> Figure:
 def overview(all_series: AllSeries) -> Figure:
     """What was read, a row for each series, and the Hurst exponents of the first few."""
     read = what_was_read(all_series.loaded)
-    parts: list[tuple[str, Figure]] = [("", read), ("", series_table(all_series.analyses))]
+    table = replace(series_table(all_series.analyses), caption="")
+    parts: list[tuple[str, Figure]] = [("", read), ("", table)]
     exponents = hurst_of_several(all_series.analyses)
     if exponents.series:
         parts.append(("", exponents))

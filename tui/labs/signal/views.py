@@ -40,8 +40,8 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     ),
     View(
         key="spectrum",
-        title="Range of local exponents (singularity spectrum)",
-        about="The wider the spectrum f(α), the more multifractal the series.",
+        title="Singularity spectrum",
+        about="The range of local exponents α. The wider it is, the more multifractal the series.",
         compute=shown_series,
         draw=partial(mfdfa_views.of_series, mfdfa_views.singularity_spectrum),
         tab="Spectrum",
@@ -57,7 +57,7 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     *_graph_measure_views(),
     View(
         key="overview",
-        title="What was read, and every series",
+        title="Files and series",
         about="The format and the notes of the open files, and the results for each series.",
         compute=all_series,
         draw=series_views.overview,

@@ -116,7 +116,7 @@ def predictions(compared: SmoothedComparison) -> Figure:
         ("Nodes by distance from the source", level_table(compared)),
     ]
     if compared.comparison.model.network.nodes <= _MAX_WEIGHT_NODES:
-        parts.append(("Weights of the model", weights(compared)))
+        parts.append(("Weights of the model", replace(weights(compared), square=False)))
     return Panels(tuple(parts), columns=1, caption=onsets.caption, warning=onsets.warning)
 
 

@@ -16,8 +16,8 @@ HEADLINE: AnyView[Sources] = headline(compute=sweep_curves, words=sweep_views.an
 VIEWS: tuple[AnyView[Sources], ...] = (
     View(
         key="spikegram",
-        title="Who fires when (spikegram)",
-        about="Each node's spikes against time, with the nodes sorted by community.",
+        title="Spikegram",
+        about="Who fires when: each node's spikes, with the nodes sorted by community.",
         compute=watched_run,
         draw=run_views.spikegram,
         tab="Spikegram",
