@@ -13,9 +13,9 @@ from engine.files.column_names import CLOCK, plain
 from engine.files.table import Table
 
 _NUMBERED_TITLE = re.compile(r"(t|v|x|var)?\d+")
+_DESCRIPTION = re.compile(r"file|condition|session|run|(subject|participant)(id)?")
 _INSPECTED_SIZE = 2000
 _MIN_TIME_POINTS = 3
-_MAX_REPEATS_OF_NAME = 10
 _MIN_WIDTH_FOR_SMOOTHNESS = 32
 
 
@@ -50,8 +50,8 @@ def _rows_have_names(table: Table) -> bool:
     """
     if not table.is_words(0) or re.match(r"\d", table.text(0)[0]):
         return False
-    # A few words that fill the column name a file, a subject or a condition.
-    return len(set(table.text(0))) > len(table) / _MAX_REPEATS_OF_NAME
+    # Words that repeat prove nothing by themselves, as the sources of an edge list repeat too.
+    return len(set(table.text(0))) > 1 and not _DESCRIPTION.fullmatch(plain(table.title(0)))
 
 
 def _columns_have_names(table: Table) -> bool:

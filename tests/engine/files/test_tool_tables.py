@@ -345,6 +345,11 @@ def test_epochs_are_not_joined(text):
     assert channels[4].values.tolist() == VALUES[6:, 1].tolist()
 
 
+def test_an_edge_list_is_not_taken_for_a_series():
+    with pytest.raises(AmbiguousInput, match="--time"):
+        read_channels("source,target,weight\n" + edge_lines("{a},{b},{w}") * 10)
+
+
 @pytest.mark.parametrize("line", ["%Sample Rate = 250 Hz", "# fs: 0.25 kHz", "Sampling rate,250"])
 def test_a_stated_rate_is_kept(line):
     channels = read_channels(f"{line}\nFz,Cz,Pz\n" + sample_lines("{},{},{}"))
