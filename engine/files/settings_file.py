@@ -37,6 +37,7 @@ def read_settings(path: str | os.PathLike[str]) -> Settings:
     current = document.pop("current", {})
     if not isinstance(current, dict):
         raise InputError(f"{name}: current must be a table")
+    document.pop("export", None)  # the record of an export is for its reader, and sets nothing
     view = str(document.pop("view", ""))
     lab = str(document.pop("lab", ""))
     return Settings(values=document, current=_with_field_names(current), view=view, lab=lab)

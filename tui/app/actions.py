@@ -15,11 +15,9 @@ from tui.app.session import PANELS, Session
 from tui.app.undo import redo, undo
 from tui.base.style import THEMES, TerminalStyle
 from tui.figures.export import check_target, export
-from tui.figures.kinds import Table
 from tui.labkit.controls import Field, Key, Option
+from tui.labkit.saving import tidy_options
 from tui.labs.registry import LABS
-
-_PAGE = 6
 
 
 def new_session(
@@ -89,7 +87,7 @@ def _app_keys(session: Session) -> list[Key]:
         ),
         Key.single(
             "e",
-            "export the selected view as CSV or SVG",
+            "export the selected view as PDF, PNG, SVG or CSV",
             partial(_export, session),
             footer="export",
         ),
@@ -142,10 +140,7 @@ def _escape(session: Session) -> None:
 
 
 def _scroll(session: Session, direction: int) -> None:
-    figure = session.lab.figure(session.view.panel)
-    if isinstance(figure, Table):
-        first = min(figure.first + _PAGE * direction, len(figure.rows) - _PAGE)
-        session.lab.presentations.first_rows[session.view.key] = max(first, 0)
+    session.lab.presentations.scroll(session.view, direction)
 
 
 def _next_theme(session: Session) -> None:
@@ -161,15 +156,16 @@ def _switch_braille(session: Session) -> None:
 def _export(session: Session) -> None:
     view = session.view
     figure = session.lab.figure(view.panel)
+    provenance = session.lab.provenance(view)
 
     def write(path: str) -> None:
         check_target(path)
         wrote = partial(session.notify, f"Wrote {quoted(path)}.")
         session.run_in_background(
-            "Writing", lambda _: export(figure, view.title, path), lambda _: wrote()
+            "Writing", lambda _: export(figure, view.title, path, provenance), lambda _: wrote()
         )
 
-    hint = "A name that ends in .csv for the numbers, or in .svg for the picture."
+    hint = "End the name in .pdf, .png or .svg for the picture, or in .csv for the numbers."
     session.prompt(
         f"Export: {view.title}", hint, unused_name(f"{session.lab.name}-{view.key}", ".csv"), write
     )
@@ -199,7 +195,8 @@ def _offer_saves(session: Session) -> None:
         name = unused_name(session.lab.name, ".toml")
         session.prompt("Save settings", "A TOML file.", name, write)
 
-    session.choose("Save", [Option("Settings", "as TOML, for --config", ask), *session.lab.saves()])
+    settings = Option("Settings", "as TOML, for --config", ask)
+    session.choose("Save", [settings, *session.lab.saves(), *tidy_options(session.lab)])
 
 
 def _toggle_recording(session: Session) -> None:

@@ -103,6 +103,7 @@ class Painter:
             submit=self._submit,
         )
         title, drawing = panel.picture
+        session.lab.presentations.rows_in_view[session.lab.shown[name].key] = drawing.table_rows
         selected = name == session.panel
         if name == "main":
             self._bars["tabs"] = bars.view_tabs(session, title, place.width - 2, selected=selected)

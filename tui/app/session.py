@@ -25,6 +25,7 @@ from tui.app.form import Form
 from tui.base.jobs import JobRunner, ThreadJobRunner, describe_failure
 from tui.base.style import TerminalStyle
 from tui.figures.kinds import Figure
+from tui.figures.provenance import Provenance
 from tui.labkit.controls import Key, Option
 from tui.labkit.history import History
 from tui.labkit.host import Retry
@@ -212,6 +213,10 @@ class Session:
         """Put a view in its panel, and select that."""
         self.lab.show(view)
         self.panel = self.lab.panel_of(view)
+
+    def provenance(self) -> Provenance:
+        """What a file that is saved from the lab in front records."""
+        return self.lab.provenance(self.lab.shown["main"])
 
     def load(self, settings: Settings) -> None:
         """Take on settings, in the lab that they name."""

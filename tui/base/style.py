@@ -7,9 +7,10 @@ import math
 import os
 import sys
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from rich.cells import cell_len
 from rich.style import Style
@@ -202,6 +203,16 @@ def detect_style(
     if depth == "auto":
         depth = detect_depth()
     return TerminalStyle(theme=theme, depth=depth, ascii=ascii or not has_utf8(), braille=braille)
+
+
+def style_from_options(options: Mapping[str, Any]) -> TerminalStyle:
+    """The style that the flags ``--theme``, ``--colors``, ``--ascii`` and ``--braille`` ask for."""
+    return detect_style(
+        theme=options["theme"],
+        depth=options["colors"],
+        ascii=options["ascii_only"],
+        braille=options["braille"],
+    )
 
 
 def detect_depth() -> str:

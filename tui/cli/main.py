@@ -35,7 +35,8 @@ def run(arguments: Sequence[str]) -> int:
     try:
         from tui.cli.root import modtui
 
-        status = modtui.main(list(arguments), "modtui", standalone_mode=False)
+        # Exports record the words of the command, which they find in the context's object.
+        status = modtui.main(list(arguments), "modtui", standalone_mode=False, obj=arguments)
         sys.stdout.flush()
     except click.ClickException as error:
         return _fail(error.format_message(), 2)

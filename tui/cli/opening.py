@@ -14,7 +14,7 @@ from tui.app.autosave import offer_saved_session, resume_latest
 from tui.app.launch import launch
 from tui.app.pace import choose_pace
 from tui.app.session import Session
-from tui.base.style import detect_style
+from tui.base.style import style_from_options
 from tui.headless.options import gather_settings
 from tui.labs.registry import LABS, lab_definition
 from tui.recording.tour import Tour, tour_script
@@ -68,7 +68,7 @@ def _lab_for(paths: Sequence[str]) -> str:
 
 
 def _new_session(options: Mapping[str, Any], lab: str) -> Session:
-    terminal = detect_style(options["theme"], options["colors"], options["ascii_only"])
+    terminal = style_from_options(options)
     session = new_session(terminal, options["threads"], lab)
     if options["record"]:
         check_writable(options["record"])

@@ -14,13 +14,21 @@ from engine.sweeps.lock import STALE_SECONDS, WriterState
 from engine.sweeps.plan import Plan
 from engine.sweeps.results import Results
 from engine.sweeps.run_reader import Missing, StoredRun
+from engine.sweeps.settings import settings_of
 from engine.sweeps.shards import format_indices
-from tui.figures.export import to_csv
-from tui.headless.options import assignments, at_option, export_options, json_option, style_options
+from tui.headless.options import (
+    assignments,
+    at_option,
+    export_options,
+    json_option,
+    style_options,
+    tidy_option,
+)
 from tui.headless.output import Output
 from tui.headless.sweep_output import describe_sweep, note_damage, note_missed_targets, print_sweep
 from tui.labkit.curves import Curves
 from tui.labkit.definition import SweepDefinition
+from tui.labkit.exporting import points_csv
 from tui.labkit.sources import draw_curves, shows_curves
 from tui.labkit.view import LabView, find_view
 from tui.labs.registry import lab_definition
@@ -47,6 +55,7 @@ AnySweep = SweepDefinition[Any, Any, Any]
     help="What to draw: any view of curves that the run's own command has.",
 )
 @export_options
+@tidy_option
 @json_option
 @style_options
 def show(paths: tuple[str, ...], **options: Any) -> None:
@@ -59,6 +68,7 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
     definition = _common_lab(runs)
     curve_views = [view for view in definition.views if shows_curves(view)]
     view = find_view(curve_views, options["view"] or definition.usual_view(plan))
+    output.record_settings(settings_of(plan, view.key))
     if options["follow"]:
         draws = sys.stdout.isatty() and not (options["as_csv"] or output.as_json)
         _follow(runs, definition, view, output, draws=draws)
@@ -79,8 +89,8 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
     if curves := _curves(sweeps, definition):
         curves = dataclasses.replace(curves, plan=plan)
         if options["as_csv"]:
-            _print_csv(points)
-            output.export(view.title, draw_curves(view, curves))
+            sys.stdout.write(points_csv(points))
+            output.export_sweep(view.title, draw_curves(view, curves), curves)
         else:
             print_sweep(definition, curves, view, draw_curves(view, curves), output)
     if options["follow"]:
@@ -156,22 +166,6 @@ def _require_finished(run: StoredRun, results: Results) -> None:
     if writers := run.writers():
         cause = f"{writers[0]} has been silent for {STALE_SECONDS} s: it is suspended or was killed"
     raise RunError(f"{quoted(run.path)} is unfinished, and {cause}")
-
-
-def _print_csv(points: list[dict[str, Any]]) -> None:
-    rows = [_without_lists(point) for point in points]
-    columns = list(dict.fromkeys(key for row in rows for key in row))
-    cells = [[row.get(column) for column in columns] for row in rows]
-    sys.stdout.write(to_csv([columns, *cells]))
-
-
-def _without_lists(point: dict[str, Any]) -> dict[str, Any]:
-    """A list, such as the bins of P(m), becomes numbered columns after the others."""
-    row = {key: value for key, value in point.items() if not isinstance(value, list)}
-    for key, value in point.items():
-        if isinstance(value, list):
-            row |= {f"{key}_{number}": item for number, item in enumerate(value, 1)}
-    return row
 
 
 def _curves(sweeps: list[Results], definition: AnySweep) -> Curves | None:

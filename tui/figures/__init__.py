@@ -1,1 +1,1 @@
-"""Figures as plain values, and their drawing as text, SVG and CSV. No Textual here."""
+"""Figures as plain values, and their drawing as text, pictures and CSV. No Textual here."""

@@ -1,34 +1,98 @@
-"""Saves a figure as CSV or SVG."""
+"""Saves a figure as CSV, PDF, PNG or SVG, together with its provenance."""
 
 import csv
 import io
+import logging
 import math
-from collections.abc import Iterable, Iterator, Sequence
+import os
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from engine.base.errors import InputError, quoted
-from engine.base.statistics import Estimate
-from engine.files.writing import check_writable, write_text
-from tui.figures.kinds import Bars, Chart, Figure, HeatMap, Message, Panels, Report, Table, Tiles
-from tui.figures.svg import to_svg
+from engine.files.writing import check_writable, write_bytes
+from tui.base.endings import ending_of
+from tui.base.style import TerminalStyle
+from tui.figures.csv_rows import figure_rows
+from tui.figures.kinds import Figure, Message, Panels
+from tui.figures.provenance import SETTINGS_HEADER, Provenance
+
+ENDINGS = (".csv", ".pdf", ".png", ".svg")
+
+Files = dict[str, bytes]
+"""The content of each file to write, by its path."""
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def check_target(path: str, *, replace: bool = False) -> None:
     """Refuse a name that `export` could not write."""
-    if not path.lower().endswith((".csv", ".svg")):
-        raise InputError(f"{quoted(path)} must end in .csv or .svg")
+    if ending_of(path) not in ENDINGS:
+        raise InputError(f"{quoted(path)} must end in .pdf, .png, .svg or .csv")
     check_writable(path, replace=replace)
+    if ending_of(path) == ".csv":
+        check_settings_beside(path, replace=replace)
 
 
-def export(figure: Figure, title: str, path: str, *, replace: bool = False) -> None:
+def export(
+    figure: Figure,
+    title: str,
+    path: str,
+    provenance: Provenance | None = None,
+    *,
+    replace: bool = False,
+) -> None:
     """Write the figure in the format that the name ends in."""
     check_target(path, replace=replace)
+    write_files(export_files(figure, title, path, provenance or Provenance()), replace=replace)
+
+
+def export_files(figure: Figure, title: str, path: str, provenance: Provenance) -> Files:
+    """What `export` writes: a picture, or a CSV file and its settings."""
     if isinstance(figure, Message):
         raise InputError(f"there is nothing to export: {figure.text}")
-    is_svg = path.lower().endswith(".svg")
-    write_text(path, to_svg(figure, title) if is_svg else to_csv(_rows(figure)), replace=replace)
+    if ending_of(path) == ".csv":
+        table = to_csv(figure_rows(figure)).encode()
+        return csv_files(path, table, provenance, warning=" ".join(_warnings(figure)))
+    if provenance.unfinished:
+        warning = f"Unfinished: {provenance.unfinished}.\n{figure.warning}".strip()
+        figure = replace(figure, warning=warning)
+    # Their remarks on caches and fonts would land in the middle of the app's screen.
+    for library in ("matplotlib", "fontTools"):
+        logging.getLogger(library).setLevel(logging.ERROR)
+    # matplotlib takes longer to import than many commands run.
+    from tui.figures.picture.document import render
+
+    return {path: render(figure, title, ending_of(path).lstrip("."), provenance)}
+
+
+def csv_files(path: str, table: bytes, provenance: Provenance, warning: str = "") -> Files:
+    """A CSV file, and the settings file that goes beside it."""
+    settings = provenance.settings_file(warning).encode(errors="backslashreplace")
+    return {path: table, settings_path(path): settings}
+
+
+def settings_path(csv_path: str) -> str:
+    """The settings of x.csv are x.csv.toml, since x.toml may well be the user's own input."""
+    return f"{csv_path}.toml"
+
+
+def check_settings_beside(csv_path: str, *, replace: bool = False) -> None:
+    """Refuse a CSV file whose settings could not be written beside it."""
+    path = settings_path(csv_path)
+    check_writable(path, replace=replace or _is_settings_of_a_csv(path))
+
+
+def write_files(files: Files, *, replace: bool = False) -> None:
+    """Write each file whole. Settings that a deleted CSV file left behind are replaced."""
+    for path, content in files.items():
+        is_beside_csv = path in map(settings_path, files)
+        write_bytes(
+            path, content, replace=replace or (is_beside_csv and _is_settings_of_a_csv(path))
+        )
 
 
 def to_csv(rows: Iterable[Sequence[Any]]) -> str:
@@ -38,14 +102,30 @@ def to_csv(rows: Iterable[Sequence[Any]]) -> str:
     return text.getvalue()
 
 
+def _is_settings_of_a_csv(path: str) -> bool:
+    path = os.path.expanduser(path)
+    if os.path.isfile(path):
+        with suppress(OSError), open(path, "rb") as file:
+            return file.read(len(SETTINGS_HEADER)) == SETTINGS_HEADER.encode()
+    return False
+
+
+def _warnings(figure: Figure) -> list[str]:
+    warnings = [figure.warning]
+    if isinstance(figure, Panels):
+        for _, part in figure.figures:
+            warnings += _warnings(part)
+    return [warning for warning in dict.fromkeys(warnings) if warning]
+
+
 def _cell(value: Any) -> Any:
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float) and not math.isfinite(value):
         return None
     if isinstance(value, str):
-        value = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in value)
-        if value.lstrip().startswith(("=", "+", "-", "@")) and not _is_number(value):
+        value = TerminalStyle().text(value)
+        if value.lstrip().startswith(_FORMULA_STARTS) and not _is_number(value):
             return "'" + value
     return value
 
@@ -55,48 +135,3 @@ def _is_number(text: str) -> bool:
         return math.isfinite(float(text))
     except ValueError:
         return False
-
-
-def _table_rows(table: Table) -> Iterator[Sequence[Any]]:
-    """An estimate takes two columns, and keeps all its digits."""
-    paired = [isinstance(cell, Estimate) for cell in next(iter(table.rows), table.columns)]
-    named = zip(table.columns, paired, strict=True)
-    yield [name for column, two in named for name in (column, f"{column} se")[: 1 + two]]
-    for row in table.rows:
-        cells = ((c.value, c.error) if isinstance(c, Estimate) else (c,) for c in row)
-        yield [value for held in cells for value in held]
-
-
-def _rows(figure: Figure) -> Iterator[Sequence[Any]]:
-    match figure:
-        case Chart():
-            yield "series", figure.x.label, figure.y.label, "se"
-            for series in figure.series:
-                errors = [None] * len(series.x) if series.errors is None else series.errors
-                for x, y, error in zip(series.x, series.y, errors, strict=True):
-                    place = figure.x.names[int(x)] if figure.x.names else x
-                    yield series.name or series.label, place, y, error
-        case HeatMap():
-            across, down = (
-                axis.names if all(axis.names) else range(1, len(axis.names) + 1)
-                for axis in (figure.x, figure.y)
-            )
-            yield f"{figure.label} by {figure.y.label} (rows) and {figure.x.label}", *across
-            yield from ((name, *row) for name, row in zip(down, figure.values, strict=True))
-        case Bars():
-            yield "name", "value"
-            yield from zip(figure.labels, figure.values, strict=True)
-        case Tiles():
-            yield "module", "label", "value", "node", "lit"
-            for tile in figure.tiles:
-                for node, lit in enumerate(tile.lit, 1):
-                    yield tile.name, tile.label, tile.value, node, int(lit)
-        case Table():
-            yield from _table_rows(figure)
-        case Report():
-            yield "name", "value"
-            yield from figure.items
-        case Panels():
-            for number, (title, part) in enumerate(figure.figures, 1):
-                for at, row in enumerate(_rows(part)):
-                    yield (title or number) if at else "plot", *row

@@ -37,6 +37,7 @@ _FIRST_SERIES_RAMP = 2
 _SHADES = " ·░▒▓█"
 _ASCII_SHADES = " .:-=+*#%@"
 _MARKER = "┃"
+_HALF_MARKERS = "╹╻"
 _NARROWEST_SQUARE = 30
 _FEW_ROWS = 6
 
@@ -74,7 +75,11 @@ def draw_heatmap(heat: HeatMap, width: int, height: int, terminal: TerminalStyle
     cells = [_cells(row[0], row[-1], terminal) for row in np.split(codes, rows)]
     for value_row, value_column in heat.markers:
         if 0 <= value_row < value_rows and 0 <= value_column < value_columns:
-            cells[row_of(value_row)][column_of(value_column)] = _marker_cell(terminal)
+            marker = _MARKER
+            if pixels_per_row == 2 and pixels < 2 * value_rows:
+                # Two rows of values share a line, so the marker shows which is meant.
+                marker = _HALF_MARKERS[int((value_row + 0.5) * pixels / value_rows) % 2]
+            _put_marker(cells[row_of(value_row)], column_of(value_column), marker, terminal)
 
     row_labels: dict[int, str] = {}
     for value_row in _labelled_rows(heat, rows):
@@ -218,6 +223,8 @@ def _colour(code: int, terminal: TerminalStyle) -> str:
     return terminal.nearest_colour(blend(palette["faint"], full, strength))
 
 
-def _marker_cell(terminal: TerminalStyle) -> Cell:
+def _put_marker(line: list[Cell], column: int, marker: str, terminal: TerminalStyle) -> None:
     """It has the screen's own background, so that it shows on any colour."""
-    return terminal.text(_MARKER), terminal.style_for("bold")
+    if line[column][0] in _MARKER + _HALF_MARKERS.replace(marker, ""):
+        marker = _MARKER  # both halves are marked
+    line[column] = (terminal.text(marker), terminal.style_for("bold"))

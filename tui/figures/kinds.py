@@ -27,6 +27,8 @@ class Figure:
     """A few words that are added to the title, such as "step 6"."""
     warning: str = ""
     """Why the figure could mislead. Unlike the caption it is always shown, also in exports."""
+    names: tuple[str, ...] = ()
+    """Users' names that occur in its labels. An export never sets them as mathematics."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -308,11 +310,11 @@ class Table(Figure):
     rows: Sequence[Sequence[Any]]
     """The cells of each row. None and NaN are shown as a dash."""
     chosen: int | None = None
-    """A row to highlight and keep in view."""
+    """A row to highlight."""
     text_columns: int = 1
     """This many first columns are aligned left."""
-    first: int = 0
-    """The row to begin with, where not all fit and none is chosen."""
+    first: int | None = None
+    """The row to which the user has scrolled. None keeps the chosen row in view."""
     terse: bool = False
     """Short of room, leave out the errors of estimates before any column."""
 
@@ -332,6 +334,7 @@ class Panels(Figure):
     """The relative width of each figure if they form one row, or its height in one column.
 
     By default they are equal, but stacked bars, tables and reports take only the lines they need.
+    In an export each figure has the height that suits it.
     """
     clickable: int | None = None
     """The index of the figure that answers clicks."""

@@ -31,6 +31,8 @@ class Drawing:
     """The value or the index that a cell stands for, if any."""
     note: str = ""
     """What had to be left out. It is written on the panel's frame."""
+    table_rows: range | None = None
+    """The rows that are in view, if there is a table."""
 
 
 def span(terminal: TerminalStyle, text: str, role: str | Style = "text") -> Segment:

@@ -38,6 +38,7 @@ def draw_panels(
     notes = []
     if len(places) < len(panels.figures):
         notes.append(f"{len(places)} of {len(panels.figures)} plots; z zooms")
+    table_rows = None
     clicked: tuple[_Place, Drawing] | None = None
     for index, ((title, figure), place) in enumerate(zip(panels.figures, places, strict=False)):
         heading: list[Line] = []
@@ -50,6 +51,8 @@ def draw_panels(
             lines[row] += [blank(place.left - width_of(lines[row])), *fit(line, place.width)]
         if drawing.note and drawing.note not in notes:
             notes.append(drawing.note)
+        if isinstance(figure, Table | Panels) and figure_table(figure) is figure_table(panels):
+            table_rows = drawing.table_rows
         if index == panels.clickable:
             clicked = (body, drawing)
 
@@ -61,7 +64,27 @@ def draw_panels(
             return drawing.locate(column - place.left, row - place.top)
         return None
 
-    return Drawing(lines, locate, " · ".join(notes))
+    return Drawing(lines, locate, " · ".join(notes), table_rows)
+
+
+def figure_table(figure: Figure) -> Table | None:
+    """The table that scrolls: the figure itself, or the longest table among its parts."""
+    if isinstance(figure, Table):
+        return figure
+    if not isinstance(figure, Panels):
+        return None
+    tables = filter(None, (figure_table(part) for _, part in figure.figures))
+    return max(tables, key=lambda table: len(table.rows), default=None)
+
+
+def with_table(figure: Figure, old: Table, new: Table) -> Figure:
+    """The figure with one table, which may be the figure itself, replaced by another."""
+    if figure is old:
+        return new
+    if not isinstance(figure, Panels):
+        return figure
+    parts = [(title, with_table(part, old, new)) for title, part in figure.figures]
+    return replace(figure, figures=tuple(parts))
 
 
 def needed_height(figure: Figure) -> int | None:

@@ -54,7 +54,7 @@ def draw_table(table: Table, width: int, height: int, terminal: TerminalStyle) -
             return shown[row - 1]
         return None
 
-    return Drawing(lines, locate)
+    return Drawing(lines, locate, table_rows=shown)
 
 
 def _rows_in_view(table: Table, height: int) -> range:
@@ -63,8 +63,8 @@ def _rows_in_view(table: Table, height: int) -> range:
     if count > room:
         room -= 1  # for the note that says which rows these are
     room = max(room, 1)
-    first = table.first
-    if table.chosen is not None:
+    first = table.first or 0
+    if table.first is None and table.chosen is not None:
         first = table.chosen - room // 2
     first = max(0, min(first, count - room))
     return range(first, min(first + room, count))
@@ -77,12 +77,12 @@ def _column_texts(
     longest = max(_SHORTEST_CELL, width * 2 // 3)
     columns = []
     for values in zip(table.columns, *table.rows[shown.start : shown.stop], strict=True):
-        columns.append([shorten(terminal, text, longest) for text in _formatted(values)])
+        columns.append([shorten(terminal, text, longest) for text in formatted_cells(values)])
     return columns
 
 
-def _formatted(values: Sequence[object]) -> list[str]:
-    """Fractions get equally many decimals, so that their points line up."""
+def formatted_cells(values: Sequence[object]) -> list[str]:
+    """A column as text. Fractions get equally many decimals, so that their points line up."""
     texts = [number(value) for value in values]
     fractions = [
         row

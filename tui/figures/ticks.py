@@ -53,10 +53,10 @@ def round_ticks(scale: Scale, gaps: int) -> list[Tick]:
 def tick_label(axis: Axis, value: float) -> str:
     """A value as it is written on an axis."""
     if axis.percent:
-        return f"{100 * value:.10g}%"
+        return f"{100 * value:.13g}%"
     if axis.scale == "log":
         return f"{value:g}"
-    return f"{value:.10g}"
+    return f"{value:.13g}"
 
 
 def row_ticks(scale: Scale, rows: int) -> tuple[Scale, dict[int, str]]:

@@ -11,7 +11,7 @@ from rich.segment import Segment
 from engine.base.arrays import Array, square_shape
 from tui.base.style import TerminalStyle
 from tui.figures.kinds import Tile, Tiles
-from tui.figures.lines import Drawing, Line, blank, shorten, span
+from tui.figures.lines import Drawing, Line, blank, fit, shorten, span, width_of
 
 _BRAILLE_BITS = np.array([[1, 8], [2, 16], [4, 32], [64, 128]])
 
@@ -66,6 +66,7 @@ def draw_tiles(figure: Tiles, width: int, height: int, terminal: TerminalStyle) 
     note = (
         f"{layout.shown:.0%} of nodes drawn" if layout.shown >= 0.01 else "a sample of nodes drawn"
     )
+    lines = [fit(line, min(width_of(line), width)) for line in lines]
     return Drawing(lines[:height], locate, note if layout.shown < 1 else "")
 
 

@@ -1,12 +1,15 @@
 """What every lab's command does: read settings, run analyses, and print views."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, Generic, TypeVar
+
+import click
 
 from engine.base.settings import Settings
 from engine.files.settings_file import format_settings
-from engine.files.writing import check_writable, write_text
 from engine.runtime.context import Task
+from tui.base.endings import ending_of
 from tui.headless.options import gather_settings
 from tui.headless.output import Output
 from tui.labkit.definition import LabDefinition
@@ -40,10 +43,14 @@ class Command(Generic[S]):
         return bool(self.settings.view)
 
     def check_targets(self, *option_names: str) -> None:
-        """Refuse, before any work, files that these options name and that cannot be written."""
+        """Refuse, before any work, files that these options name and that cannot be written.
+
+        An option's metavar, such as FILE.csv, gives the format.
+        """
+        parameters = {option.name: option for option in click.get_current_context().command.params}
         for name in option_names:
             if path := self.options[name]:
-                check_writable(path, replace=self.output.force)
+                self.output.files.claim(path, ending_of(parameters[name].metavar or ""))
 
     def run(self, task: Task[T]) -> T:
         """The result of an analysis, with its progress shown. Each is run only once."""
@@ -64,6 +71,8 @@ class Command(Generic[S]):
             self.output.export(view.title, figure)
 
     def save_settings(self, settings: Settings) -> None:
-        """Write the file that ``--save-config`` names, if it names one."""
+        """Record the settings for exports, and write them if ``--save-config`` names a file."""
+        self.output.record_settings(replace(settings, view=self.view.key))
         if path := self.options["save_config"]:
-            write_text(path, format_settings(settings), replace=self.output.force)
+            text = format_settings(settings)
+            self.output.files.add({path: text.encode(errors="backslashreplace")})

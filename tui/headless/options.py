@@ -53,12 +53,18 @@ export_options: Any = combine(
         "exports",
         metavar="FILE",
         multiple=True,
-        help="Also write the view to a .csv or .svg file.",
+        help="Also write the view to a .pdf, .png, .svg or .csv file.",
     ),
     click.option("--force", is_flag=True, help="Replace files that already exist."),
 )
+tidy_option = click.option(
+    "--tidy",
+    metavar="FILE.csv",
+    help="Write a row for each point of the sweep, with all parameters, measures and errors.",
+)
 style_options: Any = combine(
     click.option("--ascii", "ascii_only", is_flag=True, help="Draw with ASCII characters only."),
+    click.option("--braille", is_flag=True, help="Draw curves with fine dots, not solid blocks."),
     click.option(
         "--theme",
         type=click.Choice(["dark", "light"]),

@@ -9,20 +9,26 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, Literal, Self, TextIO
 
+import click
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 from rich.segment import Segment, Segments
 
+from engine.base.settings import Settings
 from engine.base.statistics import Estimate
 from engine.kernels.status import compiling
 from engine.runtime.context import LastResults, RunContext
 from engine.version import VERSION
 from tui.base.signals import SIGNALLED
-from tui.base.style import detect_style
+from tui.base.style import style_from_options
 from tui.figures.draw import draw
-from tui.figures.export import check_target, export
+from tui.figures.export import csv_files, export_files
 from tui.figures.kinds import Bars, Figure, Message, Panels, Report, Table
 from tui.figures.lines import Line, span, wrap
+from tui.figures.provenance import Provenance
+from tui.headless.files import OutputFiles
+from tui.labkit.curves import Curves
+from tui.labkit.exporting import tidy_csv, unfinished_work
 
 _SYSTEMS: dict[str, Literal["truecolor", "256", "standard"]] = {
     "truecolor": "truecolor",
@@ -37,7 +43,7 @@ class Output:
     """Reads the shared options: the look, ``--json``, ``--export`` and ``--force``."""
 
     def __init__(self, options: Mapping[str, Any]) -> None:
-        self.terminal = detect_style(options["theme"], options["colors"], options["ascii_only"])
+        self.terminal = style_from_options(options)
         self.as_json = bool(options.get("as_json"))
         self.force = bool(options.get("force"))
         self.exports: tuple[str, ...] = options.get("exports", ())
@@ -46,8 +52,15 @@ class Output:
         self._memory: LastResults = {}
         self._warnings: set[str] = set()
         self._always_colour = options["colors"] != "auto"
+        context = click.get_current_context()
+        self.files = context.with_resource(OutputFiles(replace=self.force))
+        self.provenance = Provenance(command=("modtui", *(context.obj or ())))
+        """What is recorded with every export. The context's object holds the typed words."""
         for path in self.exports:
-            check_target(path, replace=self.force)
+            self.files.claim_export(path)
+        self._tidy_path: str | None = options.get("tidy")
+        if self._tidy_path:
+            self.files.claim(self._tidy_path, ".csv")
 
     def console(self, stream: TextIO) -> Console:
         """Colours go to a terminal only, unless they were asked for."""
@@ -90,7 +103,22 @@ class Output:
     def export(self, title: str, figure: Figure) -> None:
         """Write the files that ``--export`` names."""
         for path in self.exports:
-            export(figure, title, path, replace=self.force)
+            self.files.add(export_files(figure, title, path, self.provenance))
+
+    def export_sweep(self, title: str, figure: Figure, curves: Curves) -> None:
+        """Write the files that ``--export`` and ``--tidy`` name, and mark an unfinished sweep."""
+        self.provenance = replace(self.provenance, unfinished=unfinished_work(curves))
+        self.export(title, figure)
+        if self._tidy_path:
+            self.save_csv(self._tidy_path, tidy_csv(curves))
+
+    def save_csv(self, path: str, table: bytes) -> None:
+        """Write a CSV file, with the settings beside it."""
+        self.files.add(csv_files(path, table, self.provenance))
+
+    def record_settings(self, settings: Settings) -> None:
+        """Name the settings that exports are to record."""
+        self.provenance = replace(self.provenance, settings=settings)
 
     def document(self, **content: Any) -> None:
         """Print the JSON document, if it was asked for, with the notes given so far."""

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
-from engine.files.writing import check_writable, write_bytes
 from engine.network.graph import Network
 from engine.runtime.context import RunContext
+from tui.base.endings import ending_of
 from tui.headless.output import Output
 from tui.labkit.sending import check_network_name, network_file
 
@@ -19,7 +19,7 @@ save_network_flag = click.option(
 def check_network_target(options: Mapping[str, Any], output: Output) -> None:
     """Refuse, before any work, a name that could not be written."""
     if path := options.get("save_network"):
-        check_writable(check_network_name(path), replace=output.force)
+        output.files.claim(check_network_name(path), ending_of(path))
 
 
 def save_network(
@@ -28,4 +28,4 @@ def save_network(
     """Write the file, if it was asked for."""
     if path := options["save_network"]:
         with output.working(options["threads"]) as context:
-            write_bytes(path, network_file(build(context), path, context), replace=output.force)
+            output.files.add({path: network_file(build(context), path, context)})

@@ -29,6 +29,7 @@ from tui.headless.options import (
     combine,
     common_options,
     parameter_options,
+    tidy_option,
 )
 from tui.headless.saving import check_network_target
 from tui.headless.shard_command import chosen_shard, run_shard
@@ -83,6 +84,7 @@ def sweep_options(definition: SweepDefinition[Any, Any, Any]) -> Any:
         _out_option,
         _shard_option,
         _scheduler_option,
+        tidy_option,
         common_options(definition),
     )
 

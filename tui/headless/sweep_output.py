@@ -101,7 +101,7 @@ def print_sweep(
     if view is not table_view:
         output.figure(view.title, figure)
     # Exports come last, so that a failure to write one loses no numbers.
-    output.export(view.title, figure)
+    output.export_sweep(view.title, figure, curves)
 
 
 def _note_stored_units(runner: SweepRunner, output: Output, shard: Shard | None) -> None:

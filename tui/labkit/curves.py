@@ -1,7 +1,7 @@
 """Figures of sweep results that suit any lab: curves, heat maps, tables and findings."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -155,6 +155,8 @@ def heat_map(curves: Curves) -> Figure:
         ", ".join(parameter.label for parameter in declarations),
         names=tuple(" ".join(map(format_value, m)) for m in members),
     )
+    if len(declarations) == 1 and not declarations[0].options:
+        rows = replace(rows, positions=tuple(member[0] for member in members))
     limits = (0, 1) if results.measure.is_fraction else None
     return HeatMap(
         values, results.measure.label, column_axis(curves), rows, limits, marks=column_marks(curves)
@@ -163,7 +165,11 @@ def heat_map(curves: Curves) -> Figure:
 
 def column_axis(curves: Curves) -> Axis:
     """An axis with one column for each value of x."""
-    return Axis(curves.x.label, names=tuple(map(format_value, curves.results.axes[curves.x.name])))
+    values = curves.results.axes[curves.x.name]
+    axis = _x_axis(curves.x, list(values))
+    if curves.x.options:
+        return axis
+    return replace(axis, names=tuple(map(format_value, values)), positions=tuple(values))
 
 
 def column_marks(curves: Curves) -> tuple[Mark, ...]:

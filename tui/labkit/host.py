@@ -5,6 +5,7 @@ from typing import Any, Protocol, TypeVar
 
 from engine.runtime.context import RunContext
 from tui.base.jobs import JobRunner
+from tui.figures.provenance import Provenance
 from tui.labkit.controls import Option
 
 T = TypeVar("T")
@@ -54,6 +55,9 @@ class Host(Protocol):
         retry: Retry | None = None,
     ) -> None:
         """Do work in the background, whichever tab is in front, and then use its result."""
+
+    def provenance(self) -> Provenance:
+        """What a file that is saved from the lab in front records."""
 
     def open_in(self, lab: str, path: str) -> None:
         """Bring a lab to the front, and open a file in it."""

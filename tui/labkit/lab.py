@@ -11,15 +11,17 @@ from engine.base.settings import Settings
 from engine.runtime.context import Task
 from tui.base.jobs import JobRunner
 from tui.figures.kinds import Figure, Message
+from tui.figures.provenance import Provenance
 from tui.labkit.analysis_cache import AnalysisCache
 from tui.labkit.controls import Field, Key, Option
 from tui.labkit.definition import LabDefinition
+from tui.labkit.exporting import curves_used_by, unfinished_work
 from tui.labkit.history import History, Moment
 from tui.labkit.host import Host
 from tui.labkit.outcome import Failed, NotReady, Outcome, Ready, require
 from tui.labkit.playback import Playback
 from tui.labkit.presentations import Presentations
-from tui.labkit.sources import RunTask
+from tui.labkit.sources import RunTask, SweepSources
 from tui.labkit.view import AnyView, LabView, PanelName
 
 S = TypeVar("S")
@@ -241,6 +243,18 @@ class Lab(ABC, Generic[S]):
     def command(self, view: AnyView[S]) -> list[str]:
         """The words of the command that gives a view's numbers."""
         return self.state.command(view)
+
+    def provenance(self, view: AnyView[S]) -> Provenance:
+        """What an export of a view records."""
+        sources = self.sources(self._cached_result)
+        unfinished = ""
+        if isinstance(sources, SweepSources) and (curves := curves_used_by(view, sources)):
+            unfinished = unfinished_work(curves)
+        return Provenance(
+            command=tuple(self.command(view)),
+            settings=self.state.settings(view.key),
+            unfinished=unfinished,
+        )
 
     # Undo and redo
 

@@ -3,11 +3,14 @@
 from dataclasses import dataclass, is_dataclass, replace
 from typing import TypeVar
 
-from tui.figures.kinds import Figure, Message, Table
+from tui.figures.kinds import Figure, Message
+from tui.figures.panels import figure_table, with_table
 from tui.labkit.outcome import Failed, NotReady
 from tui.labkit.view import AnyView, LabView, PanelName
 
 S = TypeVar("S")
+
+_USUAL_PAGE = 6
 
 
 @dataclass
@@ -26,16 +29,36 @@ class Presentations:
     def __init__(self) -> None:
         self.first_rows: dict[str, int] = {}
         """For each view that is a table, by key, the row to which it is scrolled."""
+        self.rows_in_view: dict[str, range | None] = {}
+        """For each view, by key, the rows of its table that were drawn last."""
+        self._chosen_rows: dict[str, int | None] = {}
         self._by_panel: dict[PanelName, _Presentation] = {}
 
     def figure(self, view: AnyView[S], sources: S) -> Figure:
         """A view's figure, or a message that says why there is none."""
         presentation = self._present(view, sources)
         self._by_panel[view.panel] = presentation
-        first_row = self.first_rows.get(view.key, 0)
-        if isinstance(presentation.figure, Table) and presentation.figure.first != first_row:
-            presentation.figure = replace(presentation.figure, first=first_row)
+        if table := figure_table(presentation.figure):
+            # A new choice must come into view, wherever the user had scrolled to.
+            if self._chosen_rows.get(view.key) != table.chosen:
+                self._chosen_rows[view.key] = table.chosen
+                self.first_rows.pop(view.key, None)
+            first_row = self.first_rows.get(view.key)
+            if table.first != first_row:
+                scrolled = replace(table, first=first_row)
+                presentation.figure = with_table(presentation.figure, table, scrolled)
         return presentation.figure
+
+    def scroll(self, view: LabView, pages: int) -> None:
+        """Scroll the table in a view that is shown, if it has one."""
+        presentation = self._by_panel.get(view.panel)
+        table = figure_table(presentation.figure) if presentation else None
+        if table is None:
+            return
+        in_view = self.rows_in_view.get(view.key) or range(_USUAL_PAGE)
+        last_start = max(len(table.rows) - len(in_view), 0)
+        first = min(self.first_rows.get(view.key, in_view.start), last_start)
+        self.first_rows[view.key] = min(max(first + pages * len(in_view), 0), last_start)
 
     def _present(self, view: AnyView[S], sources: S) -> _Presentation:
         try:

@@ -9,6 +9,7 @@ import hashlib
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -22,6 +23,9 @@ from engine.inputs.choice import NetworkChoice
 from engine.network.graph import Network
 from engine.runtime.context import RunContext
 from engine.runtime.machine import cache_folder, user_folder
+from tui.base.endings import check_ending, ending_of
+from tui.figures.export import check_settings_beside, csv_files, write_files
+from tui.figures.provenance import Provenance
 from tui.labkit.controls import Option
 from tui.labkit.host import Host
 
@@ -157,15 +161,46 @@ def check_network_name(name: str) -> str:
 
 
 def save_option(
-    host: Host, label: str, note: str, name: str, make: Callable[[str, RunContext], bytes]
+    host: Host,
+    label: str,
+    note: str,
+    name: str,
+    make: Callable[[str, RunContext], bytes],
+    *,
+    provenance: Provenance | None = None,
+    other_ending: str = "",
 ) -> Option:
-    """A line of the save menu. ``make`` is given the name that the user chose."""
+    """A line of the save menu.
+
+    Args:
+        host: The app.
+        label: What is saved.
+        note: How it is saved, such as "as CSV".
+        name: The name to suggest. Its ending gives the format.
+        make: Makes the content, given the name that the user chose.
+        provenance: For the settings beside a CSV file. By default those of the lab in front.
+        other_ending: That of a second format which ``make`` can write.
+    """
+    ending = ending_of(name)
+    # Unless the caller says so, the file does not depend on how far the lab's sweep is.
+    record = provenance or replace(host.provenance(), unfinished="")
+
+    def save(path: str, context: RunContext) -> None:
+        content = make(path, context)
+        if ending == ".csv":
+            write_files(csv_files(path, content, record))
+        else:
+            write_bytes(path, content)
 
     def write(path: str) -> None:
+        if not (other_ending and ending_of(path) == other_ending):
+            check_ending(path, ending)
         check_writable(path)
+        if ending == ".csv":
+            check_settings_beside(path)
         host.run_in_background(
             "Writing",
-            work=lambda context: write_bytes(path, make(path, context)),
+            work=partial(save, path),
             then=lambda _: host.notify(f"Wrote {quoted(path)}."),
         )
 
@@ -184,5 +219,10 @@ def save_network_option(host: Host, name: str, build: BuildNetwork) -> Option:
         return network_file(build(context), check_network_name(path), context)
 
     return save_option(
-        host, "Network", "as .graphml, or as a compact .npz", f"{name}.graphml", make
+        host,
+        label="Network",
+        note="as .graphml, or as a compact .npz",
+        name=f"{name}.graphml",
+        make=make,
+        other_ending=".npz",
     )

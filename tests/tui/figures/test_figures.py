@@ -10,7 +10,6 @@ from tui.figures.draw import draw
 from tui.figures.export import to_csv
 from tui.figures.kinds import Axis, Bars, Chart, HeatMap, Mark, Series, Table, Tile, Tiles
 from tui.figures.lines import width_of
-from tui.figures.svg import to_svg
 
 LOOKS = st.builds(
     TerminalStyle,
@@ -41,7 +40,6 @@ def test_no_numbers_can_break_a_chart(points, x_scale, y_scale, room, terminal):
     series = (Series("a", x, y, errors), Series("b", x, y, style="dotted"))
     chart = Chart(series, Axis("x", x_scale), Axis("y", y_scale), (Mark(0.5, "m"),))
     assert text_of(chart, *room, terminal).isascii() or not terminal.ascii
-    assert "nan" not in to_svg(chart, "")
 
 
 def test_far_points_equal_limits_and_long_series_draw_quietly(capfd):
@@ -110,7 +108,6 @@ def test_users_text_stays_text():
     name = "=1+1\x1b[2J<b>[red]"
     table = Table(("name",), [(name,)])
     assert r"=1+1\x1b[2J<b>[red]" in text_of(table)
-    assert "<b>" not in to_svg(table, name)
     assert to_csv([(name, "-1", -2.5, float("nan"))]) == "'=1+1\\x1b[2J<b>[red],-1,-2.5,\n"
 
 

@@ -4,7 +4,6 @@ from typing import Any
 
 import click
 
-from engine.files.writing import write_text
 from engine.lattice.analyses import Regime, last_frame
 from engine.lattice.functional import FunctionalNetwork
 from engine.runtime.context import task
@@ -65,7 +64,7 @@ def lattice(**options: Any) -> None:
     save_network(options, output, lambda context: build_network(context).network)
     if path := options["save_series"]:
         series = command.run(series_task(params, sampling))
-        write_text(path, to_csv(series_rows(series)), replace=output.force)
+        output.save_csv(path, to_csv(series_rows(series)).encode())
 
 
 def _describe_view(view: AnyView[Sources], sources: Sources) -> dict[str, Any]:

@@ -8,7 +8,6 @@ import click
 
 from engine.analysis.measures import DegreeProfile, Measures
 from engine.base.errors import InputError, pluralize
-from engine.files.writing import write_bytes
 from engine.modules.analyses import Group
 from engine.modules.params import ModulesParams
 from tui.headless.file_command import FileCommand, file_options
@@ -153,14 +152,13 @@ def _print_overview(command: ModulesCommand, focus: Focus) -> None:
 
 def _save_files(command: ModulesCommand, focus: Focus, measures: dict[int, Measures]) -> None:
     level = command.choice.params.level
-    force = command.output.force
     subjects = focus.group.per_subject
     if path := command.options["save_nodes"]:
         # The columns of the measures are written only if every subject has them.
         each: list[Measures | None] = [None] * len(subjects)
         if len(measures) == len(subjects):
             each = list(measures.values())
-        write_bytes(path, nodes_csv(subjects, level, each), replace=force)
+        command.output.save_csv(path, nodes_csv(subjects, level, each))
     if path := command.options["save_network"]:
         document = network_graphml(focus.subject_modules, level, measures.get(focus.subject))
-        write_bytes(path, document, replace=force)
+        command.output.files.add({path: document})

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from engine.base.parameters import Params
+from engine.base.settings import Settings
 from engine.files.options import short_name
 from engine.lattice.functional import EnsembleParams
 from engine.lattice.params import PAPER_T_C, LatticeParams
@@ -74,6 +75,7 @@ def slopes(**options: Any) -> None:
         request = SeriesRequest(choice.files, choice.params, seed=ensemble.seed)
 
     output = Output(options)
+    output.record_settings(Settings({**values, "files": choice.files}))
     with output.working(options["threads"]) as context:
         if request:
             _note_readings(choose(context, request), output)

@@ -23,6 +23,7 @@ _OPTIONS_THAT_ASK_FOR_A_SWEEP = (
     "x",
     "out",
     "scheduler",
+    "tidy",
     "pins",
     "networks",
     "precision",
@@ -79,7 +80,7 @@ def _print_single_run(command: SpikesCommand, sources: Sources) -> None:
     command.output.warn(onset_table(models).warning)
     command.output.warn(figure.warning)
 
-    if _has_lists(command) or command.options["out"]:
+    if _has_lists(command) or command.options["out"] or command.options["tidy"]:
         command.finish(figure, **document)
         return
     output = command.output

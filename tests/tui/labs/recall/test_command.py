@@ -46,7 +46,7 @@ def test_json_has_the_columns_of_the_reference(cli):
         ("--x colour", "unknown parameter"),
         ("--view basin", "did you mean basins"),
         ("--preset best", "unknown preset"),
-        ("--export plot.png", ".csv or .svg"),
+        ("--export plot.mp4", ".pdf, .png, .svg or .csv"),
         ("--config none.toml", "no such file"),
         ("--threads 0", "--threads"),
         ("--watch 0:1", "NETWORK:START"),

@@ -1,0 +1,1 @@
+"""Figures as PDF, PNG and SVG, through matplotlib. Only an export imports this package."""

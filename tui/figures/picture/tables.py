@@ -1,0 +1,86 @@
+"""`Table` and `Report` as pictures."""
+
+from tui.figures.kinds import Report, Table
+from tui.figures.picture.page import GREY_INK, SMALL_SIZE, Box, Page, Size, line_height
+from tui.figures.picture.typesetting import Typesetter, shortened, text_width, wrapped
+from tui.figures.table import formatted_cells
+
+MOST_ROWS = 60
+"""About a page."""
+
+_LONGEST_CELL = 60
+_COLUMN_GAP = 0.14
+_ROW_HEIGHT = 1.15 * line_height(SMALL_SIZE)
+_RULE_GAP = 0.04
+
+
+def table_size(table: Table) -> Size:
+    """The inches that a table needs."""
+    lines = 1 + min(len(table.rows), MOST_ROWS)
+    if len(table.rows) > MOST_ROWS:
+        lines += 1
+    widths = _column_widths(_columns(table))
+    return Size(sum(widths) + _COLUMN_GAP * len(widths), lines * _ROW_HEIGHT + 4 * _RULE_GAP)
+
+
+def paint_table(page: Page, box: Box, table: Table, text: Typesetter) -> None:
+    """Draw a table with three rules, as journals do."""
+    columns = _columns(table)
+    body_top = box.top + _ROW_HEIGHT + 2 * _RULE_GAP
+    left = box.left + _COLUMN_GAP / 2
+    for index, (column, width) in enumerate(zip(columns, _column_widths(columns), strict=True)):
+        is_text = index < table.text_columns
+        x = left if is_text else left + width
+        align = "left" if is_text else "right"
+        heading, *cells = column
+        page.write(x, box.top + _RULE_GAP, text.axis_label(heading), SMALL_SIZE, ha=align)
+        for row, cell in enumerate(cells):
+            page.write(x, body_top + row * _ROW_HEIGHT, text.plain(cell), SMALL_SIZE, ha=align)
+        left += width + _COLUMN_GAP
+
+    bottom = body_top + min(len(table.rows), MOST_ROWS) * _ROW_HEIGHT
+    for y in (box.top + _RULE_GAP / 2, body_top - _RULE_GAP / 2, bottom):
+        page.rule(box.left, left - _COLUMN_GAP / 2, y)
+    if len(table.rows) > MOST_ROWS:
+        note = f"The first {MOST_ROWS} of {len(table.rows):,} rows. A .csv export has all."
+        page.write(box.left, bottom + _RULE_GAP, note, SMALL_SIZE, color=GREY_INK)
+
+
+def _columns(table: Table) -> list[list[str]]:
+    """For each column, its heading and then its cells."""
+    columns = []
+    for values in zip(table.columns, *table.rows[:MOST_ROWS], strict=True):
+        columns.append([shortened(cell, _LONGEST_CELL) for cell in formatted_cells(values)])
+    return columns
+
+
+def _column_widths(columns: list[list[str]]) -> list[float]:
+    return [max(text_width(cell, SMALL_SIZE) for cell in set(column)) for column in columns]
+
+
+def report_height(report: Report, width: float) -> float:
+    """The inches that a report needs at a width."""
+    return len(_report_lines(report, width)) * _ROW_HEIGHT
+
+
+def paint_report(page: Page, box: Box, report: Report, text: Typesetter) -> None:
+    """Draw each paragraph beside its label."""
+    indent = _report_indent(report)
+    for row, (label, line) in enumerate(_report_lines(report, box.width)):
+        top = box.top + row * _ROW_HEIGHT
+        page.write(box.left, top, text.plain(label), SMALL_SIZE, color=GREY_INK)
+        page.write(box.left + indent, top, text.plain(line), SMALL_SIZE)
+
+
+def _report_indent(report: Report) -> float:
+    return max(text_width(label, SMALL_SIZE) for label, _ in report.items) + _COLUMN_GAP
+
+
+def _report_lines(report: Report, width: float) -> list[tuple[str, str]]:
+    room = width - _report_indent(report)
+    lines = []
+    for label, paragraph in report.items:
+        first, *rest = wrapped(paragraph, room, SMALL_SIZE) or [""]
+        lines.append((label, first))
+        lines += [("", line) for line in rest]
+    return lines
