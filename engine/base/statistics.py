@@ -71,9 +71,9 @@ def fraction(value: float, error: float, *, trials: int) -> Estimate:
     return Estimate(value, error, bound=1 - distance)
 
 
-def difference(one: Estimate, other: Estimate) -> Estimate:
+def difference(first: Estimate, second: Estimate) -> Estimate:
     """The first of two independent estimates minus the second."""
-    return Estimate(one.value - other.value, math.hypot(one.error, other.error))
+    return Estimate(first.value - second.value, math.hypot(first.error, second.error))
 
 
 def mean_of(values: Sequence[float] | Array) -> Estimate:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -131,6 +132,14 @@ class Results:
     def refining(self) -> bool:
         """Whether an optimum is still being located."""
         return any(optimum.status is Status.REFINING for optimum in self.optima.values())
+
+    def without_added_points(self) -> Results:
+        """Without the values of x that an optimum added, which differ from curve to curve."""
+        if not self.plan.sampling.optimum:
+            return self
+        x = self.plan.x
+        points = [point for point in self.points if getattr(point.params, x) in self.plan.axes[x]]
+        return dataclasses.replace(self, points=tuple(points))
 
     def best_peak(self, member: Values) -> Peak | None:
         """A curve's peak as precisely as it is known: its optimum, or else that of `peaks`."""

@@ -27,7 +27,9 @@ _MAX_GROWTH = 2
 _AUTOMATIC_NARROWING = 4
 """Unasked, an optimum is located this many times as precisely as the grid alone does it..."""
 _AUTOMATIC_BUDGET = 3
-"""...and with at most this many times the units of its curve."""
+"""...and with at most this many times the units of its curve..."""
+_MIN_AUTOMATIC_UNITS = 500
+"""...or with this many, which is enough for about two rounds."""
 
 
 class Unit(NamedTuple):
@@ -201,7 +203,8 @@ class Sweep:
         for curve in grid.curves.values():
             max_units = MAX_UNITS // len(grid.curves)
             if not asked_width:
-                max_units = _AUTOMATIC_BUDGET * sum(point.repeats for point in curve)
+                curve_units = sum(point.repeats for point in curve)
+                max_units = max(_AUTOMATIC_BUDGET * curve_units, _MIN_AUTOMATIC_UNITS)
             searches.append(OptimumSearch(self.plan, curve, width, max_units))
         return searches
 

@@ -6,6 +6,7 @@ from typing import Any
 from engine.base.errors import pluralize, quoted
 from engine.base.parameters import format_value
 from engine.base.peaks import Peak
+from engine.base.statistics import Estimate
 from engine.sweeps.findings import null_comparison_rows, optimum_rows, peak_rows
 from engine.sweeps.optimum import Optimum, Status
 from engine.sweeps.plan import Plan, Values
@@ -155,11 +156,13 @@ def _optimum_lines(results: Results) -> list[str]:
 def _null_lines(results: Results) -> list[str]:
     lines = []
     for member, comparison in results.null_comparisons.items():
+        verdict = f"the difference is {comparison.difference}"
+        if comparison.difference == Estimate(0, 0):  # "0.000 ± 0.000" would claim too much
+            verdict = "no difference was seen"
         lines.append(
             f"{_curve_prefix(results.null_family, member)}{results.measure.key} is "
             f"{comparison.yours} on your network and {comparison.rewired} with "
-            f"{comparison.rewire:.0%} of its links rewired; the difference is "
-            f"{comparison.difference}"
+            f"{comparison.rewire:.0%} of its links rewired; {verdict}"
         )
     return lines
 

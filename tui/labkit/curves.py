@@ -138,6 +138,7 @@ def curve_chart(
 
 def heat_map(curves: Curves) -> Figure:
     """The chosen measure over x and the family."""
+    curves = replace(curves, results=curves.results.without_added_points())
     results = curves.results
     if not results.family:
         return Message(

@@ -26,7 +26,7 @@ from engine.sweeps.model import (
 from engine.sweeps.optimum import Status
 from engine.sweeps.plan import make_plan
 from engine.sweeps.scheduler import Sweep
-from tests.support import SMALL
+from tests.support import SMALL, stage
 
 MEASURE = Measure("y", "y", "the curve plus noise")
 PEAKED = ("sweep", "--r=0.1,0.12,0.14,0.18,0.3", "--networks=8", "--optimum=0.03")
@@ -102,6 +102,7 @@ def test_the_order_of_results_changes_nothing():
     model = NoisyCurve(lopsided)
     expected = finish(model, optimum=0.03, precision=0.005)
     shuffled = finish(model, random.Random(1).shuffle, optimum=0.03, precision=0.005)
+    assert len(expected.without_added_points().points) == 21 < len(expected.points)
     assert (shuffled.rows(), shuffled.optima) == (expected.rows(), expected.optima)
 
 
@@ -198,6 +199,18 @@ def test_a_file_is_compared_with_its_rewired_copies(cli):
         assert row["difference_se"] == math.hypot(yours["v_g_se"], rewired["v_g_se"])
     assert cli.json(*words, "--x=patterns")["null_comparisons"] == document["null_comparisons"]
     assert cli.json("sweep", *SMALL, "--r=0,1", "--networks=2")["null_comparisons"] == []
+
+
+async def test_the_app_refines_a_finished_curve_by_itself():
+    async with stage(
+        nodes=1024, modules=8, degree=120, r="0.1,0.12,0.14,0.18,0.3", networks=16
+    ) as s:
+        s.finish()
+        results = s.lab.state.curves().results
+        coarse = results.peaks[()]
+        fine = results.optima[()].peak
+        assert len(results.points) == 5
+        assert fine.high - fine.low < coarse.high - coarse.low
 
 
 def test_a_fraction_that_was_never_seen_is_printed_as_a_bound():
