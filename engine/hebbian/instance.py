@@ -12,8 +12,8 @@ import numpy as np
 from engine.base.arrays import Array, Ints, Words
 from engine.base.seeds import derive, unit_key
 from engine.hebbian.attractors import Endings, classify
-from engine.hebbian.batch.finish_remaining import arrange_outputs
-from engine.hebbian.batch.relax import Batch, BatchNetwork, relax_batch
+from engine.hebbian.batch.finish_remaining import BatchNetwork, arrange_outputs
+from engine.hebbian.batch.relax import Batch, relax_batch
 from engine.hebbian.batch.votes import arrange_votes
 from engine.hebbian.packing import make_packing, pack_spins
 from engine.hebbian.params import RecallParams

@@ -7,16 +7,17 @@ The operations are intrinsics (see `lanes`), so their Python loops run during co
 unrolls the loops over digits, which keeps the counter in registers. LLVM would not do so itself.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
 from engine.kernels.lanes import (
     HAS_AVX512,
     INT32,
-    INT64,
     VECTOR,
+    WIDTH,
     ZERO_VECTOR,
     emit_copies,
     lanes_type,
@@ -31,7 +32,8 @@ _MAJORITY_WITH_LAST_TWO_INVERTED = 0b01110001
 
 _TREE_DIGITS = 4
 """Adding in pairs takes 16 inputs to 8, 4, 2 and 1 carries, and so uses four digits."""
-_SIGN_BIT = 63
+_SIGN_BIT = 31
+_INT32_VECTOR = ir.VectorType(INT32, 2 * WIDTH)
 
 
 def _emit_truth_table(builder: Any, table: int, inputs: list[Any]) -> Any:
@@ -39,43 +41,72 @@ def _emit_truth_table(builder: Any, table: int, inputs: list[Any]) -> Any:
     return emit_llvm_call(builder, name, VECTOR, [*inputs, INT32(table)])
 
 
-def _emit_full_adder(builder: Any, digit: Any, a: Any, b: Any) -> tuple[Any, Any]:
-    """Emit ``digit + a + b`` for single bits. Returns the new digit and the carry."""
-    if HAS_AVX512:
-        total = _emit_truth_table(builder, _ODD_PARITY, [digit, a, b])
-        carry = _emit_truth_table(builder, _MAJORITY, [digit, a, b])
-        return total, carry
-    return _emit_sum(builder, digit, just_one=builder.xor(a, b), both=builder.and_(a, b))
+def _emit_tree_of_adders(builder: Any, digits: list[Any], plain: Any, inverted: Any) -> Any:
+    """Emit the addition of 16 inputs to the four lowest ``digits``. Returns the last carry.
+
+    This is for AVX-512, where a full adder takes two instructions.
+    """
+
+    def add_pairs(place: int, inputs: list[Any], carry_table: int) -> list[Any]:
+        carries = []
+        for a, b in zip(inputs[::2], inputs[1::2], strict=True):
+            bits = [digits[place], a, b]
+            carries.append(_emit_truth_table(builder, carry_table, bits))
+            # Inverting two of three bits leaves their parity as it was.
+            digits[place] = _emit_truth_table(builder, _ODD_PARITY, bits)
+        return carries
+
+    carries = add_pairs(0, plain, _MAJORITY)
+    carries += add_pairs(0, inverted, _MAJORITY_WITH_LAST_TWO_INVERTED)
+    # The saved carries are the inputs of the next digit, until one carry is left.
+    for place in range(1, _TREE_DIGITS):
+        carries = add_pairs(place, carries, _MAJORITY)
+    return carries[0]
 
 
-def _emit_inverting_adder(builder: Any, digit: Any, a: Any, b: Any) -> tuple[Any, Any]:
-    """Emit ``digit + ~a + ~b`` for single bits. Returns the new digit and the carry."""
-    if HAS_AVX512:
-        # Inverting two of three bits leaves their parity as it was.
-        total = _emit_truth_table(builder, _ODD_PARITY, [digit, a, b])
-        carry = _emit_truth_table(builder, _MAJORITY_WITH_LAST_TWO_INVERTED, [digit, a, b])
-        return total, carry
-    just_one = builder.xor(a, b)
-    both_clear = builder.not_(builder.or_(a, b))
-    return _emit_sum(builder, digit, just_one=just_one, both=both_clear)
+class _Pair(NamedTuple):
+    """Two bits that are to be added. Where they differ their sum is 1, whatever ``first`` is."""
+
+    first: Any
+    differ: Any
 
 
-def _emit_sum(builder: Any, digit: Any, just_one: Any, both: Any) -> tuple[Any, Any]:
-    """Emit the new digit and the carry, given where just one of two inputs counts, or both do."""
-    total = builder.xor(digit, just_one)
-    carry = builder.or_(builder.and_(just_one, digit), both)
-    return total, carry
+def _emit_tree_of_pairs(builder: Any, digits: list[Any], plain: Any, inverted: Any) -> Any:
+    """Do what `_emit_tree_of_adders` does, on a CPU whose instructions combine only two values.
 
+    There a full adder takes five instructions. But two adders take only eight if their inputs
+    and their carries are kept as a `_Pair`.
+    """
 
-def _emit_add_pairs(
-    builder: Any, digit: Any, inputs: list[Any], emit_adder: Any = _emit_full_adder
-) -> tuple[Any, list[Any]]:
-    """Emit the addition of ``inputs`` to one digit. Returns it, and a carry for each pair."""
-    carries = []
-    for a, b in zip(inputs[::2], inputs[1::2], strict=True):
-        digit, carry = emit_adder(builder, digit, a, b)
-        carries.append(carry)
-    return digit, carries
+    def add_four(place: int, one: _Pair, other: _Pair) -> _Pair:
+        # An adder's carry is the old digit where its inputs differ, and else either input.
+        # Both carries are found by how they differ from the digit between the two adders.
+        between = builder.xor(digits[place], one.differ)
+        first_change = builder.or_(builder.xor(digits[place], one.first), one.differ)
+        second_change = builder.and_(builder.xor(between, other.first), builder.not_(other.differ))
+        digits[place] = builder.xor(between, other.differ)
+        return _Pair(builder.xor(between, first_change), builder.xor(first_change, second_change))
+
+    def add_eight(inputs: list[Any]) -> _Pair:
+        pairs = [
+            _Pair(a, builder.xor(a, b)) for a, b in zip(inputs[::2], inputs[1::2], strict=True)
+        ]
+        return add_four(1, add_four(0, pairs[0], pairs[1]), add_four(0, pairs[2], pairs[3]))
+
+    def invert_low_digits() -> None:
+        digits[:2] = [builder.not_(digit) for digit in digits[:2]]
+
+    fours = add_eight(plain)
+    # Inverting all inputs of an adder inverts its results. So invert two digits, not eight inputs.
+    invert_low_digits()
+    inverted_fours = add_eight(inverted)
+    invert_low_digits()
+    more_fours = _Pair(builder.not_(inverted_fours.first), inverted_fours.differ)
+    eights = add_four(2, fours, more_fours)
+
+    change = builder.or_(builder.xor(digits[3], eights.first), eights.differ)
+    digits[3] = builder.xor(digits[3], eights.differ)
+    return builder.xor(digits[3], change)
 
 
 @intrinsic
@@ -104,17 +135,9 @@ def count_sixteen(typing_context: Any, counter: Any, if_set: Any, if_clear: Any)
         plain = emit_unpack_tuple(builder, args[1])
         inverted = emit_unpack_tuple(builder, args[2])
 
-        # 1. Add the 16 inputs to the lowest digit, and save the 8 carries.
-        digits[0], carries = _emit_add_pairs(builder, digits[0], plain)
-        digits[0], more = _emit_add_pairs(builder, digits[0], inverted, _emit_inverting_adder)
-        carries += more
-
-        # 2. The saved carries are the inputs of the next digit, until one carry is left.
-        for place in range(1, _TREE_DIGITS):
-            digits[place], carries = _emit_add_pairs(builder, digits[place], carries)
-
-        # 3. Only that last carry has to pass through the higher digits.
-        (carry,) = carries
+        emit_tree = _emit_tree_of_adders if HAS_AVX512 else _emit_tree_of_pairs
+        carry = emit_tree(builder, digits, plain, inverted)
+        # Only that last carry has to pass through the higher digits.
         for place in range(_TREE_DIGITS, len(digits)):
             digit = digits[place]
             digits[place] = builder.xor(digit, carry)
@@ -137,40 +160,30 @@ def halve(typing_context: Any, counter: Any) -> Any:
 
 
 @intrinsic
-def exceeds(typing_context: Any, counter: Any, bound: Any, if_equal: Any) -> Any:
-    """``exceeds(counter, bound, if_equal)``: the lanes whose count is above an integer.
+def compare(typing_context: Any, counter: Any, bound: Any) -> Any:
+    """``compare(counter, bound)``: the lanes whose count is above an integer, and those equal.
 
-    A lane whose count equals ``bound`` takes its result from ``if_equal``. Only as many binary
-    digits of the bound are read as the counter has.
+    Only as many binary digits of the bound are read as the counter has.
     """
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        # The sum count + ~bound + if_equal overflows in just the lanes that are asked for, so
-        # only its carries are computed.
-        complement = emit_copies(builder, builder.not_(args[1]))
-        carry = args[2]
-        for place, digit in enumerate(emit_unpack_tuple(builder, args[0])):
-            bound_digit = _emit_bit_in_all_lanes(builder, complement, place)
-            carry = _emit_majority(builder, carry, digit, bound_digit)
-        return carry
+        copies = emit_copies(builder, args[1], _INT32_VECTOR)
+        above = ZERO_VECTOR
+        equal = builder.not_(ZERO_VECTOR)
+        # The highest digit in which the two differ decides.
+        digits = emit_unpack_tuple(builder, args[0])
+        for place in reversed(range(len(digits))):
+            differs = builder.xor(digits[place], _emit_bit_in_all_lanes(builder, copies, place))
+            decided_here = builder.and_(equal, differs)
+            above = builder.or_(above, builder.and_(decided_here, digits[place]))
+            equal = builder.xor(equal, decided_here)
+        return context.make_tuple(builder, signature.return_type, [above, equal])
 
-    return lanes_type(counter, types.int64, lanes_type), emit
+    return types.UniTuple(lanes_type, 2)(counter, types.int32), emit
 
 
 def _emit_bit_in_all_lanes(builder: Any, copies: Any, place: int) -> Any:
-    """Emit the value whose lanes all equal bit ``place`` of a word, given copies of the word."""
-    if HAS_AVX512:
-        as_sign = builder.shl(copies, emit_copies(builder, INT64(_SIGN_BIT - place)))
-        return builder.ashr(as_sign, emit_copies(builder, INT64(_SIGN_BIT)))
-    # Older CPUs cannot shift the sign through a 64-bit word, so a comparison is quicker.
-    mask = emit_copies(builder, INT64(1 << place))
-    is_set = builder.icmp_unsigned("==", builder.and_(copies, mask), mask)
-    return builder.sext(is_set, VECTOR)
-
-
-def _emit_majority(builder: Any, a: Any, b: Any, c: Any) -> Any:
-    """Emit the lanes in which at least two of three values are set."""
-    if HAS_AVX512:
-        return _emit_truth_table(builder, _MAJORITY, [a, b, c])
-    a_and_another = builder.and_(a, builder.or_(b, c))
-    return builder.or_(a_and_another, builder.and_(b, c))
+    """Emit the value whose lanes all equal bit ``place`` of a number, given copies of it."""
+    as_sign = builder.shl(copies, emit_copies(builder, INT32(_SIGN_BIT - place), _INT32_VECTOR))
+    spread = builder.ashr(as_sign, emit_copies(builder, INT32(_SIGN_BIT), _INT32_VECTOR))
+    return builder.bitcast(spread, VECTOR)

@@ -34,6 +34,7 @@ LANES = WORD_BITS * WORDS
 """The number of runs in a batch."""
 
 HAS_AVX512 = "+avx512f" in cpu_features()
+HAS_AVX2 = "+avx2" in cpu_features()
 WIDTH = 8 if HAS_AVX512 else 4
 """The number of 64-bit words in one `Lanes` value."""
 GROUP_LANES = WORD_BITS * WIDTH
@@ -86,11 +87,15 @@ def lane_table(rows: int) -> Words:
     return padded[first : first + words].reshape(rows, WIDTH)
 
 
+def emit_address(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
+    """Emit a pointer to an element of a contiguous array."""
+    return builder.gep(context.make_array(array_type)(context, builder, array).data, [index])
+
+
 def _emit_address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    """Emit a pointer into an array, for a call whose first arguments are the array and offset."""
-    array = context.make_array(signature.args[0])(context, builder, args[0])
+    """Emit a pointer to a value, for a call whose first arguments are the array and offset."""
     offset = context.cast(builder, args[1], signature.args[1], types.int64)
-    element = builder.gep(array.data, [offset])
+    element = emit_address(context, builder, signature.args[0], args[0], offset)
     return builder.bitcast(element, VECTOR.as_pointer())
 
 

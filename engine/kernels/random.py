@@ -22,6 +22,7 @@ _FIRST_MULTIPLIER = np.uint64(0xBF58476D1CE4E5B9)
 _SECOND_MULTIPLIER = np.uint64(0x94D049BB133111EB)
 
 _MANTISSA_BITS = 52
+_ONE_BITS = int(np.float64(1).view(np.int64))
 _SQRT_HALF_BITS = int(np.float64(0.5**0.5).view(np.int64))
 _LOG_2 = 0.6931471805599453
 
@@ -61,14 +62,17 @@ def coin(key: Word, n: int, lane: int) -> bool:
 def uniform(key: Word, n: int) -> float:
     """Draw number ``n`` as a number strictly between 0 and 1."""
     top_bits = np.int64(draw(key, n) >> np.uint64(WORD_BITS - _MANTISSA_BITS))
-    # The half keeps the result away from 0, so that its logarithm is finite.
-    return (float(top_bits) + 0.5) * 2.0**-52
+    # With the exponent of 1.0, these bits are a number from 1 to 2. A CPU without AVX-512 can
+    # make several of those at once, which it cannot do by converting an integer.
+    from_one_to_two: Any = np.int64(top_bits | _ONE_BITS).view(np.float64)
+    # Half a last digit keeps the result away from 0, so that its logarithm is finite.
+    return float(from_one_to_two - 1.0 + 2.0**-53)
 
 
 @inline
 def below(key: Word, n: int, limit: int) -> int:
-    """Draw number ``n`` as an integer from 0 to ``limit - 1``."""
-    return int(uniform(key, n) * limit)
+    """Draw number ``n`` as an integer from 0 to ``limit - 1``, which must fit 31 bits."""
+    return int(np.int64(np.int32(uniform(key, n) * limit)))
 
 
 @inline
@@ -88,4 +92,4 @@ def log(x: float) -> float:
     z = s * s
     tail = 1 / 9 + z * (1 / 11 + z * (1 / 13 + z * (1 / 15)))
     series = 1.0 + z * (1 / 3 + z * (1 / 5 + z * (1 / 7 + z * tail)))
-    return float(2.0 * s * series + exponent * _LOG_2)
+    return float(2.0 * s * series + np.int32(exponent) * _LOG_2)

@@ -152,6 +152,10 @@ def _append_pairs(stretches: _Stretches, key: Word, lower: Ints, higher: Ints, c
     spans, probabilities, ring = stretches
     nodes = spans[-1]
     exponentials = np.empty(_BUFFER_SIZE)
+    gap_scales = np.empty(len(spans))
+    for stretch in range(len(spans)):
+        if probabilities[stretch] >= _NEGLIGIBLE_PROBABILITY:
+            gap_scales[stretch] = _gap_scale(probabilities[stretch])
     draws = 0
     for node in range(nodes):
         end = node + 1
@@ -165,7 +169,7 @@ def _append_pairs(stretches: _Stretches, key: Word, lower: Ints, higher: Ints, c
                 end = (node // span + 1) * span
             if probabilities[stretch] < _NEGLIGIBLE_PROBABILITY:
                 continue
-            gap_scale = _gap_scale(probabilities[stretch])
+            gap_scale = gap_scales[stretch]
 
             # 2. Jump from link to link, until a jump leaves the stretch.
             while True:

@@ -4,8 +4,8 @@ These runs often need as many steps again as all the others, but flip few spins 
 their fields are stored and updated after each flip, instead of being counted at every visit.
 The sites and the coins are those of the batch, so the results are exactly the same.
 
-Each remaining run gets a *slot*. A site's fields are one vector with a 16-bit integer for each
-slot, and its spins are one integer with a bit for each slot.
+The runs are taken 16 at a time, or 32 with AVX-512, and each gets a *slot*. A site's fields are
+one vector with a 16-bit integer for each slot, and its spins are one integer with a bit for each.
 """
 
 from typing import Any, NamedTuple
@@ -14,14 +14,19 @@ import numpy as np
 
 from engine.base.arrays import Ints, Words
 from engine.hebbian.batch.group import Group
-from engine.hebbian.batch.votes import Votes
+from engine.hebbian.batch.votes import BLOCK, HALF_BLOCK, Votes
+from engine.hebbian.packing import Packing
 from engine.hebbian.schedule import Dynamics, choose_sites, coin_key
 from engine.hebbian.weights import WeightedRows
 from engine.kernels.bits import WORD_BITS, bit_mask, get_bit, lowest_set_bit
 from engine.kernels.jit import inline, part
-from engine.kernels.lanes import WIDTH, Lanes, lane_table, load, store
+from engine.kernels.lanes import WIDTH, Lanes, lane_table, load, no_lanes, store
 from engine.kernels.lanes_int16 import INT16_COUNT, add_multiple, from_signs, signs
 from engine.kernels.random import coin
+
+_HANDOVER_RUNS_PER_STEP = 4
+"""The longer a group has taken so far, the longer its last runs will take, and the more it pays
+to sum their fields. This rate was the quickest for 2 to 12 patterns, but the optimum is flat."""
 
 
 class Outputs(NamedTuple):
@@ -30,8 +35,17 @@ class Outputs(NamedTuple):
     indptr: Ints
     indices: Ints
     weights: Ints
-    capacity: int
-    """The number of slots. It is 0 if a field might not fit 16 bits."""
+    usable: bool
+    """False if a field might not fit 16 bits."""
+
+
+class BatchNetwork(NamedTuple):
+    """A network with its weights, in the forms that the batch kernel reads."""
+
+    votes: Votes
+    outputs: Outputs
+    membership: Ints
+    packing: Packing
 
 
 def arrange_outputs(outputs: WeightedRows, votes: Votes) -> Outputs:
@@ -39,48 +53,72 @@ def arrange_outputs(outputs: WeightedRows, votes: Votes) -> Outputs:
     field_bound = int(votes.balance.max()) * votes.unit
     if field_bound > np.iinfo(np.int16).max:
         # The weights are never read, but their type must stay or the kernel compiles again.
-        return Outputs(outputs.indptr, outputs.indices, np.empty(0, np.int16), capacity=0)
+        return Outputs(outputs.indptr, outputs.indices, np.empty(0, np.int16), usable=False)
     weights = outputs.weights.astype(np.int16, copy=False)
-    return Outputs(outputs.indptr, outputs.indices, weights, capacity=INT16_COUNT)
+    return Outputs(outputs.indptr, outputs.indices, weights, usable=True)
+
+
+@inline
+def handover_size(outputs: Outputs, step: int) -> int:
+    """With this many runs left after a step, `finish_remaining` is quicker than the batch."""
+    if not outputs.usable:
+        return 0
+    return _HANDOVER_RUNS_PER_STEP * (step - 2)
 
 
 @part
 def finish_remaining(
-    outputs: Outputs,
-    membership: Ints,
+    network: BatchNetwork,
     dynamics: Dynamics,
     group: Group,
     steps: tuple[int, int],
     stop: bytearray,
 ) -> None:
-    """Take the running lanes of a group through ``steps``: a first and a last step.
+    """Take the running lanes of a group through ``steps``: a first and a last step."""
+    lanes = np.empty(group.runs, np.int64)
+    count = 0
+    for lane in range(group.runs):
+        if get_bit(group.running, lane):
+            lanes[count] = lane
+            count += 1
+    for first in range(0, count, INT16_COUNT):
+        some_lanes = lanes[first : min(first + INT16_COUNT, count)]
+        _finish_lanes(network, dynamics, group, some_lanes, steps, stop)
 
-    The lanes must be known not to have settled, and must fit into ``outputs.capacity`` slots.
-    """
-    first_run, runs, state, running_row, _, last_flip = group
+
+@part
+def _finish_lanes(
+    network: BatchNetwork,
+    dynamics: Dynamics,
+    group: Group,
+    lanes: Ints,
+    steps: tuple[int, int],
+    stop: bytearray,
+) -> None:
+    """Finish as many lanes as there are slots, or fewer."""
+    votes, outputs, membership, _ = network
+    first_run = group.first_run
+    state = group.state
     first_step, last_step = steps
     nodes = len(membership)
 
-    # 1. Give each running lane a slot.
-    lanes = np.empty(INT16_COUNT, np.int64)
-    slots = 0
-    for lane in range(runs):
-        if get_bit(running_row, lane):
-            lanes[slots] = lane
-            slots += 1
-    lanes = lanes[:slots]
-    running = (1 << slots) - 1
-
-    # 2. Copy their spins, and sum their fields once.
+    # 1. Copy their spins, and sum their fields once.
     spins = np.empty(nodes, np.int64)
+    spin_vectors = lane_table(nodes + 1)
     fields = lane_table(nodes)
     for node in range(nodes):
         spins[node] = _gather(state[node], lanes)
-        _add_to_fields(outputs, fields, node, from_signs(spins[node], ~spins[node]))
+        store(spin_vectors, node * WIDTH, from_signs(spins[node], ~spins[node]))
+    for node in range(nodes):
+        store(fields, node * WIDTH, _sum_field(votes, spin_vectors, node))
 
-    # 3. Make the steps, by the same rules as `step.visit_sites`.
+    # 2. Make the steps, by the same rules as `step.visit_sites`.
     sites = np.empty(nodes, np.int32)
-    for step in range(first_step, last_step + 1):
+    running = (1 << len(lanes)) - 1
+    for step in range(first_step, last_step + 2):  # the extra turn tests the last step's result
+        running &= _unsettled_slots(fields, spins)
+        if stop[0] or not running or step > last_step:
+            break
         choose_sites(dynamics, step, sites)
         coins = coin_key(dynamics, step)
         for visit in range(nodes):
@@ -98,21 +136,38 @@ def finish_remaining(
                 tied &= tied - 1
             while field_flips:
                 slot = lowest_set_bit(field_flips)
-                last_flip[membership[site], first_run + lanes[slot]] = step
+                group.last_flip[membership[site], first_run + lanes[slot]] = step
                 field_flips &= field_flips - 1
             if flips:
                 spins[site] = spin ^ flips
                 direction = from_signs(flips & ~spin, flips & spin)
                 change = add_multiple(direction, direction, 1)  # a flip changes a spin by 2
                 _add_to_fields(outputs, fields, site, change)
-        running &= _unsettled_slots(fields, spins)
-        if stop[0] or not running:
-            break
 
-    # 4. Copy the results back into the lanes.
-    _scatter(running_row, lanes, running)
+    # 3. Copy the results back into the lanes.
+    _scatter(group.running, lanes, running)
     for node in range(nodes):
         _scatter(state[node], lanes, spins[node])
+
+
+@inline
+def _sum_field(votes: Votes, spin_vectors: Words, site: int) -> Lanes:
+    """A site's field in every slot, from spins of +1 and -1. Empty seats read a row of zeros."""
+    field = no_lanes()
+    for plane in range(votes.planes):
+        row = site * votes.planes + plane
+        positive = no_lanes()
+        negative = no_lanes()
+        seat = votes.bounds[row]
+        while seat < votes.bounds[row + 1]:
+            for place in range(HALF_BLOCK):
+                voter = votes.voters[np.uint64(seat + place)]
+                positive = add_multiple(positive, load(spin_vectors, voter), 1)
+                voter = votes.voters[np.uint64(seat + place + HALF_BLOCK)]
+                negative = add_multiple(negative, load(spin_vectors, voter), 1)
+            seat += BLOCK
+        field = add_multiple(field, add_multiple(positive, negative, -1), votes.unit << plane)
+    return field
 
 
 @inline

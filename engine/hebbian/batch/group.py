@@ -10,7 +10,7 @@ import numpy as np
 from engine.base.arrays import Ints, Words
 from engine.kernels.bits import WORD_BITS, bit_mask
 from engine.kernels.jit import inline
-from engine.kernels.lanes import WIDTH, WORDS, load, store
+from engine.kernels.lanes import WIDTH, WORDS, Lanes, load, store
 
 
 class Group(NamedTuple):
@@ -20,12 +20,16 @@ class Group(NamedTuple):
     runs: int
     state: Words
     """A row of spins for each site, and a last row of zeros for the empty seats."""
+    before: Words
+    """The state before the current step."""
     running: Words
     """A single row: the lanes that are not known to have settled."""
     flipped: Words
     """A row for each module: the lanes in which a field has flipped a spin during this step."""
     last_flip: Ints
     """tau_m so far, by module and by run of the whole batch."""
+    leads: Ints
+    """The sites at which a field has flipped a spin of a tossed lane in this step; see `step`."""
 
 
 @inline
@@ -38,6 +42,25 @@ def load_starts(group: Group, starts: Words) -> None:
         group.running[word] = 0
     for lane in range(group.runs):
         group.running[lane // WORD_BITS] |= bit_mask(lane)
+
+
+@inline
+def remember_state(group: Group) -> None:
+    """Copy the state, so that `take_back_step` can return to it."""
+    for row in range(0, len(group.state) * WIDTH, WIDTH):
+        store(group.before, row, load(group.state, row))
+
+
+@inline
+def take_back_step(group: Group, lanes: Lanes) -> None:
+    """Undo the current step in some lanes, and stop them."""
+    for row in range(0, len(group.state) * WIDTH, WIDTH):
+        store(
+            group.state, row, (load(group.state, row) & ~lanes) | (load(group.before, row) & lanes)
+        )
+    for row in range(0, len(group.flipped) * WIDTH, WIDTH):
+        store(group.flipped, row, load(group.flipped, row) & ~lanes)
+    store(group.running, 0, load(group.running, 0) & ~lanes)
 
 
 @inline

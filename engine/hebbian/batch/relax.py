@@ -5,11 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Array, Ints, Words
-from engine.hebbian.batch.finish_remaining import Outputs, finish_remaining
-from engine.hebbian.batch.group import Group, load_starts, record_flips
+from engine.hebbian.batch.finish_remaining import BatchNetwork, finish_remaining, handover_size
+from engine.hebbian.batch.group import (
+    Group,
+    load_starts,
+    record_flips,
+    remember_state,
+    take_back_step,
+)
 from engine.hebbian.batch.step import Visits, find_settled, visit_sites
-from engine.hebbian.batch.votes import Votes
-from engine.hebbian.packing import Packing, pack_lanes
+from engine.hebbian.packing import pack_lanes
 from engine.hebbian.schedule import Dynamics, choose_sites, coin_key, noise_level
 from engine.kernels.bits import get_bit
 from engine.kernels.jit import kernel
@@ -20,21 +25,11 @@ from engine.kernels.lanes import (
     count_set,
     lane_table,
     load,
-    no_lanes,
     store,
 )
 
 _MAX_NOISE = 2.0**30
 """Noise levels are cut off here, so that they fit 32 bits."""
-
-
-class BatchNetwork(NamedTuple):
-    """A network with its weights, in the forms that the batch kernel reads."""
-
-    votes: Votes
-    outputs: Outputs
-    membership: Ints
-    packing: Packing
 
 
 class Batch(NamedTuple):
@@ -76,14 +71,25 @@ def relax_batch(
     last_flip = np.zeros((modules, runs), np.int32)
     unsettled = np.empty(runs, np.int8)
     state = lane_table(nodes + 1)
+    before = lane_table(nodes + 1)
     flipped = lane_table(modules)
     running_row = np.empty(WIDTH, np.uint64)
     sites = np.zeros(nodes, np.int32)
+    leads = np.zeros(nodes, np.int32)
     noise = np.zeros(nodes, np.int32)
 
     for first_run in range(0, runs, GROUP_LANES):
         end_run = min(first_run + GROUP_LANES, runs)
-        group = Group(first_run, end_run - first_run, state, running_row, flipped, last_flip)
+        group = Group(
+            first_run=first_run,
+            runs=end_run - first_run,
+            state=state,
+            before=before,
+            running=running_row,
+            flipped=flipped,
+            last_flip=last_flip,
+            leads=leads,
+        )
         load_starts(group, starts)
 
         for step in range(1, last_step + 1):
@@ -95,27 +101,31 @@ def relax_batch(
                     noise[visit] = min(level, _MAX_NOISE)
             visits = Visits(sites, noise, coin_key(dynamics, step))
 
-            # 2. Update the spins. Any run may have settled with the step before; see `step`.
-            unchecked = no_lanes()
+            # 2. Update the spins.
+            remember_state(group)
+            unchecked, tossed, lead_count = visit_sites(votes, membership, group, visits)
+
+            # 3. Stop the runs that had settled before this step; see `step`. Those that nothing
+            # has changed are tested only when few others are left.
+            few_are_left = False
             if is_cold and step > 1:
-                unchecked = load(running_row, 0)
-            running, unchecked = visit_sites(votes, membership, group, visits, unchecked)
+                unchanged = unchecked & ~tossed
+                changing = count_set(load(running_row, 0) & ~unchanged)
+                few_are_left = changing <= handover_size(outputs, step)
+                to_decide = unchecked if few_are_left else tossed
+                settled = find_settled(votes, before, leads[:lead_count], (to_decide, unchecked))
+                take_back_step(group, settled)
             record_flips(group, step)
 
-            # 3. Test all runs, but only at the very end or when few of them still change.
-            is_last_step = step == last_step
-            few_are_left = False
-            if is_cold and (is_last_step or count_set(running & ~unchecked) <= outputs.capacity):
-                settled, _ = find_settled(votes, state, running, running)
-                running = running & ~settled
-                few_are_left = 0 < count_set(running) <= outputs.capacity
-            store(running_row, 0, running)
-
-            # 4. Hand the last few runs to a method that is quicker for them.
+            # 4. Test the runs that are out of steps, or hand the last few to a quicker method.
+            running = load(running_row, 0)
             is_over = stop[0] != 0 or not any_set(running)
-            if few_are_left and not is_last_step:
+            if is_cold and step == last_step:
+                settled = find_settled(votes, state, leads[:0], (running, running))
+                store(running_row, 0, running & ~settled)
+            elif few_are_left and outputs.usable and not is_over:
                 steps_left = (step + 1, last_step)
-                finish_remaining(outputs, membership, dynamics, group, steps_left, stop)
+                finish_remaining(network, dynamics, group, steps_left, stop)
                 is_over = True
 
             # 5. Keep the states that will be measured.

@@ -1,13 +1,16 @@
 """One step of a group of runs, and the test of whether a run has settled.
 
 At zero temperature a run ends with the first step after which no spin opposes its field. Testing
-that after every step would double the work, so the test is put off. Each lane starts the next
-step as *unchecked*, and stays so for as long as none of its spins changes:
+that after every step would double the work, so the test is put off. The next step is made
+anyway, and mostly gives the answer for free. For each lane, what happens first in that step?
 
-- If a field flips a spin, the run had not settled. No test is needed.
-- If a coin is about to flip a spin, the lane is tested first, because a run that has ended must
-  not change any more.
-- If nothing flips, the lane probably has settled. Running on does it no harm.
+- A field flips a spin. Then the run had not settled.
+- Nothing. Then it probably had settled, and running on does it no harm. It stays *unchecked*.
+- A coin flips a spin. A run that has ended must not change any more, so the lane is *tossed*:
+  after the step, a copy of its earlier state is tested, and put back if it had settled.
+
+A tossed lane that had not settled is mostly exposed at once, by testing first the sites at which
+its fields went on to flip spins.
 """
 
 from typing import Any, NamedTuple
@@ -24,7 +27,7 @@ from engine.hebbian.batch.tally import (
 )
 from engine.hebbian.batch.votes import Votes
 from engine.kernels.bits import WORD_BITS
-from engine.kernels.jit import inline
+from engine.kernels.jit import inline, part
 from engine.kernels.lanes import WIDTH, Lanes, any_set, load, no_lanes, store
 from engine.kernels.random import Word, draw_lanes
 
@@ -38,14 +41,25 @@ class Visits(NamedTuple):
     coin_key: Word
 
 
+class Doubts(NamedTuple):
+    """What a step has left open about the state before it."""
+
+    unchecked: Lanes
+    """The lanes that may have settled. They include the tossed ones."""
+    tossed: Lanes
+    leads: int
+    """The number of sites in `Group.leads`."""
+
+
 @inline
-def visit_sites(
-    votes: Votes, membership: Ints, group: Group, visits: Visits, unchecked: Lanes
-) -> tuple[Lanes, Lanes]:
-    """Make the N updates of one step. Returns the lanes still running, and still unchecked."""
+def visit_sites(votes: Votes, membership: Ints, group: Group, visits: Visits) -> Doubts:
+    """Make the N updates of one step, in the lanes that are running."""
     state = group.state
     running = load(group.running, 0)
     first_word = group.first_run // WORD_BITS
+    unchanged = running
+    tossed = no_lanes()
+    leads = 0
     for visit in range(len(visits.sites)):
         prefetch_next_visits(votes, state, visits.sites, visit)
         # numba compiles a helper again for each type of argument, so all calls pass int64.
@@ -56,46 +70,45 @@ def visit_sites(
         field_up, field_down = field_signs(votes, state, site, noise)
         spin = load(state, site * WIDTH)
         field_flips = ((field_up & ~spin) | (field_down & spin)) & running
+        flips = field_flips
 
         # 2. Where the field is zero, or lost in the noise, a coin sets the spin.
         tied = ~(field_up | field_down) & running
-        coin_flips = no_lanes()
         if any_set(tied):
-            coins = draw_lanes(visits.coin_key, visit, first_word)
-            coin_flips = tied & (coins ^ spin)
-            needs_check = coin_flips & unchecked
-            if any_set(needs_check):
-                settled, unchecked = find_settled(votes, state, needs_check, unchecked)
-                running = running & ~settled
-                coin_flips = coin_flips & ~settled
+            coin_flips = tied & (draw_lanes(visits.coin_key, visit, first_word) ^ spin)
+            tossed = tossed | (coin_flips & unchanged)
+            flips = flips | coin_flips
 
         # 3. Flip. Only flips by a field count for tau_m.
-        store(state, site * WIDTH, spin ^ (field_flips | coin_flips))
-        unchecked = unchecked & ~field_flips
+        store(state, site * WIDTH, spin ^ flips)
+        unchanged = unchanged & ~flips
         module_row = membership[np.uint64(site)] * WIDTH
         store(group.flipped, module_row, load(group.flipped, module_row) | field_flips)
-    return running, unchecked
+
+        # 4. Note the site as a lead. Writing it in any case avoids an unpredictable branch.
+        group.leads[np.uint64(leads)] = site
+        leads += any_set(field_flips & tossed)
+    return Doubts(unchanged | tossed, tossed, leads)
 
 
-@inline
-def find_settled(
-    votes: Votes, state: Words, needs_check: Lanes, unchecked: Lanes
-) -> tuple[Lanes, Lanes]:
-    """Search for spins that oppose their fields, until the lanes in ``needs_check`` are decided.
+@part
+def find_settled(votes: Votes, state: Words, leads: Ints, lanes: tuple[Lanes, Lanes]) -> Lanes:
+    """Search for spins that oppose their fields: first at the sites ``leads``, then at all.
 
-    These must be among the ``unchecked`` lanes. The others are searched along with them, which
-    costs nothing. Returns the lanes that have settled, and those that are still unchecked.
+    ``lanes`` are those that must be decided, and a wider set that is searched along with them,
+    which costs nothing. Returns the lanes that are proved to have settled.
     """
+    to_decide, unopposed = lanes
     sites = len(votes.balance)
     no_noise: Any = np.int64(0)
-    unopposed = unchecked
-    for site in range(sites):
+    for turn in range(len(leads) + sites):
+        if not any_set(unopposed & to_decide):
+            return no_lanes()  # a search that ends early proves nothing about the other lanes
+        site: Any = turn - len(leads)
+        if site < 0:
+            site = np.int64(leads[turn])
         prefetch_spins(votes, state, min(site + SPINS_AHEAD, sites - 1))
         field_up, field_down = field_signs(votes, state, site, no_noise)
         spin = load(state, site * WIDTH)
-        opposed = (field_up & ~spin) | (field_down & spin)
-        unopposed = unopposed & ~opposed
-        if not any_set(unopposed & needs_check):
-            # The search ends early, so it proves nothing about the lanes that are left.
-            return no_lanes(), unopposed
-    return unopposed, no_lanes()
+        unopposed = unopposed & ~((field_up & ~spin) | (field_down & spin))
+    return unopposed

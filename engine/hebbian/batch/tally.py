@@ -10,9 +10,9 @@ import numpy as np
 
 from engine.base.arrays import Array, Ints, Words
 from engine.hebbian.batch.votes import BLOCK, HALF_BLOCK, Votes
-from engine.kernels.counter import count_sixteen, exceeds, halve, zero_counter
+from engine.kernels.counter import compare, count_sixteen, halve, zero_counter
 from engine.kernels.jit import inline
-from engine.kernels.lanes import Lanes, all_lanes, load, prefetch
+from engine.kernels.lanes import Lanes, all_lanes, broadcast, load, prefetch
 
 # Up to these sizes the tables stay in a core's own cache, and prefetching would only cost time.
 _CACHED_ROWS = 16_000
@@ -39,7 +39,7 @@ def field_signs(votes: Votes, state: Words, site: int, noise: int) -> tuple[Lane
     lower = max((balance - noise + 1) // 2, 0)
 
     count = zero_counter(votes.digits)
-    # The comparisons go from the lowest digit up, and a count that equals a bound reaches it.
+    # Whether the count reaches each bound, judging by the digits that have been dropped.
     reaches_upper = all_lanes()
     reaches_lower = all_lanes()
     first_row = site * votes.planes
@@ -59,15 +59,24 @@ def field_signs(votes: Votes, state: Words, site: int, noise: int) -> tuple[Lane
         # 3. Votes of the next plane count double, so they cannot change the lowest digit.
         # Compare that digit now and drop it, which keeps the counter short.
         lowest_digit = (count[0],)
-        reaches_upper = exceeds(lowest_digit, upper, reaches_upper)
-        reaches_lower = exceeds(lowest_digit, lower, reaches_lower)
+        above, equal = compare(lowest_digit, upper)
+        reaches_upper = above | (equal & reaches_upper)
+        above, equal = compare(lowest_digit, lower)
+        reaches_lower = above | (equal & reaches_lower)
         count = halve(count)
         upper >>= 1
         lower >>= 1
 
     # 4. Compare the digits that are left.
-    reaches_upper = exceeds(count, upper, reaches_upper)
-    reaches_lower = exceeds(count, lower, reaches_lower)
+    above, equal = compare(count, lower)
+    reaches_lower = above | (equal & reaches_lower)
+    if noise:
+        above, equal = compare(count, upper)
+    else:
+        # The bounds were at most 1 apart, so one comparison serves both. If they differ even
+        # now, upper's dropped digits were all 0, and just the counts above lower reach it.
+        equal = equal & broadcast(-1 if upper == lower else 0)
+    reaches_upper = above | (equal & reaches_upper)
     return reaches_upper, ~reaches_lower
 
 

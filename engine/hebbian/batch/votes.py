@@ -6,12 +6,14 @@ seats of a block are for positive weights and the other eight for negative ones,
 never looks up a sign. An empty seat points at an extra row of the state that is always zero.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.base.arrays import Array, Ints
 from engine.hebbian.weights import WeightedRows
+from engine.kernels.bits import popcount
+from engine.kernels.eights import EIGHT, append_selected, copy_scaled, signs_with_digit
 from engine.kernels.jit import inline, kernel, part
 from engine.kernels.lanes import WIDTH
 
@@ -20,8 +22,8 @@ BLOCK = 16
 HALF_BLOCK = BLOCK // 2
 
 # Each size of counter needs its own compilation, so there are only two.
-_SHORT_COUNTER_DIGITS = 9  # enough for degrees up to about 400
-_LONG_COUNTER_DIGITS = 22
+SHORT_COUNTER_DIGITS = 9  # enough for degrees up to about 400
+LONG_COUNTER_DIGITS = 22
 
 
 class Votes(NamedTuple):
@@ -62,12 +64,15 @@ class _Seats(NamedTuple):
 
 def arrange_votes(inputs: WeightedRows) -> Votes:
     """Turn each site's inputs, which must have integer weights, into its voters."""
+    if len(inputs.indices) < EIGHT:  # the kernel reads eight entries at a time
+        indices = np.pad(inputs.indices, (0, EIGHT))
+        inputs = WeightedRows(inputs.indptr, indices, np.pad(inputs.weights, (0, EIGHT)))
     planes, seats, voters = _arrange(inputs)
     # The counter is compared with bounds of up to its largest count plus one.
-    if seats.largest_count + 1 < 2**_SHORT_COUNTER_DIGITS:
-        digits = _SHORT_COUNTER_DIGITS
+    if seats.largest_count + 1 < 2**SHORT_COUNTER_DIGITS:
+        digits = SHORT_COUNTER_DIGITS
     else:
-        digits = _LONG_COUNTER_DIGITS
+        digits = LONG_COUNTER_DIGITS
     return Votes(
         voters=voters,
         bounds=seats.bounds,
@@ -100,11 +105,15 @@ def _arrange(inputs: WeightedRows) -> tuple[_Planes, _Seats, Array]:
 
 
 @inline
-def _sides(weight: int, digit: int) -> tuple[bool, bool]:
-    """Whether a weight takes a positive seat, or a negative one, in the plane of a digit."""
-    has_digit = (abs(weight) & digit) != 0
-    # Signs are random, so the branch in an "and" would often be mispredicted.
-    return has_digit & (weight > 0), has_digit & (weight < 0)
+def _next_eight(weights: Array, entry: int, end: int, digit: int) -> tuple[int, int, int]:
+    """Which of the next eight entries before ``end`` take a seat in the plane of a digit.
+
+    Returns the entry that bit 0 stands for, and the masks for positive and negative seats.
+    """
+    first = min(entry, len(weights) - EIGHT)  # never read past the end of the array
+    wanted = ((1 << min(end - entry, EIGHT)) - 1) << (entry - first)
+    positive, negative = signs_with_digit(weights, first, digit)
+    return first, positive & wanted, negative & wanted
 
 
 @part
@@ -115,15 +124,16 @@ def _count_seats(inputs: WeightedRows, planes: _Planes) -> _Seats:
     balance = np.zeros(sites, np.int64)
     largest_count = 0
     for site in range(sites):
+        end = indptr[site + 1]
         count = 0
         for plane in range(planes.number):
             digit = 1 << (planes.lowest + plane)
             positive = 0
             negative = 0
-            for entry in range(np.uint64(indptr[site]), np.uint64(indptr[site + 1])):
-                is_positive, is_negative = _sides(weights[entry], digit)
-                positive += is_positive
-                negative += is_negative
+            for entry in range(indptr[site], end, EIGHT):
+                _, positive_mask, negative_mask = _next_eight(weights, entry, end, digit)
+                positive += popcount(np.uint64(positive_mask))
+                negative += popcount(np.uint64(negative_mask))
 
             blocks = (max(positive, negative) + HALF_BLOCK - 1) // HALF_BLOCK
             row = site * planes.number + plane
@@ -144,7 +154,6 @@ def _seat_voters(inputs: WeightedRows, planes: _Planes, bounds: Ints) -> Array:
     """The array `Votes.voters`."""
     indptr, indices, weights = inputs
     sites = len(indptr) - 1
-    zero_row = sites * WIDTH
     largest_degree = 0
     for site in range(sites):
         largest_degree = max(largest_degree, indptr[site + 1] - indptr[site])
@@ -153,31 +162,23 @@ def _seat_voters(inputs: WeightedRows, planes: _Planes, bounds: Ints) -> Array:
     voters = np.empty(bounds[-1], np.uint32)
 
     for site in range(sites):
+        end = indptr[site + 1]
         for plane in range(planes.number):
-            # 1. Sort the inputs into two queues. Each input is written to both, but only the
-            # right queue grows. That avoids a branch which the CPU could not predict.
+            # 1. Sort the inputs into two queues.
             digit = 1 << (planes.lowest + plane)
-            positive = np.uint64(0)
-            negative = np.uint64(0)
-            for entry in range(np.uint64(indptr[site]), np.uint64(indptr[site + 1])):
-                is_positive, is_negative = _sides(weights[entry], digit)
-                offset = indices[entry] * WIDTH
-                positive_queue[positive] = offset
-                negative_queue[negative] = offset
-                positive += np.uint64(is_positive)
-                negative += np.uint64(is_negative)
+            positive: Any = np.int64(0)  # a literal 0 would compile append_selected twice
+            negative: Any = np.int64(0)
+            for entry in range(indptr[site], end, EIGHT):
+                first, positive_mask, negative_mask = _next_eight(weights, entry, end, digit)
+                positive = append_selected(positive_queue, positive, indices, first, positive_mask)
+                negative = append_selected(negative_queue, negative, indices, first, negative_mask)
 
             # 2. Fill each block with eight from either queue.
             row = site * planes.number + plane
             first_seat = bounds[row]
             for block in range((bounds[row + 1] - first_seat) // BLOCK):
-                for place in range(HALF_BLOCK):
-                    rank = np.uint64(block * HALF_BLOCK + place)
-                    seat = first_seat + block * BLOCK + place
-                    # Read before choosing, so that the choice compiles without a branch.
-                    positive_voter = positive_queue[rank]
-                    negative_voter = negative_queue[rank]
-                    voters[np.uint64(seat)] = positive_voter if rank < positive else zero_row
-                    seat += HALF_BLOCK
-                    voters[np.uint64(seat)] = negative_voter if rank < negative else zero_row
+                seat = first_seat + block * BLOCK
+                rank = block * HALF_BLOCK
+                copy_scaled(voters, seat, positive_queue, rank, positive, sites, WIDTH)
+                copy_scaled(voters, seat + HALF_BLOCK, negative_queue, rank, negative, sites, WIDTH)
     return voters

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from engine import InputError, NetworkParams, generate_network, relax
 from engine.base.errors import Cancelled
 from engine.hebbian import batch as batch_package
-from engine.hebbian.batch import finish_remaining
+from engine.hebbian import instance as instance_module
 from engine.hebbian.instance import Instance
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
@@ -97,8 +97,10 @@ def test_finishing_the_last_runs_apart_changes_nothing(changes, monkeypatch):
     params = RecallParams(**changes)
     apart = Instance(params, 3, 0).run_batch(0)
     assert_kernels_agree(params, [int(apart.tau_m.max(axis=0).argmax())])
-    # This leaves no slots. The kernels are compiled by now, and keep the true value.
-    monkeypatch.setattr(finish_remaining, "INT16_COUNT", 0)
+    arrange = instance_module.arrange_outputs
+    monkeypatch.setattr(
+        instance_module, "arrange_outputs", lambda *args: arrange(*args)._replace(usable=False)
+    )
     together = Instance(params, 3, 0).run_batch(0)
     np.testing.assert_equal(apart, together)
 
