@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from engine.kernels.status import kernel_folder
+from engine.kernels.cache import kernel_folder
 from tui.cli.main import run
 
 settings.register_profile(

@@ -20,22 +20,28 @@ from engine.kernels.numba_internals import (
     NO_C_WRAPPER,
     NO_PYTHON_WRAPPER,
     NO_REFERENCE_COUNTS,
+    HelperCompiler,
     cache_on_disk,
     watch_compilations,
 )
-from engine.kernels.status import compilation_ended, compilation_started, kernel_folder
+from engine.kernels.status import compilation_ended, compilation_started
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _LARGE_BLOCK_BYTES = 2**24
 
+_HELPER_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "pipeline_class": HelperCompiler,
+    **NO_C_WRAPPER,
+    **NO_PYTHON_WRAPPER,
+}
+
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls. It is serial, releases the GIL and is cached."""
     compiled = numba.njit(function, nogil=True, error_model="numpy", **NO_C_WRAPPER)
-    folder = kernel_folder()
-    if folder is not None:
-        cache_on_disk(compiled, folder)
+    cache_on_disk(compiled)
     return cast(F, compiled)
 
 
@@ -45,7 +51,7 @@ def part(function: F) -> F:
     Build a unit of work as a few long kernels made of parts. Every return to Python takes the
     GIL, and threads that wait for it lose far more time than the Python code itself takes.
     """
-    compiled = numba.njit(function, error_model="numpy", **NO_C_WRAPPER, **NO_PYTHON_WRAPPER)
+    compiled = numba.njit(function, **_HELPER_OPTIONS)
     return cast(F, compiled)
 
 
@@ -54,14 +60,7 @@ def inline(function: F) -> F:
 
     The helper cannot allocate or return an array.
     """
-    compiled = numba.njit(
-        function,
-        error_model="numpy",
-        forceinline=True,
-        **NO_C_WRAPPER,
-        **NO_PYTHON_WRAPPER,
-        **NO_REFERENCE_COUNTS,
-    )
+    compiled = numba.njit(function, forceinline=True, **_HELPER_OPTIONS, **NO_REFERENCE_COUNTS)
     return cast(F, compiled)
 
 

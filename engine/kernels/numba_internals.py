@@ -5,16 +5,22 @@ touches a private attribute. Before raising the upper bound on numba in ``pyproj
 ``tests/engine/kernels/test_numba_internals.py``, which checks each use by itself.
 """
 
+import hashlib
+import pickle
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
+from enum import EnumType
 from typing import Any
 
-import numba
+import numpy as np
 from llvmlite import ir
-from numba.core import cgutils, event
-from numba.core.caching import FunctionCache
+from numba.core import cgutils, event, serialize
+from numba.core.caching import NullCache
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler, CompileResult
 from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
+
+from engine.kernels.cache import KERNEL_SUFFIX, read_entry, requested_kernels, write_entry
 
 NO_C_WRAPPER = {"no_cfunc_wrapper": True}
 """An option of ``njit``: save the time of compiling an entry point for callers in C."""
@@ -35,37 +41,101 @@ def cpu_features() -> list[str]:
     return features.split(",")
 
 
-def cache_on_disk(compiled: Any, folder: Path) -> None:
-    """Keep the machine code of a jitted function in ``folder``, if that can be written.
+def cache_on_disk(compiled: Any) -> None:
+    """Keep the machine code of a jitted function in `engine.kernels.cache`.
 
-    This replaces ``njit(cache=True)``, which takes no folder and raises on a damaged file.
+    This replaces ``njit(cache=True)``, which loads whatever it finds in a file, and takes its
+    folder from a global setting.
     """
-    # numba reads this global setting when a cache is made. It is put back afterwards, so that
-    # the user's own numba code keeps its folder.
-    config: Any = numba.config
-    previous_folder = config.CACHE_DIR
-    config.CACHE_DIR = str(folder)
-    try:
-        with suppress(RuntimeError, OSError):  # no writable folder: compile in every process
-            compiled._cache = _TolerantCache(compiled.py_func)
-    finally:
-        config.CACHE_DIR = previous_folder
+    compiled._cache = _CheckedCache(compiled.py_func)
 
 
-class _TolerantCache(FunctionCache):
-    """Treats a damaged cache as an empty one, and a full disk as no cache."""
+class _CheckedCache(NullCache):
+    """numba asks this for a function's code before it compiles, and hands it the code after."""
+
+    def __init__(self, function: Any) -> None:
+        self._function = function
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)
-        except Exception:  # unpickling a truncated file can raise nearly anything
-            with suppress(OSError):
-                self.flush()
+        name = self._entry_name(sig)
+        requested_kernels.add(name)
+        content = read_entry(name)
+        if content is None:
             return None
+        # Loaded code needs only numba's allocator. numba's own cache sets up the whole
+        # compiler here, which takes several times as long as the loading.
+        rtsys.initialize(target_context)
+        return CompileResult._rebuild(target_context, *pickle.loads(content))
 
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(OSError):
-            super().save_overload(sig, data)
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        # Such code holds addresses that are valid only in this process.
+        if not cres.library.has_dynamic_globals:
+            write_entry(self._entry_name(sig), serialize.dumps(cres._reduce()))
+
+    def _entry_name(self, argument_types: Any) -> str:
+        function = self._function
+        facts = (
+            function.__module__,
+            [str(argument_type) for argument_type in argument_types],
+            cpu_target.target_context.codegen().magic_tuple(),
+            _constants(function),
+        )
+        digest = hashlib.blake2b(repr(facts).encode(), digest_size=12).hexdigest()
+        return f"{function.__name__}-{digest}{KERNEL_SUFFIX}"
+
+
+def _constants(function: Any) -> list[Any]:
+    """The global constants of a function and its helpers, which become part of its code.
+
+    They may come from a file without kernels, whose changes the cache would not notice.
+    """
+    constants: list[Any] = []
+    for name in function.__code__.co_names:
+        value = function.__globals__.get(name)
+        if isinstance(value, int | float | np.number):
+            constants.append(value)
+        elif isinstance(value, EnumType):
+            constants.append(list(value))
+        elif hasattr(value, "_fields"):  # a named tuple
+            constants.append(value._fields)
+        elif hasattr(value, "py_func") and value.py_func is not function:
+            constants.append(_constants(value.py_func))
+    return constants
+
+
+class HelperCompiler(Compiler):
+    """A ``pipeline_class`` for ``njit``, for a function that only compiled code calls.
+
+    numba optimises every function and turns it into machine code, and then does both again
+    inside each of its callers. This leaves the work to the kernel, which does it once.
+    """
+
+    def compile_extra(self, func: Any) -> Any:
+        codegen = self.state.targetctx.codegen()
+        self.state.library = _HelperLibrary(codegen, func.__qualname__)
+        return super().compile_extra(func)
+
+
+class _HelperLibrary(JITCodeLibrary):
+    """LLVM code that is linked into its callers, and never run by itself."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        # numba calls library.codegen.set_env, to write into machine code that does not exist.
+        return self
+
+    def set_env(self, name: str, environment: Any) -> None:
+        pass
 
 
 def watch_compilations(started: Callable[[], None], ended: Callable[[], None]) -> None:

@@ -1,17 +1,13 @@
-"""Where kernels are cached, and whether one is being compiled.
+"""Whether kernels are being compiled, and how far that is.
 
 This module does not import numba, so the screen can ask before its first frame.
 """
 
-import hashlib
 import threading
 from functools import cache
-from pathlib import Path
 
-from engine.runtime.machine import cache_folder
-
-_KERNELS_PACKAGE = Path(__file__).parent
-_DECORATORS = (b"@kernel", b"@part", b"@inline", b"@intrinsic")
+from engine.kernels.ahead import compile_progress
+from engine.kernels.cache import kernel_names
 
 _lock = threading.Lock()
 # A count and not a flag, because compiling a kernel compiles its helpers in turn.
@@ -19,35 +15,14 @@ _open_compilations = 0
 
 
 @cache
-def kernel_folder() -> Path | None:
-    """The cache folder for this version of the source, or None if no folder can be written.
-
-    numba notices a change only in the file that defines a kernel, and not in the helpers that
-    were compiled into it. So the folder's name is a hash of every file with compiled code.
-    """
-    folder = cache_folder()
-    if folder is None:
-        return None
-    digest = hashlib.blake2b(digest_size=8)
-    for path in sorted(_KERNELS_PACKAGE.parent.rglob("*.py")):
-        source = path.read_bytes()
-        has_compiled_code = any(decorator in source for decorator in _DECORATORS)
-        # This package also holds the compiler's options.
-        if has_compiled_code or path.parent == _KERNELS_PACKAGE:
-            digest.update(source)
-    return folder / f"kernels-{digest.hexdigest()}"
-
-
-@cache
 def has_cache() -> bool:
     """Whether any kernel was in the cache when this function was first called."""
-    folder = kernel_folder()
-    return folder is not None and any(folder.glob("*/*.nbc"))
+    return bool(kernel_names())
 
 
 def compiling() -> bool:
-    """Whether any thread is compiling a kernel that was not in the cache."""
-    return _open_compilations > 0
+    """Whether a kernel is being compiled, in this process or in one of its helpers."""
+    return _open_compilations > 0 or compile_progress() is not None
 
 
 def compilation_started() -> None:

@@ -2,5 +2,6 @@
 
 The model is that of Pradhan, Dasgupta and Sinha, and its dynamics are in `engine.hebbian`.
 `measure` counts how the starts of one network end, `model` turns those counts into the numbers
-of a sweep, and `live` plays a single start for the screen.
+of a sweep, and `live` plays a single start for the screen. `preview` stands in for `live`
+until the kernels in `compile_jobs` are compiled.
 """

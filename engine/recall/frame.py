@@ -50,3 +50,5 @@ class Frame:
     """The energy per spin at each moment."""
     adjacency: Floats
     """The density of links between blocks of nodes, which are sorted by module."""
+    is_preview: bool = False
+    """Whether this is a stand-in from `engine.recall.preview`, which no sweep counts."""

@@ -45,14 +45,19 @@ class _Counting(NamedTuple):
 def count_basins(params: RecallParams, seed: int, index: int, stop: Stop = None) -> Floats:
     """The record of network number ``index``, laid out as `record.FIELDS`."""
     instance = Instance(params, seed, index, stop)
+    batches = (instance.run_batch(number, stop) for number in range(instance.batches))
+    return record_of(params, batches)
+
+
+def record_of(params: RecallParams, batches: Iterable[Outcomes]) -> Floats:
+    """Count the runs of one network's batches into a record."""
     counting = _Counting(
         threshold=params.threshold,
         spins=params.node_count * params.samples,
         is_cold=params.temperature == 0,
     )
     record = np.zeros(RECORD_SIZE)
-    for number in range(instance.batches):
-        outcomes = instance.run_batch(number, stop)
+    for number, outcomes in enumerate(batches):
         _add_to_record(record, outcomes, number * LANES, counting)
     return record
 

@@ -10,6 +10,7 @@ from engine.base.parameters import Source
 from engine.hebbian.kinds import Kind
 from engine.hebbian.limits import MAX_PATTERNS
 from engine.hebbian.params import RecallParams, pattern_shape
+from engine.recall.compile_jobs import SWEEP_JOBS
 from engine.recall.record import FIELDS
 from engine.runtime.cancel import Stop
 from engine.sweeps.model import (
@@ -147,6 +148,7 @@ class RecallModel(Model):
     measures: ClassVar = {measure.key: measure for measure in _MEASURES}
     always_precise = ("v_g", "v_m")
     fields: ClassVar = FIELDS
+    compile_jobs = SWEEP_JOBS
 
     def run(self, params: RecallParams, seed: int, index: int, stop: Stop = None) -> Floats:
         from engine.recall.measure import count_basins  # numba loads only when there is work

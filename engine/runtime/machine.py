@@ -45,19 +45,37 @@ def user_folder(variable: str, default: str) -> Path:
     return Path(os.environ.get(variable) or os.path.expanduser(default)) / "modtui"
 
 
+def chosen_cache_folder() -> Path | None:
+    """The folder that the environment names for compiled kernels. It may not be writable.
+
+    A relative path is passed over, or code would be loaded from the working directory.
+    """
+    bases = (
+        os.environ.get("NUMBA_CACHE_DIR", ""),
+        os.environ.get("XDG_CACHE_HOME", ""),
+        os.path.expanduser("~/.cache"),
+    )
+    for base in bases:
+        if os.path.isabs(base):
+            return Path(base) / "modtui"
+    return None
+
+
 def cache_folder() -> Path | None:
     """A writable folder for compiled kernels, or None if there is none.
 
     Cached kernels are code, so the fall-back in the shared temporary folder is used only if
     it belongs to this user and is closed to others.
     """
-    folder = user_folder("XDG_CACHE_HOME", "~/.cache")
-    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        folder = Path(chosen) / "modtui"
-    if _writable(folder):
+    folder = chosen_cache_folder()
+    if folder is not None and _writable(folder):
         return folder
+    # Not tempfile.gettempdir(), whose last resort is the working directory.
+    temporary = os.environ.get("TMPDIR", "")
+    if not (os.path.isabs(temporary) and os.path.isdir(temporary)):
+        temporary = "/tmp"
     with suppress(OSError, KeyError):  # KeyError: in a container, the user may have no name
-        folder = Path(tempfile.gettempdir()) / f"modtui-{getpass.getuser()}"
+        folder = Path(temporary) / f"modtui-{getpass.getuser()}"
         folder.mkdir(mode=0o700, exist_ok=True)
         if _is_private(folder) and _writable(folder):
             return folder

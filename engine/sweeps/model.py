@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from engine.base.parameters import AppliesWhen, Params, param
 from engine.base.seeds import Seeded
+from engine.kernels.job import CompileJob
 from engine.runtime.cancel import Stop
 
 if TYPE_CHECKING:
@@ -162,6 +163,8 @@ class Model(ABC):
     """The sums in a record, and how many numbers each has."""
     always_precise: ClassVar[tuple[str, ...]] = ()
     """Measures that a precision applies to, besides the chosen one."""
+    compile_jobs: ClassVar[tuple[CompileJob, ...]] = ()
+    """The kernels of a unit, if they are worth compiling side by side before the first one."""
     baselines: ClassVar[Mapping[str, float]] = {"r": 1, "rewire": 1, "modules": 1}
     """For each x axis that has one, the value at which the network has no modules.
 

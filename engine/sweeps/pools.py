@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Protocol, Self
 
 from engine.base.arrays import Floats
+from engine.kernels.ahead import wait_for_kernels
 from engine.runtime.cancel import Stop, StopFlag
 from engine.runtime.machine import usable_cores, usable_memory
 from engine.sweeps.model import Model
@@ -70,7 +71,11 @@ class ThreadPool:
         return 2 * self._count
 
     def submit(self, model: Model, seed: int, units: list[Unit]) -> Future[Timed]:
-        return self._executor.submit(run_units, model, seed, units, self._stop)
+        return self._executor.submit(self._run_task, model, seed, units)
+
+    def _run_task(self, model: Model, seed: int, units: list[Unit]) -> Timed:
+        wait_for_kernels(model.compile_jobs, processes=self._count, stop=self._stop)
+        return run_units(model, seed, units, self._stop)
 
 
 class InlinePool:

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import click
 
-from engine.kernels.status import has_cache, kernel_folder
 from engine.runtime.machine import usable_cores, usable_memory
 from tui.base.style import detect_depth, has_utf8
+from tui.cli.cache_report import describe_cache
 from tui.figures.lines import blank, span, wrap
 from tui.headless.options import json_option, style_options
 from tui.headless.output import Output
@@ -77,16 +77,7 @@ def _machine() -> Iterator[Finding]:
     yield Finding("cores", f"{cores} of {present} are allotted", more)
     yield Finding("memory", f"{usable_memory() / 2**30:.1f} GiB")
     yield _vectors()
-    folder = kernel_folder()
-    if folder is None:
-        yield Finding(
-            "cache",
-            "no writable folder",
-            "Kernels compile at every start. Set NUMBA_CACHE_DIR to a folder of your own.",
-        )
-    else:
-        first = "The first run compiles the kernels, which takes some seconds." * (not has_cache())
-        yield Finding("cache", f"{folder.parent} ({'filled' if has_cache() else 'empty'})", first)
+    yield Finding("cache", *describe_cache())
     yield Finding(
         "dask",
         "installed" if find_spec("distributed") else "not installed; only --scheduler needs it",

@@ -23,6 +23,7 @@ _OTHER_COMMANDS = {
     "reproduce": ("tui.cli.reproduce", "A paper's figures and claims, measured afresh."),
     "tour": ("tui.cli.demos", "A guided tour of the app."),
     "record": ("tui.cli.demos", "Record a scripted demo, with no terminal."),
+    "warm": ("tui.cli.warm", "Compile every lab's kernels now, for job scripts and images."),
     "doctor": ("tui.cli.doctor", "What was found on this machine, and what to change."),
 }
 

@@ -1,7 +1,6 @@
 import json
 import os
 import subprocess
-import sys
 
 import numba
 import numpy as np
@@ -9,23 +8,6 @@ import numpy as np
 from engine.kernels.random import draw, log
 from engine.runtime import machine
 from tests.support import MODTUI
-
-PROBE = """
-from engine.kernels.status import kernel_folder
-from engine.hebbian.starts import random_starts
-print(random_starts(1, 5)[0, 0], sum(random_starts.stats.cache_hits.values()), kernel_folder())
-"""
-
-
-def probe(**environment):
-    done = subprocess.run(
-        [sys.executable, "-c", PROBE],
-        env=os.environ | environment,
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    return done.stdout.split()
 
 
 def test_the_generator_is_splitmix64():
@@ -37,26 +19,6 @@ def test_the_logarithm_is_accurate():
     ours = numba.njit(lambda x: log(x))
     values = np.exp(np.random.default_rng(1).uniform(-40, 40, 2000))
     np.testing.assert_allclose([ours(x) for x in values], np.log(values), rtol=1e-13)
-
-
-def test_the_cache_is_used_and_a_truncated_one_is_made_again(tmp_path):
-    cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
-    value, hits, _ = probe(**cache)
-    assert (hits, probe(**cache)[:2]) == ("0", [value, "1"])
-    for suffix in ("nbc", "nbi"):
-        for path in tmp_path.rglob(f"*.{suffix}"):
-            path.write_bytes(path.read_bytes()[:40])
-        assert probe(**cache)[:2] == [value, "0"]
-    assert probe(**cache)[1] == "1"
-
-
-def test_an_unwritable_cache_falls_back_to_a_private_folder(tmp_path, monkeypatch):
-    (tmp_path / "file").touch()
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "file/cache"))
-    assert probe(TMPDIR=str(tmp_path))[2].startswith(f"{tmp_path}/modtui-")
-    (private,) = tmp_path.glob("modtui-*")
-    private.chmod(0o777)
-    assert probe(TMPDIR=str(tmp_path))[2] == "None"
 
 
 def test_cores_follow_the_affinity_mask_and_slurm(monkeypatch):

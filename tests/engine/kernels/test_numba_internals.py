@@ -1,6 +1,7 @@
 """Each use of numba's private parts, by itself.
 
-If one of these fails after an upgrade of numba, adapt engine/kernels/numba_internals.py.
+If one of these fails after an upgrade of numba, adapt engine/kernels/numba_internals.py. Its
+cache is tested in test_cache.py.
 """
 
 import re
@@ -70,13 +71,17 @@ def test_cpu_features_have_signs():
     assert all(feature[0] in "+-" for feature in features if feature)
 
 
-def test_a_second_dispatcher_finds_the_code_of_the_first(tmp_path):
-    for expected_hits in (0, 1):
-        compiled = numba.njit(add_one)
-        numba_internals.cache_on_disk(compiled, tmp_path)
-        assert compiled(1) == 2
-        hits = sum(compiled.stats.cache_hits.values())
-        assert hits == expected_hits, "numba does not use the cache that cache_on_disk gives it"
+def test_a_helper_gets_no_machine_code_of_its_own_but_runs_inside_its_caller():
+    helper = numba.njit(
+        add_one,
+        pipeline_class=numba_internals.HelperCompiler,
+        **numba_internals.NO_C_WRAPPER,
+        **numba_internals.NO_PYTHON_WRAPPER,
+    )
+    assert numba.njit(lambda number: helper(number))(1) == 2
+    (result,) = helper.overloads.values()
+    engine = result.target_context.codegen()._engine
+    assert not engine.is_symbol_defined(result.fndesc.mangled_name), "numba compiled the helper"
 
 
 def test_a_compilation_is_noticed():
