@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.analysis.measures import Measures, degree_curves, fit_power_law
+from engine.analysis.measures import Curve, Measures, degree_curves, fit_power_law
 from engine.base.statistics import Estimate
 from engine.runtime.cancel import Stop
 
@@ -23,6 +23,10 @@ class SlopeRow:
     """The mean number of edges of a network."""
     slopes: Mapping[str, Estimate]
     note: str = ""
+    curves: Mapping[str, Curve] = field(default_factory=dict)
+    """The points to which each slope was fitted."""
+    repeats: int = 1
+    """The number of independent groups behind the errors. With 1, they are those of the fits."""
 
 
 def fit_slopes(graphs: Sequence[Measures], stop: Stop) -> dict[str, Estimate]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from engine.analysis.measures import measure_network
+from engine.analysis.measures import degree_curves, measure_network
 from engine.analysis.slopes import SlopeRow, fit_slopes
 from engine.lattice.analyses import REGIMES, critical_temperatures
 from engine.lattice.functional import EnsembleParams, functional_network
@@ -50,6 +50,7 @@ def model_rows(
                 edges=network.edges,
                 slopes=fit_slopes([measures], context.stop),
                 note=measures.note,
+                curves=degree_curves([measures]),
             )
             rows.append(row)
     return rows

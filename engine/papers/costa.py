@@ -1,162 +1,202 @@
-"""Measures the claims of Costa afresh."""
+"""Measures the claims of Costa afresh.
 
-from __future__ import annotations
+A community's onset is the first step by which half its nodes have fired. The paper shows two
+networks, with inter-community degrees 1 and 2, and each of these is a case of a claim.
+"""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass
 
-import numpy as np
-
-from engine.base.arrays import Floats
-from engine.base.seeds import unit_key
-from engine.base.statistics import Estimate, mean_of
-from engine.papers.claims import Answer, Claim, above, all_of, any_of, below, judge, within
+from engine.base.statistics import Estimate, difference
+from engine.papers.claims import Claim, above, all_of, any_of, below, judge, near
+from engine.papers.costa_survey import Survey, average, survey, typical
 from engine.runtime.context import RunContext
-from engine.spikes.analyses import MIN_WAVE_PERIOD, compare_setup, principal_components, spectrum
-from engine.spikes.params import SpikeParams
-from engine.spikes.run_setup import Case, make_setup
-from engine.spikes.trace import smoothed
+from engine.spikes.analyses import MIN_WAVE_PERIOD
 
 INTER_DEGREES = (1, 2)
 
-
-def _claim(
-    claim: str,
-    expected: str,
-    measured: str,
-    test: str,
-    holds: Answer,
-    value: float | None = None,
-    error: float | None = None,
-) -> Claim:
-    return Claim(
-        paper="costa",
-        claim=claim,
-        expected=expected,
-        measured=measured,
-        test=test,
-        verdict=judge([holds]),
-        value=value,
-        error=error,
-    )
+_PAPER = "costa"
+_BOTH = "at inter-community degree 1 / 2,"
+_PRECISE = 0.1
+"""A relative error below this counts as precise, or as little."""
+_PAPER_PERIOD = 68
 
 
-Table = dict[str, Floats]
+@dataclass(frozen=True)
+class _Surveys:
+    """A survey for each inter-community degree."""
 
+    surveys: list[Survey]
+    networks: int
 
-def survey(context: RunContext, seed: int, inter_degree: float, networks: int) -> Table:
-    """For each quantity, its values by network and by source, one in each community."""
-    from scipy.stats import kendalltau
+    def means(self, key: str) -> list[Estimate]:
+        return [average(quantities[key]) for quantities in self.surveys]
 
-    from engine.spikes.measure import draw_sources
-
-    params = SpikeParams(inter_degree=inter_degree)
-
-    def one(inner: RunContext, index: int) -> Table:
-        case = Case(params, seed, index)
-        setup, rows = make_setup(case, None, inner.stop), []
-        found = principal_components(inner, case)
-        for source in draw_sources(setup.network, unit_key(seed, params, index)):
-            run = compare_setup(inner, replace(setup, sources=np.array([source])), True)
-            away = np.arange(setup.network.modules) != run.setup.source_community
-            full, missed = run.full.onsets, np.abs(run.errors(run.modular.onsets))
-            limited = Case(params.replace(transfer="limited"), seed, index, str(source + 1))
-            period, share = spectrum(inner, limited).peak(shortest=MIN_WAVE_PERIOD)
-            slopes = [
-                np.diff(smoothed(c.spikes.sum(axis=1), 8)[1]).max() for c in (run.opened, run.full)
-            ]
-            rows.append({
-                "own": full[~away][0], "others": full[away].mean(),
-                "first": full[~away][0] < full[away].min(),
-                "own_error": missed[~away][0], "others_error": np.median(missed[away]),
-                "tau": kendalltau(full, run.modular.onsets).statistic,
-                "with": np.median(run.errors(run.sums[0])),
-                "without": np.median(run.errors(run.sums[1])),
-                "opened": np.median(np.abs(run.errors(run.opened.onsets))),
-                "steeper": slopes[0] / slopes[1],
-                "period": period, "share": share,
-                "pca": found.first_spike.nmi, "louvain": found.louvain_nmi,
-            })  # fmt: skip
-        return {key: np.array([row[key] for row in rows], float) for key in rows[0]}
-
-    tables = context.map("networks", one, range(networks))
-    return {key: np.array([table[key] for table in tables]) for key in tables[0]}
-
-
-def typical(values: Floats) -> Estimate:
-    """The median of all runs, with a bootstrap error over networks."""
-    draws = np.random.default_rng(1).integers(len(values), size=(200, len(values)))
-    return Estimate(
-        float(np.nanmedian(values)), float(np.nanmedian(values[draws], axis=(1, 2)).std())
-    )
-
-
-def average(values: Floats) -> Estimate:
-    """The mean of all runs, with its error across networks."""
-    return mean_of(np.nanmean(values, axis=1).tolist())
+    def medians(self, key: str) -> list[Estimate]:
+        return [typical(quantities[key]) for quantities in self.surveys]
 
 
 def claims(context: RunContext, seed: int, quick: bool) -> Iterator[Claim]:
-    """Each figure is given for inter-degree 1, then 2."""
-    count = 12 if quick else 100
-    tables = [survey(context, seed, degree, count) for degree in INTER_DEGREES]
-    means = {key: [average(table[key]) for table in tables] for key in tables[0]}
-    medians = {key: [typical(table[key]) for table in tables] for key in tables[0]}
+    """Each claim of the paper, with its measurement and verdict."""
+    networks = 12 if quick else 100
+    surveys = [survey(context, seed, degree, networks) for degree in INTER_DEGREES]
+    runs = _Surveys(surveys, networks)
+    yield _source_first(runs)
+    yield _confinement_weakens(runs)
+    yield _precise_times(runs)
+    yield _right_order(runs)
+    yield _level_sums(runs)
+    yield _open_network_alike(runs)
+    yield _open_network_steeper(runs)
+    yield _pca_finds_communities(runs)
+    yield _waves(runs)
 
-    sums = ("with", "without")
 
-    def both(estimates: list[Estimate]) -> str:
-        return " / ".join(map(str, estimates))
+def _source_first(runs: _Surveys) -> Claim:
+    fractions = runs.means("first")
+    return Claim(
+        paper=_PAPER,
+        claim="The source's community tends to be active first",
+        expected="it usually starts before the others",
+        measured=f"{_BOTH} it is first in {_pair(fractions)} of the runs. Its median onset is "
+        f"step {_pair(runs.medians('own'))}, against {_pair(runs.medians('others'))}",
+        test="it is first in over two runs of three; chance would give one of four",
+        verdict=judge(above(fraction, 2 / 3, runs.networks) for fraction in fractions),
+        value=fractions[0].value,
+        error=fractions[0].error,
+    )
 
-    def claim(
-        text: str, paper: str, found: str, test: str, key: Estimate, *verdicts: bool | None
-    ) -> Claim:
-        found = f"at inter-degree 1 / 2: {found}"
-        return _claim(text, paper, found, test, all_of(verdicts), key.value, key.error)
 
-    yield claim(
-        "The source's community is active first", "it starts before the others",
-        f"its median onset is {both(medians['own'])} against {both(medians['others'])}; it is "
-        f"first in a share of {both(means['first'])}",
-        "mostly: it is first in over 2 runs of 3", means["first"][0],
-        *(above(share, 2 / 3, count) for share in means["first"]),
-    )  # fmt: skip
-    yield claim(
-        "The equivalent model gives precise times", "the same times as the network",
-        f"the median error is {both(medians['own_error'])} for the source's community and "
-        f"{both(medians['others_error'])} for the others",
-        "all median errors are under 0.1", medians["others_error"][0],
-        *(below(error, 0.1, count) for error in (*medians["own_error"], *medians["others_error"])),
-    )  # fmt: skip
-    yield claim(
-        "The equivalent model gives the order of the communities", "the same order",
-        f"Kendall's τ is {both(means['tau'])}", "τ is above 0.5", means["tau"][0],
-        *(above(tau, 0.5, count) for tau in means["tau"]),
-    )  # fmt: skip
-    yield claim(
-        "Sums of level sizes give the times", "the onsets",
-        f"the median error is {both(medians['with'])} with the largest level and "
-        f"{both(medians['without'])} without it",
-        "one of the two sums is within 0.2 throughout", medians["with"][0],
-        any_of(all_of(within(e, -0.2, 0.2, count) for e in medians[key]) for key in sums),
-    )  # fmt: skip
-    yield claim(
-        "Removing the links inside levels changes little", "much the same onsets",
-        f"onsets move by a median of {both(medians['opened'])}; the steepest rise is "
-        f"{both(medians['steeper'])} times that of the whole network",
-        "onsets move by under 0.2", medians["opened"][0],
-        *(below(move, 0.2, count) for move in medians["opened"]),
-    )  # fmt: skip
-    yield claim(
-        "PCA of first-spike times finds the communities", "well-defined clusters",
-        f"NMI is {both(means['pca'])}; Louvain reaches {both(means['louvain'])}",
-        "partly: NMI is above 0.5", means["pca"][0],
-        *(above(nmi, 0.5, count) for nmi in means["pca"]),
-    )  # fmt: skip
-    yield claim(
-        "Limited transfer gives waves of period 68", "68 steps",
-        f"the strongest period from {MIN_WAVE_PERIOD} up is {both(medians['period'])}, "
-        f"with a share of {both(medians['share'])} of the power",
-        "the median period is within 10 steps of it", medians["period"][0],
-        any_of(within(period, 58, 78, count) for period in medians["period"]),
-    )  # fmt: skip
+def _confinement_weakens(runs: _Surveys) -> Claim:
+    leads = runs.means("lead")
+    loss = difference(*leads)
+    return Claim(
+        paper=_PAPER,
+        claim="More links between communities weaken the confinement",
+        expected="a smaller lead of the source's community",
+        measured=f"{_BOTH} it starts {_pair(leads)} steps before the others",
+        test="the lead is smaller at degree 2",
+        verdict=judge([above(loss, 0, runs.networks)]),
+        value=loss.value,
+        error=loss.error,
+    )
+
+
+def _precise_times(runs: _Surveys) -> Claim:
+    own = runs.medians("own_error")
+    others = runs.medians("others_error")
+    return Claim(
+        paper=_PAPER,
+        claim="The equivalent model gives precise times",
+        expected="the same onsets as the network",
+        measured=f"{_BOTH} the median relative error is {_pair(own)} for the source's community, "
+        f"and {_pair(others)} for the others",
+        test=f"each error is under {_PRECISE}",
+        verdict=judge(below(error, _PRECISE, runs.networks) for error in (*own, *others)),
+        value=others[0].value,
+        error=others[0].error,
+    )
+
+
+def _right_order(runs: _Surveys) -> Claim:
+    correlations = runs.means("order")
+    return Claim(
+        paper=_PAPER,
+        claim="The equivalent model gives the order of the communities",
+        expected="the same order of onsets as the network, which is a rank correlation of 1",
+        measured=f"{_BOTH} the mean rank correlation (Kendall's τ) is {_pair(correlations)}",
+        test="it is over 0.9; partly if it is over 0.5",
+        verdict=judge(
+            [above(correlation, 0.9, runs.networks) for correlation in correlations],
+            weaker=all_of(above(correlation, 0.5, runs.networks) for correlation in correlations),
+        ),
+        value=correlations[0].value,
+        error=correlations[0].error,
+    )
+
+
+def _level_sums(runs: _Surveys) -> Claim:
+    with_largest = runs.medians("with")
+    without_largest = runs.medians("without")
+    # The paper's text and its worked example count differently, so either way may be right.
+    cases = []
+    for errors in zip(with_largest, without_largest, strict=True):
+        cases.append(any_of(near(error, 0, _PRECISE, runs.networks) for error in errors))
+    return Claim(
+        paper=_PAPER,
+        claim="Sums of level sizes give the times",
+        expected="an onset equals the number of nodes up to the community's largest level",
+        measured=f"{_BOTH} the median relative error is {_pair(with_largest)} if the largest "
+        f"level is counted, and {_pair(without_largest)} if it is not",
+        test=f"one of the two errors is within {_PRECISE} of 0",
+        verdict=judge(cases),
+        value=with_largest[0].value,
+        error=with_largest[0].error,
+    )
+
+
+def _open_network_alike(runs: _Surveys) -> Claim:
+    changes = runs.medians("open_change")
+    return Claim(
+        paper=_PAPER,
+        claim="Removing the links inside levels changes little",
+        expected="much the same onsets",
+        measured=f"{_BOTH} the median relative change of the onsets is {_pair(changes)}",
+        test=f"it is under {_PRECISE}",
+        verdict=judge(below(change, _PRECISE, runs.networks) for change in changes),
+        value=changes[0].value,
+        error=changes[0].error,
+    )
+
+
+def _open_network_steeper(runs: _Surveys) -> Claim:
+    ratios = runs.medians("open_steepness")
+    return Claim(
+        paper=_PAPER,
+        claim="Removing those links makes the avalanche steeper",
+        expected="slightly steeper",
+        measured=f"{_BOTH} the steepest rise of the spike count grows by a median factor of "
+        f"{_pair(ratios)}",
+        test="the factor is above 1",
+        verdict=judge(above(ratio, 1, runs.networks) for ratio in ratios),
+        value=ratios[0].value,
+        error=ratios[0].error,
+    )
+
+
+def _pca_finds_communities(runs: _Surveys) -> Claim:
+    scores = runs.means("pca")
+    return Claim(
+        paper=_PAPER,
+        claim="PCA of first-spike times finds the communities",
+        expected="clusters that match them, which is a normalised mutual information (NMI) of 1",
+        measured=f"{_BOTH} the NMI is {_pair(scores)}. The Louvain method, which sees the links, "
+        f"reaches {_pair(runs.means('louvain'))}",
+        test="the NMI is over 0.9; partly if it is over 0.5",
+        verdict=judge(
+            [above(score, 0.9, runs.networks) for score in scores],
+            weaker=all_of(above(score, 0.5, runs.networks) for score in scores),
+        ),
+        value=scores[0].value,
+        error=scores[0].error,
+    )
+
+
+def _waves(runs: _Surveys) -> Claim:
+    periods = runs.medians("period")
+    tolerance = _PRECISE * _PAPER_PERIOD
+    return Claim(
+        paper=_PAPER,
+        claim=f"Limited transfer gives waves of period {_PAPER_PERIOD}",
+        expected=f"{_PAPER_PERIOD} steps, on one network of inter-community degree 1",
+        measured=f"{_BOTH} the strongest period of {MIN_WAVE_PERIOD} steps or more has a median "
+        f"of {_pair(periods)}. It holds {_pair(runs.medians('wave_power'))} of the power",
+        test=f"at degree 1, the median is within {_PRECISE:.0%} of {_PAPER_PERIOD}",
+        verdict=judge([near(periods[0], _PAPER_PERIOD, tolerance, runs.networks)]),
+        value=periods[0].value,
+        error=periods[0].error,
+    )
+
+
+def _pair(estimates: list[Estimate]) -> str:
+    return " / ".join(map(str, estimates))

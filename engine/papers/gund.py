@@ -8,148 +8,213 @@ import numpy as np
 
 from engine.analysis.measures import MEASURES
 from engine.analysis.slopes import SlopeRow
+from engine.base.errors import pluralize
 from engine.base.peaks import Peak
 from engine.base.seeds import derive
-from engine.base.statistics import mean_of
+from engine.base.statistics import Estimate, difference, mean_of
 from engine.lattice.functional import EnsembleParams, functional_network
 from engine.lattice.params import PAPER_T_C, LatticeParams
-from engine.papers.claims import Answer, Claim, above, all_of, judge, within
+from engine.papers.claims import Answer, Claim, above, interval_within, judge, near, within
 from engine.runtime.context import RunContext
 from engine.signal.analyses import SeriesAnalysis
-from engine.signal.fluctuation import analyse
 from engine.signal.params import FluctuationParams
+from engine.signal.surrogates import chance_widths
 
 PAPER_TEMPERATURES = {"below": dict.fromkeys(PAPER_T_C, 1.0), "near": PAPER_T_C}
-_NEAR_T_C = {
-    "clustering": (-0.58, -0.4, -0.35),
-    "distribution": (-1.04, -0.6, -0.6),
-    "eigenvector": (0.98, 0.88, 0.98),
-    "betweenness": (2.16, 1.97, 1.93),
+PAPER_SIDE = 64
+
+_PAPER = "gund"
+# The paper's Table I. For the lattice: n = 3, 4 and 6 at T = 1, and then at the paper's T_c.
+_LATTICE_SLOPES = {
+    "clustering": (-0.32, -0.15, -0.34, -0.58, -0.4, -0.35),
+    "neighbour_degree": (-0.03, -0.01, -0.07, -0.34, -0.07, 0.0),
+    "distribution": (0.1, 0.42, 0.14, -1.04, -0.6, -0.6),
+    "closeness": (0.1, 0.2, 0.26, 0.0, 0.08, 0.01),
+    "eigenvector": (1.04, 0.99, 0.96, 0.98, 0.88, 0.98),
+    "betweenness": (1.99, 1.98, 2.0, 2.16, 1.97, 1.93),
+    "rich_club_size": (-0.15, -0.08, -0.1, -1.11, -0.72, -0.78),
 }
-"""The paper's slopes near T_c, for n = 3, 4 and 6."""
-_EEG = {
+# For the EEG: the lowest and the highest slope of its three conditions.
+_EEG_SLOPES = {
     "clustering": (-0.8, -0.73),
-    "distribution": (-2.31, -2.1),
     "neighbour_degree": (0.21, 0.23),
+    "distribution": (-2.31, -2.1),
+    "closeness": (0.1, 0.11),
+    "eigenvector": (1.56, 1.8),
+    "betweenness": (2.15, 2.92),
+    "rich_club_size": (-0.87, -0.7),
 }
-"""The range of the paper's slopes over its three conditions."""
-_MARGIN = 0.25
-
-
-def _claim(
-    claim: str,
-    expected: str,
-    measured: str,
-    test: str,
-    holds: Answer,
-    value: float | None = None,
-    error: float | None = None,
-) -> Claim:
-    return Claim(
-        paper="gund",
-        claim=claim,
-        expected=expected,
-        measured=measured,
-        test=test,
-        verdict=judge([holds]),
-        value=value,
-        error=error,
-    )
+_SLOPE_RULE = "within 0.1 of the paper's, or within 10% if that is more"
+_T_C_TOLERANCE = 0.15
+_SURROGATES_PER_SERIES = 2
+"""Few are enough, since the widths of all series are averaged."""
+_SEED_LIMIT = 2**50
+_NO_EEG = "no EEG was given; name a folder of trials"
 
 
 def temperature_claims(peaks: Mapping[int, Peak | None], params: LatticeParams) -> Iterator[Claim]:
-    """``peaks`` are those of the susceptibility, by exponent."""
-    found = "; ".join(
-        f"n={n}: {peak.x:.2f} ({peak.low:g}–{peak.high:g})" if peak else f"n={n}: no clear peak"
-        for n, peak in peaks.items()
-    )
-    formula = {n: params.replace(exponent=n).equation_5 for n in peaks}
-    for claim, values in (
-        ("T_c is 2.9, 1.9 and 1.4 for n = 3, 4 and 6", PAPER_T_C),
-        ("T_c follows the paper's eq. 5", formula),
-    ):
-        yield _claim(
-            claim, ", ".join(f"{value:.3g}" for value in values.values()),
-            f"χ peaks on the {params.side} by {params.side} lattice at {found}",
-            "each 95% interval is within 15% of it",
-            all_of(_agrees(peaks[n], values[n]) for n in peaks),
-        )  # fmt: skip
+    """The claims about T_c. ``peaks`` has the peak of the susceptibility for each exponent."""
+    by_equation = {exponent: params.replace(exponent=exponent).equation_5 for exponent in peaks}
+    statements = {
+        "The critical temperature T_c is 2.9, 1.9 and 1.4 for n = 3, 4 and 6": PAPER_T_C,
+        "T_c follows the paper's eq. 5": by_equation,
+    }
+    findings = [f"{_peak_words(peak)} for n = {exponent}" for exponent, peak in peaks.items()]
+    for statement, claimed in statements.items():
+        yield Claim(
+            paper=_PAPER,
+            claim=statement,
+            expected=", ".join(f"{t_c:.3g}" for t_c in claimed.values()),
+            measured=f"the peak of the susceptibility, on {params.side} × {params.side} spins: "
+            + "; ".join(findings),
+            test=f"for each n, the 95% interval lies within {_T_C_TOLERANCE:.0%} of that value",
+            verdict=judge(_is_at(peaks[exponent], claimed[exponent]) for exponent in peaks),
+        )
 
 
-def _agrees(peak: Peak | None, value: float) -> Answer:
-    if peak and (peak.low > 1.15 * value or peak.high < 0.85 * value):
-        return False
-    return True if peak and peak.low >= 0.85 * value and peak.high <= 1.15 * value else None
+def _peak_words(peak: Peak | None) -> str:
+    if peak is None:
+        return "no significant peak"
+    return f"T = {peak.x:.2f} ({peak.low:g}–{peak.high:g})"
+
+
+def _is_at(peak: Peak | None, t_c: float) -> Answer:
+    if peak is None:
+        return None
+    margin = _T_C_TOLERANCE * t_c
+    return interval_within((peak.low, peak.high), t_c - margin, t_c + margin)
 
 
 def transient_claim(context: RunContext, params: LatticeParams, seed: int, count: int) -> Claim:
     """Whether the functional network is a property of the state, or of the way there."""
-    at = params.replace(exponent=4, temperature=PAPER_T_C[4])
-    densities = {
-        protocol: mean_of(
-            [
-                functional_network(
-                    context, at, EnsembleParams(derive(seed, n) % 2**50, protocol)
-                ).density
-                for n in range(count)
-            ]
+    at_t_c = params.replace(exponent=4, temperature=PAPER_T_C[4])
+
+    def mean_density(protocol: str) -> Estimate:
+        densities = []
+        for index in range(count):
+            ensemble = EnsembleParams(seed=derive(seed, index) % _SEED_LIMIT, protocol=protocol)
+            densities.append(functional_network(context, at_t_c, ensemble).density)
+        return mean_of(densities)
+
+    quench = mean_density("quench")
+    equilibrium = mean_density("equilibrium")
+    half_of_quench = Estimate(quench.value / 2, quench.error / 2)
+    return Claim(
+        paper=_PAPER,
+        claim="The functional network belongs to the state at the paper's T_c",
+        expected="much the same network once the lattice has settled",
+        measured=f"for n = 4, its density is {quench} while the lattice settles from a random "
+        f"start, and {equilibrium} afterwards",
+        test="afterwards it is over half as dense",
+        verdict=judge([above(difference(equilibrium, half_of_quench), 0, count)]),
+        value=equilibrium.value,
+        error=equilibrium.error,
+    )
+
+
+def lattice_slope_claims(rows: Sequence[SlopeRow], side: int) -> Iterator[Claim]:
+    """A claim for each column of Table I. ``rows`` are those of `PAPER_TEMPERATURES`."""
+    for key, claimed_slopes in _LATTICE_SLOPES.items():
+        test = f"each slope is {_SLOPE_RULE}. The errors are those of the fit to one network"
+        cases = []
+        if side == PAPER_SIDE:
+            for row, claimed in zip(rows, claimed_slopes, strict=True):
+                # A line through n points has the degrees of freedom of a mean of n - 1 values.
+                repeats = len(row.curves[key].x) - 1
+                cases.append(near(row.slopes[key], claimed, _slope_tolerance(claimed), repeats))
+        else:
+            test = f"none: slopes depend on the lattice's side, which is {side} and not {PAPER_SIDE}"
+        yield Claim(
+            paper=_PAPER,
+            claim=f"The lattice's networks have the log-log slopes of Table I: {MEASURES[key]}",
+            expected=_by_regime([f"{slope:g}" for slope in claimed_slopes]),
+            measured=_by_regime([str(row.slopes[key]) for row in rows]),
+            test=test,
+            verdict=judge(cases),
         )
-        for protocol in ("quench", "equilibrium")
-    }
-    steady = densities["equilibrium"]
-    return _claim(
-        "The functional network belongs to the state at the paper's T_c", "a dense network",
-        f"for n = 4 its density is {densities['quench']} in a quench, and {steady} in equilibrium",
-        "the density in equilibrium is above 0.05", above(steady, 0.05, count), steady.value,
-        steady.error,
-    )  # fmt: skip
 
 
-def slope_claims(rows: Sequence[SlopeRow], small: bool) -> Iterator[Claim]:
-    """``rows`` are those at the paper's T_c, for n = 3, 4, 6. A small lattice decides nothing."""
-    for key, values in _NEAR_T_C.items():
-        slopes = [row.slopes[key] for row in rows]
-        pairs = zip(slopes, values, strict=True)
-        yield _claim(
-            f"Near the paper's T_c, the lattice's {MEASURES[key]} has the slopes of Table I",
-            ", ".join(map(str, values)), "for n = 3, 4, 6: " + "; ".join(map(str, slopes)),
-            f"each is within {_MARGIN} of it, by the error of its fit",
-            None if small else all_of(within(s, v - _MARGIN, v + _MARGIN, 100) for s, v in pairs),
-        )  # fmt: skip
+def _by_regime(slopes: list[str]) -> str:
+    below = ", ".join(slopes[: len(PAPER_T_C)])
+    at_t_c = ", ".join(slopes[len(PAPER_T_C) :])
+    return f"for n = 3, 4, 6: {below} at T = 1; {at_t_c} at the paper's T_c"
 
 
-def eeg_claims(
-    rows: Sequence[SlopeRow], series: Sequence[SeriesAnalysis], seed: int
-) -> Iterator[Claim]:
-    """``rows`` are those of the conditions; with no EEG, the claims stay undecided."""
-    absent = "no EEG was given; name a folder of trials"
-    for key, (low, high) in _EEG.items():
-        verdicts = [within(row.slopes[key], low - _MARGIN, high + _MARGIN, 20) for row in rows]
-        yield _claim(
-            f"The EEG's visibility graphs have the {MEASURES[key]} slope of Table I",
-            f"{low} to {high}",
-            "; ".join(f"{row.label}: {row.slopes[key]}" for row in rows) or absent,
-            f"each condition is within {_MARGIN} of that range",
-            all_of(verdicts or [None]),
-        )  # fmt: skip
-    about = ("The EEG is multifractal", "H_q falls with q")
-    test = "its spectrum is wider than that of surrogates with the same power spectrum"
-    trials: dict[object, list[tuple[float, float]]] = {}
-    random = np.random.default_rng(seed)
-    for one in series:
-        if one.fluctuation and np.isfinite(values := one.item.channel.values).all():
-            spectrum = np.fft.rfft(values)
-            spectrum[1:-1] *= np.exp(2j * np.pi * random.random(len(spectrum) - 2))
-            linear = analyse(np.fft.irfft(spectrum, len(values)), FluctuationParams())
-            key = str((one.item.channel.subject or one.item.file, one.item.channel.trial))
-            trials.setdefault(key, []).append((one.fluctuation.width, linear.width))
-    if len(trials) < 2:
-        yield _claim(*about, absent if not trials else "one trial is too few", test, None)
-        return
-    real, surrogate = np.array([np.mean(widths, axis=0) for widths in trials.values()]).T
-    excess = mean_of(real - surrogate)
-    yield _claim(
-        *about, f"its width is {mean_of(real)}, and that of the surrogates {mean_of(surrogate)}; "
-        f"the difference is {excess} over {len(trials)} trials",
-        test, above(excess, 0, len(trials)), excess.value, excess.error,
-    )  # fmt: skip
+def _slope_tolerance(slope: float) -> float:
+    return 0.1 * max(1, abs(slope))
+
+
+def eeg_slope_claims(rows: Sequence[SlopeRow]) -> Iterator[Claim]:
+    """A claim for each column of Table I. ``rows`` has one for each condition of the EEG."""
+    for key, (lowest, highest) in _EEG_SLOPES.items():
+        low = lowest - _slope_tolerance(lowest)
+        high = highest + _slope_tolerance(highest)
+        findings = []
+        cases = []
+        for row in rows:
+            finding = f"{row.label}: {row.slopes[key]}"
+            if row.repeats < 2:
+                finding += ", from too few trials for a verdict"
+            findings.append(finding)
+            cases.append(within(row.slopes[key], low, high, row.repeats))
+        yield Claim(
+            paper=_PAPER,
+            claim=f"The EEG's visibility graphs have the log-log slope of Table I: {MEASURES[key]}",
+            expected=f"from {lowest} to {highest}, depending on the condition",
+            measured="; ".join(findings) or _NO_EEG,
+            test=f"in each condition the slope is {_SLOPE_RULE}",
+            verdict=judge(cases),
+        )
+
+
+def multifractal_claim(context: RunContext, series: Sequence[SeriesAnalysis], seed: int) -> Claim:
+    """Whether the EEG's singularity spectra are wider than chance would make them."""
+    widths = _widths_by_trial(context, series, seed)
+    trials = len(widths)
+    measured = _NO_EEG
+    excess = None
+    answer = None
+    if series and trials < 2:
+        measured = f"{pluralize(trials, 'trials')} could be analysed, and a verdict needs 2"
+    elif series:
+        real, surrogate = np.transpose(widths)
+        excess = mean_of(real - surrogate)
+        answer = above(excess, 0, trials)
+        measured = (
+            f"its singularity spectrum is {mean_of(real)} wide, against {mean_of(surrogate)} by "
+            f"chance. Over {trials} trials the difference is {excess}"
+        )
+    return Claim(
+        paper=_PAPER,
+        claim="The EEG is multifractal",
+        expected="a wide singularity spectrum",
+        measured=measured,
+        test="it is wider than that of surrogates: series with the same power spectrum, but "
+        "random phases",
+        verdict=judge([answer]),
+        value=excess.value if excess else None,
+        error=excess.error if excess else None,
+    )
+
+
+def _widths_by_trial(
+    context: RunContext, series: Sequence[SeriesAnalysis], seed: int
+) -> list[list[float]]:
+    """For each trial, the mean width of its channels' spectra, and that of their surrogates."""
+    # The channels of one trial are not independent, so a trial counts as one value.
+    trials: dict[tuple[str, object], list[tuple[float, float]]] = {}
+    for index, analysis in enumerate(series):
+        context.report("surrogates", index, len(series))
+        channel = analysis.item.channel
+        if analysis.fluctuation is None or not np.isfinite(channel.values).all():
+            continue
+        chance = chance_widths(
+            channel.values,
+            FluctuationParams(),
+            derive(seed, index),
+            context.stop,
+            count=_SURROGATES_PER_SERIES,
+        )
+        trial = (channel.subject or analysis.item.file, channel.trial)
+        trials.setdefault(trial, []).append((analysis.fluctuation.width, chance.widths.mean()))
+    return [np.mean(widths, axis=0).tolist() for widths in trials.values()]

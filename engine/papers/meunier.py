@@ -1,19 +1,22 @@
 """Measures the claims of Meunier, Lambiotte, Fornito, Ersche and Bullmore afresh."""
 
 from collections.abc import Iterator, Sequence
+
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis.hierarchy import louvain_run
+from engine.analysis.hierarchy import find_hierarchy, louvain_run
 from engine.analysis.modularity import modularity
 from engine.analysis.params import LouvainParams
+from engine.base.arrays import Floats
 from engine.base.seeds import derive
 from engine.base.statistics import Estimate, mean_of
-from engine.modules.analyses import Group
+from engine.modules.analyses import Group, SubjectModules
 from engine.modules.checks import BenchmarkPoint, benchmark, order_similarity
 from engine.network.graph import Links, Network, from_links
-from engine.papers.claims import Claim, above, all_of, any_of, judge, within
+from engine.papers.claims import Claim, Verdict, above, any_of, judge, near
 from engine.runtime.context import RunContext
 
 _PAPER = "meunier"
@@ -22,6 +25,17 @@ _NODES = 1808
 _FEWER_NODES = 844
 _EDGES = 8000
 _ORDERS_PER_GRAPH = 6
+_GOOD_NMI = 0.95
+_HIGHEST_CLAIMED_RHO = 1.5
+_GRAPHS_IF_IN_DOUBT = 5000
+_NO_SCANS = "the paper's scans are not available; give a folder with at least two other scans"
+
+
+class _Mean(NamedTuple):
+    """A mean over benchmark graphs."""
+
+    estimate: Estimate
+    graphs: int
 
 
 def random_graph(nodes: int, edges: int, seed: int) -> Network:
@@ -49,29 +63,45 @@ def claims(
         count: The number of graphs behind each of those points.
         scans: The modules of the user's brain scans, if any were given.
     """
-    claimed = [point for point in points if 1 <= point.rho <= 1.5]
-    yield _level_is_found("lowest", {point.rho: point.lowest for point in claimed}, count)
-    yield _level_is_found("second", {point.rho: point.second for point in claimed}, count)
+    lowest = {}
+    second = {}
+    for point in points:
+        if point.rho > _HIGHEST_CLAIMED_RHO:
+            continue
+        graphs = count
+        answers = [above(nmi, _GOOD_NMI, count) for nmi in (point.lowest, point.second)]
+        if None in answers and not quick:
+            graphs = _GRAPHS_IF_IN_DOUBT
+            [point] = benchmark(context, seed, graphs, rhos=[point.rho])
+        lowest[point.rho] = _Mean(point.lowest, graphs)
+        second[point.rho] = _Mean(point.second, graphs)
+    yield _level_is_found("lowest", lowest)
+    yield _level_is_found("second", second)
+
     if quick:
         yield _two_levels(context, seed, graphs=100)
-        yield _random_modularity(context, seed, graphs=10)
+        yield _random_modularity(context, seed, graphs=20)
         yield _node_order(context, seed, graphs=8)
     else:
         yield _two_levels(context, seed, graphs=1000)
         yield _random_modularity(context, seed, graphs=100)
         yield _node_order(context, seed, graphs=20)
-    yield _brain_modularity(scans)
+
+    subjects = scans.per_subject if scans else ()
+    yield _more_modular_than_random(context, seed, subjects)
+    yield _brain_modularity(subjects)
+    yield _similar_subjects(scans)
 
 
-def _level_is_found(level: str, nmi_by_rho: dict[float, Estimate], graphs: int) -> Claim:
-    hardest = nmi_by_rho[max(nmi_by_rho)]
+def _level_is_found(level: str, nmi_by_rho: dict[float, _Mean]) -> Claim:
+    hardest = nmi_by_rho[max(nmi_by_rho)].estimate
     return Claim(
         paper=_PAPER,
         claim=f"The {level} level of the benchmark's planted modules is found up to ρ = 1.5",
-        expected="normalised mutual information (NMI) > 0.95",
-        measured="; ".join(f"{nmi} at ρ = {rho:g}" for rho, nmi in nmi_by_rho.items()),
-        test="each mean is above 0.95",
-        verdict=judge([all_of(above(nmi, 0.95, graphs) for nmi in nmi_by_rho.values())]),
+        expected=f"a normalised mutual information (NMI) above {_GOOD_NMI}",
+        measured="; ".join(f"{nmi.estimate} at ρ = {rho:g}" for rho, nmi in nmi_by_rho.items()),
+        test=f"each mean is above {_GOOD_NMI}",
+        verdict=judge(above(nmi.estimate, _GOOD_NMI, nmi.graphs) for nmi in nmi_by_rho.values()),
         value=hardest.value,
         error=hardest.error,
     )
@@ -81,11 +111,11 @@ def _two_levels(context: RunContext, seed: int, graphs: int) -> Claim:
     fraction = benchmark(context, seed, graphs, rhos=[1.0])[0].two_levels
     return Claim(
         paper=_PAPER,
-        claim="The Louvain method finds exactly two levels in most benchmark graphs",
-        expected="86 of 100",
-        measured=f"a fraction of {fraction} at ρ = 1",
-        test="the fraction is within 0.105 of 0.86, which is three of the paper's standard errors",
-        verdict=judge([within(fraction, 0.755, 0.965, graphs)]),
+        claim="The Louvain method finds exactly two levels in about 86% of benchmark graphs",
+        expected="86 of 100, at ρ = 1",
+        measured=f"a fraction of {fraction}",
+        test="it is within 0.07 of 0.86, which is twice the standard error of the paper's count",
+        verdict=judge([near(fraction, 0.86, 0.07, graphs)]),
         value=fraction.value,
         error=fraction.error,
     )
@@ -102,10 +132,10 @@ def _random_modularity(context: RunContext, seed: int, graphs: int) -> Claim:
     return Claim(
         paper=_PAPER,
         claim="A random graph of 1,808 nodes and 8,000 edges has modularity Q = 0.303",
-        expected="0.303",
+        expected="0.303, with a standard deviation of 0.003",
         measured=str(q),
-        test="the mean is within 0.01 of 0.303",
-        verdict=judge([within(q, 0.293, 0.313, graphs)]),
+        test="the mean is within 0.003 of 0.303",
+        verdict=judge([near(q, 0.303, 0.003, graphs)]),
         value=q.value,
         error=q.error,
     )
@@ -123,36 +153,98 @@ def _node_order(context: RunContext, seed: int, graphs: int) -> Claim:
         nmi_by_size[nodes] = mean_of(means)
     return Claim(
         paper=_PAPER,
-        claim="On a random graph, the finest modules depend strongly on the order of the nodes",
-        expected="NMI 0.44 between two orders",
+        claim="On a random graph, the finest modules of two node orders have an NMI of 0.44",
+        expected="0.44",
         measured="; ".join(f"{nmi} with {nodes:,} nodes" for nodes, nmi in nmi_by_size.items()),
         test="the mean is within 0.05 of 0.44 at one of the two sizes that the paper names",
-        verdict=judge([any_of(within(nmi, 0.39, 0.49, graphs) for nmi in nmi_by_size.values())]),
+        verdict=judge([any_of(near(nmi, 0.44, 0.05, graphs) for nmi in nmi_by_size.values())]),
         value=nmi_by_size[_FEWER_NODES].value,
         error=nmi_by_size[_FEWER_NODES].error,
     )
 
 
-def _brain_modularity(scans: Group | None) -> Claim:
-    unmeasured = Claim(
+def _more_modular_than_random(
+    context: RunContext, seed: int, subjects: Sequence[SubjectModules]
+) -> Claim:
+    claim = Claim(
         paper=_PAPER,
-        claim="Brain networks are modular",
-        expected="Q = 0.604 ± 0.097 over subjects",
-        measured="the paper's scans are not available; give a folder of other scans",
-        test="the mean is within two of the paper's standard deviations",
-        verdict=judge([None]),
+        claim="Brain networks are more modular than random graphs of the same size",
+        expected="Q is 0.604 against 0.303",
+        measured=_NO_SCANS,
+        test="the mean difference is above 0",
+        verdict=Verdict.UNDECIDED,
     )
-    if scans is None:
-        return unmeasured
-    scores = [subject.hierarchy.q[-1] for subject in scans.per_subject]
-    q = mean_of(scores)
-    verdict = None
-    if len(scores) > 1:  # a single scan has no standard error
-        verdict = within(q, 0.41, 0.798, len(scores))
+    if len(subjects) < 2:  # a single scan has no standard error
+        return claim
+    differences = []
+    for index, subject in enumerate(subjects):
+        key = derive(seed, "like a scan", index)
+        network = random_graph(subject.network.nodes, subject.network.edges, key)
+        random_q = find_hierarchy(context, network, subject.search).q[-1]
+        differences.append(subject.hierarchy.q[-1] - random_q)
+    excess = mean_of(differences)
     return replace(
-        unmeasured,
+        claim,
+        measured=f"on {len(subjects)} other scans, Q is higher by {excess}",
+        verdict=judge([above(excess, 0, len(subjects))]),
+        value=excess.value,
+        error=excess.error,
+    )
+
+
+def _brain_modularity(subjects: Sequence[SubjectModules]) -> Claim:
+    claim = Claim(
+        paper=_PAPER,
+        claim="The modularity Q of a brain network is about 0.6",
+        expected="0.604, with a standard deviation of 0.097 over subjects",
+        measured=_NO_SCANS,
+        test="the mean is within 0.097 of 0.604",
+        verdict=Verdict.UNDECIDED,
+    )
+    if len(subjects) < 2:
+        return claim
+    scores = [subject.hierarchy.q[-1] for subject in subjects]
+    q = mean_of(scores)
+    return replace(
+        claim,
         measured=f"{q} on {len(scores)} other scans, from {min(scores):.2f} to {max(scores):.2f}",
-        verdict=judge([verdict]),
+        verdict=judge([near(q, 0.604, 0.097, len(scores))]),
         value=q.value,
         error=q.error,
     )
+
+
+def _similar_subjects(scans: Group | None) -> Claim:
+    claim = Claim(
+        paper=_PAPER,
+        claim="The modules of two subjects have an NMI of about 0.6",
+        expected="0.63 at the lowest level, and 0.57 at the highest",
+        measured="the paper's scans are not available; give a folder with at least three other "
+        "scans of the same regions",
+        test="each mean is within 0.1 of the paper's",
+        verdict=Verdict.UNDECIDED,
+    )
+    if scans is None or scans.similarity is None or len(scans.per_subject) < 3:
+        return claim
+    subjects = len(scans.per_subject)
+    lowest = mean_over_pairs(scans.similarity.others(level=0))
+    highest = mean_over_pairs(scans.similarity.others(level=-1))
+    return replace(
+        claim,
+        measured=f"on {subjects} other scans, {lowest} at the lowest level and {highest} at the "
+        "highest",
+        verdict=judge([near(lowest, 0.63, 0.1, subjects), near(highest, 0.57, 0.1, subjects)]),
+        value=lowest.value,
+        error=lowest.error,
+    )
+
+
+def mean_over_pairs(means_by_subject: Floats) -> Estimate:
+    """The mean over all pairs of subjects, given each subject's mean with the others.
+
+    Pairs that share a subject are not independent. The error is that of a jackknife which leaves
+    out one subject at a time, and for a mean over pairs this has a closed form.
+    """
+    subjects = len(means_by_subject)
+    mean = mean_of(means_by_subject)
+    return Estimate(mean.value, mean.error * 2 * (subjects - 1) / (subjects - 2))

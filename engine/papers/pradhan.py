@@ -1,218 +1,370 @@
-"""Measures the claims of Pradhan, Dasgupta and Sinha afresh."""
+"""Measures the claims of Pradhan, Dasgupta and Sinha afresh.
 
+v_g is the fraction of random starts that recall a stored pattern, and v_m is the same for single
+modules. r_c is the r at which half of a node's links leave its module.
+"""
+
+import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from engine.base.peaks import Peak
 from engine.base.statistics import Estimate, difference
 from engine.hebbian.params import RecallParams
-from engine.papers.claims import Answer, Claim, above, all_of, below, judge, negation, within
-from engine.recall.model import RECALL
-from engine.sweeps.plan import Plan, make_plan
+from engine.papers.claims import (
+    Answer,
+    Claim,
+    above,
+    all_of,
+    below,
+    interval_within,
+    judge,
+    near,
+    negation,
+)
+from engine.papers.pradhan_sweeps import PEAK_HEIGHT, Study, point_at
 from engine.sweeps.results import Point, Results
 
-PEAK_HEIGHT = 0.01
-"""A curve counts as peaked if v_g somewhere exceeds its value at r = 1 by this much."""
-NEAR = 2
-"""Two values of r are near if they are within this factor."""
-_PEAK_GRID = (0.07, 0.1, 0.14, 0.2, 1)
-_P_MAX = {512: 6, 1024: 9, 2048: 12}
-_R_C = RecallParams().r_c or 0.0
+_PAPER = "pradhan"
+_DEFAULTS = RecallParams()
+_R_C = _DEFAULTS.r_c or math.nan
+_NEAR_FACTOR = 1.5
+_NEAR_RULE = (
+    f"within a factor {_NEAR_FACTOR} of r_c, where 40% to 60% of a node's links leave its module"
+)
+_P_MAX_BY_NODES = {512: 6, 1024: 9, 2048: 12}
+_P_MAX_REACH = 3
+"""p_max is looked for this far on each side of the paper's value."""
+_ONSET_RECALL = 0.05
+_LOW_R = 0.04
+"""Chimeras are most frequent here."""
 
 
-def _claim(
-    claim: str,
-    expected: str,
-    measured: str,
-    test: str,
-    holds: Answer,
-    value: float | None = None,
-    error: float | None = None,
-) -> Claim:
+class PatternRange(NamedTuple):
+    """The values that p_max may have. An end that was not found is infinite."""
+
+    low: float
+    high: float
+
+    def __str__(self) -> str:
+        if self.low == self.high:
+            return f"{self.low:g}"
+        if math.isinf(self.low) and math.isinf(self.high):
+            return "not found"
+        if math.isinf(self.high):
+            return f"at least {self.low:g}"
+        if math.isinf(self.low):
+            return f"at most {self.high:g}"
+        return f"from {self.low:g} to {self.high:g}"
+
+
+def claims(study: Study) -> Iterator[Claim]:
+    """Each claim of the paper, as soon as it is measured."""
+    default = study.default_curve()
+    yield _peak_near_r_c(study)
+    yield _module_peak(study)
+    yield _no_peak(study)
+    yield same_onset(study.onset_curves())
+    yield _kinds_at_both_ends(default)
+    yield _chimeras_dominate(default)
+    yield _mostly_mixtures(default)
+    yield _same_signs(default)
+    yield _stored_patterns_sooner(default)
+    yield _greatest_lead(study)
+    for nodes in _P_MAX_BY_NODES:
+        yield _p_max(study, nodes)
+    yield _directed(study, default)
+
+
+# Where the peak lies
+
+
+def _peak_near_r_c(study: Study) -> Claim:
+    cases: list[Answer] = []
+    findings = []
+    for patterns in range(3, 9):
+        peak = study.optimum(patterns=patterns)
+        findings.append(f"p = {patterns}: {peak_words(peak)}")
+        if peak is None and study.peak_height(patterns=patterns).has_peak is False:
+            cases.append(False)
+        else:
+            cases.append(_is_near_r_c(peak))
     return Claim(
-        paper="pradhan",
-        claim=claim,
-        expected=expected,
-        measured=measured,
-        test=test,
-        verdict=judge([holds]),
-        value=value,
-        error=error,
+        paper=_PAPER,
+        claim="Recall v_g peaks near r_c for 2 < p < 9",
+        expected=f"a peak near r_c = {_R_C:.3f}",
+        measured="; ".join(findings),
+        test=f"for each p, the peak's 95% interval lies {_NEAR_RULE}",
+        verdict=judge(cases),
     )
 
 
-@dataclass(frozen=True)
-class Study:
-    """The sweeps behind the figures and the claims."""
-
-    measure: Callable[[Plan], Results]
-    seed: int
-    quick: bool
-
-    def sweep(self, networks: tuple[int, int], **values: object) -> Results:
-        """A sweep with the first number of networks if quick, else the second."""
-        chosen = {"seed": self.seed, "networks": networks[not self.quick], **values}
-        return self.measure(make_plan(RECALL, chosen))
-
-    def basin_curves(self) -> Results:
-        """Fig. 2."""
-        return self.sweep((8, 100), patterns=(2, 3, 4, 5, 7, 9))
-
-    def default_curve(self, measure: str = "v_g") -> Results:
-        """Figs. 3 and 4."""
-        return self.sweep((40, 400), measure=measure)
-
-    def claims(self) -> Iterator[Claim]:
-        """Each claim, as soon as it is measured."""
-        curves, default = self.basin_curves(), self.default_curve()
-        yield self._optimum(curves)
-        yield self._no_peak()
-        yield _spurious_kinds(default)
-        yield self._onset()
-        yield _sooner(default)
-        peak = self.default_curve("delta_tau").peaks[()]
-        yield _claim(
-            "The lead in time is greatest near r_c", f"peak of Δτ near r = {_R_C:.2f}",
-            _peak_words(peak), f"its 95% interval is within a factor {NEAR} of r_c", _near(peak),
-        )  # fmt: skip
-        yield _signs(default)
-        yield from map(self._p_max, _P_MAX)
-        yield self._directed(default)
-
-    def _height(self, **values: object) -> tuple[Estimate, Answer]:
-        """The height of a peak. Networks are added until it is clear whether there is one."""
-        for networks in (6, 12) if self.quick else (25, 100, 250):
-            *points, end = self.sweep((networks, networks), r=_PEAK_GRID, **values).points
-            heights = [difference(p.estimates["v_g"], end.estimates["v_g"]) for p in points]
-            flat = all_of(below(height, PEAK_HEIGHT, 2 * networks - 1) for height in heights)
-            if flat is not None:
-                break
-        return max(heights, key=lambda height: height.value), negation(flat)
-
-    def _optimum(self, curves: Results) -> Claim:
-        peaks = {p: curves.peaks[(p,)] for p in (3, 4, 5, 7)}
-        verdicts = [
-            _near(peak) if peak else all_of([None, self._height(patterns=p)[1]])
-            for p, peak in peaks.items()
-        ]
-        return _claim(
-            "v_g peaks near r_c for 2 < p < 9", f"peak near r = {_R_C:.2f}",
-            "; ".join(f"p={p}: {_peak_words(peak)}" for p, peak in peaks.items()),
-            f"each 95% interval is within a factor {NEAR} of r_c", all_of(verdicts),
-        )  # fmt: skip
-
-    def _no_peak(self) -> Claim:
-        found = {p: self._height(patterns=p) for p in (2, 9, 12)}
-        return _claim(
-            "There is no peak for p = 2, or from p = 9", "no peak",
-            "height over r = 1: " + "; ".join(f"p={p}: {h}" for p, (h, _) in found.items()),
-            f"each height is under {PEAK_HEIGHT}", all_of(negation(v) for _, v in found.values()),
-        )  # fmt: skip
-
-    def _onset(self) -> Claim:
-        results = self.sweep((6, 100), patterns=(2, 4, 9), r="0.03:0.07:5")
-        onsets = {p: _crossing(points, 0.05) for (p,), points in results.curves.items()}
-        first, last = (pick(onsets.values(), key=lambda e: e.value) for pick in (min, max))
-        spread = difference(last, Estimate(NEAR * first.value, NEAR * first.error))
-        return _claim(
-            "v_g starts to rise at the same r for every p",
-            "one value of r",
-            "v_g reaches 0.05 at r = " + "; ".join(f"{r} (p={p})" for p, r in onsets.items()),
-            f"roughly: they are within a factor {NEAR}",
-            below(spread, 0, results.points[0].repeats),
-        )
-
-    def _p_max(self, nodes: int) -> Claim:
-        """Go up from p = 3 until the peak is clearly gone, or unclear three times running."""
-        low, high, patterns = 3, None, 3
-        while high is None and patterns < low + 3:
-            peaked = self._height(nodes=nodes, degree=120 * nodes // 1024, patterns=patterns)[1]
-            low, high = patterns + 1 if peaked else low, patterns if peaked is False else None
-            patterns += 1
-        paper = _P_MAX[nodes]
-        possible = low <= paper <= (high or paper)
-        return _claim(
-            f"p_max is {paper} for N = {nodes}", str(paper),
-            f"at least {low}" if high is None else f"{low} to {high}" if low < high else str(low),
-            f"the first p whose peak is under {PEAK_HEIGHT} high",
-            possible and (True if low == high else None),
-        )  # fmt: skip
-
-    def _directed(self, undirected: Results) -> Claim:
-        directed = self.sweep((12, 100), directed=True)
-        peak = directed.peaks[()]
-        gaps = [
-            difference(_at(directed, r).estimates["v_g"], _at(undirected, r).estimates["v_g"])
-            for r in (0.14, 1)
-        ]
-        repeats = directed.points[0].repeats
-        return _claim(
-            "Directed networks behave alike", "no appreciable change",
-            f"{_peak_words(peak)}; v_g changes by {gaps[0]} at r = 0.14 and {gaps[1]} at r = 1",
-            "the peak is near r_c, and both changes are under 0.05",
-            all_of([_near(peak), *(within(gap, -0.05, 0.05, repeats) for gap in gaps)]),
-        )  # fmt: skip
+def _module_peak(study: Study) -> Claim:
+    peak = study.optimum(measure="v_m")
+    return Claim(
+        paper=_PAPER,
+        claim="The recall of single modules, v_m, peaks near r_c too",
+        expected=f"a peak near r_c = {_R_C:.3f}",
+        measured=f"p = 4: {peak_words(peak)}",
+        test=f"the peak's 95% interval lies {_NEAR_RULE}",
+        verdict=judge([_is_near_r_c(peak)]),
+    )
 
 
-def _spurious_kinds(results: Results) -> Claim:
-    low, high = _at(results, 0.04), _at(results, 1)
-    chimeras, mixed = low.estimates["chimera"], high.estimates["f_mix"]
-    return _claim(
-        "Chimeras at low r, mixed states at high r", "nearly all spurious states mixed at high r",
-        f"r = 0.04: chimeras {chimeras}, f_mix {low.estimates['f_mix']}; r = 1: f_mix {mixed}",
-        "at r = 0.04 chimeras are over 0.1 and f_mix under 0.1; at r = 1 f_mix is over 0.9",
-        all_of([
-            above(chimeras, 0.1, low.repeats), below(low.estimates["f_mix"], 0.1, low.repeats),
-            above(mixed, 0.9, high.repeats),
-        ]),
-        mixed.value, mixed.error,
-    )  # fmt: skip
-
-
-def _sooner(results: Results) -> Claim:
-    points = [_at(results, r) for r in results.axes["r"] if r >= 0.1]
-    leads = sorted((point.estimates["delta_tau"] for point in points), key=lambda e: e.value)
-    return _claim(
-        "Stored patterns are reached sooner than other attractors", "Δτ > 0",
-        f"for r ≥ 0.1, Δτ is from {leads[0]} to {leads[-1]} steps", "Δτ > 0 at every such r",
-        all_of(above(lead, 0, points[0].repeats) for lead in leads), leads[0].value, leads[0].error,
-    )  # fmt: skip
-
-
-def _signs(results: Results) -> Claim:
-    point = _at(results, 1)
-    same, diff = point.estimates["mixed_same"], point.estimates["mixed_diff"]
-    # Both come from the same networks; the sum of their errors covers any correlation.
-    lead = Estimate(same.value - diff.value, same.error + diff.error)
-    return _claim(
-        "Same-sign mixtures outweigh different-sign ones", "same > different",
-        f"at r = 1: same {same}, different {diff}", "same less different is above 0",
-        above(lead, 0, point.repeats), lead.value, lead.error,
-    )  # fmt: skip
-
-
-def _at(results: Results, r: float) -> Point:
-    return results.points[results.axes["r"].index(r)]
-
-
-def _crossing(points: list[Point], level: float) -> Estimate:
-    """The r at which v_g first rises through a level."""
-    curve = [(getattr(point.params, "r"), point.estimates["v_g"]) for point in points]  # noqa: B009
-    for (r0, v0), (r1, v1) in pairwise(curve):
-        if v0.value < level <= v1.value:
-            slope = (v1.value - v0.value) / (r1 - r0)
-            return Estimate(r0 + (level - v0.value) / slope, max(v0.error, v1.error) / slope)
-    return Estimate(float("nan"), float("nan"))
-
-
-def _near(peak: Peak | None) -> Answer:
+def _is_near_r_c(peak: Peak | None) -> Answer:
     if peak is None:
         return None
-    if peak.high < _R_C / NEAR or peak.low > _R_C * NEAR:
-        return False
-    return True if peak.low >= _R_C / NEAR and peak.high <= _R_C * NEAR else None
+    return interval_within((peak.low, peak.high), _R_C / _NEAR_FACTOR, _R_C * _NEAR_FACTOR)
 
 
-def _peak_words(peak: Peak | None) -> str:
-    return f"peak at {peak.x:.3f} ({peak.low:g}–{peak.high:g})" if peak else "no significant peak"
+def peak_words(peak: Peak | None) -> str:
+    """A peak's position with its interval, and how far it lies from r_c."""
+    if peak is None:
+        return "no significant peak"
+    position = f"r = {peak.x:.3f} ({peak.low:.3f}–{peak.high:.3f})"
+    if peak.low <= _R_C <= peak.high:
+        return f"{position}, consistent with r_c"
+    side = "below" if peak.x < _R_C else "above"
+    return f"{position}, {abs(peak.x / _R_C - 1):.0%} {side} r_c"
+
+
+# For which numbers of patterns there is one
+
+
+def _no_peak(study: Study) -> Claim:
+    by_patterns = {patterns: study.peak_height(patterns=patterns) for patterns in (2, 9, 10, 12)}
+    heights = [f"{peak.height} for p = {patterns}" for patterns, peak in by_patterns.items()]
+    return Claim(
+        paper=_PAPER,
+        claim="There is no peak for p = 2, or from p = 9",
+        expected="no peak",
+        measured=f"the best v_g from r = 0.07 to 0.2, minus v_g at r = 1: {'; '.join(heights)}",
+        test=f"for each p, that difference is under {PEAK_HEIGHT}",
+        verdict=judge(negation(peak.has_peak) for peak in by_patterns.values()),
+    )
+
+
+def _p_max(study: Study, nodes: int) -> Claim:
+    claimed = _P_MAX_BY_NODES[nodes]
+    # The paper keeps the density of links fixed as the network grows.
+    degree = _DEFAULTS.degree * nodes / _DEFAULTS.nodes
+    heights = {}
+
+    def has_peak(patterns: int) -> Answer:
+        peak = study.peak_height(nodes=nodes, degree=degree, patterns=patterns)
+        heights[patterns] = peak.height
+        return peak.has_peak
+
+    reach = 1 if study.quick else _P_MAX_REACH
+    possible = find_p_max(has_peak, claimed, reach)
+    evidence = [f"{heights[patterns]} for p = {patterns}" for patterns in sorted(heights)]
+    return Claim(
+        paper=_PAPER,
+        claim=f"The peak is lost at p_max = {claimed} patterns for N = {nodes}",
+        expected=str(claimed),
+        measured=f"p_max is {possible}. The peak's height is {'; '.join(evidence)}",
+        test=f"the peak is over {PEAK_HEIGHT} high for p = {claimed - 1}, and not for {claimed}",
+        verdict=judge([interval_within(possible, claimed, claimed)]),
+    )
+
+
+def find_p_max(has_peak: Callable[[int], Answer], guess: int, reach: int) -> PatternRange:
+    """The first p that has no peak. The search takes up to ``reach`` steps each way."""
+    answers = {}
+    for patterns in range(guess - 1, guess - 1 - reach, -1):
+        answers[patterns] = has_peak(patterns)
+        if answers[patterns] is True:
+            break
+    for patterns in range(guess, guess + reach):
+        if False in answers.values():
+            break
+        answers[patterns] = has_peak(patterns)
+
+    peaked = [patterns for patterns in answers if answers[patterns] is True]
+    flat = [patterns for patterns in answers if answers[patterns] is False]
+    return PatternRange(low=max(peaked, default=-math.inf) + 1, high=min(flat, default=math.inf))
+
+
+def same_onset(curves: Results) -> Claim:
+    """Whether recall sets in at one r. ``curves`` has a curve for each of several p."""
+    tolerance = 0.005
+    onsets = {member[0]: _onset(points) for member, points in curves.curves.items()}
+    findings = [f"{onset} for p = {patterns}" for patterns, onset in onsets.items()]
+    repeats = min(point.repeats for point in curves.points)
+
+    is_same = None
+    is_similar = None
+    if all(math.isfinite(onset.value) for onset in onsets.values()):
+        first = min(onsets.values(), key=lambda onset: onset.value)
+        last = max(onsets.values(), key=lambda onset: onset.value)
+        is_same = below(difference(last, first), tolerance, repeats)
+        twice_first = Estimate(2 * first.value, 2 * first.error)
+        is_similar = below(difference(last, twice_first), 0, repeats)
+    return Claim(
+        paper=_PAPER,
+        claim="v_g starts to rise at the same r for every p",
+        expected="one value of r",
+        measured=f"v_g reaches {_ONSET_RECALL} at r = {'; '.join(findings)}",
+        test=f"the values differ by under {tolerance}; partly if they are within a factor 2",
+        verdict=judge([is_same], weaker=is_similar),
+    )
+
+
+def _onset(curve: list[Point]) -> Estimate:
+    """The r at which v_g first rises through `_ONSET_RECALL`, by linear interpolation."""
+    for left, right in pairwise(curve):
+        before = left.estimates["v_g"]
+        after = right.estimates["v_g"]
+        if before.value < _ONSET_RECALL <= after.value:
+            slope = (after.value - before.value) / (_r_of(right) - _r_of(left))
+            r = _r_of(left) + (_ONSET_RECALL - before.value) / slope
+            return Estimate(r, max(before.error, after.error) / slope)
+    return Estimate(math.nan, math.nan)
+
+
+# What the starts end in when they do not recall
+
+
+def _kinds_at_both_ends(curve: Results) -> Claim:
+    low = point_at(curve, _LOW_R)
+    high = point_at(curve, 1)
+    chimeras = low.estimates["chimera"]
+    mixed_at_low = low.estimates["f_mix"]
+    mixed_at_high = high.estimates["f_mix"]
+    is_true_at_low = all_of(
+        [above(chimeras, 0.1, low.repeats), below(mixed_at_low, 0.1, low.repeats)]
+    )
+    return Claim(
+        paper=_PAPER,
+        claim="Chimeras at low r, mixed states at high r",
+        expected="recall competes with chimeras at low r, and with mixtures of patterns at high r",
+        measured=f"at r = {_LOW_R}, {chimeras} of the starts end in a chimera. The fraction of "
+        f"mixtures among the failures is {mixed_at_low} there, and {mixed_at_high} at r = 1",
+        test=f"at r = {_LOW_R} chimeras are over 0.1 and mixtures under 0.1; at r = 1 mixtures "
+        "are over 0.9",
+        verdict=judge([is_true_at_low, above(mixed_at_high, 0.9, high.repeats)]),
+        value=mixed_at_high.value,
+        error=mixed_at_high.error,
+    )
+
+
+def _chimeras_dominate(curve: Results) -> Claim:
+    point = max(curve.points, key=lambda point: point.estimates["chimera"].value)
+    chimeras = point.estimates["chimera"]
+    return Claim(
+        paper=_PAPER,
+        claim="Chimeras, in which each module recalls its own pattern, dominate at low r",
+        expected="most starts end in one",
+        measured=f"at most {chimeras} of the starts do, at r = {_r_of(point):g}. Another "
+        f"{point.estimates['other']} end with some module in no stored pattern",
+        test="at some r over half of the starts end in a chimera; partly if over a quarter do",
+        verdict=judge(
+            [above(chimeras, 0.5, point.repeats)], weaker=above(chimeras, 0.25, point.repeats)
+        ),
+        value=chimeras.value,
+        error=chimeras.error,
+    )
+
+
+def _mostly_mixtures(curve: Results) -> Claim:
+    points = [point for point in curve.points if _r_of(point) > _R_C]
+    cases = [above(point.estimates["f_mix"], 0.9, point.repeats) for point in points]
+    return Claim(
+        paper=_PAPER,
+        claim="Above r_c, almost all failures to recall are mixtures of patterns",
+        expected="a fraction near 1",
+        measured=f"the fraction is {_range_words(points, 'f_mix')}",
+        test="it is over 0.9 at every r above r_c",
+        verdict=judge(cases),
+    )
+
+
+def _same_signs(curve: Results) -> Claim:
+    point = point_at(curve, 1)
+    same = point.estimates["mixed_same"]
+    different = point.estimates["mixed_diff"]
+    # Both come from the same networks. The sum of their errors covers any correlation.
+    lead = Estimate(same.value - different.value, same.error + different.error)
+    return Claim(
+        paper=_PAPER,
+        claim="Same-sign mixtures outweigh different-sign ones",
+        expected="more starts end in mixtures whose patterns all have the same sign",
+        measured=f"at r = 1, {same} of the starts end in one with equal signs, and {different} in "
+        "one with different signs",
+        test="the first fraction is the larger",
+        verdict=judge([above(lead, 0, point.repeats)]),
+        value=lead.value,
+        error=lead.error,
+    )
+
+
+# How long the runs take
+
+
+def _stored_patterns_sooner(curve: Results) -> Claim:
+    points = [point for point in curve.points if point.estimates["v_g"].value >= _ONSET_RECALL]
+    cases = []
+    for point in points:
+        for key in ("delta_tau", "delta_tau_m"):
+            cases.append(above(point.estimates[key], 0, point.repeats))
+    leads = [point.estimates["delta_tau"] for point in points]
+    smallest = min(leads, key=lambda lead: lead.value)
+    return Claim(
+        paper=_PAPER,
+        claim="Stored patterns are reached sooner than other attractors",
+        expected="a lead Δτ above 0, for the whole network and for single modules",
+        measured=f"in steps, the network's lead is {_range_words(points, 'delta_tau')}. "
+        f"That of a module is {_range_words(points, 'delta_tau_m')}",
+        test=f"both are above 0 at every r at which v_g is at least {_ONSET_RECALL}",
+        verdict=judge(cases),
+        value=smallest.value,
+        error=smallest.error,
+    )
+
+
+def _greatest_lead(study: Study) -> Claim:
+    peak = study.optimum(measure="delta_tau")
+    return Claim(
+        paper=_PAPER,
+        claim="The lead in time is greatest near r_c",
+        expected=f"a peak of Δτ near r_c = {_R_C:.3f}",
+        measured=peak_words(peak),
+        test=f"the peak's 95% interval lies {_NEAR_RULE}",
+        verdict=judge([_is_near_r_c(peak)]),
+    )
+
+
+def _directed(study: Study, undirected: Results) -> Claim:
+    tolerance = 0.05
+    changes = {}
+    cases = []
+    for point in study.directed_curve().points:
+        r = _r_of(point)
+        changes[r] = difference(point.estimates["v_g"], point_at(undirected, r).estimates["v_g"])
+        cases.append(near(changes[r], 0, tolerance, point.repeats))
+    worst_r = max(changes, key=lambda r: abs(changes[r].value))
+    peak = study.optimum(directed=True)
+    return Claim(
+        paper=_PAPER,
+        claim="Directed networks behave alike",
+        expected="no appreciable change",
+        measured=f"the peak: {peak_words(peak)}. The largest change of v_g is "
+        f"{changes[worst_r]}, at r = {worst_r:g}",
+        test=f"the peak is still near r_c, and v_g changes by under {tolerance} at every r",
+        verdict=judge([_is_near_r_c(peak), all_of(cases)]),
+        value=changes[worst_r].value,
+        error=changes[worst_r].error,
+    )
+
+
+def _range_words(points: list[Point], key: str) -> str:
+    """The lowest and the highest value of a measure, each with its r."""
+    in_order = sorted(points, key=lambda point: point.estimates[key].value)
+    ends = [f"{end.estimates[key]} (r = {_r_of(end):g})" for end in (in_order[0], in_order[-1])]
+    return f"from {ends[0]} to {ends[1]}"
+
+
+def _r_of(point: Point) -> float:
+    assert isinstance(point.params, RecallParams)
+    return point.params.r

@@ -12,8 +12,11 @@ from engine.signal.slopes import data_rows
 
 
 def table_one(
-    context: RunContext, params: LatticeParams, how: EnsembleParams, request: SeriesRequest | None
+    context: RunContext, params: LatticeParams, ensemble: EnsembleParams, request: SeriesRequest | None
 ) -> list[SlopeRow]:
     """The lattice below and near its measured T_c, then the series by condition."""
-    data = data_rows(context, request) if request else []
-    return [*rows_at_measured_t_c(context, params, how), *data]
+    # The series come first, so that a bad file is refused before the slow part.
+    series_rows = []
+    if request:
+        series_rows = data_rows(context, request)
+    return [*rows_at_measured_t_c(context, params, ensemble), *series_rows]

@@ -73,8 +73,10 @@ def _without_duplicates(items: Sequence[SelectedSeries]) -> list[SelectedSeries]
 def _pooled_row(label: str, trials: Sequence[Trial], note: str, stop: Stop) -> SlopeRow:
     graphs = list(chain.from_iterable(trials))
     slopes = fit_slopes(graphs, stop)
+    group_count = 1
     if len(trials) >= _MIN_JACKKNIFE_TRIALS:
-        for key, error in _jackknife_errors(trials).items():
+        group_count = min(len(trials), _MAX_JACKKNIFE_GROUPS)
+        for key, error in _jackknife_errors(trials, group_count).items():
             slopes[key] = Estimate(slopes[key].value, error)
     return SlopeRow(
         label=label,
@@ -82,15 +84,16 @@ def _pooled_row(label: str, trials: Sequence[Trial], note: str, stop: Stop) -> S
         edges=float(np.mean([graph.degrees.sum() / 2 for graph in graphs])),
         slopes=slopes,
         note="; ".join(text for text in (graphs[0].note, note) if text),
+        curves=degree_curves(graphs),
+        repeats=group_count,
     )
 
 
-def _jackknife_errors(trials: Sequence[Trial]) -> dict[str, float]:
+def _jackknife_errors(trials: Sequence[Trial], group_count: int) -> dict[str, float]:
     """The error of each slope, from fitting again with each group of trials left out in turn.
 
     Whole trials are left out because the channels of one trial are not independent.
     """
-    group_count = min(len(trials), _MAX_JACKKNIFE_GROUPS)
     refits = []
     for omitted_group in range(group_count):
         graphs = []

@@ -33,7 +33,7 @@ class ChanceWidths:
 
 
 def chance_widths(
-    values: Floats, params: FluctuationParams, seed: int, stop: Stop = None
+    values: Floats, params: FluctuationParams, seed: int, stop: Stop = None, *, count: int = SURROGATES
 ) -> ChanceWidths:
     """Run MFDFA on surrogates of a series, whose values must be finite."""
     random = np.random.default_rng(derive(seed, "surrogates"))
@@ -44,7 +44,7 @@ def chance_widths(
     amplitudes = np.abs(np.fft.rfft(scaled - line))
 
     widths = []
-    for _ in range(SURROGATES):
+    for _ in range(count):
         phases = np.exp(2j * np.pi * random.random(len(amplitudes)))
         surrogate = np.fft.irfft(amplitudes * phases, len(scaled)) + line
         widths.append(analyse(surrogate, params, stop).width)

@@ -84,7 +84,16 @@ def describe_profile(profile: DegreeProfile) -> dict[str, Any]:
 
 def describe_rows(rows: Sequence["SlopeRow"]) -> list[dict[str, Any]]:
     """For JSON."""
-    return [{**vars(row), "slopes": dict(row.slopes)} for row in rows]
+    return [
+        {
+            "label": row.label,
+            "networks": row.networks,
+            "edges": row.edges,
+            "slopes": dict(row.slopes),
+            "note": row.note,
+        }
+        for row in rows
+    ]
 
 
 def _describe_curve(curve: Curve) -> dict[str, Any]:

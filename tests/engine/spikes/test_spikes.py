@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import confinement_sweep, network_from_matrix, spike_run
-from engine.papers.costa import average, survey, typical
+from engine.papers.costa_survey import average, survey, typical
 from engine.runtime.context import RunContext
 from engine.spikes import equivalent as eq
 from engine.spikes.analyses import comparison
