@@ -4,10 +4,12 @@ A claim is split into the comparisons that its wording asks for, such as one for
 Each comparison gives an `Answer`, and `judge` turns the answers into the claim's `Verdict`.
 """
 
+import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from itertools import pairwise
 from typing import Any
 
 from engine.base.statistics import Estimate
@@ -122,6 +124,19 @@ def interval_within(interval: tuple[float, float], low: float, high: float) -> A
     if low <= start and end <= high:
         return True
     return None
+
+
+def crossing(x: Sequence[float], curve: Sequence[Estimate], level: float) -> Estimate:
+    """The x at which a curve first passes through a level, by linear interpolation.
+
+    It is NaN if the curve never does, and a comparison with NaN has no answer.
+    """
+    for (left, before), (right, after) in pairwise(zip(x, curve, strict=True)):
+        if (before.value < level) != (after.value < level):
+            slope = (after.value - before.value) / (right - left)
+            error = max(before.error, after.error) / abs(slope)
+            return Estimate(left + (level - before.value) / slope, error)
+    return Estimate(math.nan, math.nan)
 
 
 def all_of(answers: Iterable[Answer]) -> Answer:

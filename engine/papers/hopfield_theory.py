@@ -41,14 +41,14 @@ def mixture_temperature() -> float:
 
     def stability(temperature: float) -> float:
         # The eigenvalue of the free energy for one pattern growing at the cost of another.
-        overlap = _mixture_overlap(temperature)
+        overlap = mixture_overlap(temperature)
         return 1 - (1 - math.tanh(overlap / temperature) ** 2) / temperature
 
     return _root(stability, 0.1, 0.9)
 
 
-def _mixture_overlap(temperature: float) -> float:
-    """The overlap of a mixture of three patterns with each of them."""
+def mixture_overlap(temperature: float) -> float:
+    """The overlap of a mixture of three patterns with each of them, whether it is stable or not."""
 
     def excess(m: float) -> float:
         return (math.tanh(3 * m / temperature) + math.tanh(m / temperature)) / 4 - m

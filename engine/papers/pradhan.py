@@ -6,7 +6,6 @@ modules. r_c is the r at which half of a node's links leave its module.
 
 import math
 from collections.abc import Callable, Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 from engine.base.peaks import Peak
@@ -18,6 +17,7 @@ from engine.papers.claims import (
     above,
     all_of,
     below,
+    crossing,
     interval_within,
     judge,
     near,
@@ -212,15 +212,8 @@ def same_onset(curves: Results) -> Claim:
 
 
 def _onset(curve: list[Point]) -> Estimate:
-    """The r at which v_g first rises through `_ONSET_RECALL`, by linear interpolation."""
-    for left, right in pairwise(curve):
-        before = left.estimates["v_g"]
-        after = right.estimates["v_g"]
-        if before.value < _ONSET_RECALL <= after.value:
-            slope = (after.value - before.value) / (_r_of(right) - _r_of(left))
-            r = _r_of(left) + (_ONSET_RECALL - before.value) / slope
-            return Estimate(r, max(before.error, after.error) / slope)
-    return Estimate(math.nan, math.nan)
+    recall = [point.estimates["v_g"] for point in curve]
+    return crossing([_r_of(point) for point in curve], recall, _ONSET_RECALL)
 
 
 # What the starts end in when they do not recall
@@ -257,7 +250,7 @@ def _chimeras_dominate(curve: Results) -> Claim:
         claim="Chimeras, in which each module recalls its own pattern, dominate at low r",
         expected="most starts end in one",
         measured=f"at most {chimeras} of the starts do, at r = {_r_of(point):g}. Another "
-        f"{point.estimates['other']} end with some module in no stored pattern",
+        f"{point.estimates['other']} end in no pattern, mixture or chimera",
         test="at some r over half of the starts end in a chimera; partly if over a quarter do",
         verdict=judge(
             [above(chimeras, 0.5, point.repeats)], weaker=above(chimeras, 0.25, point.repeats)
@@ -269,14 +262,14 @@ def _chimeras_dominate(curve: Results) -> Claim:
 
 def _mostly_mixtures(curve: Results) -> Claim:
     points = [point for point in curve.points if _r_of(point) > _R_C]
-    cases = [above(point.estimates["f_mix"], 0.9, point.repeats) for point in points]
+    cases = {_r_of(point): above(point.estimates["f_mix"], 0.9, point.repeats) for point in points}
     return Claim(
         paper=_PAPER,
         claim="Above r_c, almost all failures to recall are mixtures of patterns",
         expected="a fraction near 1",
-        measured=f"the fraction is {_range_words(points, 'f_mix')}",
+        measured=f"the fraction is {_range_words(points, 'f_mix')}. {_where_true(cases)}",
         test="it is over 0.9 at every r above r_c",
-        verdict=judge(cases),
+        verdict=judge(cases.values()),
     )
 
 
@@ -304,10 +297,10 @@ def _same_signs(curve: Results) -> Claim:
 
 def _stored_patterns_sooner(curve: Results) -> Claim:
     points = [point for point in curve.points if point.estimates["v_g"].value >= _ONSET_RECALL]
-    cases = []
+    cases = {}
     for point in points:
-        for key in ("delta_tau", "delta_tau_m"):
-            cases.append(above(point.estimates[key], 0, point.repeats))
+        both_leads = (point.estimates["delta_tau"], point.estimates["delta_tau_m"])
+        cases[_r_of(point)] = all_of(above(lead, 0, point.repeats) for lead in both_leads)
     leads = [point.estimates["delta_tau"] for point in points]
     smallest = min(leads, key=lambda lead: lead.value)
     return Claim(
@@ -315,9 +308,9 @@ def _stored_patterns_sooner(curve: Results) -> Claim:
         claim="Stored patterns are reached sooner than other attractors",
         expected="a lead Δτ above 0, for the whole network and for single modules",
         measured=f"in steps, the network's lead is {_range_words(points, 'delta_tau')}. "
-        f"That of a module is {_range_words(points, 'delta_tau_m')}",
+        f"That of a module is {_range_words(points, 'delta_tau_m')}. {_where_true(cases)}",
         test=f"both are above 0 at every r at which v_g is at least {_ONSET_RECALL}",
-        verdict=judge(cases),
+        verdict=judge(cases.values()),
         value=smallest.value,
         error=smallest.error,
     )
@@ -363,6 +356,18 @@ def _range_words(points: list[Point], key: str) -> str:
     in_order = sorted(points, key=lambda point: point.estimates[key].value)
     ends = [f"{end.estimates[key]} (r = {_r_of(end):g})" for end in (in_order[0], in_order[-1])]
     return f"from {ends[0]} to {ends[1]}"
+
+
+def _where_true(answers_by_r: dict[float, Answer]) -> str:
+    """From which r on a claim is confirmed without a gap."""
+    start = None
+    for r in sorted(answers_by_r, reverse=True):
+        if answers_by_r[r] is not True:
+            break
+        start = r
+    if start is None:
+        return "The claim is not confirmed at r = 1"
+    return f"The claim is confirmed from r = {start:g} on"
 
 
 def _r_of(point: Point) -> float:

@@ -10,6 +10,7 @@ from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.lattice.slopes import model_rows
 from engine.papers import gund as paper
 from engine.papers.claims import Claim
+from engine.papers.gund_regimes import lattice_regimes
 from engine.runtime.context import task
 from engine.signal.analyses import SeriesAnalysis
 from engine.signal.params import SignalParams
@@ -19,7 +20,8 @@ from tui.labkit.measure_views import rows_table
 from tui.labs.lattice.definition import DEFINITION as LATTICE_LAB
 from tui.labs.signal.definition import DEFINITION as SIGNAL_LAB
 from tui.labs.signal.sources import condition_slopes, every_series, loaded_series
-from tui.papers.request import Request, TitledFigure, sweep_figure
+from tui.papers.gund_figures import paper_figures
+from tui.papers.request import PaperFigure, Request, TitledFigure, sweep_figure
 
 TITLE = (
     "Gund and Singh, Emergence of functional cortical patterns of neurons characterize the "
@@ -27,18 +29,21 @@ TITLE = (
 )
 
 _NOT_ON_THE_SCALP = ("X", "Y", "nd")
+_QUICK_CHANNEL = "CZ"
 _QUICK_SWEEP = {"side": 24, "runs": 6, "sweeps": 2000}
-_FULL_SWEEP = {"side": 64, "runs": 8, "sweeps": 2000, "burn_in": 500}
+_FULL_SWEEP = {"side": paper.PAPER_SIDE, "runs": 8, "sweeps": 2000, "burn_in": 500}
 _TRANSIENT_RUNS = 6
 
 
-def reproduce(request: Request) -> Iterator[TitledFigure | Claim]:
+def reproduce(request: Request) -> Iterator[TitledFigure | PaperFigure | Claim]:
     """The model's part, and the EEG's if there are files."""
     seed = request.seed
     effort = _QUICK_SWEEP if request.quick else _FULL_SWEEP
     params = LatticeParams(side=effort["side"])
     # The files come first, so that a bad one is refused before the slow part.
-    eeg = _choose_channels(request) if request.files else None
+    eeg = None
+    if request.files:
+        eeg = _choose_channels(request)
 
     peaks = {}
     for exponent in PAPER_T_C:
@@ -59,12 +64,16 @@ def reproduce(request: Request) -> Iterator[TitledFigure | Claim]:
         yield from _first_mfdfa(request, eeg, series)
     table = rows_table([*lattice_rows, *eeg_rows])
     yield "Table I: slopes against degree, at the paper's temperatures", table
+    if request.writes_figures:
+        regimes = request.run(lambda context: lattice_regimes(context, params, ensemble))
+        yield from paper_figures(regimes, eeg_rows, series)
+        yield PaperFigure("table-1", "Log-log slopes against degree", table)
 
     yield from paper.temperature_claims(peaks, params)
     yield request.run(task(paper.transient_claim, params, seed, _TRANSIENT_RUNS))
-    rows_near_t_c = lattice_rows[len(PAPER_T_C) :]
-    yield from paper.slope_claims(rows_near_t_c, request.quick)
-    yield from paper.eeg_claims(eeg_rows, series, seed)
+    yield from paper.lattice_slope_claims(lattice_rows, params.side)
+    yield from paper.eeg_slope_claims(eeg_rows)
+    yield request.run(lambda context: paper.multifractal_claim(context, series, seed))
 
 
 def _choose_channels(request: Request) -> FileChoice[SignalParams]:
@@ -74,7 +83,7 @@ def _choose_channels(request: Request) -> FileChoice[SignalParams]:
     names = list(dict.fromkeys(item.channel.name for item in loaded.items))
     kept = [name for name in names if name not in _NOT_ON_THE_SCALP] or names
     if request.quick:
-        kept = ["CZ"] if "CZ" in kept else kept[:1]
+        kept = [_QUICK_CHANNEL] if _QUICK_CHANNEL in kept else kept[:1]
     if kept == names:
         return everything
     return everything.changed(channel=",".join(kept))

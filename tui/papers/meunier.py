@@ -11,7 +11,8 @@ from tui.labkit.file_state import FileChoice
 from tui.labs.modules import check_views
 from tui.labs.modules.definition import DEFINITION
 from tui.labs.modules.sources import all_subjects
-from tui.papers.request import Request, TitledFigure
+from tui.papers.meunier_figures import paper_figures
+from tui.papers.request import PaperFigure, Request, TitledFigure
 
 TITLE = (
     "Meunier, Lambiotte, Fornito, Ersche and Bullmore, "
@@ -21,7 +22,7 @@ TITLE = (
 _VIEWS = ("subjects", "similarity", "table", "adjacency", "roles", "nulls", "order", "edges")
 
 
-def reproduce(request: Request) -> Iterator[TitledFigure | Claim]:
+def reproduce(request: Request) -> Iterator[TitledFigure | PaperFigure | Claim]:
     """The benchmark; then the paper's figures, for the user's scans or for synthetic ones."""
     graphs = 20 if request.quick else 200
     samples = 10 if request.quick else 100
@@ -40,6 +41,8 @@ def reproduce(request: Request) -> Iterator[TitledFigure | Claim]:
         if not request.files:
             title += " · synthetic scans"
         yield title, view.figure(choice.sources(request.run))
+    if request.writes_figures:
+        yield from paper_figures(choice.sources(request.run), points)
 
     def test_claims(context: RunContext) -> list[Claim]:
         real_scans = scans if request.files else None

@@ -1,7 +1,7 @@
 """What each paper's ``reproduce`` function is given."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from engine.runtime.context import RunContext
@@ -18,6 +18,17 @@ from tui.labkit.sources import draw_curves
 T = TypeVar("T")
 
 TitledFigure = tuple[str, Figure]
+"""A figure to print in the terminal."""
+
+
+@dataclass(frozen=True)
+class PaperFigure:
+    """A figure for ``--figures``, with its panels laid out and lettered as in the paper."""
+
+    name: str
+    """Its part of the file's name, such as "fig-3"."""
+    title: str
+    figure: Figure
 
 
 @dataclass(frozen=True)
@@ -30,6 +41,8 @@ class Request:
     output: Output
     files: tuple[str, ...] = ()
     """The user's EEG or scans."""
+    writes_figures: bool = False
+    """Whether each `PaperFigure` is wanted. Some of them take work that nothing else needs."""
     cache: ResultCache = field(default_factory=ResultCache)
 
     def measure(self, plan: Plan) -> Results:
@@ -40,6 +53,11 @@ class Request:
         """Run an analysis."""
         with self.output.working(self.threads) as context:
             return analysis(context)
+
+
+def bare(figure: Figure) -> Figure:
+    """A lab's figure as a panel: without the caption and state that explain it on the screen."""
+    return replace(figure, caption="", state="")
 
 
 def sweep_figure(lab: SweepDefinition[Any, Any, Any], key: str, results: Results) -> TitledFigure:

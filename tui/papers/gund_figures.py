@@ -1,0 +1,179 @@
+"""The figures of Gund and Singh in the paper's layout. Most have a row for each exponent n."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from engine.analysis.measures import MEASURES, Curve, degree_distribution
+from engine.analysis.slopes import SlopeRow
+from engine.lattice.params import PAPER_T_C
+from engine.papers.gund_regimes import LatticeRegime
+from engine.signal.analyses import SeriesAnalysis
+from engine.signal.fluctuation import Fluctuation
+from tui.figures.axes import block_axis
+from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Panels, Series
+from tui.papers.request import PaperFigure
+
+_BASIC_MEASURES = ("clustering", "distribution", "neighbour_degree")
+_CENTRALITIES = ("closeness", "betweenness", "eigenvector", "rich_club_size")
+_DEGREE = Axis("degree k", "log")
+_PARTICIPATION = Axis("participation P", low=0, high=1)
+_MOST_MODULES = 6
+_MOST_CONDITIONS = 6
+_QUENCH = "The temperatures are the paper's. At all of them the lattice is still settling."
+
+LabelledCurves = Sequence[tuple[str, Curve]]
+
+
+def paper_figures(
+    regimes: Sequence[LatticeRegime], eeg_rows: Sequence[SlopeRow], eeg: Sequence[SeriesAnalysis]
+) -> Iterator[PaperFigure]:
+    """Figs. 1B to 6. Without EEG, its panels and curves are left out."""
+    eeg_rows = eeg_rows[:_MOST_CONDITIONS]
+    not_above = [regime for regime in regimes if regime.name != "above"]
+    yield PaperFigure("fig-1b", "Adjacency matrices", _panel_each(regimes, _matrix))
+    yield PaperFigure("fig-2a", "The lattice's measures against degree", _basic_measures(regimes))
+    if eeg_rows:
+        yield PaperFigure("fig-2b", "The EEG's measures against degree", _eeg_measures(eeg_rows))
+    yield PaperFigure("fig-3", "Centralities and rich club", _centralities(not_above, eeg_rows))
+    yield PaperFigure("fig-4a", "Modules and roles of the nodes", _modules_and_roles(not_above))
+    yield PaperFigure("fig-4b", "Roles against degree", _panel_each(not_above, _roles))
+    yield PaperFigure("fig-5", "Degrees in each module", _panel_each(not_above, _module_degrees))
+    yield PaperFigure("fig-6", "Multifractal analysis", _multifractal(not_above, eeg))
+
+
+def _label(regime: LatticeRegime) -> str:
+    return f"n={regime.exponent}, T={regime.temperature:g}"
+
+
+def _with_exponent(regimes: Sequence[LatticeRegime], exponent: int) -> list[LatticeRegime]:
+    return [regime for regime in regimes if regime.exponent == exponent]
+
+
+def _panel_each(
+    regimes: Sequence[LatticeRegime], draw: Callable[[LatticeRegime], Figure]
+) -> Panels:
+    panels = tuple((_label(regime), draw(regime)) for regime in regimes)
+    return Panels(panels, columns=len(regimes) // len(PAPER_T_C), caption=_QUENCH)
+
+
+def _matrix(regime: LatticeRegime) -> HeatMap:
+    nodes = block_axis("node", len(regime.degrees), len(regime.density))
+    return HeatMap(regime.density, "link density", nodes, nodes, limits=(0, 1), square=True)
+
+
+def _scatter(curves: LabelledCurves, key: str) -> Chart:
+    series = []
+    for colour, (label, curve) in enumerate(curves):
+        series.append(Series(label, curve.x, curve.y, colour=colour, style="points"))
+    if key == "rich_club_size":
+        return Chart(tuple(series), Axis("nodes in the club", "log"), Axis("rich club", "log"))
+    return Chart(tuple(series), _DEGREE, Axis(MEASURES[key], "log"))
+
+
+def _basic_measures(regimes: Sequence[LatticeRegime]) -> Panels:
+    panels = []
+    for exponent in PAPER_T_C:
+        row = _with_exponent(regimes, exponent)
+        for key in _BASIC_MEASURES:
+            curves = [(f"T={regime.temperature:g}", regime.curves[key]) for regime in row]
+            panels.append((f"n={exponent}", _scatter(curves, key)))
+    return Panels(tuple(panels), columns=len(_BASIC_MEASURES), caption=_QUENCH)
+
+
+def _eeg_measures(rows: Sequence[SlopeRow]) -> Panels:
+    panels = []
+    for row in rows:
+        for key in _BASIC_MEASURES:
+            curve = (f"slope {row.slopes[key]}", row.curves[key])
+            panels.append((row.label, _scatter([curve], key)))
+    return Panels(
+        tuple(panels),
+        columns=len(_BASIC_MEASURES),
+        caption="The visibility graphs of all trials and channels of a condition are pooled.",
+        names=tuple(row.label for row in rows),
+    )
+
+
+def _centralities(regimes: Sequence[LatticeRegime], eeg_rows: Sequence[SlopeRow]) -> Panels:
+    panels = []
+    for key in _CENTRALITIES:
+        curves = [(_label(regime), regime.curves[key]) for regime in regimes]
+        curves += [(f"EEG {row.label}", row.curves[key]) for row in eeg_rows]
+        panels.append(("", _scatter(curves, key)))
+    names = tuple(row.label for row in eeg_rows)
+    return Panels(tuple(panels), columns=2, caption=_QUENCH, names=names)
+
+
+def _modules_and_roles(regimes: Sequence[LatticeRegime]) -> Panels:
+    panels = []
+    for exponent in PAPER_T_C:
+        by_degree = []
+        by_role = []
+        for colour, regime in enumerate(_with_exponent(regimes, exponent)):
+            label = f"T={regime.temperature:g}"
+            # Each node without a link is a module of its own, and would swamp the axis.
+            linked = regime.degrees > 0
+            _, numbers = np.unique(regime.modules[linked], return_inverse=True)
+            degrees = regime.degrees[linked]
+            by_degree.append(Series(label, degrees, numbers + 1, colour=colour, style="points"))
+            roles = regime.roles
+            by_role.append(
+                Series(label, roles.participation, roles.z, colour=colour, style="points")
+            )
+        modules_chart = Chart(tuple(by_degree), Axis("degree k"), Axis("module", whole=True))
+        roles_chart = Chart(tuple(by_role), _PARTICIPATION, Axis("within-module degree z"))
+        panels += [(f"n={exponent}", modules_chart), (f"n={exponent}", roles_chart)]
+    return Panels(tuple(panels), columns=2, caption=_QUENCH)
+
+
+def _roles(regime: LatticeRegime) -> Chart:
+    series = []
+    for role in np.unique(regime.roles.role).tolist():
+        has_role = regime.roles.role == role
+        degrees = regime.degrees[has_role]
+        participation = regime.roles.participation[has_role]
+        series.append(Series(f"R{role}", degrees, participation, colour=role - 1, style="points"))
+    return Chart(tuple(series), Axis("degree k"), _PARTICIPATION)
+
+
+def _module_degrees(regime: LatticeRegime) -> Chart:
+    sizes = np.bincount(regime.modules)
+    curves = []
+    for module in np.argsort(-sizes, kind="stable")[:_MOST_MODULES]:
+        if sizes[module] > 1:
+            degrees = regime.degrees[regime.modules == module]
+            curves.append((f"{sizes[module]:,} nodes", degree_distribution(degrees)))
+    return _scatter(curves, "distribution")
+
+
+def _multifractal(regimes: Sequence[LatticeRegime], eeg: Sequence[SeriesAnalysis]) -> Panels:
+    results = [(_label(regime), regime.fluctuation) for regime in regimes]
+    results += _first_of_each_condition(eeg)[:_MOST_CONDITIONS]
+    fluctuations = []
+    hurst = []
+    mass = []
+    spectra = []
+    for colour, (label, result) in enumerate(results):
+        at_q_2 = result.f[np.abs(result.q - 2).argmin()]
+        fluctuations.append(Series(label, result.scales, at_q_2, colour=colour))
+        hurst.append(Series(label, result.q, result.hurst, colour=colour))
+        mass.append(Series(label, result.q, result.tau, colour=colour))
+        spectra.append(Series(label, result.alpha, result.spectrum, colour=colour))
+    charts = (
+        Chart(tuple(fluctuations), Axis("scale s", "log"), Axis("F_q at q=2", "log")),
+        Chart(tuple(hurst), Axis("q"), Axis("H_q")),
+        Chart(tuple(mass), Axis("q"), Axis("t_q")),
+        Chart(tuple(spectra), Axis("α"), Axis("f(α)")),
+    )
+    caption = "For the lattice, the series is the mean magnetisation as it settles."
+    return Panels(tuple(("", chart) for chart in charts), columns=2, caption=caption)
+
+
+def _first_of_each_condition(eeg: Sequence[SeriesAnalysis]) -> list[tuple[str, Fluctuation]]:
+    by_label: dict[str, Fluctuation] = {}
+    for analysis in eeg:
+        if analysis.fluctuation:
+            label = f"EEG {analysis.item.channel.condition or ''}".strip()
+            by_label.setdefault(label, analysis.fluctuation)
+    return list(by_label.items())
