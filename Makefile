@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint bench screenshots reference
+.PHONY: run test lint bench screenshots reference results
 
 run: $(VENV)/.app
 	@$(BIN)/modtui $(ARGS)
@@ -24,6 +24,14 @@ screenshots: $(VENV)/.dev
 
 reference: $(VENV)/.app
 	$(BIN)/python tools/make_reference.py > docs/parameters.md
+
+results: $(VENV)/.app
+	$(if $(and $(EEG),$(SCANS)),,$(error name the data: make results EEG=FOLDER SCANS=FOLDER))
+	$(BIN)/python tools/make_results.py pradhan
+	$(BIN)/python tools/make_results.py theory
+	$(BIN)/python tools/make_results.py costa
+	$(BIN)/python tools/make_results.py gund $(EEG)
+	$(BIN)/python tools/make_results.py meunier $(SCANS)
 
 $(BIN)/pip:
 	$(PYTHON) tools/make_venv.py $(VENV)

@@ -123,7 +123,9 @@ def lattice_slope_claims(rows: Sequence[SlopeRow], side: int) -> Iterator[Claim]
                 repeats = len(row.curves[key].x) - 1
                 cases.append(near(row.slopes[key], claimed, _slope_tolerance(claimed), repeats))
         else:
-            test = f"none: slopes depend on the lattice's side, which is {side} and not {PAPER_SIDE}"
+            test = (
+                f"none: slopes depend on the lattice's side, which is {side} and not {PAPER_SIDE}"
+            )
         yield Claim(
             paper=_PAPER,
             claim=f"The lattice's networks have the log-log slopes of Table I: {MEASURES[key]}",

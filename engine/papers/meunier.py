@@ -1,7 +1,6 @@
 """Measures the claims of Meunier, Lambiotte, Fornito, Ersche and Bullmore afresh."""
 
 from collections.abc import Iterator, Sequence
-
 from dataclasses import replace
 from typing import NamedTuple
 

@@ -12,7 +12,10 @@ from engine.signal.slopes import data_rows
 
 
 def table_one(
-    context: RunContext, params: LatticeParams, ensemble: EnsembleParams, request: SeriesRequest | None
+    context: RunContext,
+    params: LatticeParams,
+    ensemble: EnsembleParams,
+    request: SeriesRequest | None,
 ) -> list[SlopeRow]:
     """The lattice below and near its measured T_c, then the series by condition."""
     # The series come first, so that a bad file is refused before the slow part.

@@ -33,7 +33,12 @@ class ChanceWidths:
 
 
 def chance_widths(
-    values: Floats, params: FluctuationParams, seed: int, stop: Stop = None, *, count: int = SURROGATES
+    values: Floats,
+    params: FluctuationParams,
+    seed: int,
+    stop: Stop = None,
+    *,
+    count: int = SURROGATES,
 ) -> ChanceWidths:
     """Run MFDFA on surrogates of a series, whose values must be finite."""
     random = np.random.default_rng(derive(seed, "surrogates"))
