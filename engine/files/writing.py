@@ -1,21 +1,33 @@
 """Writes a file whole or not at all."""
 
+import itertools
 import os
 import stat
-import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 from engine.base.errors import InputError, RunError, os_reason, quoted
 
+# Several files may be open at once, as when a recorded script exports a figure.
+_DRAFT_NUMBERS = itertools.count()
+
 
 def write_text(path: str | os.PathLike[str], text: str, *, replace: bool = False) -> None:
-    """Write text as UTF-8, in the way of `write_bytes`."""
+    """Write text as UTF-8, in the way of `open_whole`."""
     # A user's file name that is not valid Unicode may be part of the text.
     write_bytes(path, text.encode(errors="backslashreplace"), replace=replace)
 
 
 def write_bytes(path: str | os.PathLike[str], data: bytes, *, replace: bool = False) -> None:
+    """Write bytes, in the way of `open_whole`."""
+    with open_whole(path, replace=replace) as file:
+        file.write(data)
+
+
+@contextmanager
+def open_whole(path: str | os.PathLike[str], *, replace: bool = False) -> Iterator[IO[bytes]]:
     """Write a temporary file and rename it, so that no reader ever sees half a file.
 
     A file that exists already is refused, unless ``replace`` is set. It then keeps its
@@ -24,18 +36,19 @@ def write_bytes(path: str | os.PathLike[str], data: bytes, *, replace: bool = Fa
     """
     target = check_writable(path, replace=replace)
     # A rename is atomic only within one file system, so the draft lies beside the target.
-    draft = target.with_name(f".modtui-{os.getpid()}-{threading.get_native_id()}.part")
+    draft = target.with_name(f".modtui-{os.getpid()}-{next(_DRAFT_NUMBERS)}.part")
     try:
         with draft.open("wb") as file:
             _copy_permissions(target, file.fileno())
-            file.write(data)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)
     except OSError as error:
+        raise RunError(f"cannot write {quoted(path)}: {os_reason(error)}") from None
+    finally:
         with suppress(OSError):
             draft.unlink()
-        raise RunError(f"cannot write {quoted(path)}: {os_reason(error)}") from None
 
 
 def _copy_permissions(target: Path, draft: int) -> None:

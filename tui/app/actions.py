@@ -7,6 +7,7 @@ from engine.base.errors import InputError, quoted
 from engine.files.settings_file import format_settings
 from engine.files.writing import check_writable, unused_name, write_text
 from tui.app.autosave import resume_key
+from tui.app.cast import next_steps
 from tui.app.clipboard import SENT_TO_TERMINAL, copy_through_tmux
 from tui.app.dialogs.page import Page, command_page
 from tui.app.help import help_lines, help_sections
@@ -201,7 +202,7 @@ def _offer_saves(session: Session) -> None:
 
 def _toggle_recording(session: Session) -> None:
     if session.recording:
-        session.notify(f"Recorded {quoted(session.recording)}.")
+        session.notify(f"Recorded. {next_steps(session.recording)}")
         session.recording = ""
     else:
         name = unused_name("modtui", ".cast")

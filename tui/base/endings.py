@@ -19,12 +19,18 @@ def ending_of(path: str) -> str:
     return dot + ending.lower()
 
 
-def check_ending(path: str, expected: str) -> None:
-    """Refuse a name whose ending names another format than that of the text to be written."""
+def names_other_format(path: str, expected: str) -> bool:
+    """Whether a name's ending names another format than that of the text to be written."""
     ending = ending_of(path)
     if ending == expected or ending in _NEUTRAL_ENDINGS:
-        return
+        return False
     if expected == ".graphml" and ending == ".xml":
-        return
-    if _FORMAT_ENDING.fullmatch(ending):
+        return False
+    return _FORMAT_ENDING.fullmatch(ending) is not None
+
+
+def check_ending(path: str, expected: str) -> None:
+    """Refuse a name whose ending names another format than that of the text to be written."""
+    if names_other_format(path, expected):
+        ending = ending_of(path)
         raise InputError(f"{quoted(path)} must end in {expected}: this is not written as {ending}")

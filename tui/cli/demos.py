@@ -6,20 +6,32 @@ from typing import Any
 import click
 
 from engine.base.errors import quoted
-from engine.files.writing import check_writable, write_text
+from tui.base.endings import ending_of
 from tui.base.style import detect_style
 from tui.headless.options import screen_options
-from tui.recording.script import read_script
 
 
 @click.command()
-@click.argument("script")
-@click.option("--out", required=True, metavar="FILE.cast", help="The asciicast v2 file to write.")
+@click.argument("script", metavar="SCRIPT|CAST")
+@click.option(
+    "--out",
+    required=True,
+    metavar="FILE",
+    help="What to write: an animated .gif, a .png of the last frame, or a .cast for asciinema.",
+)
 @click.option("--force", is_flag=True, help="Replace that file if it exists.")
-def record(script: str, out: str, force: bool) -> None:
-    """Record SCRIPT with no terminal, on a virtual clock: every run gives the same frames.
+@click.option(
+    "--font-size",
+    type=click.IntRange(8, 64),
+    default=16,
+    metavar="PIXELS",
+    help="The size of the text in a GIF or PNG. [16]",
+)
+def record(script: str, out: str, force: bool, font_size: int) -> None:
+    """Record a demo with no terminal, or draw a cast that the key R recorded in the app.
 
-    SCRIPT is a file, or the word tour. It has one instruction a line:
+    SCRIPT is a file, or the word tour. It plays on a virtual clock, so every run gives the same
+    frames. It has one instruction a line:
 
     \b
       size 100x30            fps 12        ascii        theme light
@@ -28,17 +40,16 @@ def record(script: str, out: str, force: bool) -> None:
       wait 2.5               wait converged             wait done
       caption Any words      caption
     """
-    from tui.recording.tour import tour_script  # loads the app, which --help does not need
+    # This loads the app, which --help does not need.
+    from tui.recording.output import Target, write_recording
 
-    steps = tour_script() if script == "tour" else read_script(script)
-    check_writable(out, replace=force)
-    from tui.recording.recorder import record as play
-
-    cast, seconds = play(steps)
-    write_text(out, cast, replace=force)
-    print(
-        f"modtui: recorded {seconds:.1f} s to {detect_style().text(quoted(out))}", file=sys.stderr
-    )
+    recorded = write_recording(script, Target(path=out, replace=force, font_size=font_size))
+    if ending_of(out) == ".png":
+        summary = f"drew the last frame, at {recorded.seconds:.1f} s, to {quoted(out)}"
+    else:
+        summary = f"recorded {recorded.seconds:.1f} s to {quoted(out)}"
+    for message in (*recorded.notes, summary):
+        print(f"modtui: {detect_style().text(message)}", file=sys.stderr)
 
 
 @click.command()

@@ -7,10 +7,10 @@ from typing import Any
 from engine.base.errors import InputError
 from engine.files.options import find_files, split_name
 from engine.files.settings_file import read_settings
-from engine.files.writing import check_writable
 from engine.sweeps.run_format import is_run
 from tui.app.actions import new_session
 from tui.app.autosave import offer_saved_session, resume_latest
+from tui.app.cast import check_cast_name
 from tui.app.launch import launch
 from tui.app.pace import choose_pace
 from tui.app.session import Session
@@ -71,7 +71,7 @@ def _new_session(options: Mapping[str, Any], lab: str) -> Session:
     terminal = style_from_options(options)
     session = new_session(terminal, options["threads"], lab)
     if options["record"]:
-        check_writable(options["record"])
+        check_cast_name(options["record"])
         session.recording = options["record"]
     return session
 

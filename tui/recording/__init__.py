@@ -1,1 +1,1 @@
-"""Casts of the app, recorded live or played from a script."""
+"""Demos: scripts that play the app, the casts that they give, and pictures of those casts."""

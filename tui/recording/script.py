@@ -58,6 +58,13 @@ class Script:
     fps: int = _FPS.default
     ascii: bool = False
 
+    @property
+    def first_theme(self) -> str:
+        """The theme of the first frame."""
+        if self.steps[0].verb == "theme":
+            return self.steps[0].text
+        return "dark"
+
     def error(self, line: int, reason: object) -> InputError:
         """The error for a line."""
         return InputError(f"{quoted(self.name)}, line {line}: {reason}")

@@ -1,5 +1,4 @@
 import json
-import subprocess
 import sys
 import time
 from pathlib import Path
@@ -38,7 +37,7 @@ def test_a_script_gives_the_same_frames_on_a_slow_machine(cli, monkeypatch):
     assert "exists" in cli.refuses("record", SCRIPT, "--out", "fast.cast")
 
 
-def test_a_cast_plays_in_asciinema_and_converts_with_agg(cli):
+def test_a_cast_plays_in_asciinema_and_converts_to_a_gif(cli):
     cli.ok("record", SCRIPT, "--out", "demo.cast")
     with Terminal(
         "play",
@@ -50,7 +49,7 @@ def test_a_cast_plays_in_asciinema_and_converts_with_agg(cli):
     ) as player:
         assert player.exit_status() == 0
         assert "Kinds of attractor" in player.text
-    subprocess.run([TOOLS / "agg", "demo.cast", "demo.gif"], check=True, capture_output=True)
+    cli.ok("record", "demo.cast", "--out", "demo.gif")
     assert Image.open("demo.gif").n_frames > 10
 
 
