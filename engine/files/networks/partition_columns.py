@@ -74,6 +74,8 @@ def find_node_column(columns: list[Column], names: Sequence[str], file: str) -> 
         return None
     matches = []
     for column in columns:
+        if in_order := _nodes_that_share_names(column, names):
+            return in_order
         for known in spellings(names):
             if strength := _strength_of_match(column, known, is_by_name=known is names):
                 manner = "name" if known is names else "position"
@@ -85,6 +87,26 @@ def find_node_column(columns: list[Column], names: Sequence[str], file: str) -> 
     if best.known is not names:
         _check_no_other_names(columns, names, file)
     return best
+
+
+def _nodes_that_share_names(column: Column, names: Sequence[str]) -> Nodes | None:
+    """A column in which names repeat can be used if it lists its nodes in their own order.
+
+    pandas calls the second node named X "X.1", and our own readers add "#" and its number.
+    """
+    listed = set(column.cells)
+    if len(listed) == len(column.cells):
+        return None
+    positions = spellings(names)[1]
+    bare_names = {}
+    for position, name in zip(positions, names, strict=True):
+        bare = name if name in listed else re.sub(r"[.#][0-9]+$", "", name)
+        if bare in listed:
+            bare_names[position] = bare
+    if list(bare_names.values()) != list(column.cells):
+        return None
+    description = f"nodes by name and order from column {quoted(column.name)}"
+    return Nodes(column, list(bare_names), positions, description)
 
 
 def _strength_of_match(
