@@ -13,7 +13,7 @@ from engine.base.arrays import Array, Ints, Words
 from engine.base.seeds import derive, unit_key
 from engine.hebbian.attractors import Endings, classify
 from engine.hebbian.batch.finish_remaining import BatchNetwork, arrange_outputs
-from engine.hebbian.batch.relax import Batch, relax_batch
+from engine.hebbian.batch.relax import Batch, BatchResult, relax_batch
 from engine.hebbian.batch.votes import arrange_votes
 from engine.hebbian.packing import make_packing, pack_spins
 from engine.hebbian.params import RecallParams
@@ -46,6 +46,7 @@ class Instance:
         network: Its rows list each node's outputs.
         inputs: The same network, with rows that list each node's inputs.
         patterns: A row of +1 and -1 for each stored pattern.
+        packing: Where each node's bit lies in a packed state.
         weights: The integer Hebbian weight of each entry of ``inputs.indices``.
         weight_unit: Dividing ``weights`` by this gives the model's W_ij. It is the mean degree
             <k>, or the mean strength if the links have weights of their own.
@@ -65,8 +66,8 @@ class Instance:
         if params.file:
             total_strength = int(integer_link_weights(self.inputs).sum(dtype=np.int64))
             self.weight_unit = total_strength / self.inputs.nodes
-        self._packing = make_packing(self.inputs.membership)
-        self._packed_patterns = pack_spins(self._packing, self.patterns)
+        self.packing = make_packing(self.inputs.membership)
+        self._packed_patterns = pack_spins(self.packing, self.patterns)
         # Made on first use, because a watched run does not need it.
         self._batch_network: BatchNetwork | None = None
         raise_if_cancelled(stop)
@@ -78,18 +79,21 @@ class Instance:
 
     def run_batch(self, number: int, stop: Stop = None) -> Outcomes:
         """Run up to 512 starts on the batch kernel, beginning with start ``512 * number``."""
-        if self._batch_network is None:
-            self._batch_network = self._make_batch_network()
-        batch = Batch(
-            starts=self._starts(number),
-            runs=min(LANES, self.params.trials - number * LANES),
-            last_step=self.params.last_step,
-            samples=self.params.samples,
-        )
-        result = relax_batch(self._batch_network, self._dynamics(number), batch, stop_byte(stop))
+        result = self.relax_batch(number, min(LANES, self.params.trials - number * LANES), stop)
         endings = self._classify(result.samples, stop)
         raise_if_cancelled(stop)  # a kernel that was stopped returns meaningless arrays
         return Outcomes(endings, result.tau_m, result.unsettled)
+
+    def relax_batch(
+        self, number: int, runs: int, stop: Stop = None, *, starts: Words | None = None
+    ) -> BatchResult:
+        """The last states of a batch's first runs, from its own starts unless others are given."""
+        if self._batch_network is None:
+            self._batch_network = self._make_batch_network()
+        if starts is None:
+            starts = self._starts(number)
+        batch = Batch(starts, runs, last_step=self.params.last_step, samples=self.params.samples)
+        return relax_batch(self._batch_network, self._dynamics(number), batch, stop_byte(stop))
 
     def run(self, start: int) -> Run:
         """Start number ``start`` on the plain kernel, before its first visit."""
@@ -99,7 +103,7 @@ class Instance:
 
     def judge(self, states: Array) -> Endings:
         """Classify one run from its last states, each a row of +1 and -1."""
-        packed = pack_spins(self._packing, states)
+        packed = pack_spins(self.packing, states)
         samples_of_one_run = packed.reshape(len(states), 1, -1)
         return self._classify(samples_of_one_run)
 
@@ -120,12 +124,12 @@ class Instance:
             votes=votes,
             outputs=arrange_outputs(outputs, votes),
             membership=self.inputs.membership,
-            packing=self._packing,
+            packing=self.packing,
         )
 
     def _classify(self, samples: Words, stop: Stop = None) -> Endings:
         threshold = self.params.threshold
-        return classify(self._packing, self._packed_patterns, samples, threshold, stop_byte(stop))
+        return classify(self.packing, self._packed_patterns, samples, threshold, stop_byte(stop))
 
     def _dynamics(self, batch_number: int) -> Dynamics:
         return Dynamics(

@@ -1,0 +1,137 @@
+"""Reads couplings and fields, from files or arrays, into values of parameters."""
+
+import re
+
+import numpy as np
+
+from engine.analysis.hierarchy import find_hierarchy
+from engine.analysis.params import LouvainParams
+from engine.base.arrays import Floats, Ints
+from engine.base.errors import InputError, pluralize, quoted
+from engine.base.parameters import Source
+from engine.files import arrays
+from engine.files.content import Content, guarded
+from engine.files.networks.reading import Reading, read_network_file
+from engine.files.options import FileOptions, NetworkOptions, resolve
+from engine.landscape.headers import Header
+from engine.landscape.packed import couplings_source, fields_source
+from engine.network.graph import Links, Network
+from engine.runtime.context import RunContext
+
+_EMPTY_CELLS = re.compile(r"(?P<count>[0-9,]+) empty cells? as no link")
+
+
+def read_couplings(context: RunContext, file: str) -> Source:
+    """Read any network file with its signs, and find modules if it has none."""
+    options = NetworkOptions(negative="keep")
+    reading = read_network_file(file, options, context.stop)
+    _refuse_empty_cells(reading, file)
+    notes = (reading.summary, *reading.notes)
+    return network_source(context, file, reading.network, reading.groups, notes)
+
+
+def _refuse_empty_cells(reading: Reading, file: str) -> None:
+    """Other labs read NaN as no link. Here it is refused, unless it fills one triangle."""
+    network = reading.network
+    for note in reading.notes:
+        empty = _EMPTY_CELLS.search(note)
+        if empty is None:
+            continue
+        cells = int(empty["count"].replace(",", ""))
+        if network.directed or cells != network.nodes * (network.nodes - 1) // 2:
+            raise InputError(
+                f"couplings must be finite, but {quoted(file)} has NaN or nothing in "
+                f"{pluralize(cells, 'cells')}; write 0 where there is no coupling"
+            )
+
+
+def network_source(
+    context: RunContext,
+    name: str,
+    network: Network,
+    module_names: tuple[str, ...] = (),
+    notes: tuple[str, ...] = (),
+) -> Source:
+    """A network's weights as couplings. Without ``module_names``, its modules are found."""
+    links = network.links()
+    if links.weights is None:
+        links = links._replace(weights=np.ones(len(links.sources)))
+    matrix = network.matrix()
+    symmetric = not (matrix != matrix.T).nnz
+    if symmetric and network.directed:
+        upward = links.sources < links.targets
+        assert links.weights is not None
+        links = Links(links.sources[upward], links.targets[upward], links.weights[upward])
+
+    membership = network.membership
+    known_modules = bool(module_names)
+    if not known_modules:
+        membership = modules_of(context, network)
+        module_names = numbered(int(membership.max()) + 1)
+    header = Header(
+        names=tuple(network.name(node) for node in range(network.nodes)),
+        membership=tuple(membership.tolist()),
+        module_names=module_names,
+        known_modules=known_modules,
+        symmetric=symmetric,
+    )
+    about = "; ".join((*notes, describe_modules(header)))
+    return couplings_source(name, header, links, about)
+
+
+def modules_of(context: RunContext, network: Network) -> Ints:
+    """The top level of the Louvain method. Negative links count against sharing a module."""
+    if not network.edges:
+        return np.zeros(network.nodes, np.int32)
+    modularity = "signed" if network.signed else "plain"
+    return find_hierarchy(context, network, LouvainParams(modularity=modularity)).levels[-1]
+
+
+def numbered(count: int) -> tuple[str, ...]:
+    """The names 1, 2, 3..."""
+    return tuple(str(number) for number in range(1, count + 1))
+
+
+def describe_modules(header: Header) -> str:
+    """How many modules there are, and where they come from."""
+    kind = "known" if header.known_modules else "found"
+    return pluralize(len(header.module_names), f"{kind} modules")
+
+
+def read_fields(context: RunContext, file: str) -> Source:
+    """Read one row or one column of numbers. They may be labelled with the nodes' names."""
+    path, options = resolve(file, FileOptions())
+    names, values = guarded(_fields_in, path, options, context.stop)
+    not_finite = np.flatnonzero(~np.isfinite(values))
+    if len(not_finite):
+        raise InputError(
+            f"fields must be finite, but number {not_finite[0] + 1} in {quoted(file)} is not"
+        )
+    return fields_source(file, names, values, pluralize(len(values), "fields"))
+
+
+def _fields_in(content: Content, options: FileOptions) -> tuple[list[str], Floats]:
+    names: list[str] = []
+    values: Floats
+    if content.has_arrays:
+        _, array = arrays.choose(
+            content.arrays(),
+            options.variable,
+            content.name,
+            lambda a: a.size == max(a.shape or (1,)),
+        )
+        values = np.atleast_2d(np.asarray(array, np.float64))
+    else:
+        table = content.table("fields")
+        first_column = 0
+        if table.width == 2 and len(table) > 1 and (table.is_words(0) or table.has_index()):
+            first_column = 1
+            if table.is_words(0):
+                names = list(table.text(0))
+        elif len(table) == 1 and table.header:
+            names = list(table.header)
+        values = table.require_numbers(range(first_column, table.width))
+    if values.size != max(values.shape):
+        shape = " x ".join(str(length) for length in values.shape)
+        raise InputError(f"{content.name} must hold one row or one column of fields, not {shape}")
+    return names or ["" for _ in range(values.size)], values.ravel()
