@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from engine.analysis.roles import Roles as Roles
     from engine.analysis.roles import node_roles as node_roles
     from engine.analysis.similarity import mutual_information as mutual_information
+    from engine.api.landscapes import find_attractors as find_attractors
+    from engine.api.landscapes import fit_landscape as fit_landscape
     from engine.api.networks import correlation_network as correlation_network
     from engine.api.networks import find_modules as find_modules
     from engine.api.networks import network_from_matrix as network_from_matrix
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from engine.api.networks import rewire as rewire
     from engine.api.spikes import spike_run as spike_run
     from engine.api.sweeps import Points as Points
+    from engine.api.sweeps import attractor_sweep as attractor_sweep
     from engine.api.sweeps import basin_sweep as basin_sweep
     from engine.api.sweeps import confinement_sweep as confinement_sweep
     from engine.api.sweeps import lattice_sweep as lattice_sweep
@@ -40,6 +43,12 @@ if TYPE_CHECKING:
     from engine.hebbian.plain import Relaxed as Relaxed
     from engine.hebbian.plain import relax as relax
     from engine.hebbian.weights import hebbian_weights as hebbian_weights
+    from engine.landscape.fit import Fit as Fit
+    from engine.landscape.result import Attractor as Attractor
+    from engine.landscape.result import Landscape as Landscape
+    from engine.landscape.result import Resampling as Resampling
+    from engine.landscape.result import Robustness as Robustness
+    from engine.landscape.result import Visits as Visits
     from engine.network.generate import generate_network as generate_network
     from engine.network.graph import Network as Network
     from engine.network.params import NetworkParams as NetworkParams
@@ -77,6 +86,15 @@ _HOMES = {
     "visibility_graph": "signal.visibility",
     "mfdfa": "signal.fluctuation",
     "Fluctuation": "signal.fluctuation",
+    "find_attractors": "api.landscapes",
+    "fit_landscape": "api.landscapes",
+    "attractor_sweep": "api.sweeps",
+    "Landscape": "landscape.result",
+    "Attractor": "landscape.result",
+    "Robustness": "landscape.result",
+    "Visits": "landscape.result",
+    "Resampling": "landscape.result",
+    "Fit": "landscape.fit",
     "basin_sweep": "api.sweeps",
     "confinement_sweep": "api.sweeps",
     "lattice_sweep": "api.sweeps",

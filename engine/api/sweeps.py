@@ -6,6 +6,8 @@ from typing import Any
 from engine.api.models import find_model
 from engine.base.arguments import as_integer, as_path
 from engine.base.errors import InputError, quoted
+from engine.landscape.arguments import with_sources
+from engine.landscape.model import LANDSCAPE
 from engine.lattice.model import LATTICE
 from engine.recall.model import RECALL
 from engine.runtime.context import RunContext
@@ -134,6 +136,40 @@ def lattice_sweep(
         RunError: The run could not be stored.
     """
     return _sweep(LATTICE, options, threads=threads, out=out, shard=shard)
+
+
+def attractor_sweep(
+    *,
+    threads: int | None = None,
+    out: Path | None = None,
+    shard: str | None = None,
+    **options: Any,
+) -> Points:
+    """Measure the number of attractors and their shares, over a grid of parameters.
+
+    This is a sweep of ``modtui attractors``, and gives the same numbers. By default it sweeps
+    ``r`` for Recall's model, ``beta`` for graded dynamics, and otherwise ``between``.
+
+    Args:
+        threads: How many threads to compute on; by default, the allotted cores.
+        out: A folder in which the run is stored. A run that is there is resumed or extended.
+        shard: ``"I/N"`` or ``"slurm"``: do only that part of the work, and store it in `out`.
+            The result then lacks what other shards do. Use `load_run` when all have ended.
+        **options: Parameters of Landscape, named as the flags with ``_`` for ``-``. Each takes a
+            value, a sequence of values to sweep, or the text that the flag takes. ``couplings``,
+            ``fields`` and ``series`` take arrays or files, as in `find_attractors` and
+            `fit_landscape`. ``x`` names the parameter on the x axis.
+
+    Returns:
+        The `Points`, with the measures ``count``, ``entropy``, ``share_1``, ``null_count`` and
+        others.
+
+    Raises:
+        InputError: An option is unknown or invalid, or `out` holds a different run.
+        RunError: The run could not be stored.
+    """
+    values = with_sources(RunContext(), options)
+    return _sweep(LANDSCAPE, values, threads=threads, out=out, shard=shard)
 
 
 def load_run(path: Path) -> Points:

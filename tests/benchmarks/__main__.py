@@ -9,7 +9,17 @@ for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[name] = "1"
 
 sys.path.insert(0, os.getcwd())
-NAMES = ("recall", "optimum", "modules", "spikes", "lattice", "signal", "screen", "soak")
+NAMES = (
+    "recall",
+    "optimum",
+    "modules",
+    "spikes",
+    "lattice",
+    "signal",
+    "landscape",
+    "screen",
+    "soak",
+)
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"unknown benchmark {unknown.pop()}; choose from {', '.join(NAMES)}")
