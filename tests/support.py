@@ -23,6 +23,7 @@ QUICK = {
     "spikes": {"networks": 2},
     "lattice": {"side": 12, "runs": 4, "sweeps": 200, "burn_in": 50, "length": 40},
     "modules": {"samples": 3, "repeats": 2},
+    "landscape": {"nodes": 256, "modules": 4, "degree": 50, "networks": 2, "starts": 256},
     "signal": {"side": 8},
 }
 

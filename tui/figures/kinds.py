@@ -283,6 +283,22 @@ class Tiles(Figure):
     """This many tiles in turn stay on one row."""
 
 
+@dataclass(frozen=True)
+class Swatch:
+    """A cell of a `Table` that is a small picture made of characters, such as a bar."""
+
+    text: str
+    value: float
+    """The number that it stands for. A CSV file has this in its place."""
+    colour: int | None = None
+    """The number of its colour, if it has one."""
+    muted: bool = False
+    """Draw in a paler shade, as for an inverted pattern."""
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class Rows(Sequence[Sequence[Any]]):
     """The rows of a long table, each made by ``make(index)`` only when it is looked at."""
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeVar
 
+from engine.base.settings import Settings
 from engine.runtime.context import RunContext
 from tui.base.jobs import JobRunner
 from tui.figures.provenance import Provenance
@@ -58,6 +59,9 @@ class Host(Protocol):
 
     def provenance(self) -> Provenance:
         """What a file that is saved from the lab in front records."""
+
+    def load(self, settings: Settings) -> None:
+        """Bring the lab that the settings name to the front, with those settings."""
 
     def open_in(self, lab: str, path: str) -> None:
         """Bring a lab to the front, and open a file in it."""

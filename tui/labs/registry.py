@@ -26,6 +26,7 @@ LAB_COMMANDS = {
         "signal": "Visibility graph and MFDFA of series such as EEG.",
         "slopes": "Slopes against degree: the lattice beside EEG.",
     },
+    "landscape": {"attractors": "All the attractors of a model, of couplings, or of series."},
 }
 """Each lab, in the order of the tabs, with its commands and their lines in ``--help``."""
 

@@ -1,0 +1,1 @@
+"""The Landscape lab and ``modtui attractors``."""
