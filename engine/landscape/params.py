@@ -303,7 +303,8 @@ class LandscapeParams(NetworkChoice):
     def obstacle_to_exact(self) -> str:
         """Why the exact method cannot be used, as far as the parameters tell; empty if it can."""
         if self.spin_count > MAX_EXACT_SPINS:
-            return f"the exact method is limited to {MAX_EXACT_SPINS} spins, and there are {self.spin_count:,}"
+            limit = f"the exact method is limited to {MAX_EXACT_SPINS} spins"
+            return f"{limit}, and there are {self.spin_count:,}"
         if self.rule == "graded":
             return "graded activities have infinitely many starts"
         if self.rule == "random" and self.order == "permutation":

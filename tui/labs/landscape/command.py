@@ -17,7 +17,7 @@ from engine.landscape.params import LandscapeParams
 from engine.landscape.reading_options import fold_reading_options
 from engine.runtime.context import task
 from engine.sweeps.results import Results
-from tui.headless.options import parameter_options
+from tui.headless.options import combine, parameter_options
 from tui.headless.saving import save_network, save_network_flag
 from tui.headless.sweep_command import SweepCommand, sweep_options
 from tui.labkit.sources import shows_curves
@@ -49,8 +49,7 @@ _USUAL_PRINTED_ROWS = 20
 @click.command()
 @click.argument("more_series", metavar="[MORE SERIES]...", nargs=-1)
 @sweep_options(DEFINITION)
-@parameter_options(_SERIES_OPTIONS)
-@save_network_flag
+@combine(parameter_options(_SERIES_OPTIONS), save_network_flag)
 def attractors(more_series: tuple[str, ...], **options: Any) -> None:
     """All the attractors of a network of spins, and the share of starts that each one takes.
 

@@ -48,8 +48,8 @@ class LandscapeState(SweepState[LandscapeParams, LandscapeSampling, int]):
 
     def edit(self, plan: Plan) -> None:
         # The usual x axis follows the dynamics: graded units are swept against their gain.
-        usual = LANDSCAPE.usual_x(plan.base)
-        was_usual = self.plan.x == LANDSCAPE.usual_x(self.plan.base)
+        usual = plan.model.usual_x(plan.base)
+        was_usual = self.plan.x == LANDSCAPE.usual_x(self.params)
         if was_usual and plan.x == self.plan.x != usual and plan.x not in dict(plan.swept):
             plan = plan.with_x(usual)
         super().edit(plan)

@@ -94,7 +94,7 @@ def draw_shares(curves: Curves) -> Figure:
         for colour, (name, shares) in enumerate(layers.items())
     ]
     unsettled = np.array([point.extras["unconverged"] / point.extras["starts"] for point in points])
-    stacked = np.sum([one.y for one in series], axis=0)
+    stacked = np.array(list(layers.values())).sum(axis=0)
     others = np.maximum(1 - unsettled - stacked, 0).round(9)
     series.append(Series("all others", positions, others, colour=GREY))
     if unsettled.any():
