@@ -4,7 +4,19 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from engine.base.statistics import Estimate
-from tui.figures.kinds import Axis, Bars, Chart, Figure, HeatMap, Panels, Report, Table, Tiles, Tree
+from tui.figures.kinds import (
+    Axis,
+    Bars,
+    Chart,
+    Figure,
+    HeatMap,
+    Panels,
+    Report,
+    Swatch,
+    Table,
+    Tiles,
+    Tree,
+)
 
 Row = Sequence[Any]
 
@@ -76,6 +88,8 @@ def _table_rows(table: Table) -> Iterator[Row]:
                 cells += [cell.value, cell.error]
             elif index in with_errors:
                 cells += [cell, None]
+            elif isinstance(cell, Swatch):
+                cells.append(cell.value)
             else:
                 cells.append(cell)
         yield cells

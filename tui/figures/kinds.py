@@ -283,15 +283,21 @@ class Tiles(Figure):
     """This many tiles in turn stay on one row."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Swatch:
-    """A cell of a `Table` that is a small picture made of characters, such as a bar."""
+    """A cell of a `Table` that is a strip of colour, such as a bar or the spins of a module.
 
-    text: str
+    A column holds either only swatches, all with equally many levels, or none.
+    """
+
+    levels: Numbers
+    """From left to right: 1 is the full colour, 0 is faint, and NaN is blank."""
     value: float
     """The number that it stands for. A CSV file has this in its place."""
-    colour: int | None = None
-    """The number of its colour, if it has one."""
+    text: str = ""
+    """Written before the strip."""
+    colour: int = 0
+    """The number of its colour."""
     muted: bool = False
     """Draw in a paler shade, as for an inverted pattern."""
 

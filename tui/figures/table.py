@@ -6,11 +6,13 @@ from dataclasses import replace
 
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
+from rich.style import Style
 
 from engine.base.statistics import Estimate
 from tui.base.style import TerminalStyle
 from tui.figures.kinds import Table
 from tui.figures.lines import Drawing, Line, number, shorten, span
+from tui.figures.swatches import draw_swatch_columns, swatch_columns, text_width
 
 _WIDE_GAP = 2
 _NARROW_GAP = 1
@@ -24,11 +26,16 @@ def draw_table(table: Table, width: int, height: int, terminal: TerminalStyle) -
     shown = _rows_in_view(table, height)
     columns = _column_texts(table, shown, width, terminal)
     widths = [max(map(cell_len, column)) for column in columns]
+    swatches = swatch_columns(table.rows[shown.start : shown.stop])
+    for index, column in swatches.items():
+        widths[index] = text_width(column, terminal) + 1  # the heading is cut to suit
     if table.terse and _total_width(widths, _NARROW_GAP) >= width:
         drawing = draw_table(_without_errors(table), width, height, terminal)
         return replace(drawing, note="e exports the errors")
 
     gap = _WIDE_GAP if _total_width(widths, _WIDE_GAP) <= width else _NARROW_GAP
+    if swatches:
+        gap = _NARROW_GAP  # the pictures have more use for the room
     excess = _total_width(widths, gap) - width
     # Unlike a number, a long name may be cut to make room.
     if excess > 0 and table.text_columns and widths[0] > _SHORTEST_NAME:
@@ -41,11 +48,16 @@ def draw_table(table: Table, width: int, height: int, terminal: TerminalStyle) -
         # The rows fill the height exactly, but the note needs a line too.
         return draw_table(table, width, height - 1, terminal)
 
-    heading, *rows = _aligned_rows(columns, widths, table.text_columns, gap)
-    lines: list[Line] = [[Segment(heading, terminal.style_for("bold"))]]
-    for index, text in zip(shown, rows, strict=True):
-        role = "chosen" if index == table.chosen else "text"
-        lines.append([Segment(text, terminal.style_for(role))])
+    styles = [terminal.style_for("bold")]
+    for index in shown:
+        styles.append(terminal.style_for("chosen" if index == table.chosen else "text"))
+    cells = _aligned_columns(columns, widths, table.text_columns, styles)
+    in_sight = {index: column for index, column in swatches.items() if index < len(widths)}
+    spare = max(width - _total_width(widths, gap), 0)
+    for index, drawn in draw_swatch_columns(table.columns, in_sight, spare, terminal).items():
+        cells[index] = drawn
+    rows = zip(*cells, strict=True)
+    lines = [_joined(row, gap, style) for row, style in zip(rows, styles, strict=True)]
     if note := _note(table, shown, left_out):
         lines.append([span(terminal, shorten(terminal, note, width), "dim")])
 
@@ -108,17 +120,27 @@ def _without_errors(table: Table) -> Table:
     return replace(table, rows=[list(map(bare, row)) for row in table.rows], terse=False)
 
 
-def _aligned_rows(
-    columns: list[list[str]], widths: list[int], text_columns: int, gap: int
-) -> list[str]:
+def _aligned_columns(
+    columns: list[list[str]], widths: list[int], text_columns: int, styles: list[Style]
+) -> list[list[Line]]:
     """Text is aligned left and numbers right. Columns that have no width are left out."""
-    padded = []
+    cells = []
     for index, width in enumerate(widths):
         if index < text_columns:
-            padded.append([set_cell_size(text, width) for text in columns[index]])
+            padded = [set_cell_size(text, width) for text in columns[index]]
         else:
-            padded.append([" " * (width - cell_len(text)) + text for text in columns[index]])
-    return [(" " * gap).join(cells) for cells in zip(*padded, strict=True)]
+            padded = [" " * (width - cell_len(text)) + text for text in columns[index]]
+        cells.append([[Segment(text, style)] for text, style in zip(padded, styles, strict=True)])
+    return cells
+
+
+def _joined(row: Sequence[Line], gap: int, style: Style) -> Line:
+    """A highlight runs through the gaps between texts, but does not touch a picture."""
+    line = list(row[0])
+    for cell in row[1:]:
+        is_between_texts = line[-1].style == style == cell[0].style
+        line += [Segment(" " * gap, style if is_between_texts else None), *cell]
+    return list(Segment.simplify(line))
 
 
 def _note(table: Table, shown: range, left_out: Sequence[str]) -> str:

@@ -26,6 +26,7 @@ from tui.figures.export import csv_files, export_files
 from tui.figures.kinds import Bars, Figure, Message, Panels, Report, Table
 from tui.figures.lines import Line, span, wrap
 from tui.figures.provenance import Provenance
+from tui.figures.swatches import swatch_columns
 from tui.headless.files import OutputFiles
 from tui.labkit.curves import Curves
 from tui.labkit.exporting import tidy_csv, unfinished_work
@@ -87,6 +88,8 @@ class Output:
         width, height = self.width, 18
         if isinstance(figure, Table):
             width, height, figure = _UNLIMITED, _UNLIMITED, replace(figure, chosen=None)
+            if swatch_columns(figure.rows[:1]):
+                width = self.width  # its pictures stretch to any width
         elif isinstance(figure, Bars):
             height = len(figure.labels) + 1
         elif isinstance(figure, Panels):

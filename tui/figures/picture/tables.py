@@ -1,8 +1,13 @@
 """`Table` and `Report` as pictures."""
 
-from tui.figures.kinds import Report, Table
-from tui.figures.picture.page import GREY_INK, SMALL_SIZE, Box, Page, Size, line_height
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgb
+
+from tui.figures.kinds import Report, Swatch, Table
+from tui.figures.picture.page import GREY_INK, SMALL_SIZE, Box, Page, Size, colour_of, line_height
 from tui.figures.picture.typesetting import Typesetter, shortened, text_width, wrapped
+from tui.figures.swatches import MUTED_STRENGTH, swatch_columns
 from tui.figures.table import formatted_cells
 
 MOST_ROWS = 60
@@ -12,6 +17,12 @@ _LONGEST_CELL = 60
 _COLUMN_GAP = 0.14
 _ROW_HEIGHT = 1.15 * line_height(SMALL_SIZE)
 _RULE_GAP = 0.04
+_INCHES_PER_LEVEL = 0.1
+_INCHES_FOR_STRIPS = 2.6
+"""The strips of a table's swatches share at most this width."""
+_NARROWEST_STRIP = 0.04
+_STRIP_HEIGHT = 0.75 * _ROW_HEIGHT
+_FAINT = np.array(to_rgb("#e6e6e6"))
 
 
 def table_size(table: Table) -> Size:
@@ -19,23 +30,28 @@ def table_size(table: Table) -> Size:
     lines = 1 + min(len(table.rows), MOST_ROWS)
     if len(table.rows) > MOST_ROWS:
         lines += 1
-    widths = _column_widths(_columns(table))
+    widths = _column_widths(table)
     return Size(sum(widths) + _COLUMN_GAP * len(widths), lines * _ROW_HEIGHT + 4 * _RULE_GAP)
 
 
 def paint_table(page: Page, box: Box, table: Table, text: Typesetter) -> None:
     """Draw a table with three rules, as journals do."""
     columns = _columns(table)
+    swatches = swatch_columns(table.rows[:MOST_ROWS])
+    strips = _strip_widths(swatches)
     body_top = box.top + _ROW_HEIGHT + 2 * _RULE_GAP
     left = box.left + _COLUMN_GAP / 2
-    for index, (column, width) in enumerate(zip(columns, _column_widths(columns), strict=True)):
-        is_text = index < table.text_columns
+    for index, (column, width) in enumerate(zip(columns, _column_widths(table), strict=True)):
+        is_text = index < table.text_columns or index in swatches
         x = left if is_text else left + width
         align = "left" if is_text else "right"
         heading, *cells = column
         page.write(x, box.top + _RULE_GAP, text.axis_label(heading), SMALL_SIZE, ha=align)
         for row, cell in enumerate(cells):
             page.write(x, body_top + row * _ROW_HEIGHT, text.plain(cell), SMALL_SIZE, ha=align)
+        if index in swatches:
+            strip_left = left + _text_width(cells)
+            _paint_strips(page, Box(strip_left, body_top, strips[index], 0), swatches[index])
         left += width + _COLUMN_GAP
 
     bottom = body_top + min(len(table.rows), MOST_ROWS) * _ROW_HEIGHT
@@ -54,8 +70,44 @@ def _columns(table: Table) -> list[list[str]]:
     return columns
 
 
-def _column_widths(columns: list[list[str]]) -> list[float]:
-    return [max(text_width(cell, SMALL_SIZE) for cell in set(column)) for column in columns]
+def _column_widths(table: Table) -> list[float]:
+    strips = _strip_widths(swatch_columns(table.rows[:MOST_ROWS]))
+    widths = []
+    for index, (heading, *cells) in enumerate(_columns(table)):
+        widths.append(max(_text_width([heading]), _text_width(cells) + strips.get(index, 0)))
+    return widths
+
+
+def _text_width(texts: list[str]) -> float:
+    return max((text_width(text, SMALL_SIZE) for text in set(texts)), default=0)
+
+
+def _strip_widths(swatches: dict[int, list[Swatch]]) -> dict[int, float]:
+    levels = {index: len(column[0].levels) for index, column in swatches.items()}
+    inches_per_level = min(_INCHES_PER_LEVEL, _INCHES_FOR_STRIPS / max(sum(levels.values()), 1))
+    return {
+        index: max(count * inches_per_level, _NARROWEST_STRIP) for index, count in levels.items()
+    }
+
+
+def _paint_strips(page: Page, box: Box, swatches: list[Swatch]) -> None:
+    """One strip under another, from the top of a box."""
+    corners = []
+    colours = []
+    for row, swatch in enumerate(swatches):
+        top = 1 - (box.top + row * _ROW_HEIGHT) / page.size.height
+        bottom = top - _STRIP_HEIGHT / page.size.height
+        edges = (box.left + np.linspace(0, box.width, len(swatch.levels) + 1)) / page.size.width
+        full = np.array(to_rgb(colour_of(swatch.colour)))
+        strength = MUTED_STRENGTH if swatch.muted else 1
+        for level, left, right in zip(swatch.levels, edges, edges[1:], strict=False):
+            if not np.isnan(level):
+                corners.append([(left, top), (right, top), (right, bottom), (left, bottom)])
+                colours.append(_FAINT + strength * level * (full - _FAINT))
+    # Without the thin edges, viewers draw white seams between neighbours.
+    strips = PolyCollection(corners, facecolors=colours, edgecolors="face", linewidths=0.1)
+    strips.set_transform(page.figure.transFigure)
+    page.figure.add_artist(strips)
 
 
 def report_height(report: Report, width: float) -> float:

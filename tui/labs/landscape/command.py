@@ -44,12 +44,13 @@ _SERIES_OPTIONS = {
     if name not in NetworkOptions.declarations()
 }
 _USUAL_PRINTED_ROWS = 20
+_more_options: Any = combine(parameter_options(_SERIES_OPTIONS), save_network_flag)
 
 
 @click.command()
 @click.argument("more_series", metavar="[MORE SERIES]...", nargs=-1)
 @sweep_options(DEFINITION)
-@combine(parameter_options(_SERIES_OPTIONS), save_network_flag)
+@_more_options
 def attractors(more_series: tuple[str, ...], **options: Any) -> None:
     """All the attractors of a network of spins, and the share of starts that each one takes.
 

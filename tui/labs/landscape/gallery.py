@@ -4,26 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from engine.base.arrays import Ints
+from engine.base.arrays import Floats, Ints
 from engine.base.errors import pluralize
 from engine.hebbian.kinds import Kind
 from engine.landscape.result import Attractor, Landscape
+from tui.figures.heatmap import resample
 from tui.figures.kinds import GREY, Figure, Message, Report, Rows, Swatch, Table
 from tui.labs.landscape.sources import Focus
 
-_BAR_CELLS = 6
-_MODULE_CELLS = 32
-"""About this many cells are shared among the modules, so that a row fits a small terminal."""
 _MOST_MODULES = 32
-_SHADES = ((0.95, "█"), (0.75, "▓"), (0.4, "▒"), (-1, "░"))
-"""The character for a module's overlap with its pattern, if that is above a value."""
-_SHORT_KINDS = {
-    Kind.RECALLED.key: "pattern",
-    Kind.MIXED_SAME.key: "mixture",
-    Kind.MIXED_DIFF.key: "mixture",
-    Kind.CHIMERA.key: "chimera",
-    Kind.OTHER.key: "other",
-}
+_MOST_LEVELS = 96
+"""About this many levels are shared among the modules. More nodes than that are averaged."""
+_OVERLAP_LEVELS = 8
+_SILENT_LEVEL = 0.3
 
 
 def percent(fraction: float) -> str:
@@ -95,82 +88,102 @@ def draw_gallery(focus: Focus) -> Figure:
         return Message("No start has settled, so there is no attractor to show.")
     modules = min(len(landscape.module_names), _MOST_MODULES)
     members = [np.flatnonzero(landscape.membership == module) for module in range(modules)]
-    widths = _module_widths([len(nodes) for nodes in members])
     is_model = landscape.patterns is not None
     largest = landscape.attractors[0].share
+    levels_per_node = min(1, _MOST_LEVELS / landscape.nodes)
+    # The bar gets about a quarter of the room.
+    bar_levels = max(round(levels_per_node * landscape.nodes / 3), 4)
+    if is_model:
+        bar_levels = max(modules * _OVERLAP_LEVELS // 2, _OVERLAP_LEVELS)
 
     def row(rank: int) -> list[Any]:
         attractor = landscape.attractors[rank]
-        cells: list[Any] = [rank + 1, _share_bar(attractor.share, largest)]
-        for module, nodes in enumerate(members):
-            if is_model:
-                cells.append(_pattern_swatch(attractor, module))
-            else:
-                cells.append(_spin_swatch(attractor, module, nodes, widths[module]))
-        if attractor.kind is not None:
-            cells.append(_SHORT_KINDS[attractor.kind])
-        return [*cells, attractor.energy]
+        cells: list[Any] = [rank + 1, _share_bar(attractor.share, largest, bar_levels)]
+        if is_model:
+            cells.append(kind_words(attractor, landscape))
+            cells += [_pattern_swatch(attractor, module) for module in range(modules)]
+        else:
+            for module, nodes in enumerate(members):
+                cells.append(_spin_swatch(attractor, module, nodes, levels_per_node))
+            if attractor.energy is not None:
+                cells.append(attractor.energy)
+        return cells
 
-    columns = ["#", "share", *landscape.module_names[:modules]]
+    columns = ["#", "share"]
     if is_model:
         columns.append("kind")
+    columns += landscape.module_names[:modules]
+    text_columns = len(columns)
+    if not is_model and landscape.attractors[0].energy is not None:
+        columns.append("energy")
     return Table(
-        columns=(*columns, "energy"),
+        columns=tuple(columns),
         rows=Rows(len(landscape.attractors), row),
         chosen=focus.rank,
-        text_columns=len(columns),
+        text_columns=text_columns,
         caption=_legend(landscape),
         state=method_words(landscape),
         warning=focus.warning,
+        names=landscape.module_names,
     )
 
 
+def kind_words(attractor: Attractor, landscape: Landscape) -> str:
+    """What an attractor of Recall's model is, in a word or two."""
+    assert landscape.patterns is not None
+    if attractor.kind == Kind.RECALLED.key:
+        overlaps = (landscape.patterns * attractor.spins).mean(axis=1)
+        return f"pattern {np.abs(overlaps).argmax() + 1}"
+    if attractor.kind in (Kind.MIXED_SAME.key, Kind.MIXED_DIFF.key):
+        return "mixture"
+    return str(attractor.kind)
+
+
 def _legend(landscape: Landscape) -> str:
-    lines = ["A column for each module: █ is up and ░ is down."]
+    lines = ["A column for each module: up spins are coloured, and down spins faint."]
     if landscape.patterns is not None:
-        lines = ["Each module shows its nearest pattern: █ recalled, ▒ partly."]
+        lines = ["A column for each module: its nearest pattern, and how fully it has it."]
+    if len(landscape.module_names) > _MOST_MODULES:
+        lines.append(f"The first {_MOST_MODULES} of {len(landscape.module_names):,} are drawn.")
+    if len(landscape.attractors) < landscape.count:
+        listed = len(landscape.attractors)
+        lines.append(f"The {listed:,} largest of {landscape.count:,} are listed; see --top.")
     if landscape.mirrored:
         lines.append("A row stands for a state and for its mirror image.")
-    if len(landscape.attractors) < landscape.count:
-        lines.append(
-            f"The {len(landscape.attractors):,} largest of {landscape.count:,} are listed."
-        )
     return "\n".join(lines)
 
 
-def _share_bar(share: float, largest: float) -> Swatch:
-    bar = "━" * round(_BAR_CELLS * share / largest)
-    return Swatch(f"{percent(share):>6} {bar}", colour=None, value=share)
+def _filled(fraction: float, levels: int) -> Floats:
+    """A bar: 1 up to a fraction of its length, and 0 after it."""
+    return np.clip(fraction * levels - np.arange(levels), 0, 1)
+
+
+def _share_bar(share: float, largest: float, levels: int) -> Swatch:
+    bar = _filled(share / largest, levels)
+    bar[bar == 0] = np.nan
+    return Swatch(bar, value=share, text=f"{percent(share):>5} ", colour=GREY)
 
 
 def _pattern_swatch(attractor: Attractor, module: int) -> Swatch:
     assert attractor.module_patterns is not None
     assert attractor.module_overlaps is not None
     pattern = int(attractor.module_patterns[module])
-    overlap = attractor.module_overlaps[module]
-    shade = next(shade for bound, shade in _SHADES if overlap > bound)
-    text = f"{pattern:+d}{2 * shade}"
-    return Swatch(text, colour=abs(pattern) - 1, muted=pattern < 0, value=pattern)
+    return Swatch(
+        levels=_filled(attractor.module_overlaps[module], _OVERLAP_LEVELS),
+        value=pattern,
+        text=f"{pattern:+d}",
+        colour=abs(pattern) - 1,
+    )
 
 
-def _module_widths(sizes: list[int]) -> list[int]:
-    """A cell for each node if they all fit, and otherwise a fair part of the room."""
-    scale = min(1, _MODULE_CELLS / sum(sizes))
-    return [min(size, max(2, round(size * scale))) for size in sizes]
-
-
-def _spin_swatch(attractor: Attractor, module: int, nodes: Ints, width: int) -> Swatch:
-    """The module's spins; or, if it has more than ``width``, a bar of the fraction that is up."""
+def _spin_swatch(attractor: Attractor, module: int, nodes: Ints, levels_per_node: float) -> Swatch:
     spins = attractor.spins[nodes]
     mean = float(attractor.module_means[module])
+    levels = (spins[np.newaxis] + 1) / 2
+    levels = resample(levels, 1, max(round(len(nodes) * levels_per_node), 1))[0]
     if not spins.any():
-        return Swatch("·" * width, colour=GREY, value=mean)
-    if len(spins) <= width:
-        text = "".join("░·█"[spin + 1] for spin in spins)
-    else:
-        up_cells = round(width * np.mean(spins > 0))
-        text = ("█" * up_cells).ljust(width, "░")
-    return Swatch(text, colour=module, value=mean)
+        return Swatch(np.full(len(levels), _SILENT_LEVEL), value=mean, colour=GREY)
+    return Swatch(levels, value=mean, colour=module)
 
 
 def draw_list(focus: Focus) -> Figure:
