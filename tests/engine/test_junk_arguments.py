@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import engine
 from engine.files.options import NetworkOptions, SeriesOptions
+from engine.landscape.model import LANDSCAPE
 from engine.lattice.model import LATTICE
 from engine.recall.model import RECALL
 from engine.spikes.model import SPIKES
@@ -77,6 +78,9 @@ GOOD_ARGUMENTS = {
     "basin_sweep": {**TINY, "r": 1, "networks": 1, "max_steps": 5, "threads": 1},
     "confinement_sweep": {"inter_degree": 1, "networks": 1, "steps": 5, "threads": 1},
     "lattice_sweep": {"side": 4, "temperature": 2, "runs": 1, "sweeps": 40, "threads": 1},
+    "find_attractors": {"couplings": RING, "membership": [0] * 6, "starts": 8, "leading": 0},
+    "fit_landscape": {"series": SERIES, "membership": range(4), "resample": False, "leading": 0},
+    "attractor_sweep": {**TINY, "r": 1, "networks": 1, "starts": 8, "threads": 1},
     "find_peak": {"x": [1, 2, 3], "y": [1, 2, 1], "errors": [0.1] * 3, "repeats": [5] * 3},
 }
 """A valid call of each. A function that is not listed gets junk for all that it requires."""
@@ -87,6 +91,9 @@ OPTIONS = {
     "basin_sweep": ["x", *all_declarations(RECALL)],
     "confinement_sweep": ["x", *all_declarations(SPIKES)],
     "lattice_sweep": ["x", *all_declarations(LATTICE)],
+    "find_attractors": [*all_declarations(LANDSCAPE)],
+    "fit_landscape": ["regions", "variables", "resamples", "block", "time", "partition"],
+    "attractor_sweep": ["x", "couplings", "fields", "series", "membership", "between", "beta"],
 }
 """The names that ``**options`` stands for."""
 

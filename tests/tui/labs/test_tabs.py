@@ -14,7 +14,12 @@ from tui.figures.kinds import Message
 from tui.labs.registry import LABS, lab_definition
 
 OTHERS = LABS[1:]
-EMPTY = {("spikes", "heatmap"), ("lattice", "heatmap")}
+EMPTY = {("spikes", "heatmap"), ("lattice", "heatmap"), ("landscape", "heatmap")}
+# These need series or an exact landscape, and Landscape's own tests draw them.
+EMPTY |= {
+    ("landscape", key)
+    for key in ("tree", "barriers", "path", "occupancy", "transitions", "fit", "null")
+}
 
 
 @pytest.mark.parametrize(

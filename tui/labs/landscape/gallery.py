@@ -161,7 +161,7 @@ def _filled(fraction: float, levels: int) -> Floats:
 def _share_bar(share: float, largest: float, levels: int) -> Swatch:
     bar = _filled(share / largest, levels)
     bar[bar == 0] = np.nan
-    return Swatch(bar, value=share, text=f"{percent(share):>5} ", colour=GREY)
+    return Swatch(bar, value=share, text=f"{percent(share):>6} ", colour=GREY)
 
 
 def _pattern_swatch(attractor: Attractor, module: int) -> Swatch:
