@@ -25,6 +25,8 @@ class SlopeRow:
     note: str = ""
     curves: Mapping[str, Curve] = field(default_factory=dict)
     """The points to which each slope was fitted."""
+    trials: int = 1
+    """The number of recordings that were pooled. Each may have many channels."""
     repeats: int = 1
     """The number of independent groups behind the errors. With 1, they are those of the fits."""
 

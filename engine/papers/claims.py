@@ -126,6 +126,11 @@ def interval_within(interval: tuple[float, float], low: float, high: float) -> A
     return None
 
 
+def correlated_difference(first: Estimate, second: Estimate) -> Estimate:
+    """The difference of two estimates from the same runs. Its error covers any correlation."""
+    return Estimate(first.value - second.value, first.error + second.error)
+
+
 def crossing(x: Sequence[float], curve: Sequence[Estimate], level: float) -> Estimate:
     """The x at which a curve first passes through a level, by linear interpolation.
 

@@ -8,7 +8,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.base.statistics import Estimate, difference
-from engine.papers.claims import Claim, above, all_of, any_of, below, judge, near
+from engine.papers.claims import (
+    Claim,
+    above,
+    all_of,
+    any_of,
+    below,
+    correlated_difference,
+    judge,
+    near,
+)
 from engine.papers.costa_survey import Survey, average, survey, typical
 from engine.runtime.context import RunContext
 from engine.spikes.analyses import MIN_WAVE_PERIOD
@@ -44,6 +53,8 @@ def claims(context: RunContext, seed: int, quick: bool) -> Iterator[Claim]:
     yield _source_first(runs)
     yield _confinement_weakens(runs)
     yield _precise_times(runs)
+    yield _best_for_source(runs)
+    yield _better_with_more_links(runs)
     yield _right_order(runs)
     yield _level_sums(runs)
     yield _open_network_alike(runs)
@@ -95,6 +106,37 @@ def _precise_times(runs: _Surveys) -> Claim:
         verdict=judge(below(error, _PRECISE, runs.networks) for error in (*own, *others)),
         value=others[0].value,
         error=others[0].error,
+    )
+
+
+def _best_for_source(runs: _Surveys) -> Claim:
+    own = runs.medians("own_error")
+    others = runs.medians("others_error")
+    gaps = [correlated_difference(*errors) for errors in zip(others, own, strict=True)]
+    return Claim(
+        paper=_PAPER,
+        claim="The equivalent model is most precise for the source's community",
+        expected="a smaller error there than for the others",
+        measured=f"{_BOTH} the median relative error of the others is larger by {_pair(gaps)}",
+        test="that difference is above 0",
+        verdict=judge(above(gap, 0, runs.networks) for gap in gaps),
+        value=gaps[0].value,
+        error=gaps[0].error,
+    )
+
+
+def _better_with_more_links(runs: _Surveys) -> Claim:
+    errors = runs.medians("all_error")
+    gain = difference(*errors)
+    return Claim(
+        paper=_PAPER,
+        claim="The equivalent model improves with more links between communities",
+        expected="a smaller error at degree 2",
+        measured=f"{_BOTH} the median relative error of all onsets is {_pair(errors)}",
+        test="it is smaller at degree 2",
+        verdict=judge([above(gain, 0, runs.networks)]),
+        value=gain.value,
+        error=gain.error,
     )
 
 

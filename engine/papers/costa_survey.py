@@ -100,6 +100,7 @@ def _onset_quantities(comparison: Comparison) -> dict[str, float]:
         # The equivalent model.
         "own_error": model_errors[own],
         "others_error": float(np.median(np.delete(model_errors, own))),
+        "all_error": float(np.median(model_errors)),
         "order": kendalltau(onsets, comparison.modular.onsets).statistic,
         # Sums of level sizes, with and without the largest level. A negative error is early.
         "with": float(np.median(with_largest)),

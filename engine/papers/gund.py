@@ -14,7 +14,17 @@ from engine.base.seeds import derive
 from engine.base.statistics import Estimate, difference, mean_of
 from engine.lattice.functional import EnsembleParams, functional_network
 from engine.lattice.params import PAPER_T_C, LatticeParams
-from engine.papers.claims import Answer, Claim, above, interval_within, judge, near, within
+from engine.papers.claims import (
+    Answer,
+    Claim,
+    above,
+    all_of,
+    below,
+    interval_within,
+    judge,
+    near,
+    within,
+)
 from engine.runtime.context import RunContext
 from engine.signal.analyses import SeriesAnalysis
 from engine.signal.params import FluctuationParams
@@ -119,8 +129,7 @@ def lattice_slope_claims(rows: Sequence[SlopeRow], side: int) -> Iterator[Claim]
         cases = []
         if side == PAPER_SIDE:
             for row, claimed in zip(rows, claimed_slopes, strict=True):
-                # A line through n points has the degrees of freedom of a mean of n - 1 values.
-                repeats = len(row.curves[key].x) - 1
+                repeats = _repeats_of_fit(row, key)
                 cases.append(near(row.slopes[key], claimed, _slope_tolerance(claimed), repeats))
         else:
             test = (
@@ -136,10 +145,41 @@ def lattice_slope_claims(rows: Sequence[SlopeRow], side: int) -> Iterator[Claim]
         )
 
 
+def likeness_claim(rows: Sequence[SlopeRow]) -> Claim:
+    """The paper's main claim. ``rows`` are those of `PAPER_TEMPERATURES`."""
+    rows_at_t_c = rows[len(PAPER_T_C) :]
+    names_by_answer: dict[Answer, list[str]] = {True: [], False: [], None: []}
+    for key, (eeg_slope, _) in _EEG_SLOPES.items():
+        compare = above if eeg_slope > 0 else below
+        same_signs = [compare(row.slopes[key], 0, _repeats_of_fit(row, key)) for row in rows_at_t_c]
+        names_by_answer[all_of(same_signs)].append(MEASURES[key])
+
+    headings = {True: "the same sign", False: "the opposite sign at some n", None: "no clear sign"}
+    answers = []
+    findings = []
+    for answer, names in names_by_answer.items():
+        if names:
+            answers.append(answer)
+            findings.append(f"{headings[answer]} for {', '.join(names)}")
+    return Claim(
+        paper=_PAPER,
+        claim="At the paper's T_c, the lattice's networks follow the same trends as the EEG's",
+        expected="each measure rises or falls with degree as it does for the EEG in Table I",
+        measured=f"the slopes have {'; '.join(findings)}",
+        test="for n = 3, 4 and 6, each slope has the sign of the paper's slope for the EEG",
+        verdict=judge(answers),
+    )
+
+
+def _repeats_of_fit(row: SlopeRow, key: str) -> int:
+    """A line through n points has the degrees of freedom of a mean of n - 1 values."""
+    return len(row.curves[key].x) - 1
+
+
 def _by_regime(slopes: list[str]) -> str:
-    below = ", ".join(slopes[: len(PAPER_T_C)])
+    at_t_1 = ", ".join(slopes[: len(PAPER_T_C)])
     at_t_c = ", ".join(slopes[len(PAPER_T_C) :])
-    return f"for n = 3, 4, 6: {below} at T = 1; {at_t_c} at the paper's T_c"
+    return f"for n = 3, 4, 6: {at_t_1} at T = 1; {at_t_c} at the paper's T_c"
 
 
 def _slope_tolerance(slope: float) -> float:
@@ -154,9 +194,9 @@ def eeg_slope_claims(rows: Sequence[SlopeRow]) -> Iterator[Claim]:
         findings = []
         cases = []
         for row in rows:
-            finding = f"{row.label}: {row.slopes[key]}"
+            finding = f"{row.label}: {row.slopes[key]} from {pluralize(row.trials, 'trials')}"
             if row.repeats < 2:
-                finding += ", from too few trials for a verdict"
+                finding += ", too few for a verdict"
             findings.append(finding)
             cases.append(within(row.slopes[key], low, high, row.repeats))
         yield Claim(

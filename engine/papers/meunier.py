@@ -1,24 +1,21 @@
-"""Measures the claims of Meunier, Lambiotte, Fornito, Ersche and Bullmore afresh."""
+"""Measures afresh the claims of Meunier and others about their method. They need no scans."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis.hierarchy import find_hierarchy, louvain_run
+from engine.analysis.hierarchy import louvain_run
 from engine.analysis.modularity import modularity
 from engine.analysis.params import LouvainParams
-from engine.base.arrays import Floats
 from engine.base.seeds import derive
 from engine.base.statistics import Estimate, mean_of
-from engine.modules.analyses import Group, SubjectModules
 from engine.modules.checks import BenchmarkPoint, benchmark, order_similarity
 from engine.network.graph import Links, Network, from_links
-from engine.papers.claims import Claim, Verdict, above, any_of, judge, near
+from engine.papers.claims import Claim, above, any_of, judge, near
 from engine.runtime.context import RunContext
 
-_PAPER = "meunier"
+PAPER = "meunier"
 # The size of the paper's brain networks. For its random graph it names 844 nodes as well.
 _NODES = 1808
 _FEWER_NODES = 844
@@ -27,7 +24,6 @@ _ORDERS_PER_GRAPH = 6
 _GOOD_NMI = 0.95
 _HIGHEST_CLAIMED_RHO = 1.5
 _GRAPHS_IF_IN_DOUBT = 5000
-_NO_SCANS = "the paper's scans are not available; give a folder with at least two other scans"
 
 
 class _Mean(NamedTuple):
@@ -44,15 +40,21 @@ def random_graph(nodes: int, edges: int, seed: int) -> Network:
     return from_links(Links(sources[chosen], targets[chosen]), nodes)
 
 
-def claims(
+def nmi_between_orders(context: RunContext, network: Network, search: LouvainParams) -> float:
+    """How alike the finest modules are when the Louvain method visits the nodes in other orders."""
+    pairs_of_runs = order_similarity(context, network, search, _ORDERS_PER_GRAPH)
+    lowest_level = pairs_of_runs[:, 0]
+    return float(lowest_level.mean())
+
+
+def method_claims(
     context: RunContext,
     seed: int,
     quick: bool,
     points: Sequence[BenchmarkPoint],
     count: int,
-    scans: Group | None,
 ) -> Iterator[Claim]:
-    """Each claim of the paper, with its measurement and verdict.
+    """Each claim about the benchmark and about random graphs, with its measurement and verdict.
 
     Args:
         context: Threads, stop flag and progress.
@@ -60,7 +62,6 @@ def claims(
         quick: Whether to use fewer graphs, which may leave more claims undecided.
         points: The results of the benchmark.
         count: The number of graphs behind each of those points.
-        scans: The modules of the user's brain scans, if any were given.
     """
     lowest = {}
     second = {}
@@ -86,16 +87,11 @@ def claims(
         yield _random_modularity(context, seed, graphs=100)
         yield _node_order(context, seed, graphs=20)
 
-    subjects = scans.per_subject if scans else ()
-    yield _more_modular_than_random(context, seed, subjects)
-    yield _brain_modularity(subjects)
-    yield _similar_subjects(scans)
-
 
 def _level_is_found(level: str, nmi_by_rho: dict[float, _Mean]) -> Claim:
     hardest = nmi_by_rho[max(nmi_by_rho)].estimate
     return Claim(
-        paper=_PAPER,
+        paper=PAPER,
         claim=f"The {level} level of the benchmark's planted modules is found up to ρ = 1.5",
         expected=f"a normalised mutual information (NMI) above {_GOOD_NMI}",
         measured="; ".join(f"{nmi.estimate} at ρ = {rho:g}" for rho, nmi in nmi_by_rho.items()),
@@ -109,7 +105,7 @@ def _level_is_found(level: str, nmi_by_rho: dict[float, _Mean]) -> Claim:
 def _two_levels(context: RunContext, seed: int, graphs: int) -> Claim:
     fraction = benchmark(context, seed, graphs, rhos=[1.0])[0].two_levels
     return Claim(
-        paper=_PAPER,
+        paper=PAPER,
         claim="The Louvain method finds exactly two levels in about 86% of benchmark graphs",
         expected="86 of 100, at ρ = 1",
         measured=f"a fraction of {fraction}",
@@ -129,7 +125,7 @@ def _random_modularity(context: RunContext, seed: int, graphs: int) -> Claim:
 
     q = mean_of(context.map("random graphs", top_modularity, range(graphs)))
     return Claim(
-        paper=_PAPER,
+        paper=PAPER,
         claim="A random graph of 1,808 nodes and 8,000 edges has modularity Q = 0.303",
         expected="0.303, with a standard deviation of 0.003",
         measured=str(q),
@@ -146,12 +142,10 @@ def _node_order(context: RunContext, seed: int, graphs: int) -> Claim:
         means = []
         for graph in range(graphs):
             network = random_graph(nodes, _EDGES, derive(seed, "order", nodes, graph))
-            pairs = order_similarity(context, network, LouvainParams(seed), _ORDERS_PER_GRAPH)
-            lowest_level = pairs[:, 0]
-            means.append(float(lowest_level.mean()))
+            means.append(nmi_between_orders(context, network, LouvainParams(seed)))
         nmi_by_size[nodes] = mean_of(means)
     return Claim(
-        paper=_PAPER,
+        paper=PAPER,
         claim="On a random graph, the finest modules of two node orders have an NMI of 0.44",
         expected="0.44",
         measured="; ".join(f"{nmi} with {nodes:,} nodes" for nodes, nmi in nmi_by_size.items()),
@@ -160,90 +154,3 @@ def _node_order(context: RunContext, seed: int, graphs: int) -> Claim:
         value=nmi_by_size[_FEWER_NODES].value,
         error=nmi_by_size[_FEWER_NODES].error,
     )
-
-
-def _more_modular_than_random(
-    context: RunContext, seed: int, subjects: Sequence[SubjectModules]
-) -> Claim:
-    claim = Claim(
-        paper=_PAPER,
-        claim="Brain networks are more modular than random graphs of the same size",
-        expected="Q is 0.604 against 0.303",
-        measured=_NO_SCANS,
-        test="the mean difference is above 0",
-        verdict=Verdict.UNDECIDED,
-    )
-    if len(subjects) < 2:  # a single scan has no standard error
-        return claim
-    differences = []
-    for index, subject in enumerate(subjects):
-        key = derive(seed, "like a scan", index)
-        network = random_graph(subject.network.nodes, subject.network.edges, key)
-        random_q = find_hierarchy(context, network, subject.search).q[-1]
-        differences.append(subject.hierarchy.q[-1] - random_q)
-    excess = mean_of(differences)
-    return replace(
-        claim,
-        measured=f"on {len(subjects)} other scans, Q is higher by {excess}",
-        verdict=judge([above(excess, 0, len(subjects))]),
-        value=excess.value,
-        error=excess.error,
-    )
-
-
-def _brain_modularity(subjects: Sequence[SubjectModules]) -> Claim:
-    claim = Claim(
-        paper=_PAPER,
-        claim="The modularity Q of a brain network is about 0.6",
-        expected="0.604, with a standard deviation of 0.097 over subjects",
-        measured=_NO_SCANS,
-        test="the mean is within 0.097 of 0.604",
-        verdict=Verdict.UNDECIDED,
-    )
-    if len(subjects) < 2:
-        return claim
-    scores = [subject.hierarchy.q[-1] for subject in subjects]
-    q = mean_of(scores)
-    return replace(
-        claim,
-        measured=f"{q} on {len(scores)} other scans, from {min(scores):.2f} to {max(scores):.2f}",
-        verdict=judge([near(q, 0.604, 0.097, len(scores))]),
-        value=q.value,
-        error=q.error,
-    )
-
-
-def _similar_subjects(scans: Group | None) -> Claim:
-    claim = Claim(
-        paper=_PAPER,
-        claim="The modules of two subjects have an NMI of about 0.6",
-        expected="0.63 at the lowest level, and 0.57 at the highest",
-        measured="the paper's scans are not available; give a folder with at least three other "
-        "scans of the same regions",
-        test="each mean is within 0.1 of the paper's",
-        verdict=Verdict.UNDECIDED,
-    )
-    if scans is None or scans.similarity is None or len(scans.per_subject) < 3:
-        return claim
-    subjects = len(scans.per_subject)
-    lowest = mean_over_pairs(scans.similarity.others(level=0))
-    highest = mean_over_pairs(scans.similarity.others(level=-1))
-    return replace(
-        claim,
-        measured=f"on {subjects} other scans, {lowest} at the lowest level and {highest} at the "
-        "highest",
-        verdict=judge([near(lowest, 0.63, 0.1, subjects), near(highest, 0.57, 0.1, subjects)]),
-        value=lowest.value,
-        error=lowest.error,
-    )
-
-
-def mean_over_pairs(means_by_subject: Floats) -> Estimate:
-    """The mean over all pairs of subjects, given each subject's mean with the others.
-
-    Pairs that share a subject are not independent. The error is that of a jackknife which leaves
-    out one subject at a time, and for a mean over pairs this has a closed form.
-    """
-    subjects = len(means_by_subject)
-    mean = mean_of(means_by_subject)
-    return Estimate(mean.value, mean.error * 2 * (subjects - 1) / (subjects - 2))

@@ -6,6 +6,7 @@ modules. r_c is the r at which half of a node's links leave its module.
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from engine.base.peaks import Peak
@@ -14,7 +15,6 @@ from engine.hebbian.params import RecallParams
 from engine.papers.claims import (
     Answer,
     Claim,
-    above,
     all_of,
     below,
     crossing,
@@ -23,12 +23,19 @@ from engine.papers.claims import (
     near,
     negation,
 )
-from engine.papers.pradhan_sweeps import PEAK_HEIGHT, Study, point_at
+from engine.papers.pradhan_runs import run_claims
+from engine.papers.pradhan_sweeps import (
+    ONSET_RECALL,
+    PAPER,
+    PEAK_HEIGHT,
+    R_C,
+    Study,
+    point_at,
+    r_of,
+)
 from engine.sweeps.results import Point, Results
 
-_PAPER = "pradhan"
 _DEFAULTS = RecallParams()
-_R_C = _DEFAULTS.r_c or math.nan
 _NEAR_FACTOR = 1.5
 _NEAR_RULE = (
     f"within a factor {_NEAR_FACTOR} of r_c, where 40% to 60% of a node's links leave its module"
@@ -36,9 +43,8 @@ _NEAR_RULE = (
 _P_MAX_BY_NODES = {512: 6, 1024: 9, 2048: 12}
 _P_MAX_REACH = 3
 """p_max is looked for this far on each side of the paper's value."""
-_ONSET_RECALL = 0.05
-_LOW_R = 0.04
-"""Chimeras are most frequent here."""
+_OTHER_THRESHOLDS = (0.92, 0.98)
+"""The paper uses 0.95, and does not say which others it tried."""
 
 
 class PatternRange(NamedTuple):
@@ -46,6 +52,14 @@ class PatternRange(NamedTuple):
 
     low: float
     high: float
+
+    def exceeds(self, other: "PatternRange") -> Answer:
+        """Whether this p_max is larger than the other."""
+        if self.low > other.high:
+            return True
+        if self.high <= other.low:
+            return False
+        return None
 
     def __str__(self) -> str:
         if self.low == self.high:
@@ -66,14 +80,10 @@ def claims(study: Study) -> Iterator[Claim]:
     yield _module_peak(study)
     yield _no_peak(study)
     yield same_onset(study.onset_curves())
-    yield _kinds_at_both_ends(default)
-    yield _chimeras_dominate(default)
-    yield _mostly_mixtures(default)
-    yield _same_signs(default)
-    yield _stored_patterns_sooner(default)
+    yield from run_claims(default)
     yield _greatest_lead(study)
-    for nodes in _P_MAX_BY_NODES:
-        yield _p_max(study, nodes)
+    yield from _p_max_claims(study)
+    yield _other_thresholds(study)
     yield _directed(study, default)
 
 
@@ -91,9 +101,9 @@ def _peak_near_r_c(study: Study) -> Claim:
         else:
             cases.append(_is_near_r_c(peak))
     return Claim(
-        paper=_PAPER,
+        paper=PAPER,
         claim="Recall v_g peaks near r_c for 2 < p < 9",
-        expected=f"a peak near r_c = {_R_C:.3f}",
+        expected=f"a peak near r_c = {R_C:.3f}",
         measured="; ".join(findings),
         test=f"for each p, the peak's 95% interval lies {_NEAR_RULE}",
         verdict=judge(cases),
@@ -103,10 +113,22 @@ def _peak_near_r_c(study: Study) -> Claim:
 def _module_peak(study: Study) -> Claim:
     peak = study.optimum(measure="v_m")
     return Claim(
-        paper=_PAPER,
+        paper=PAPER,
         claim="The recall of single modules, v_m, peaks near r_c too",
-        expected=f"a peak near r_c = {_R_C:.3f}",
+        expected=f"a peak near r_c = {R_C:.3f}",
         measured=f"p = 4: {peak_words(peak)}",
+        test=f"the peak's 95% interval lies {_NEAR_RULE}",
+        verdict=judge([_is_near_r_c(peak)]),
+    )
+
+
+def _greatest_lead(study: Study) -> Claim:
+    peak = study.optimum(measure="delta_tau")
+    return Claim(
+        paper=PAPER,
+        claim="The lead in time is greatest near r_c",
+        expected=f"a peak of Δτ near r_c = {R_C:.3f}",
+        measured=peak_words(peak),
         test=f"the peak's 95% interval lies {_NEAR_RULE}",
         verdict=judge([_is_near_r_c(peak)]),
     )
@@ -115,7 +137,7 @@ def _module_peak(study: Study) -> Claim:
 def _is_near_r_c(peak: Peak | None) -> Answer:
     if peak is None:
         return None
-    return interval_within((peak.low, peak.high), _R_C / _NEAR_FACTOR, _R_C * _NEAR_FACTOR)
+    return interval_within((peak.low, peak.high), R_C / _NEAR_FACTOR, R_C * _NEAR_FACTOR)
 
 
 def peak_words(peak: Peak | None) -> str:
@@ -123,10 +145,10 @@ def peak_words(peak: Peak | None) -> str:
     if peak is None:
         return "no significant peak"
     position = f"r = {peak.x:.3f} ({peak.low:.3f}–{peak.high:.3f})"
-    if peak.low <= _R_C <= peak.high:
+    if peak.low <= R_C <= peak.high:
         return f"{position}, consistent with r_c"
-    side = "below" if peak.x < _R_C else "above"
-    return f"{position}, {abs(peak.x / _R_C - 1):.0%} {side} r_c"
+    side = "below" if peak.x < R_C else "above"
+    return f"{position}, {abs(peak.x / R_C - 1):.0%} {side} r_c"
 
 
 # For which numbers of patterns there is one
@@ -136,7 +158,7 @@ def _no_peak(study: Study) -> Claim:
     by_patterns = {patterns: study.peak_height(patterns=patterns) for patterns in (2, 9, 10, 12)}
     heights = [f"{peak.height} for p = {patterns}" for patterns, peak in by_patterns.items()]
     return Claim(
-        paper=_PAPER,
+        paper=PAPER,
         claim="There is no peak for p = 2, or from p = 9",
         expected="no peak",
         measured=f"the best v_g from r = 0.07 to 0.2, minus v_g at r = 1: {'; '.join(heights)}",
@@ -145,8 +167,32 @@ def _no_peak(study: Study) -> Claim:
     )
 
 
-def _p_max(study: Study, nodes: int) -> Claim:
-    claimed = _P_MAX_BY_NODES[nodes]
+def _p_max_claims(study: Study) -> Iterator[Claim]:
+    """The paper's value for each size of network, and then their trend."""
+    ranges = {}
+    for nodes, claimed in _P_MAX_BY_NODES.items():
+        ranges[nodes], heights = _search_p_max(study, nodes, guess=claimed)
+        evidence = [f"{heights[patterns]} for p = {patterns}" for patterns in sorted(heights)]
+        yield Claim(
+            paper=PAPER,
+            claim=f"The peak is lost at p_max = {claimed} patterns for N = {nodes}",
+            expected=str(claimed),
+            measured=f"p_max is {ranges[nodes]}. The peak's height is {'; '.join(evidence)}",
+            test=f"the peak is over {PEAK_HEIGHT} high at p = {claimed - 1}, but not at {claimed}",
+            verdict=judge([interval_within(ranges[nodes], claimed, claimed)]),
+        )
+    yield Claim(
+        paper=PAPER,
+        claim="Larger networks keep the peak up to more patterns",
+        expected="p_max grows with N, at a fixed density of links",
+        measured="; ".join(f"{possible} for N = {nodes}" for nodes, possible in ranges.items()),
+        test="each p_max is larger than the one before",
+        verdict=judge(later.exceeds(earlier) for earlier, later in pairwise(ranges.values())),
+    )
+
+
+def _search_p_max(study: Study, nodes: int, guess: int) -> tuple[PatternRange, dict[int, Estimate]]:
+    """The values that p_max may have, and the height of the peak for each p that was tried."""
     # The paper keeps the density of links fixed as the network grows.
     degree = _DEFAULTS.degree * nodes / _DEFAULTS.nodes
     heights = {}
@@ -157,16 +203,7 @@ def _p_max(study: Study, nodes: int) -> Claim:
         return peak.has_peak
 
     reach = 1 if study.quick else _P_MAX_REACH
-    possible = find_p_max(has_peak, claimed, reach)
-    evidence = [f"{heights[patterns]} for p = {patterns}" for patterns in sorted(heights)]
-    return Claim(
-        paper=_PAPER,
-        claim=f"The peak is lost at p_max = {claimed} patterns for N = {nodes}",
-        expected=str(claimed),
-        measured=f"p_max is {possible}. The peak's height is {'; '.join(evidence)}",
-        test=f"the peak is over {PEAK_HEIGHT} high for p = {claimed - 1}, and not for {claimed}",
-        verdict=judge([interval_within(possible, claimed, claimed)]),
-    )
+    return find_p_max(has_peak, guess, reach), heights
 
 
 def find_p_max(has_peak: Callable[[int], Answer], guess: int, reach: int) -> PatternRange:
@@ -186,6 +223,9 @@ def find_p_max(has_peak: Callable[[int], Answer], guess: int, reach: int) -> Pat
     return PatternRange(low=max(peaked, default=-math.inf) + 1, high=min(flat, default=math.inf))
 
 
+# Where recall sets in
+
+
 def same_onset(curves: Results) -> Claim:
     """Whether recall sets in at one r. ``curves`` has a curve for each of several p."""
     tolerance = 0.005
@@ -202,10 +242,10 @@ def same_onset(curves: Results) -> Claim:
         twice_first = Estimate(2 * first.value, 2 * first.error)
         is_similar = below(difference(last, twice_first), 0, repeats)
     return Claim(
-        paper=_PAPER,
+        paper=PAPER,
         claim="v_g starts to rise at the same r for every p",
         expected="one value of r",
-        measured=f"v_g reaches {_ONSET_RECALL} at r = {'; '.join(findings)}",
+        measured=f"v_g reaches {ONSET_RECALL} at r = {'; '.join(findings)}",
         test=f"the values differ by under {tolerance}; partly if they are within a factor 2",
         verdict=judge([is_same], weaker=is_similar),
     )
@@ -213,118 +253,22 @@ def same_onset(curves: Results) -> Claim:
 
 def _onset(curve: list[Point]) -> Estimate:
     recall = [point.estimates["v_g"] for point in curve]
-    return crossing([_r_of(point) for point in curve], recall, _ONSET_RECALL)
+    return crossing([r_of(point) for point in curve], recall, ONSET_RECALL)
 
 
-# What the starts end in when they do not recall
+# Whether the details of the model matter
 
 
-def _kinds_at_both_ends(curve: Results) -> Claim:
-    low = point_at(curve, _LOW_R)
-    high = point_at(curve, 1)
-    chimeras = low.estimates["chimera"]
-    mixed_at_low = low.estimates["f_mix"]
-    mixed_at_high = high.estimates["f_mix"]
-    is_true_at_low = all_of(
-        [above(chimeras, 0.1, low.repeats), below(mixed_at_low, 0.1, low.repeats)]
-    )
+def _other_thresholds(study: Study) -> Claim:
+    peaks = {threshold: study.optimum(threshold=threshold) for threshold in _OTHER_THRESHOLDS}
+    findings = [f"threshold {threshold}: {peak_words(peak)}" for threshold, peak in peaks.items()]
     return Claim(
-        paper=_PAPER,
-        claim="Chimeras at low r, mixed states at high r",
-        expected="recall competes with chimeras at low r, and with mixtures of patterns at high r",
-        measured=f"at r = {_LOW_R}, {chimeras} of the starts end in a chimera. The fraction of "
-        f"mixtures among the failures is {mixed_at_low} there, and {mixed_at_high} at r = 1",
-        test=f"at r = {_LOW_R} chimeras are over 0.1 and mixtures under 0.1; at r = 1 mixtures "
-        "are over 0.9",
-        verdict=judge([is_true_at_low, above(mixed_at_high, 0.9, high.repeats)]),
-        value=mixed_at_high.value,
-        error=mixed_at_high.error,
-    )
-
-
-def _chimeras_dominate(curve: Results) -> Claim:
-    point = max(curve.points, key=lambda point: point.estimates["chimera"].value)
-    chimeras = point.estimates["chimera"]
-    return Claim(
-        paper=_PAPER,
-        claim="Chimeras, in which each module recalls its own pattern, dominate at low r",
-        expected="most starts end in one",
-        measured=f"at most {chimeras} of the starts do, at r = {_r_of(point):g}. Another "
-        f"{point.estimates['other']} end in no pattern, mixture or chimera",
-        test="at some r over half of the starts end in a chimera; partly if over a quarter do",
-        verdict=judge(
-            [above(chimeras, 0.5, point.repeats)], weaker=above(chimeras, 0.25, point.repeats)
-        ),
-        value=chimeras.value,
-        error=chimeras.error,
-    )
-
-
-def _mostly_mixtures(curve: Results) -> Claim:
-    points = [point for point in curve.points if _r_of(point) > _R_C]
-    cases = {_r_of(point): above(point.estimates["f_mix"], 0.9, point.repeats) for point in points}
-    return Claim(
-        paper=_PAPER,
-        claim="Above r_c, almost all failures to recall are mixtures of patterns",
-        expected="a fraction near 1",
-        measured=f"the fraction is {_range_words(points, 'f_mix')}. {_where_true(cases)}",
-        test="it is over 0.9 at every r above r_c",
-        verdict=judge(cases.values()),
-    )
-
-
-def _same_signs(curve: Results) -> Claim:
-    point = point_at(curve, 1)
-    same = point.estimates["mixed_same"]
-    different = point.estimates["mixed_diff"]
-    # Both come from the same networks. The sum of their errors covers any correlation.
-    lead = Estimate(same.value - different.value, same.error + different.error)
-    return Claim(
-        paper=_PAPER,
-        claim="Same-sign mixtures outweigh different-sign ones",
-        expected="more starts end in mixtures whose patterns all have the same sign",
-        measured=f"at r = 1, {same} of the starts end in one with equal signs, and {different} in "
-        "one with different signs",
-        test="the first fraction is the larger",
-        verdict=judge([above(lead, 0, point.repeats)]),
-        value=lead.value,
-        error=lead.error,
-    )
-
-
-# How long the runs take
-
-
-def _stored_patterns_sooner(curve: Results) -> Claim:
-    points = [point for point in curve.points if point.estimates["v_g"].value >= _ONSET_RECALL]
-    cases = {}
-    for point in points:
-        both_leads = (point.estimates["delta_tau"], point.estimates["delta_tau_m"])
-        cases[_r_of(point)] = all_of(above(lead, 0, point.repeats) for lead in both_leads)
-    leads = [point.estimates["delta_tau"] for point in points]
-    smallest = min(leads, key=lambda lead: lead.value)
-    return Claim(
-        paper=_PAPER,
-        claim="Stored patterns are reached sooner than other attractors",
-        expected="a lead Δτ above 0, for the whole network and for single modules",
-        measured=f"in steps, the network's lead is {_range_words(points, 'delta_tau')}. "
-        f"That of a module is {_range_words(points, 'delta_tau_m')}. {_where_true(cases)}",
-        test=f"both are above 0 at every r at which v_g is at least {_ONSET_RECALL}",
-        verdict=judge(cases.values()),
-        value=smallest.value,
-        error=smallest.error,
-    )
-
-
-def _greatest_lead(study: Study) -> Claim:
-    peak = study.optimum(measure="delta_tau")
-    return Claim(
-        paper=_PAPER,
-        claim="The lead in time is greatest near r_c",
-        expected=f"a peak of Δτ near r_c = {_R_C:.3f}",
-        measured=peak_words(peak),
-        test=f"the peak's 95% interval lies {_NEAR_RULE}",
-        verdict=judge([_is_near_r_c(peak)]),
+        paper=PAPER,
+        claim="A slightly different threshold for recall leaves the peak near r_c",
+        expected=f"the same result as with {_DEFAULTS.threshold}",
+        measured="; ".join(findings),
+        test=f"for each, the peak's 95% interval lies {_NEAR_RULE}",
+        verdict=judge(_is_near_r_c(peak) for peak in peaks.values()),
     )
 
 
@@ -333,13 +277,13 @@ def _directed(study: Study, undirected: Results) -> Claim:
     changes = {}
     cases = []
     for point in study.directed_curve().points:
-        r = _r_of(point)
+        r = r_of(point)
         changes[r] = difference(point.estimates["v_g"], point_at(undirected, r).estimates["v_g"])
         cases.append(near(changes[r], 0, tolerance, point.repeats))
     worst_r = max(changes, key=lambda r: abs(changes[r].value))
     peak = study.optimum(directed=True)
     return Claim(
-        paper=_PAPER,
+        paper=PAPER,
         claim="Directed networks behave alike",
         expected="no appreciable change",
         measured=f"the peak: {peak_words(peak)}. The largest change of v_g is "
@@ -349,27 +293,3 @@ def _directed(study: Study, undirected: Results) -> Claim:
         value=changes[worst_r].value,
         error=changes[worst_r].error,
     )
-
-
-def _range_words(points: list[Point], key: str) -> str:
-    """The lowest and the highest value of a measure, each with its r."""
-    in_order = sorted(points, key=lambda point: point.estimates[key].value)
-    ends = [f"{end.estimates[key]} (r = {_r_of(end):g})" for end in (in_order[0], in_order[-1])]
-    return f"from {ends[0]} to {ends[1]}"
-
-
-def _where_true(answers_by_r: dict[float, Answer]) -> str:
-    """From which r on a claim is confirmed without a gap."""
-    start = None
-    for r in sorted(answers_by_r, reverse=True):
-        if answers_by_r[r] is not True:
-            break
-        start = r
-    if start is None:
-        return "The claim is not confirmed at r = 1"
-    return f"The claim is confirmed from r = {start:g} on"
-
-
-def _r_of(point: Point) -> float:
-    assert isinstance(point.params, RecallParams)
-    return point.params.r

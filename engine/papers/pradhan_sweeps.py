@@ -1,16 +1,23 @@
 """The sweeps behind the figures and the claims of Pradhan, Dasgupta and Sinha."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from engine.base.peaks import Peak
 from engine.base.statistics import Estimate, difference
+from engine.hebbian.params import RecallParams
 from engine.papers.claims import Answer, above
 from engine.recall.model import RECALL
 from engine.sweeps.plan import Plan, make_plan
 from engine.sweeps.results import Point, Results
 
+PAPER = "pradhan"
+R_C = RecallParams().r_c or math.nan
+"""With the paper's settings, half of a node's links leave its module at this r."""
+ONSET_RECALL = 0.05
+"""Recall counts as having set in once v_g reaches this."""
 PEAK_HEIGHT = 0.01
 """A curve counts as peaked if v_g somewhere exceeds its value at r = 1 by this much."""
 
@@ -101,6 +108,12 @@ class Study:
 def point_at(results: Results, r: float) -> Point:
     """The point of a single curve at one of its values of r."""
     return results.curves[()][results.axes["r"].index(r)]
+
+
+def r_of(point: Point) -> float:
+    """The value of r at a point."""
+    assert isinstance(point.params, RecallParams)
+    return point.params.r
 
 
 def _highest(heights: dict[float, Estimate]) -> Estimate:

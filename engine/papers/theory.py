@@ -10,9 +10,9 @@ import numpy as np
 
 from engine.base.seeds import derive
 from engine.base.statistics import Estimate, difference, mean_of
+from engine.hebbian import theory
 from engine.hebbian.params import RecallParams
 from engine.network.graph import Links, from_links
-from engine.papers import hopfield_theory as theory
 from engine.papers.claims import Claim, above, all_of, below, crossing, judge, near
 from engine.recall.model import RECALL
 from engine.runtime.cancel import raise_if_cancelled

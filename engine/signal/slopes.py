@@ -85,6 +85,7 @@ def _pooled_row(label: str, trials: Sequence[Trial], note: str, stop: Stop) -> S
         slopes=slopes,
         note="; ".join(text for text in (graphs[0].note, note) if text),
         curves=degree_curves(graphs),
+        trials=len(trials),
         repeats=group_count,
     )
 

@@ -71,6 +71,7 @@ def reproduce(request: Request) -> Iterator[TitledFigure | PaperFigure | Claim]:
 
     yield from paper.temperature_claims(peaks, params)
     yield request.run(task(paper.transient_claim, params, seed, _TRANSIENT_RUNS))
+    yield paper.likeness_claim(lattice_rows)
     yield from paper.lattice_slope_claims(lattice_rows, params.side)
     yield from paper.eeg_slope_claims(eeg_rows)
     yield request.run(lambda context: paper.multifractal_claim(context, series, seed))

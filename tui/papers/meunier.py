@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from engine.modules.checks import benchmark
 from engine.modules.params import ModulesParams
 from engine.papers.claims import Claim
-from engine.papers.meunier import claims
+from engine.papers.meunier import method_claims
+from engine.papers.meunier_scans import scan_claims
 from engine.runtime.context import RunContext, task
 from tui.labkit.file_state import FileChoice
 from tui.labs.modules import check_views
@@ -46,6 +47,9 @@ def reproduce(request: Request) -> Iterator[TitledFigure | PaperFigure | Claim]:
 
     def test_claims(context: RunContext) -> list[Claim]:
         real_scans = scans if request.files else None
-        return list(claims(context, request.seed, request.quick, points, graphs, real_scans))
+        return [
+            *method_claims(context, request.seed, request.quick, points, graphs),
+            *scan_claims(context, request.seed, real_scans),
+        ]
 
     yield from request.run(test_claims)

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from engine.base.statistics import Estimate
-from engine.papers import hopfield_theory, theory
+from engine.hebbian import theory as hopfield_theory
+from engine.papers import theory
 from engine.papers.claims import Claim
 from engine.sweeps.results import Results
 from tui.figures.kinds import GREY, Axis, Chart, Mark, Series
