@@ -194,7 +194,8 @@ def eeg_slope_claims(rows: Sequence[SlopeRow]) -> Iterator[Claim]:
         findings = []
         cases = []
         for row in rows:
-            finding = f"{row.label}: {row.slopes[key]} from {pluralize(row.trials, 'trials')}"
+            sample = f"{row.networks:,} series of {pluralize(row.trials, 'trials')}"
+            finding = f"{row.label}: {row.slopes[key]} from {sample}"
             if row.repeats < 2:
                 finding += ", too few for a verdict"
             findings.append(finding)

@@ -1,5 +1,6 @@
-"""The lattice's functional networks as the figures of Gund and Singh show them."""
+"""The networks of the lattice and of the EEG, as the figures of Gund and Singh show them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,10 +15,30 @@ from engine.lattice.params import PAPER_T_C, LatticeParams, round_temperature
 from engine.network.graph import Network
 from engine.papers.gund import PAPER_TEMPERATURES
 from engine.runtime.context import RunContext
+from engine.signal.analyses import SeriesAnalysis, analyse_item
 from engine.signal.fluctuation import Fluctuation, analyse
 from engine.signal.params import FluctuationParams
 
 _MATRIX_BLOCKS = 192
+
+
+@dataclass(frozen=True, eq=False)
+class Nodes:
+    """The degree, the module and the role of each node of a network."""
+
+    degrees: Ints
+    modules: Ints
+    roles: Roles
+
+
+@dataclass(frozen=True, eq=False)
+class EegExample:
+    """One series, which stands for its condition."""
+
+    label: str
+    nodes: Nodes
+    """Those of its visibility graph."""
+    fluctuation: Fluctuation
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +52,7 @@ class LatticeRegime:
     density: Floats
     """The adjacency matrix, averaged over blocks of nodes."""
     curves: dict[str, Curve]
-    degrees: Ints
-    modules: Ints
-    roles: Roles
+    nodes: Nodes
     fluctuation: Fluctuation
     """The multifractal analysis of the mean magnetisation in time."""
 
@@ -52,20 +71,38 @@ def lattice_regimes(
             functional = functional_network(context, here, ensemble)
             context.report("networks for the figures", len(regimes), len(PAPER_T_C) * len(REGIMES))
             network = functional.network
-            modules = louvain_run(context, network, resolution=1.0, seed=ensemble.seed)[-1]
             regime = LatticeRegime(
                 exponent=exponent,
                 name=name,
                 temperature=temperature,
                 density=_block_density(network),
                 curves=degree_curves([measure_network(network, ensemble.seed, context.stop)]),
-                degrees=network.degrees(),
-                modules=modules,
-                roles=node_roles(network, modules),
+                nodes=_describe_nodes(context, network, ensemble.seed),
                 fluctuation=analyse(functional.magnetisation, FluctuationParams(), context.stop),
             )
             regimes.append(regime)
     return regimes
+
+
+def eeg_examples(
+    context: RunContext, series: Sequence[SeriesAnalysis], seed: int
+) -> list[EegExample]:
+    """The first series of each condition that can be analysed."""
+    examples = {}
+    for analysis in series:
+        label = f"EEG {analysis.item.channel.condition or ''}".strip()
+        if label in examples or analysis.fluctuation is None:
+            continue
+        graph = analyse_item(analysis.item, None, context.stop, keep_links=True)
+        if graph.links is not None:
+            nodes = _describe_nodes(context, graph.network(), seed)
+            examples[label] = EegExample(label, nodes, analysis.fluctuation)
+    return [examples[label] for label in sorted(examples)]
+
+
+def _describe_nodes(context: RunContext, network: Network, seed: int) -> Nodes:
+    modules = louvain_run(context, network, resolution=1.0, seed=seed)[-1]
+    return Nodes(network.degrees(), modules, node_roles(network, modules))
 
 
 def _block_density(network: Network) -> Floats:

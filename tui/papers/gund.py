@@ -10,7 +10,7 @@ from engine.lattice.params import PAPER_T_C, LatticeParams
 from engine.lattice.slopes import model_rows
 from engine.papers import gund as paper
 from engine.papers.claims import Claim
-from engine.papers.gund_regimes import lattice_regimes
+from engine.papers.gund_regimes import eeg_examples, lattice_regimes
 from engine.runtime.context import task
 from engine.signal.analyses import SeriesAnalysis
 from engine.signal.params import SignalParams
@@ -66,7 +66,8 @@ def reproduce(request: Request) -> Iterator[TitledFigure | PaperFigure | Claim]:
     yield "Table I: slopes against degree, at the paper's temperatures", table
     if request.writes_figures:
         regimes = request.run(lambda context: lattice_regimes(context, params, ensemble))
-        yield from paper_figures(regimes, eeg_rows, series)
+        examples = request.run(lambda context: eeg_examples(context, series, seed))
+        yield from paper_figures(regimes, eeg_rows, examples)
         yield PaperFigure("table-1", "Log-log slopes against degree", table)
 
     yield from paper.temperature_claims(peaks, params)

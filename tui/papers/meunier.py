@@ -45,8 +45,12 @@ def reproduce(request: Request) -> Iterator[TitledFigure | PaperFigure | Claim]:
     if request.writes_figures:
         yield from paper_figures(choice.sources(request.run), points)
 
+    real_scans = None
+    if request.files:
+        # The paper's NMI divides by the number of all nodes, also of those without a link.
+        real_scans = all_subjects(choice.changed(full_n=True).sources(request.run))
+
     def test_claims(context: RunContext) -> list[Claim]:
-        real_scans = scans if request.files else None
         return [
             *method_claims(context, request.seed, request.quick, points, graphs),
             *scan_claims(context, request.seed, real_scans),

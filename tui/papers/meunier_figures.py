@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from engine.modules.checks import BenchmarkPoint, Samples
-from tui.figures.kinds import Axis, Chart, Figure, Panels, Series
+from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Panels, Series
 from tui.labs.modules import check_views, group_views, plots, tables
 from tui.labs.modules.focus import Focus
 from tui.labs.modules.sources import Sources, current_focus, edge_stability, null_models
 from tui.papers.request import PaperFigure, bare
+
+_LARGEST_MODULES = 5
 
 
 def paper_figures(sources: Sources, points: Sequence[BenchmarkPoint]) -> Iterator[PaperFigure]:
@@ -17,7 +19,8 @@ def paper_figures(sources: Sources, points: Sequence[BenchmarkPoint]) -> Iterato
     focus = current_focus(sources)
     if focus.group.similarity:  # a single scan has none
         yield PaperFigure("fig-2", f"Similarity of the subjects{suffix}", _similarity(focus))
-    table = replace(tables.module_table(focus), chosen=None)
+    table = tables.module_table(focus)
+    table = replace(table, rows=table.rows[:_LARGEST_MODULES], chosen=None)
     yield PaperFigure("table-1", f"The largest modules{suffix}", table)
     yield PaperFigure("fig-4a", f"Roles of the nodes{suffix}", plots.role_plane(focus))
     yield PaperFigure("fig-5", f"Checks of the method{suffix}", _checks(sources, points))
@@ -26,7 +29,7 @@ def paper_figures(sources: Sources, points: Sequence[BenchmarkPoint]) -> Iterato
 def _similarity(focus: Focus) -> Panels:
     maps = group_views.similarity(focus)
     assert isinstance(maps, Panels)
-    (_, highest), (_, lowest) = maps.figures
+    highest, lowest = _square_maps(maps)
     scatter = replace(bare(group_views.by_level(focus)), warning="")
     panels = (
         ("(A) Highest level", highest),
@@ -38,7 +41,7 @@ def _similarity(focus: Focus) -> Panels:
 
 def _checks(sources: Sources, points: Sequence[BenchmarkPoint]) -> Panels:
     maps = check_views.edge_counts(edge_stability(sources))
-    (_, highest), (_, lowest) = maps.figures
+    highest, lowest = _square_maps(maps)
     panels: tuple[tuple[str, Figure], ...] = (
         ("(A) Planted modules that are found", bare(check_views.benchmark(points))),
         ("(B) Modularity against null networks", _q_at_both_levels(null_models(sources))),
@@ -46,6 +49,15 @@ def _checks(sources: Sources, points: Sequence[BenchmarkPoint]) -> Panels:
         ("(C) Other edge counts: lowest level", lowest),
     )
     return replace(maps, figures=panels, columns=2)
+
+
+def _square_maps(maps: Panels) -> list[HeatMap]:
+    """On the screen, a map's y axis names its level. Here the panel's title does."""
+    relabelled = []
+    for _, figure in maps.figures:
+        assert isinstance(figure, HeatMap)
+        relabelled.append(replace(figure, y=replace(figure.y, label=figure.x.label)))
+    return relabelled
 
 
 def _q_at_both_levels(samples: Samples) -> Chart:
