@@ -17,6 +17,7 @@ from engine.papers.claims import (
     correlated_difference,
     judge,
     near,
+    within,
 )
 from engine.papers.costa_survey import Survey, average, survey, typical
 from engine.runtime.context import RunContext
@@ -58,6 +59,7 @@ def claims(context: RunContext, seed: int, quick: bool) -> Iterator[Claim]:
     yield _right_order(runs)
     yield _level_sums(runs)
     yield _open_network_alike(runs)
+    yield _open_network_spikes(runs)
     yield _open_network_steeper(runs)
     yield _pca_finds_communities(runs)
     yield _waves(runs)
@@ -181,13 +183,27 @@ def _open_network_alike(runs: _Surveys) -> Claim:
     changes = runs.medians("open_change")
     return Claim(
         paper=_PAPER,
-        claim="Removing the links inside levels changes little",
+        claim="Removing the links inside levels changes little in the onsets",
         expected="much the same onsets",
         measured=f"{_BOTH} the median relative change of the onsets is {_pair(changes)}",
         test=f"it is under {_PRECISE}",
         verdict=judge(below(change, _PRECISE, runs.networks) for change in changes),
         value=changes[0].value,
         error=changes[0].error,
+    )
+
+
+def _open_network_spikes(runs: _Surveys) -> Claim:
+    losses = runs.medians("open_loss")
+    return Claim(
+        paper=_PAPER,
+        claim="Removing those links lowers the number of spikes only slightly",
+        expected="a small reduction",
+        measured=f"{_BOTH} a run loses a median fraction of {_pair(losses)} of its spikes",
+        test=f"the fraction is from 0 to {_PRECISE}",
+        verdict=judge(within(loss, 0, _PRECISE, runs.networks) for loss in losses),
+        value=losses[0].value,
+        error=losses[0].error,
     )
 
 

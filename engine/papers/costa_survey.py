@@ -107,6 +107,7 @@ def _onset_quantities(comparison: Comparison) -> dict[str, float]:
         "without": float(np.median(without_largest)),
         # The open network, which lacks the links inside a level.
         "open_change": float(np.median(open_changes)),
+        "open_loss": 1 - comparison.opened.spikes.sum() / comparison.full.spikes.sum(),
         "open_steepness": _steepest_rise(comparison.opened) / _steepest_rise(comparison.full),
     }
 

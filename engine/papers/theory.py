@@ -29,8 +29,9 @@ _TEMPERATURES = (0.2, 0.5, 0.7, 0.8, 0.9, 1, 1.2)
 _CHECKED_TEMPERATURES = (0.5, 0.8, 0.9)
 _LOADS = (0.04, 0.08, 0.1, 0.12, 0.14, 0.16, 0.18, 0.2, 0.24)
 _CHECKED_LOADS = (0.1, 0.12)
-_MIXTURE_TEMPERATURES = (0.2, 0.3, 0.4, 0.5, 0.6)
+_MIXTURE_TEMPERATURES = (0.2, 0.3, 0.35, 0.4, 0.5, 0.6)
 _MIXTURE_STEPS = 60
+_SEED_LIMIT = 2**50
 _MIXTURE_SURVIVES = 0.2
 """Each pattern of a mixture has an overlap above 0.4. Once it has decayed, two have none."""
 
@@ -61,7 +62,7 @@ def load_curve(measure: Measure, seed: int, quick: bool, spins: int) -> Results:
         # A pattern that is lost ends near an overlap of 0.3, and one that is kept near 1.
         "threshold": 0.75,
         "trials": 64,
-        "networks": 4 if quick else 100,
+        "networks": 8 if quick else 100,
     }
     return measure(make_plan(RECALL, values, x="patterns"))
 
@@ -90,7 +91,7 @@ def mixture_curve(context: RunContext, seed: int, runs: int) -> dict[float, Esti
             network,
             weights,
             mixture,
-            seed=derive(seed, "mixture", temperature, index) % 2**50,
+            seed=derive(seed, "mixture", temperature, index) % _SEED_LIMIT,
             temperature=temperature,
             max_steps=_MIXTURE_STEPS,
         )
@@ -200,7 +201,8 @@ def mixture_claim(curve: dict[float, Estimate], runs: int) -> Claim:
     return Claim(
         paper=_PAPER,
         claim="Mixtures of three patterns are stable below T = 0.46, and only there",
-        expected="an overlap above 0.4 with all three patterns, or else with only one",
+        expected="an overlap above 0.4 with all three patterns, or else with only one. A finite "
+        "network can leave a stable mixture by chance",
         measured=f"{_MIXTURE_STEPS} steps after a start in a mixture of orthogonal patterns, the "
         f"smallest overlap is {'; '.join(findings)}",
         test=f"it is over {_MIXTURE_SURVIVES} at each T below {edge:.2f}, and under that above",

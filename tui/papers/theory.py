@@ -70,7 +70,8 @@ def _load_chart(curves: Sequence[Results]) -> Chart:
         overlaps = [point.estimates["m_cue"] for point in points]
         series.append(_measured(spins, loads, overlaps, colour))
     series.append(_exact(hopfield_theory.overlap_at_load, 0, max(loads)))
-    return Chart(tuple(series), Axis("load: patterns per spin"), _OVERLAP)
+    caption = "The theory is for infinitely many spins. Fewer round its edge off."
+    return Chart(tuple(series), Axis("load: patterns per spin"), _OVERLAP, caption=caption)
 
 
 def _mixture_chart(curve: dict[float, Estimate]) -> Chart:
@@ -78,4 +79,10 @@ def _mixture_chart(curve: dict[float, Estimate]) -> Chart:
     measured = _measured(theory.SPINS, list(curve), list(curve.values()))
     exact = _exact(hopfield_theory.mixture_overlap, min(curve), edge)
     y = Axis("smallest of the three overlaps")
-    return Chart((measured, exact), _TEMPERATURE, y, marks=(Mark(edge, f"{edge:.2f}"),))
+    return Chart(
+        (measured, exact),
+        _TEMPERATURE,
+        y,
+        marks=(Mark(edge, f"{edge:.2f}"),),
+        caption="Near the edge, noise carries a finite network out of the mixture.",
+    )
