@@ -7,18 +7,21 @@ from engine.base.errors import InputError, quoted
 from engine.files.settings_file import format_settings
 from engine.files.writing import check_writable, unused_name, write_text
 from tui.app.autosave import resume_key
-from tui.app.cast import next_steps
+from tui.app.cast import describe_cast
 from tui.app.clipboard import SENT_TO_TERMINAL, copy_through_tmux
 from tui.app.dialogs.page import Page, command_page
 from tui.app.help import help_lines, help_sections
 from tui.app.palettes import offer_everything, offer_presets, offer_views
 from tui.app.session import PANELS, Session
 from tui.app.undo import redo, undo
+from tui.base.endings import check_ending
 from tui.base.style import THEMES, TerminalStyle
 from tui.figures.export import check_target, export
 from tui.labkit.controls import Field, Key, Option
 from tui.labkit.saving import tidy_options
 from tui.labs.registry import LABS
+
+_SECONDS_TO_COPY_A_COMMAND = 20
 
 
 def new_session(
@@ -188,6 +191,7 @@ def _open(session: Session) -> None:
 def _offer_saves(session: Session) -> None:
     def write(path: str) -> None:
         if path and not path.lower().endswith(".toml"):
+            check_ending(path, ".toml")
             path += ".toml"
         write_text(path, format_settings(session.lab.settings()))
         session.notify(f"Wrote {quoted(path)}. The key o and the flag --config read it.")
@@ -202,7 +206,7 @@ def _offer_saves(session: Session) -> None:
 
 def _toggle_recording(session: Session) -> None:
     if session.recording:
-        session.notify(f"Recorded. {next_steps(session.recording)}")
+        session.notify(describe_cast(session.recording), seconds=_SECONDS_TO_COPY_A_COMMAND)
         session.recording = ""
     else:
         name = unused_name("modtui", ".cast")

@@ -70,6 +70,7 @@ class ModtuiApp(App[None]):
         self.presenter: Presenter | None = None
         self.cut_off = False
         """Whether the app ended because its terminal was lost, or on a signal."""
+        self.finished_casts: list[str] = []
         self._pace = pace
         self._budget = Budget(pace or Pace())
         self._cast: CastFile | None = None
@@ -210,6 +211,7 @@ class ModtuiApp(App[None]):
         try:
             if self._cast and self._cast.path != session.recording:
                 self._cast.close()
+                self.finished_casts.append(self._cast.path)
                 self._cast = None
             if session.recording:
                 self._cast = self._cast or CastFile(session.recording, session.terminal)

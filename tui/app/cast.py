@@ -10,7 +10,6 @@ import time
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from pathlib import PurePath
 
 from rich.segment import Segment
 from rich.style import Style
@@ -49,11 +48,17 @@ def check_cast_name(path: str) -> None:
     check_writable(path)
 
 
-def next_steps(path: str) -> str:
-    """The commands that convert and play a cast."""
+def describe_cast(path: str) -> str:
+    """Say that a cast was recorded, and how to convert it and play it."""
+    # With ./ in front, a name is not taken for an option, or for the built-in tour.
+    if path.startswith("-") or path == "tour":
+        path = f"./{path}"
     cast = shlex.quote(path)
-    gif = shlex.quote(str(PurePath(path).with_suffix(".gif")))
-    return f"For a GIF: modtui record {cast} --out {gif}  To play it: asciinema play {cast}"
+    gif = shlex.quote(path.removesuffix(".cast") + ".gif")
+    return (
+        f"Recorded {quoted(path)}. For a GIF, run: modtui record {cast} --out {gif} "
+        f"(or play it with: asciinema play {cast})"
+    )
 
 
 class CastEncoder:

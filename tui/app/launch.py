@@ -11,6 +11,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from tui.app.autosave import save_session
+from tui.app.cast import describe_cast
 from tui.app.collector import spare_imports
 from tui.app.pace import Pace
 from tui.app.session import Session
@@ -50,6 +51,9 @@ def launch(session: Session, *, pace: Pace, mouse: bool, presenter: Presenter | 
         return _SIGNAL_STATUS + ending.signal_number
     if app.cut_off:
         return _SIGNAL_STATUS + signal.SIGHUP
+    # The app's own notice is gone with its screen, and the commands are for the shell.
+    for path in app.finished_casts:
+        print(f"modtui: {session.terminal.text(describe_cast(path))}", file=sys.stderr)
     return app.return_code or 0
 
 

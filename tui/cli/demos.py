@@ -8,11 +8,22 @@ import click
 from engine.base.errors import quoted
 from tui.base.endings import ending_of
 from tui.base.style import detect_style
+from tui.headless.choices import Suggested
+from tui.headless.help_page import GroupedCommand
 from tui.headless.options import screen_options
 
 
-@click.command()
-@click.argument("script", metavar="SCRIPT|CAST")
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # A GIF of a script
+        modtui record demo.txt --out demo.gif
+        # A GIF of what R recorded
+        modtui record modtui.cast --out modtui.gif
+    """,
+    common="--out --font-size --force",
+)
+@click.argument("script", type=Suggested(["tour"]), metavar="SCRIPT|CAST")
 @click.option(
     "--out",
     required=True,
@@ -25,7 +36,7 @@ from tui.headless.options import screen_options
     type=click.IntRange(8, 64),
     default=16,
     metavar="PIXELS",
-    help="The size of the text in a GIF or PNG. [16]",
+    help="The size of the text in a GIF or PNG.",
 )
 def record(script: str, out: str, force: bool, font_size: int) -> None:
     """Record a demo with no terminal, or draw a cast that the key R recorded in the app.
@@ -52,7 +63,16 @@ def record(script: str, out: str, force: bool, font_size: int) -> None:
         print(f"modtui: {detect_style().text(message)}", file=sys.stderr)
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # Take the tour
+        modtui tour
+        # On a terminal with a light background, over a slow connection
+        modtui tour --theme light --slow-link
+    """,
+    common="--theme --slow-link --record",
+)
 @screen_options
 def tour(**options: Any) -> int:
     """A guided tour of the app.

@@ -12,6 +12,7 @@ from engine.runtime.machine import usable_cores, usable_memory
 from tui.base.style import detect_depth, has_utf8
 from tui.cli.cache_report import describe_cache
 from tui.figures.lines import blank, span, wrap
+from tui.headless.help_page import GroupedCommand
 from tui.headless.options import json_option, style_options
 from tui.headless.output import Output
 
@@ -24,7 +25,16 @@ class Finding(NamedTuple):
     advice: str = ""
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # Check this terminal and this machine
+        modtui doctor
+        # The same for a script, or a bug report
+        modtui doctor --json
+    """,
+    common="--json",
+)
 @json_option
 @style_options
 def doctor(**options: Any) -> None:

@@ -8,12 +8,22 @@ import click
 from engine.files.inspection import FileAccount, inspect_file
 from engine.files.options import AnyOptions, find_files, require_files
 from tui.base.signals import SIGNALLED
+from tui.headless.help_page import GroupedCommand
 from tui.headless.options import json_option, parameter_options, style_options
 from tui.headless.output import Output
 from tui.labkit.file_account import account_lines
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # How a network is read
+        modtui inspect edges.csv
+        # How time series are read
+        modtui inspect --series scans/a.1D
+    """,
+    common="--series --layout --header --variable --json",
+)
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--series", is_flag=True, help="Read time series, as modtui signal does.")
 @parameter_options(AnyOptions.declarations())

@@ -10,6 +10,8 @@ from engine.base.seeds import Seeded
 from engine.base.settings import Settings
 from engine.files.options import find_files, require_files
 from engine.papers.claims import Claim, tally
+from tui.headless.choices import Suggested
+from tui.headless.help_page import GroupedCommand
 from tui.headless.options import (
     gather_settings,
     json_option,
@@ -33,14 +35,26 @@ PAPERS = {
 _TAKE_DATA = ("gund", "meunier")
 
 
-@click.command()
-@click.argument("paper", required=False)
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # A first look at one paper's claims
+        modtui reproduce pradhan --quick
+        # The full measurement, with its figures in a folder
+        modtui reproduce pradhan --figures figures
+    """,
+    common="--quick --figures --data --seed --json",
+)
+@click.argument("paper", type=Suggested(PAPERS), required=False)
 @click.argument("data", metavar="[DATA]...", nargs=-1)
 @click.option("--data", "more_data", metavar="FOLDER", multiple=True, help="The same as DATA.")
 @click.option("--quick", is_flag=True, help="Use small samples; more claims stay undecided.")
 @click.option("--figures", metavar="DIR", help="Write the paper's figures into this folder.")
 @click.option(
-    "--figure-format", type=click.Choice(FORMATS), help="The format of those files. [default: pdf]"
+    "--figure-format",
+    type=click.Choice(FORMATS),
+    help="The format of those files.",
+    show_default="pdf",
 )
 @click.option("--force", is_flag=True, help="Replace figures that already exist.")
 @parameter_options(Seeded.declarations())

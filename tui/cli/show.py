@@ -16,6 +16,8 @@ from engine.sweeps.results import Results
 from engine.sweeps.run_reader import Missing, StoredRun
 from engine.sweeps.settings import settings_of
 from engine.sweeps.shards import format_indices
+from tui.headless.choices import Suggested
+from tui.headless.help_page import GroupedCommand
 from tui.headless.options import (
     assignments,
     at_option,
@@ -31,7 +33,7 @@ from tui.labkit.definition import SweepDefinition
 from tui.labkit.exporting import points_csv
 from tui.labkit.sources import draw_curves, shows_curves
 from tui.labkit.view import LabView, find_view
-from tui.labs.registry import lab_definition
+from tui.labs.registry import LABS, lab_definition
 
 _FOLLOW_SECONDS = 1
 _LISTED_POINTS = 4
@@ -39,7 +41,26 @@ _LISTED_POINTS = 4
 AnySweep = SweepDefinition[Any, Any, Any]
 
 
-@click.command()
+def _curve_view_keys() -> list[str]:
+    """The views that a stored run of some lab can be shown in."""
+    keys = []
+    for lab in LABS:
+        for view in lab_definition(lab).views:
+            if shows_curves(view) and view.key not in keys:
+                keys.append(view.key)
+    return keys
+
+
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # A run that modtui sweep --out run1 stored, saved as a figure
+        modtui show run1 --export run1.pdf
+        # All its numbers as CSV
+        modtui show run1 --csv
+    """,
+    common="--view --export --csv --follow --json",
+)
 @click.argument("paths", metavar="RUN...", nargs=-1, required=True)
 @click.option("--csv", "as_csv", is_flag=True, help="Print every column as CSV.")
 @click.option(
@@ -48,11 +69,12 @@ AnySweep = SweepDefinition[Any, Any, Any]
     help="Keep up with jobs that are still writing, until they end. If they leave the run "
     "unfinished, the exit status is 1.",
 )
-@at_option
+@at_option()
 @click.option(
     "--view",
+    type=Suggested(_curve_view_keys),
     metavar="NAME",
-    help="What to draw: any view of curves that the run's own command has.",
+    help="What to draw. It must be a view of the lab that made the run.",
 )
 @export_options
 @tidy_option

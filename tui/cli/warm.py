@@ -9,6 +9,7 @@ from engine.api.compiling import all_compile_jobs
 from engine.base.errors import RunError, pluralize
 from engine.kernels.ahead import is_compiled, start_compiling
 from engine.kernels.cache import cache_root, check_contents, kernel_folder, prune, remove_damaged
+from tui.headless.help_page import GroupedCommand
 from tui.headless.options import json_option, style_options
 from tui.headless.output import Output, ProgressMeter
 
@@ -16,7 +17,16 @@ _POLL_SECONDS = 0.1
 _OTHER_FOLDER = "Set NUMBA_CACHE_DIR to the full path of a folder of your own that has room"
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # Before the first run on a new kind of CPU
+        modtui warm
+        # In a job script
+        modtui warm --threads 2 --json
+    """,
+    common="--threads --json",
+)
 @click.option(
     "--threads",
     type=click.IntRange(min=1),

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from engine.base.errors import InputError, quoted
-from engine.base.parameters import Parameter
+from engine.base.parameters import Parameter, ParameterKind
 from engine.base.settings import Preset, Settings, find_preset
-from engine.files.options import NetworkOptions, join_name
+from engine.files.options import AnyOptions, NetworkOptions, join_name
 from engine.files.settings_file import read_settings
+from tui.headless.choices import YES_OR_NO, Suggested
+from tui.headless.help_page import READING_GROUP, ParameterOption
 
 if TYPE_CHECKING:
     from tui.labkit.definition import LabDefinition
@@ -35,18 +37,13 @@ threads_option = click.option(
     "--threads",
     type=click.IntRange(1, 4096),
     metavar="N",
-    help="Threads to compute on. [the cores allotted to this process]",
+    help="Threads to compute on.",
+    show_default="the cores allotted to this process",
 )
 config_option = click.option(
     "--config", metavar="FILE.toml", help="Read settings. Flags override them."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
-at_option = click.option(
-    "--at",
-    metavar="NAME=VALUE",
-    multiple=True,
-    help="The value of a swept parameter to mark and to look at.",
-)
 export_options: Any = combine(
     click.option(
         "--export",
@@ -82,28 +79,45 @@ screen_options: Any = combine(
     threads_option,
     style_options,
     click.option("--slow-link", is_flag=True, help="Send at most 10 kB/s to the terminal."),
-    click.option("--fps", type=click.IntRange(1, 60), metavar="N", help="Frames a second. [12]"),
+    click.option(
+        "--fps", type=click.IntRange(1, 60), metavar="N", help="Frames a second.", show_default="12"
+    ),
     click.option("--no-mouse", is_flag=True, help="Leave the mouse to the terminal."),
-    click.option("--record", metavar="FILE.cast", help="Record the session as asciicast v2."),
+    click.option(
+        "--record", metavar="FILE.cast", help="Record the session; modtui record makes a GIF of it."
+    ),
 )
+
+
+def at_option(names: Iterable[str] = ()) -> Decorator[F]:
+    """``--at``, with the parameters that the shell may offer for it."""
+    return click.option(
+        "--at",
+        type=Suggested(f"{name}=" for name in names),
+        metavar="NAME=VALUE",
+        multiple=True,
+        help="The value of a swept parameter to mark and to look at.",
+    )
 
 
 def settings_options(presets: Iterable[Preset]) -> Decorator[F]:
     """Where values come from, besides flags."""
-    names = ", ".join(preset.name for preset in presets)
-    preset_option = click.option("--preset", metavar="NAME", help=f"Start from a preset: {names}.")
+    names = Suggested(preset.name for preset in presets)
+    preset_option = click.option(
+        "--preset", type=names, metavar="NAME", help="Start from a preset."
+    )
     return combine(preset_option, config_option)
 
 
 def common_options(definition: LabDefinition[Any]) -> Decorator[F]:
     """The options of every lab's command."""
-    views = ", ".join(view.key for view in definition.views)
+    views = Suggested(view.key for view in definition.views)
     return combine(
         settings_options(definition.presets),
         click.option(
             "--save-config", metavar="FILE.toml", help="Write these settings for --config."
         ),
-        click.option("--view", metavar="NAME", help=f"What to draw: {views}."),
+        click.option("--view", type=views, metavar="NAME", help="What to draw."),
         export_options,
         threads_option,
         json_option,
@@ -124,22 +138,40 @@ def _parameter_option(parameter: Parameter, hidden: bool) -> Any:
     details: dict[str, Any] = {
         "default": None,
         "hidden": hidden,
-        "help": f"{parameter.help} [{parameter.display(parameter.default)}]",
+        "help": parameter.help,
+        "cls": ParameterOption,
+        "group": _help_group(parameter),
     }
+    # Empty text would be shown as "none", which some of these flags take with another meaning.
+    if parameter.default != "" or parameter.zero:
+        details["show_default"] = parameter.display(parameter.default)
     if parameter.is_text:
-        details.update(metavar="TEXT", multiple=True, callback=_join_repeats)
+        metavar = "FILE" if parameter.name == "partition" else "TEXT"
+        details.update(metavar=metavar, multiple=True, callback=_join_repeats)
     elif isinstance(parameter.default, bool) and not parameter.sweepable:
         flag += f"/--no-{parameter.key}"
     elif isinstance(parameter.default, bool):
         # It may stand alone, or take yes,no to be swept.
-        details.update(metavar="[yes|no]", is_flag=False, flag_value="yes")
-    elif isinstance(parameter.default, str):
-        details["metavar"] = "NAME"
+        details.update(metavar=YES_OR_NO, is_flag=False, flag_value="yes")
+        details["type"] = Suggested(("yes", "no"), takes_list=True)
+    elif parameter.kind is ParameterKind.FILE:
+        details.update(metavar="NAME|FILE", type=Suggested(parameter.choices))
+    elif parameter.kind is ParameterKind.CHOICE:
+        choices = Suggested(parameter.choices, takes_list=parameter.sweepable)
+        details.update(metavar="NAME", type=choices)
     elif isinstance(parameter.default, int):
         details["metavar"] = "N"
     else:
         details["metavar"] = "X"
     return click.option(flag, parameter.name, **details)
+
+
+def _help_group(parameter: Parameter) -> str:
+    if parameter.group:
+        return parameter.group
+    if parameter.name in AnyOptions.declarations():
+        return READING_GROUP
+    return "Model"
 
 
 def _join_repeats(

@@ -17,11 +17,13 @@ from engine.base.settings import Settings
 from engine.files.options import NetworkOptions
 from engine.sweeps.cluster import Cluster
 from engine.sweeps.model import Sampling
-from engine.sweeps.plan import Plan
+from engine.sweeps.plan import Plan, sweepable
 from engine.sweeps.results import Results
 from engine.sweeps.run_reader import StoredRun
 from engine.sweeps.settings import plan_from_settings, settings_of
+from tui.base.endings import check_folder_name
 from tui.figures.kinds import Figure
+from tui.headless.choices import Suggested
 from tui.headless.command import Command
 from tui.headless.options import (
     assignments,
@@ -43,11 +45,6 @@ P = TypeVar("P", bound=Params)
 Q = TypeVar("Q", bound=Sampling)
 F = TypeVar("F")
 
-_x_option = click.option(
-    "--x",
-    metavar="NAME",
-    help="The parameter on the x axis. With no values it gets a default grid.",
-)
 _pin_option = click.option(
     "--pin",
     "pins",
@@ -76,10 +73,17 @@ def sweep_options(definition: SweepDefinition[Any, Any, Any]) -> Any:
     declarations = dict(definition.declarations)
     if "network" in declarations:
         declarations |= NetworkOptions.declarations()
+    axes = sweepable(definition.model)
+    x_option = click.option(
+        "--x",
+        type=Suggested(axes),
+        metavar="NAME",
+        help="The parameter on the x axis. With no values it gets a default grid.",
+    )
     return combine(
         parameter_options(declarations),
-        _x_option,
-        at_option,
+        x_option,
+        at_option(axes),
         _pin_option,
         _out_option,
         _shard_option,
@@ -100,6 +104,8 @@ class SweepCommand(Command[SweepSources[P, Q, F]]):
         self.sampling = definition.sampling_of(self.plan)
         self.view = definition.view(self.settings.view or definition.usual_view(self.plan))
         self._shard = chosen_shard(options, self.plan, shows_curves=shows_curves(self.view))
+        if options["out"]:
+            check_folder_name(options["out"], "--out", advice="--export and --tidy write files")
         self._pins = [self._parse_pin(text) for text in options["pins"]]
         check_network_target(options, self.output)
 

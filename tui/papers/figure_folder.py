@@ -7,6 +7,7 @@ from pathlib import Path
 
 from engine.base.errors import InputError, RunError, os_reason, quoted
 from engine.files.writing import check_writable
+from tui.base.endings import check_folder_name
 from tui.figures.export import Files, export_files
 from tui.figures.kinds import Message
 from tui.headless.output import Output
@@ -23,6 +24,7 @@ class FigureFolder:
         self._path = Path(os.path.expanduser(path))
         self._format = file_format
         self._output = output
+        check_folder_name(path, "--figures", advice="--figure-format chooses the format")
         if not path.strip() or not os.path.lexists(self._path):
             check_writable(path)  # a new folder needs what a new file needs
             return

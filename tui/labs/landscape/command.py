@@ -17,6 +17,7 @@ from engine.landscape.params import LandscapeParams
 from engine.landscape.reading_options import fold_reading_options
 from engine.runtime.context import task
 from engine.sweeps.results import Results
+from tui.headless.help_page import GroupedCommand
 from tui.headless.options import combine, parameter_options
 from tui.headless.saving import save_network, save_network_flag
 from tui.headless.sweep_command import SweepCommand, sweep_options
@@ -47,7 +48,16 @@ _USUAL_PRINTED_ROWS = 20
 _more_options: Any = combine(parameter_options(_SERIES_OPTIONS), save_network_flag)
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # All attractors of a small modular network
+        modtui attractors --nodes 16 --modules 2 --degree 6
+        # The landscape of a model fitted to regional time series
+        modtui attractors --series scans/a.1D --regions 1-7
+    """,
+    common="--nodes --patterns --couplings --series --dynamics --preset --view --export --json",
+)
 @click.argument("more_series", metavar="[MORE SERIES]...", nargs=-1)
 @sweep_options(DEFINITION)
 @_more_options

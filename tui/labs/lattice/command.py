@@ -8,6 +8,7 @@ from engine.lattice.analyses import Regime, last_frame
 from engine.lattice.functional import FunctionalNetwork
 from engine.runtime.context import task
 from tui.figures.export import to_csv
+from tui.headless.help_page import GroupedCommand
 from tui.headless.saving import save_network, save_network_flag
 from tui.headless.sweep_command import SweepCommand, sweep_options
 from tui.labkit.measure_views import describe_profile, describe_rows
@@ -27,7 +28,16 @@ from tui.labs.lattice.sources import (
 from tui.labs.lattice.transition import critical_temperatures, crossings, short_runs_warning
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # The transition of a small lattice
+        modtui lattice --side 12 --runs 4
+        # The functional network at one temperature, saved for modtui modules
+        modtui lattice --side 12 --temperature 5 --save-network functional.npz
+    """,
+    common="--temperature --exponent --side --runs --preset --view --export --out --seed --json",
+)
 @sweep_options(DEFINITION)
 @save_network_flag
 @click.option("--save-series", metavar="FILE.csv", help="Write one run's magnetisation and energy.")

@@ -11,6 +11,7 @@ from engine.base.errors import InputError, pluralize
 from engine.modules.analyses import Group
 from engine.modules.params import ModulesParams
 from tui.headless.file_command import FileCommand, file_options
+from tui.headless.help_page import GroupedCommand
 from tui.headless.output import Output
 from tui.labkit.measure_views import describe_profile
 from tui.labs.modules.definition import DEFINITION
@@ -25,7 +26,16 @@ _MOST_MODULES_LISTED = 30
 ModulesCommand = FileCommand[ModulesParams]
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # The modules of a network, and a table with the module and role of each node
+        modtui modules network.gml --save-nodes nodes.csv
+        # A folder of regional time series, one file for each subject
+        modtui modules scans --series --edges 100
+    """,
+    common="--series --edges --resolution --level --view --export --save-nodes --seed --json",
+)
 @file_options(DEFINITION)
 @click.option(
     "--measures", is_flag=True, help="Add the measures against degree, with their slopes."

@@ -11,6 +11,8 @@ from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 from engine.recall.frame import Case, Frame
 from engine.recall.model import RecallSampling
+from tui.headless.choices import Suggested
+from tui.headless.help_page import GroupedCommand
 from tui.headless.sweep_command import SweepCommand, sweep_options
 from tui.labkit.sources import shows_curves
 from tui.labs.recall.definition import DEFINITION
@@ -21,13 +23,23 @@ _KINDS = {kind.key: kind for kind in Kind}
 RecallCommand = SweepCommand[RecallParams, RecallSampling, Frame]
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # Recall against r, as a chart and a table
+        modtui sweep --networks 8
+        # A curve for each number of patterns, stored and saved as a figure
+        modtui sweep --r 0:1:6 --patterns 2,4 --networks 8 --out run1 --export r.pdf
+    """,
+    common="--r --patterns --nodes --modules --networks --preset --view --export --out --json",
+)
 @sweep_options(DEFINITION)
 @click.option(
     "--watch",
+    type=Suggested(_KINDS),
     metavar="KIND|NETWORK:START",
     help="Play one counted start at the marked point. Give its numbers, or take the first that "
-    f"ended as one of these: {', '.join(_KINDS)}.",
+    "ended in a kind of attractor.",
 )
 @click.option(
     "--scramble",

@@ -10,6 +10,7 @@ from engine.files.options import short_name
 from engine.signal.analyses import LoadedSeries, SeriesAnalysis
 from engine.signal.params import SignalParams
 from tui.headless.file_command import FileCommand, file_options
+from tui.headless.help_page import GroupedCommand
 from tui.headless.output import Output
 from tui.headless.saving import check_network_target, save_network, save_network_flag
 from tui.labkit.measure_views import describe_profile, describe_rows
@@ -44,7 +45,16 @@ _MFDFA_KEYS = (
 )
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # The built-in synthetic example
+        modtui signal
+        # One channel of a folder of EEG trials, compared between conditions
+        modtui signal eeg --channel CZ --view conditions
+    """,
+    common="--channel --condition --scales --q --view --export --json",
+)
 @file_options(DEFINITION)
 @save_network_flag
 def signal(**options: Any) -> None:

@@ -16,6 +16,7 @@ from engine.papers.table_one import table_one
 from engine.signal.analyses import LoadedSeries, SeriesRequest, choose
 from engine.signal.params import Selection
 from engine.signal.slopes import data_rows
+from tui.headless.help_page import GroupedCommand
 from tui.headless.options import (
     config_option,
     export_options,
@@ -42,7 +43,16 @@ _MODEL_PARAMETERS = {**_LATTICE_PARAMETERS, **EnsembleParams.declarations()}
 _PARAMETERS = {**Selection.declarations(), **_MODEL_PARAMETERS}
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # The rows of a small lattice
+        modtui slopes --side 12 --sweeps 200
+        # The same beside a folder of EEG trials, saved as a table
+        modtui slopes eeg --side 12 --sweeps 200 --export slopes.csv
+    """,
+    common="--side --temperatures --channel --export --seed --json",
+)
 @click.argument("files", metavar="[FILE]...", nargs=-1)
 @parameter_options(_PARAMETERS)
 @click.option(

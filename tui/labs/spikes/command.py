@@ -10,6 +10,7 @@ from engine.spikes.analyses import case_of, load_setup, whole_trace
 from engine.spikes.model import SpikeSampling
 from engine.spikes.params import SpikeParams
 from engine.spikes.trace import Trace
+from tui.headless.help_page import GroupedCommand
 from tui.headless.saving import save_network, save_network_flag
 from tui.headless.sweep_command import SweepCommand, sweep_options
 from tui.labkit.sources import shows_curves
@@ -33,7 +34,16 @@ _OPTIONS_THAT_ASK_FOR_A_SWEEP = (
 SpikesCommand = SweepCommand[SpikeParams, SpikeSampling, Trace]
 
 
-@click.command()
+@click.command(
+    cls=GroupedCommand,
+    examples="""
+        # One run on a generated network, beside its equivalent model
+        modtui spikes
+        # How far the source leads, as more links join the communities
+        modtui spikes --inter-degree 0.5,1,2,4 --networks 4 --export lead.pdf
+    """,
+    common="--communities --inter-degree --source --networks --preset --view --export --json",
+)
 @click.argument("file", required=False)
 @sweep_options(DEFINITION)
 @save_network_flag

@@ -1,0 +1,1 @@
+"""``modtui completion``: scripts that let bash, zsh and fish complete a command line."""
