@@ -11,6 +11,7 @@ for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
 sys.path.insert(0, os.getcwd())
 NAMES = (
     "recall",
+    "launch",
     "optimum",
     "modules",
     "spikes",

@@ -1,14 +1,34 @@
 """The basin sweep: against dwave-samplers, on two threads, and at larger sizes."""
 
+import json
+import statistics
+import tempfile
+from time import process_time
+
 import dimod
+import numba
 import numpy as np
 from dwave.samplers import SimulatedAnnealingSampler
 
 from engine import basin_sweep
 from engine.hebbian.instance import Instance
 from engine.hebbian.params import RecallParams
-from tests.benchmarks.tools import Row, cost, race, seconds
+from engine.kernels.lanes import WIDTH, any_set, lane_table, load, no_lanes
+from tests.benchmarks.baseline import BASELINE, ROOT, baseline_tree, run_python
+from tests.benchmarks.tools import Row, cost, race
 from tests.support import MODTUI
+
+READS = 10_000_000
+
+# Prints the CPU time, and the points. The first call loads or compiles the kernels.
+FIGURE_2 = """
+import json, time
+from engine import basin_sweep
+basin_sweep(r=0.14, networks=2)
+begun = time.process_time()
+points = basin_sweep(patterns="2,3,4,5,7,9", precision=0.005, networks=8, threads=2)
+print(json.dumps([time.process_time() - begun, [point["v_g"] for point in points]]))
+"""
 
 
 def dwave_run():
@@ -18,37 +38,89 @@ def dwave_run():
     couplings = (sources[keep], targets[keep], -instance.weights[keep].astype(float))
     model = dimod.BQM.from_numpy_vectors(np.zeros(1024), couplings, 0, "SPIN")
     return lambda: SimulatedAnnealingSampler().sample(
-        model, num_reads=2048, beta_schedule_type="custom", beta_schedule=[50.0] * 16,
-        randomize_order=True, proposal_acceptance_criteria="Gibbs", seed=1,
-    )  # fmt: skip
+        model,
+        num_reads=2048,
+        beta_schedule_type="custom",
+        beta_schedule=[50.0] * 16,
+        randomize_order=True,
+        proposal_acceptance_criteria="Gibbs",
+        seed=1,
+    )
 
 
 def sweep(threads, networks, nodes=1024):
     return lambda: basin_sweep(r=0.14, nodes=nodes, networks=networks, threads=threads)
 
 
+@numba.njit
+def read_rows(rows, offsets):
+    """Read rows of a table like the batch kernel's state, and do next to nothing with them."""
+    table = lane_table(rows)
+    total = no_lanes()
+    for offset in offsets:
+        total = total ^ load(table, offset)
+    return any_set(total)
+
+
+def random_reads(rows):
+    offsets = np.random.default_rng(1).integers(rows, size=READS, dtype=np.uint32) * WIDTH
+    return lambda: read_rows(rows, offsets)
+
+
+def mean_steps(nodes):
+    batches = (Instance(RecallParams(r=0.14, nodes=nodes), 1, i).run_batch(0) for i in range(2))
+    return np.mean([batch.tau_m.max(axis=0) for batch in batches])
+
+
 def measure():
-    peer, one, two = race(dwave_run(), sweep(1, 400), sweep(2, 400))
-    ours, theirs = 400 * 512 / one, 2048 / peer
-    yield Row(
-        "Starts a second, times dwave-samplers",
-        ours / theirs,
-        ">=",
-        20,
-        f"{ours:,.0f} against {theirs:,.0f}",
-    )
-    yield Row("Two threads, times one", one / two, ">=", 1.7)
-    small, middle, large = race(sweep(1, 200), sweep(1, 20, 10240), sweep(1, 2, 102400), rounds=3)
+    yield from against_the_peer()
+    yield from larger_networks()
+    yield from figure_2()
+
+
+def against_the_peer():
+    peer, alone = race(dwave_run(), sweep(1, 400), clock=process_time)
+    ours = 400 * 512 / alone
+    theirs = 2048 / peer
+    detail = f"{ours:,.0f} against {theirs:,.0f}"
+    yield Row("Starts a second, times dwave-samplers", ours / theirs, ">=", 45, detail)
+    one, two = race(sweep(1, 400), sweep(2, 400), rounds=3)
+    yield Row("Speed-up on two threads", one / two, ">=", 1.7)
+
+
+def larger_networks():
+    sweeps = (sweep(1, 200), sweep(1, 20, 10240), sweep(1, 2, 102400))
+    small, middle, large = race(*sweeps, rounds=3, clock=process_time)
     yield Row("Time of N=10,240, times N=1,024", 10 * middle / small, "<=", 15)
-    yield Row("Time of N=102,400, times N=10,240", 10 * large / middle, "<=", 15)
+
+    # Two things grow besides the network: the steps to settle, and the time to read a row.
+    more_steps = mean_steps(102400) / mean_steps(10240)
+    near, far = race(random_reads(10240), random_reads(102400), clock=process_time)
+    detail = (
+        f"{more_steps:.2f} times the steps; a random read takes "
+        f"{far / READS * 1e9:.2f} ns against {near / READS * 1e9:.2f}"
+    )
+    growth = 10 * large / middle
+    yield Row("Time of N=102,400, times N=10,240", growth, "<=", 15, detail)
+    yield Row("The same, for each step of the dynamics", growth / more_steps, "<=", 15)
+
     _, megabytes = cost(
         MODTUI, "sweep", "--nodes=102400", "--r=0.14", "--networks=4", "--threads=2"
     )
     yield Row("N=102,400 on two threads, MB", megabytes, "<=", 1000)
-    points = []
-    options = {"patterns": "2,3,4,5,7,9", "precision": 0.005, "networks": 8, "threads": 2}
-    taken = seconds(lambda: points.extend(basin_sweep(**options)))
-    worst = max(max(point["v_g_se"], point["v_m_se"]) for point in points)
-    yield Row(
-        "Fig. 2 on two threads, s", taken, "<=", 15, f"{len(points)} points, errors to {worst:.4f}"
-    )
+
+
+def figure_2():
+    times_before = []
+    times_now = []
+    with baseline_tree() as baseline, tempfile.TemporaryDirectory() as cache:
+        for _ in range(2):
+            taken, points_before = json.loads(run_python(baseline, cache, "-c", FIGURE_2))
+            times_before.append(taken)
+            taken, points_now = json.loads(run_python(ROOT, cache, "-c", FIGURE_2))
+            times_now.append(taken)
+            assert points_now == points_before, "a seed no longer gives the same numbers"
+    before = statistics.mean(times_before)
+    now = statistics.mean(times_now)
+    detail = f"{now:.1f} s of CPU against {before:.1f}"
+    yield Row(f"Speed of Fig. 2, times {BASELINE}", before / now, ">=", 1.4, detail)

@@ -26,15 +26,15 @@ class Row(NamedTuple):
         return f"{verdict:7}{self.what:58}{self.value:9.3g}  {target:9} {self.detail}"
 
 
-def seconds(context):
-    begun = time.perf_counter()
-    context()
-    return time.perf_counter() - begun
+def seconds(work, clock=time.perf_counter):
+    begun = clock()
+    work()
+    return clock() - begun
 
 
-def race(*works, rounds=5):
+def race(*works, rounds=5, clock=time.perf_counter):
     """Median seconds of each, after a warm-up. They take turns, so that drift hits all alike."""
-    times = [[seconds(context) for context in works] for _ in range(rounds + 1)]
+    times = [[seconds(work, clock) for work in works] for _ in range(rounds + 1)]
     return [statistics.median(column) for column in zip(*times[1:], strict=True)]
 
 
