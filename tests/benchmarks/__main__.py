@@ -19,6 +19,7 @@ NAMES = (
     "signal",
     "landscape",
     "screen",
+    "recording",
     "soak",
 )
 

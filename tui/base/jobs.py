@@ -1,4 +1,4 @@
-"""Background work. A job yields immutable snapshots; the screen takes the latest when it likes."""
+"""Background work. A job yields immutable snapshots, and the screen polls for the latest."""
 
 import os
 import sys
@@ -12,6 +12,9 @@ from engine.runtime.cancel import StopFlag
 
 T = TypeVar("T")
 Job = Callable[[StopFlag], Generator[T, None, None]]
+"""A generator function. It should end soon after its stop flag is set."""
+
+_NICENESS = 10
 
 
 class JobRunner(Generic[T]):
@@ -38,15 +41,18 @@ class JobRunner(Generic[T]):
         self._running = job(self._stop)
 
     def cancel(self) -> None:
-        """Stop the current job."""
+        """Stop the current job, without waiting for it."""
         if self._running is not None:
             self._running.close()
-        self._running, self.failure = None, ""
+        self._running = None
+        self.failure = ""
 
     def poll(self) -> T | None:
-        """The newest snapshot since the last call."""
+        """The newest snapshot since the last call, or None if there is none."""
+        if self._running is None:
+            return None
         try:
-            return None if self._running is None else next(self._running)
+            return next(self._running)
         except StopIteration:
             pass
         except Exception as error:
@@ -55,74 +61,89 @@ class JobRunner(Generic[T]):
         return None
 
     def join(self, seconds: float) -> bool:
-        """Wait for a cancelled job to let go of what it uses; False if it has not in time."""
+        """Wait for a cancelled job to end. Returns whether it did so in time."""
         return True
 
 
 class ThreadJobRunner(JobRunner[T]):
-    """A channel whose thread lives only while there is work. It starts once a gate opens."""
+    """Runs its jobs on a thread, which lives only while there is work.
+
+    No job starts before ``gate`` is set. The app sets it after its first frame, which the
+    imports of a job would delay.
+    """
 
     def __init__(self, gate: threading.Event) -> None:
         super().__init__()
         self._gate = gate
+        # The lock guards all that follows, and also `failure` and the stop flag's replacement.
         self._lock = threading.Lock()
         self._thread: threading.Thread | None = None
-        self._waiting: Job[T] | None = None
+        self._next_job: Job[T] | None = None
         self._latest: T | None = None
         self._working = False
 
     @property
     def busy(self) -> bool:
-        """Whether a snapshot may still come."""
         with self._lock:
             return self._working or self._latest is not None
 
     def start(self, job: Job[T]) -> None:
-        """Run a job once the current one has stopped."""
         self.cancel()
         with self._lock:
-            self._waiting, self._stop, self._working = job, StopFlag(), True
+            self._next_job = job
+            # The old job keeps its own flag, which stays set.
+            self._stop = StopFlag()
+            self._working = True
             if self._thread is None:
                 self._thread = threading.Thread(target=self._serve, name="modtui-job", daemon=True)
                 self._thread.start()
 
     def cancel(self) -> None:
-        """Stop the current job, without waiting for it."""
         with self._lock:
             self._stop.set()
-            self._waiting, self._latest, self._working, self.failure = None, None, False, ""
+            self._next_job = None
+            self._latest = None
+            self._working = False
+            self.failure = ""
 
     def poll(self) -> T | None:
-        """The newest snapshot since the last call."""
         with self._lock:
-            latest, self._latest = self._latest, None
+            latest = self._latest
+            self._latest = None
         return latest
 
     def join(self, seconds: float) -> bool:
-        """Wait for a cancelled job to let go of what it uses; False if it has not in time."""
         thread = self._thread
-        if thread is not None:
-            thread.join(seconds)
-        return thread is None or not thread.is_alive()
+        if thread is None:
+            return True
+        thread.join(seconds)
+        return not thread.is_alive()
 
     def _serve(self) -> None:
-        _yield_to_screen()
+        """Run jobs one after another, until none is waiting."""
+        _lower_priority()
         self._gate.wait()
         while True:
             with self._lock:
-                job, stop, self._waiting = self._waiting, self._stop, None
+                job = self._next_job
+                stop = self._stop
+                self._next_job = None
                 if job is None:
                     self._thread = None
                     return
             failure = self._run(job, stop)
             with self._lock:
+                # After a cancellation the state belongs to the next job.
                 if not stop.is_set():
-                    self._working, self.failure = False, failure
+                    self._working = False
+                    self.failure = failure
 
     def _run(self, job: Job[T], stop: StopFlag) -> str:
+        """Run a job to its end or until it is stopped. Returns why it failed, if it did."""
         try:
             snapshots = job(stop)
             for snapshot in snapshots:
+                # Under the lock, no stale snapshot can slip in after `cancel`.
                 with self._lock:
                     if stop.is_set():
                         break
@@ -136,7 +157,7 @@ class ThreadJobRunner(JobRunner[T]):
 
 
 def describe_failure(error: Exception) -> str:
-    """One line for the user."""
+    """Why a job failed, in one line for the user."""
     if isinstance(error, InputError | RunError):
         return str(error)
     if isinstance(error, MemoryError):
@@ -144,8 +165,9 @@ def describe_failure(error: Exception) -> str:
     return f"unexpected {type(error).__name__}: {quoted(error, 200)}"
 
 
-def _yield_to_screen() -> None:
+def _lower_priority() -> None:
     """Lower the priority of this thread and those it starts, so that keys come first."""
+    # Only Linux gives each thread a priority of its own.
     if sys.platform == "linux":
         with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _NICENESS)

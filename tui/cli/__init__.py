@@ -1,1 +1,1 @@
-"""The command line. Only opening the app or recording it imports Textual."""
+"""The command line. Only the app and ``record`` import Textual."""

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-from collections.abc import Iterator
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
@@ -16,12 +15,18 @@ from tui.headless.help_page import GroupedCommand
 from tui.headless.options import json_option, style_options
 from tui.headless.output import Output
 
+_MARK_WIDTH = 5
+_NAME_WIDTH = 11
+_MIN_COLUMNS = 80
+_MIN_ROWS = 24
+_TEST_CHARACTERS = "▀▄█ ⣿⡷⠋ ╭─╮ ξ τ ⟨k⟩"
 
-class Finding(NamedTuple):
-    """What was found, and what to change; no advice means all is well."""
+
+class Check(NamedTuple):
+    """One thing that was looked at. With no advice, all is well."""
 
     name: str
-    found: str
+    state: str
     advice: str = ""
 
 
@@ -38,71 +43,116 @@ class Finding(NamedTuple):
 @json_option
 @style_options
 def doctor(**options: Any) -> None:
-    """Terminal, cores, vector width and cache: what was found, and what to change."""
+    """Check the terminal, the cores, the CPU and the kernel cache, and say what to change."""
     output = Output(options)
-    findings = [*_terminal(), *_machine()]
-    output.document(checks=[{**item._asdict(), "ok": not item.advice} for item in findings])
-    terminal = output.terminal
-    for name, found, advice in findings:
-        mark = span(terminal, "note " if advice else "ok   ", "warn" if advice else "good")
-        output.lines([[mark, span(terminal, name.ljust(11), "bold"), span(terminal, found)]])
-        output.lines(
-            [blank(16), *line]
-            for line in wrap(terminal, advice, output.width - 16, "dim")
-            if advice
-        )
-    output.words(
-        "\nIf these look broken or uneven, use --ascii:  ▀▄█ ⣿⡷⠋ ╭─╮ ξ τ ⟨k⟩" * (not terminal.ascii)
-    )
-
-
-def _terminal() -> Iterator[Finding]:
-    term, (columns, rows) = os.environ.get("TERM", "unset"), shutil.get_terminal_size()
-    if not (os.isatty(0) and os.isatty(1)):
-        yield Finding(
-            "terminal",
-            "none",
-            "The app needs one: connect with ssh -t or srun --pty. The commands do not.",
-        )
-    else:
-        small = "Everything is usable from 80x24; enlarge the window." * (columns < 80 or rows < 24)
-        yield Finding("terminal", f"{columns}x{rows}, TERM={term}", small)
-    depth, advice = detect_depth(), ""
-    if depth == "16":
-        advice = "Most terminals can do more: set TERM=xterm-256color, or pass --colors 256."
-        if "TMUX" in os.environ:
-            advice = "Add to ~/.tmux.conf: set -g default-terminal tmux-256color"
-    yield Finding("colours", depth, advice)
-    legacy = "ASCII is used. For finer charts set LC_ALL=C.UTF-8."
-    yield Finding("characters", *(("UTF-8", "") if has_utf8() else ("not UTF-8", legacy)))
+    checks = [_check_terminal(), _check_colours(), _check_characters()]
     if "SSH_CONNECTION" in os.environ:
-        held = "TMUX" in os.environ or "STY" in os.environ
-        advice = "Inside tmux the app outlives a dropped link. On a slow one, pass --slow-link."
-        yield Finding("link", "SSH, in a multiplexer" if held else "SSH", "" if held else advice)
+        checks.append(_check_ssh())
+    checks += [
+        _check_cores(),
+        Check("memory", f"{usable_memory() / 2**30:.1f} GiB"),
+        _check_vectors(),
+        Check("cache", *describe_cache()),
+        _check_dask(),
+    ]
+
+    output.document(checks=[_describe(check) for check in checks])
+    for check in checks:
+        _print_check(check, output)
+    # No program can tell whether the terminal's font has these characters. The user can.
+    if not output.terminal.ascii:
+        output.words(f"\nIf these look broken or uneven, use --ascii:  {_TEST_CHARACTERS}")
 
 
-def _machine() -> Iterator[Finding]:
-    cores, present = usable_cores(), os.cpu_count() or 1
-    more = "Ask the scheduler for more, such as --cpus-per-task=8." * (cores == 1 < present)
-    yield Finding("cores", f"{cores} of {present} are allotted", more)
-    yield Finding("memory", f"{usable_memory() / 2**30:.1f} GiB")
-    yield _vectors()
-    yield Finding("cache", *describe_cache())
-    yield Finding(
-        "dask",
-        "installed" if find_spec("distributed") else "not installed; only --scheduler needs it",
-    )
+def _describe(check: Check) -> dict[str, Any]:
+    return {
+        "name": check.name,
+        "found": check.state,
+        "advice": check.advice,
+        "ok": not check.advice,
+    }
 
 
-def _vectors() -> Finding:
-    from llvmlite import binding
+def _print_check(check: Check, output: Output) -> None:
+    terminal = output.terminal
+    if check.advice:
+        mark = span(terminal, "note".ljust(_MARK_WIDTH), "warn")
+    else:
+        mark = span(terminal, "ok".ljust(_MARK_WIDTH), "good")
+    name = span(terminal, check.name.ljust(_NAME_WIDTH), "bold")
+    output.lines([[mark, name, span(terminal, check.state)]])
 
-    forced = os.environ.get("NUMBA_CPU_NAME")
-    if forced:
-        return Finding(
-            "vectors", f"those of {forced}", "NUMBA_CPU_NAME is set; unset it for full speed."
+    if check.advice:
+        indent = _MARK_WIDTH + _NAME_WIDTH
+        advice_lines = wrap(terminal, check.advice, output.width - indent, "dim")
+        output.lines([blank(indent), *line] for line in advice_lines)
+
+
+def _check_terminal() -> Check:
+    if not (os.isatty(0) and os.isatty(1)):
+        advice = "The app needs one: connect with ssh -t or srun --pty. The commands do not."
+        return Check("terminal", "none", advice)
+    columns, rows = shutil.get_terminal_size()
+    state = f"{columns}x{rows}, TERM={os.environ.get('TERM', 'unset')}"
+    if columns < _MIN_COLUMNS or rows < _MIN_ROWS:
+        return Check(
+            "terminal", state, f"Enlarge the window to {_MIN_COLUMNS}x{_MIN_ROWS} or more."
         )
+    return Check("terminal", state)
+
+
+def _check_colours() -> Check:
+    depth = detect_depth()
+    if depth != "16":
+        return Check("colours", depth)
+    if "TMUX" in os.environ:
+        advice = "Add to ~/.tmux.conf: set -g default-terminal tmux-256color"
+    else:
+        advice = "Most terminals can do more: set TERM=xterm-256color, or pass --colors 256."
+    return Check("colours", depth, advice)
+
+
+def _check_characters() -> Check:
+    if has_utf8():
+        return Check("characters", "UTF-8")
+    return Check("characters", "not UTF-8", "ASCII is used. For finer charts set LC_ALL=C.UTF-8.")
+
+
+def _check_ssh() -> Check:
+    # STY is set by GNU screen.
+    if "TMUX" in os.environ or "STY" in os.environ:
+        return Check("link", "SSH, in a multiplexer")
+    advice = "Inside tmux the app survives a dropped connection. On a slow one, pass --slow-link."
+    return Check("link", "SSH", advice)
+
+
+def _check_cores() -> Check:
+    allotted = usable_cores()
+    present = os.cpu_count() or 1
+    state = f"{allotted} of {present} are allotted"
+    if allotted == 1 and present > 1:
+        return Check("cores", state, "Ask the scheduler for more, such as --cpus-per-task=8.")
+    return Check("cores", state)
+
+
+def _check_vectors() -> Check:
+    """How many bits the CPU works on at once. The batch kernel gains much from more."""
+    from llvmlite import binding  # slow to import
+
+    if forced_cpu := os.environ.get("NUMBA_CPU_NAME"):
+        advice = "NUMBA_CPU_NAME is set; unset it for full speed."
+        return Check("vectors", f"those of {forced_cpu}", advice)
+    cpu = binding.get_host_cpu_name()
     features = binding.get_host_cpu_features()
-    bits = 512 if features.get("avx512f") else 256 if features.get("avx2") else 128
-    slower = "Results are the same, but a node with AVX2 or AVX-512 is faster." * (bits == 128)
-    return Finding("vectors", f"{bits} bits ({binding.get_host_cpu_name()})", slower)
+    if features.get("avx512f"):
+        return Check("vectors", f"512 bits ({cpu})")
+    if features.get("avx2"):
+        return Check("vectors", f"256 bits ({cpu})")
+    advice = "Results are the same, but a node with AVX2 or AVX-512 is faster."
+    return Check("vectors", f"128 bits ({cpu})", advice)
+
+
+def _check_dask() -> Check:
+    if find_spec("distributed"):
+        return Check("dask", "installed")
+    return Check("dask", "not installed; only --scheduler needs it")

@@ -19,6 +19,7 @@ from tui.headless.options import gather_settings
 from tui.labs.registry import LABS, lab_definition
 from tui.recording.tour import Tour, tour_script
 
+# The options that say what to open. --resume decides all of that by itself.
 _OPTIONS_THAT_CHOOSE = ("lab", "files", "set", "preset", "config", "view", "x", "at")
 
 
@@ -43,6 +44,7 @@ def open_app(options: Mapping[str, Any], parameter_names: Collection[str]) -> in
             resume_latest(session)
         else:
             session.plain_launch = not chosen
+            # The offer would be the first thing in the recording.
             if not options["record"]:
                 offer_saved_session(session, plain_launch=session.plain_launch)
         return _launch(session, options)
@@ -57,14 +59,17 @@ def open_tour(options: Mapping[str, Any]) -> int:
 
 
 def _lab_for(paths: Sequence[str]) -> str:
-    """Signal for EEG, Modules for other data; runs and settings name their own lab."""
+    """The tab to open on: Signal for EEG, and Modules for other data."""
+    # A stored run or a settings file switches to its own lab when it is opened.
     if not paths or paths[0].lower().endswith(".toml") or is_run(paths[0]):
         return LABS[0]
-    from engine.files.content import looks_like_eeg
+    from engine.files.content import looks_like_eeg  # too slow for a plain launch
 
     first_file = find_files(paths[:1])[0]
     path, _ = split_name(first_file)
-    return "signal" if looks_like_eeg(path) else "modules"
+    if looks_like_eeg(path):
+        return "signal"
+    return "modules"
 
 
 def _new_session(options: Mapping[str, Any], lab: str) -> Session:

@@ -110,11 +110,12 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
 
     if curves := _curves(sweeps, definition):
         curves = dataclasses.replace(curves, plan=plan)
+        figure = draw_curves(view, curves)
         if options["as_csv"]:
             sys.stdout.write(points_csv(points))
-            output.export_sweep(view.title, draw_curves(view, curves), curves)
+            output.export_sweep(view.title, figure, curves)
         else:
-            print_sweep(definition, curves, view, draw_curves(view, curves), output)
+            print_sweep(definition, curves, view, figure, output)
     if options["follow"]:
         # A script that waits with --follow must not take part of a run for the whole.
         for run, results in zip(runs, sweeps, strict=True):
@@ -122,6 +123,7 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
 
 
 def _common_lab(runs: list[StoredRun]) -> AnySweep:
+    """The lab that made the runs. Those of different labs cannot share a chart."""
     model = runs[0].plans[0].model
     for run in runs:
         if run.plans[0].model is not model:
@@ -146,7 +148,9 @@ def _note_state(run: StoredRun, results: Results, missing: Missing, output: Outp
         note_missed_targets(results, output)
         return
     name = quoted(run.path)
-    state = "still being written" if run.is_live() else "unfinished"
+    state = "unfinished"
+    if run.is_live():
+        state = "still being written"
     output.note(f"{name} is {state}: {results.done:,} of {results.total:,} units")
     output.note(f"missing from {name}: {_missing_points(results, missing)}")
     if missing.shards:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 from engine.base.errors import InputError, quoted, unknown_choice_error
@@ -19,8 +20,6 @@ _FPS = Parameter(default=12, low=1, high=60, name="fps")
 _SECONDS = Parameter(default=0.0, low=0, high=MAX_SECONDS)
 
 _SETUP = ("version", "size", "fps", "ascii")
-_ACTIONS = ("theme", "lab", "preset", "view", "open", "set", "press", "type", "wait", "caption")
-_CONDITIONS = ("converged", "done")
 _NAMED_KEYS = (
     "space",
     "enter",
@@ -40,11 +39,36 @@ _NAMED_KEYS = (
 )
 
 
+class Action(StrEnum):
+    """The first word of an instruction that does something as the script plays."""
+
+    THEME = auto()
+    LAB = auto()
+    PRESET = auto()
+    VIEW = auto()
+    OPEN = auto()
+    SET = auto()
+    PRESS = auto()
+    TYPE = auto()
+    WAIT = auto()
+    CAPTION = auto()
+
+
+class Condition(StrEnum):
+    """What ``wait`` can wait for, in place of a number of seconds."""
+
+    CONVERGED = auto()
+    DONE = auto()
+
+
+_CONDITIONS = tuple(Condition)
+
+
 class Step(NamedTuple):
-    """One instruction."""
+    """An action, the number of its line, and the text after its first word."""
 
     line: int
-    verb: str
+    action: Action
     text: str
 
 
@@ -61,22 +85,22 @@ class Script:
     @property
     def first_theme(self) -> str:
         """The theme of the first frame."""
-        if self.steps[0].verb == "theme":
+        if self.steps[0].action is Action.THEME:
             return self.steps[0].text
         return "dark"
 
     def error(self, line: int, reason: object) -> InputError:
-        """The error for a line."""
+        """The error for a line of the script."""
         return InputError(f"{quoted(self.name)}, line {line}: {reason}")
 
 
 def read_script(path: str) -> Script:
-    """Read and check a file."""
+    """Read a script from a file, and check its form."""
     return parse_script(read_text(path, _MAX_BYTES).text, path)
 
 
 def parse_script(text: str, name: str) -> Script:
-    """Check a script's text."""
+    """Check a script's text. A wrong line raises `InputError`, with the name and its number."""
     script = Script(name)
     steps: list[Step] = []
     seconds_waited = 0.0
@@ -86,13 +110,14 @@ def parse_script(text: str, name: str) -> Script:
         verb, argument = _split_line(line)
         try:
             if verb in _SETUP:
-                if any(step.verb != "theme" for step in steps):
+                if any(step.action is not Action.THEME for step in steps):
                     raise InputError(f"{verb} must come before the first action")
                 script = _set_up(script, verb, argument)
                 continue
-            step = Step(number, verb, _checked_argument(verb, argument))
+            action = _parse_action(verb)
+            step = Step(number, action, _checked_argument(action, argument))
             steps.append(step)
-            if verb == "wait" and step.text not in _CONDITIONS:
+            if action is Action.WAIT and step.text not in _CONDITIONS:
                 seconds_waited += float(step.text)
             if seconds_waited > MAX_SECONDS:
                 raise InputError(f"the waits add up to more than the limit of {MAX_SECONDS} s")
@@ -108,7 +133,7 @@ def _split_line(line: str) -> tuple[str, str]:
     verb = verb.lower()
     argument = "".join(rest).strip()
     # In free text, # is a character like any other. Elsewhere it begins a comment.
-    if verb not in ("caption", "type"):
+    if verb not in (Action.CAPTION, Action.TYPE):
         argument = re.sub(r"\s+#\s.*", "", argument)
     return verb, argument
 
@@ -120,6 +145,7 @@ def _set_up(script: Script, verb: str, argument: str) -> Script:
         return replace(script, fps=_FPS.convert(argument))
     if verb == "ascii":
         return replace(script, ascii=True)
+    # What is left is the line "version".
     if argument != str(FORMAT_VERSION):
         raise InputError(f"this modtui reads version {FORMAT_VERSION}, not {quoted(argument)}")
     return script
@@ -135,22 +161,28 @@ def _parse_size(text: str) -> tuple[int, int]:
     )
 
 
-def _checked_argument(verb: str, text: str) -> str:
-    """The argument of an action, in the form in which it is played."""
-    if verb not in _ACTIONS:
-        raise unknown_choice_error("instruction", verb, (*_ACTIONS, *_SETUP))
-    if not text and verb != "caption":
-        raise InputError(f"{verb} needs a value")
-    match verb:
-        case "theme" if text not in THEMES:
-            raise unknown_choice_error(verb, text, THEMES)
-        case "lab" if text not in LABS:
-            raise unknown_choice_error(verb, text, LABS)
-        case "press":
+def _parse_action(verb: str) -> Action:
+    try:
+        return Action(verb)
+    except ValueError:
+        raise unknown_choice_error("instruction", verb, (*Action, *_SETUP)) from None
+
+
+def _checked_argument(action: Action, text: str) -> str:
+    """The text after an action's name, in the form in which it is played."""
+    if not text and action is not Action.CAPTION:
+        raise InputError(f"{action} needs a value")
+    # Presets, views and parameters depend on the lab in front, so they are checked as it plays.
+    match action:
+        case Action.THEME if text not in THEMES:
+            raise unknown_choice_error("theme", text, THEMES)
+        case Action.LAB if text not in LABS:
+            raise unknown_choice_error("lab", text, LABS)
+        case Action.PRESS:
             _check_keys(text.split())
-        case "set":
+        case Action.SET:
             return _parse_assignment(text)
-        case "wait" if text not in _CONDITIONS:
+        case Action.WAIT if text not in _CONDITIONS:
             return _parse_seconds(text)
     return text
 

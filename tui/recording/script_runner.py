@@ -6,14 +6,14 @@ from engine.base.errors import InputError, RunError, unknown_choice_error
 from engine.base.settings import find_preset
 from tui.app.palettes import use_preset
 from tui.app.session import Session
-from tui.recording.script import Script, Step
+from tui.recording.script import Action, Condition, Script, Step
 
 _KEY_SECONDS = 0.25
 _LETTER_SECONDS = 0.08
-_PATIENCE_SECONDS = 300
+_LONGEST_WAIT_SECONDS = 300
 
 Play = Generator[None, float, None]
-"""Receives the seconds that have passed, each time that it waits."""
+"""A part of a script being played. Each ``yield`` waits for a frame, and gets its seconds."""
 
 
 class ScriptRunner:
@@ -27,6 +27,7 @@ class ScriptRunner:
         self._script = script
         self._session = session
         self._play = self._play_steps(steps or script.steps)
+        # A generator can be sent a value only once it has reached its first yield.
         next(self._play)
 
     def advance(self, seconds: float) -> None:
@@ -51,32 +52,33 @@ class ScriptRunner:
                     raise InputError(self._session.failure)
             except (InputError, RunError) as error:
                 raise self._script.error(step.line, error) from None
+            # Each instruction is one step for the undo key, as each edit of the user's is.
             self._session.lab.remember()
 
     def _play_step(self, step: Step) -> Play:
         session = self._session
         text = step.text
-        match step.verb:
-            case "theme":
+        match step.action:
+            case Action.THEME:
                 session.restyle(theme=text)
-            case "lab":
+            case Action.LAB:
                 session.switch(text)
-            case "preset":
+            case Action.PRESET:
                 use_preset(session, find_preset(session.lab.definition.presets, text))
                 session.notice = ""
-            case "view":
+            case Action.VIEW:
                 session.show_view(session.lab.definition.view(text))
-            case "open":
+            case Action.OPEN:
                 session.open(text)
-            case "caption":
+            case Action.CAPTION:
                 session.caption = text
-            case "set":
+            case Action.SET:
                 self._set(*text.split(maxsplit=1))
-            case "press":
+            case Action.PRESS:
                 yield from self._press(text.split(), _KEY_SECONDS)
-            case "type":
+            case Action.TYPE:
                 yield from self._press(text, _LETTER_SECONDS)
-            case "wait":
+            case Action.WAIT:
                 yield from self._wait(text)
 
     def _set(self, name: str, value: str) -> None:
@@ -94,19 +96,20 @@ class ScriptRunner:
 
     def _wait(self, text: str) -> Play:
         session = self._session
-        if text == "converged":
+        if text == Condition.CONVERGED:
             yield from self._until(lambda: session.lab.converged)
-        elif text == "done":
+        elif text == Condition.DONE:
             yield from self._until(lambda: not session.lab.computing)
         else:
             yield from _sleep(float(text))
 
     def _until(self, condition: Callable[[], bool]) -> Play:
+        # The work that the last instruction asked for starts only with the next frame.
         waited = yield
         while not condition() and not self._session.failure:
             waited += yield
-            if waited > _PATIENCE_SECONDS:
-                reason = f"still waiting after {_PATIENCE_SECONDS} s"
+            if waited > _LONGEST_WAIT_SECONDS:
+                reason = f"still waiting after {_LONGEST_WAIT_SECONDS} s"
                 if self._session.lab.playback.paused:
                     reason += "; the run is paused"
                 raise InputError(reason)

@@ -4,7 +4,7 @@ from importlib.resources import files
 
 from engine.base.errors import InputError
 from tui.app.session import Session
-from tui.recording.script import Script, Step, parse_script
+from tui.recording.script import Action, Script, Step, parse_script
 from tui.recording.script_runner import ScriptRunner
 
 
@@ -40,17 +40,21 @@ class Tour:
             self._paused = not self._paused
             self._session.lab.playback.paused = self._paused
             self._show_controls()
-        elif key in ("left", "right"):
-            stop = self._stop + (1 if key == "right" else -1)
-            self._paused = False
-            self._session.lab.playback.paused = False
-            self._go_to(min(max(stop, 0), len(self._stops) - 1))
+        elif key == "left":
+            self._skip_to(max(self._stop - 1, 0))
+        elif key == "right":
+            self._skip_to(min(self._stop + 1, len(self._stops) - 1))
         elif key in ("q", "ctrl+c", "ctrl+q"):
             self._session.finished = True
         else:
             self._hand_over()
             return False
         return True
+
+    def _skip_to(self, stop: int) -> None:
+        self._paused = False
+        self._session.lab.playback.paused = False
+        self._go_to(stop)
 
     def _go_to(self, stop: int) -> None:
         self._close_dialogs()
@@ -61,7 +65,9 @@ class Tour:
     def _show_controls(self) -> None:
         done = self._stop + 1
         dots = "●" * done + "○" * (len(self._stops) - done)
-        space = "paused: space goes on" if self._paused else "space pause"
+        space = "space pause"
+        if self._paused:
+            space = "paused: space goes on"
         self._session.tour_controls = (
             f"{dots} {done}/{len(self._stops)} · {space} · ← back · → next · esc take over"
         )
@@ -80,7 +86,7 @@ class Tour:
 def _split_into_stops(steps: tuple[Step, ...]) -> list[list[Step]]:
     stops: list[list[Step]] = []
     for step in steps:
-        if not stops or (step.verb == "caption" and step.text):
+        if not stops or (step.action is Action.CAPTION and step.text):
             stops.append([])
         stops[-1].append(step)
     return stops

@@ -4,14 +4,17 @@ from tests.support import wait_until
 from tui.base.jobs import ThreadJobRunner
 
 
-def open_channel():
+def open_runner():
     gate = threading.Event()
     gate.set()
     return ThreadJobRunner(gate)
 
 
 def test_a_stale_snapshot_never_appears():
-    runner, begun, release, finish = open_channel(), *(threading.Event() for _ in range(3))
+    runner = open_runner()
+    begun = threading.Event()
+    release = threading.Event()
+    finish = threading.Event()
 
     def old(stop):
         yield "early"
@@ -37,8 +40,15 @@ def test_a_stale_snapshot_never_appears():
 
 
 def test_a_failure_is_kept_and_the_next_job_runs():
-    runner = open_channel()
-    runner.start(lambda stop: (1 / 0 for _ in "x"))
+    def failing(stop):
+        yield 1 / 0
+
+    def working(stop):
+        yield 5
+
+    runner = open_runner()
+    runner.start(failing)
     assert "ZeroDivisionError" in wait_until(lambda: runner.failure)
-    runner.start(lambda stop: (5 for _ in "x"))
-    assert (wait_until(runner.poll), runner.failure) == (5, "")
+    runner.start(working)
+    assert wait_until(runner.poll) == 5
+    assert runner.failure == ""

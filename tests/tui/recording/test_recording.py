@@ -11,7 +11,7 @@ from PIL import Image
 
 from engine.base.errors import InputError
 from engine.recall.model import RecallModel
-from tests.support import SAMPLES, Terminal
+from tests.support import SAMPLES, Terminal, stage
 from tui.recording.script import parse_script
 
 SCRIPT = SAMPLES / "script-1.txt"
@@ -28,7 +28,12 @@ def last_screen(path):
 def test_a_script_gives_the_same_frames_on_a_slow_machine(cli, monkeypatch):
     cli.ok("record", SCRIPT, "--out", "fast.cast")
     run = RecallModel.run
-    monkeypatch.setattr(RecallModel, "run", lambda *args: time.sleep(0.02) or run(*args))
+
+    def slow_run(*arguments):
+        time.sleep(0.02)
+        return run(*arguments)
+
+    monkeypatch.setattr(RecallModel, "run", slow_run)
     cli.ok("record", SCRIPT, "--out", "slow.cast")
     assert Path("fast.cast").read_bytes() == Path("slow.cast").read_bytes()
     screen = last_screen("fast.cast")
@@ -50,15 +55,40 @@ def test_a_cast_plays_in_asciinema_and_converts_to_a_gif(cli):
         assert player.exit_status() == 0
         assert "Kinds of attractor" in player.text
     cli.ok("record", "demo.cast", "--out", "demo.gif")
-    assert Image.open("demo.gif").n_frames > 10
+    with Image.open("demo.gif") as gif:
+        assert gif.size == (800, 480)
+        assert gif.n_frames > 10
+
+
+@pytest.mark.parametrize("ending", [".gif", ".png"])
+def test_a_script_and_its_cast_give_the_same_picture(cli, ending):
+    Path("demo.txt").write_text("size 80x24\nset networks 1\nwait 0.2\n")
+    cli.ok("record", "demo.txt", "--out", f"direct{ending}")
+    cli.ok("record", "demo.txt", "--out", "demo.cast")
+    cli.ok("record", "demo.cast", "--out", f"converted{ending}")
+    assert Path(f"direct{ending}").read_bytes() == Path(f"converted{ending}").read_bytes()
+
+
+async def test_after_recording_the_app_says_how_to_convert_and_play_the_cast():
+    async with stage() as app:
+        await app.press("R", "R")
+        words = " ".join((await app.text()).split())
+    assert "modtui record modtui.cast --out modtui.gif" in words
+    assert "asciinema play modtui.cast" in words
+
+
+def test_a_script_is_not_replaced_by_its_own_recording(cli):
+    Path("demo.txt").write_text("wait 1\n")
+    assert "itself" in cli.refuses("record", "demo.txt", "--out", "demo.txt", "--force")
+    assert Path("demo.txt").read_text() == "wait 1\n"
 
 
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("wiat 2", ("did you mean wait")),
+        ("wiat 2", "did you mean wait"),
         ("wait nan", "wait takes"),
-        ("press entr", ("did you mean enter")),
+        ("press entr", "did you mean enter"),
         ("size 80x24", "before the first action"),
         ("set r 7", "r must be"),
         ("set rr 1", "unknown parameter"),
@@ -71,7 +101,7 @@ def test_a_wrong_line_is_reported_with_its_number(cli, line, cause):
     message = cli.refuses("record", "demo", "--out", "demo.cast")
     assert "line 4" in message
     assert cause in message
-    assert not Path("demo.cast").exists()
+    assert [path.name for path in Path().iterdir() if path.is_file()] == ["demo"]
 
 
 @given(
