@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import locale
 import math
 import os
-import sys
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -14,6 +12,8 @@ from typing import Any
 
 from rich.cells import cell_len
 from rich.style import Style
+
+from tui.base.charset import has_utf8
 
 THEMES = ("dark", "light")
 
@@ -225,18 +225,6 @@ def detect_depth() -> str:
     if "256" in term or "kitty" in term or "alacritty" in term:
         return "256"
     return "16"
-
-
-def has_utf8() -> bool:
-    """False under a legacy locale, even one that this host has not installed."""
-    forced = os.environ.get("LC_ALL")
-    if forced in ("C", "POSIX"):
-        return False
-    # Python switches to UTF-8 by itself when the locale is missing, so its name is read too.
-    name = forced or os.environ.get("LC_CTYPE") or os.environ.get("LANG") or ""
-    charset = name.partition(".")[2] or "utf"
-    encoding = getattr(sys.stdout, "encoding", None) or locale.getpreferredencoding()
-    return "utf" in charset.lower() and "utf" in encoding.lower()
 
 
 def to_ascii(text: str) -> str:
