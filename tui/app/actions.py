@@ -15,6 +15,7 @@ from tui.app.palettes import offer_everything, offer_presets, offer_views
 from tui.app.session import PANELS, Session
 from tui.app.undo import redo, undo
 from tui.base.endings import check_ending
+from tui.base.sent_files import keep_sent_files
 from tui.base.style import THEMES, TerminalStyle
 from tui.figures.export import check_target, export
 from tui.labkit.controls import Field, Key, Option
@@ -178,6 +179,7 @@ def _export(session: Session) -> None:
 def _show_command(session: Session) -> None:
     words = [shlex.quote(word) for word in session.lab.command(session.view)]
     session.clipboard = " ".join(words)
+    keep_sent_files(session.clipboard)
     where = SENT_TO_TERMINAL
     if not session.deterministic:
         where = copy_through_tmux(session.clipboard)
@@ -193,7 +195,9 @@ def _offer_saves(session: Session) -> None:
         if path and not path.lower().endswith(".toml"):
             check_ending(path, ".toml")
             path += ".toml"
-        write_text(path, format_settings(session.lab.settings()))
+        text = format_settings(session.lab.settings())
+        write_text(path, text)
+        keep_sent_files(text)
         session.notify(f"Wrote {quoted(path)}. The key o and the flag --config read it.")
 
     def ask() -> None:

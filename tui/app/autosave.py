@@ -22,6 +22,7 @@ from engine.files.settings_file import format_settings, read_settings
 from engine.files.writing import write_text
 from engine.runtime.machine import user_folder
 from tui.app.session import Session
+from tui.base.sent_files import prune_sent_files
 from tui.labkit.controls import Key, Option
 from tui.labkit.lab import Lab
 
@@ -76,6 +77,10 @@ def save_session(session: Session, *, cut_off: bool) -> str:
         )
     for old in _sessions_in(quit_folder())[:-_SESSIONS_KEPT]:
         shutil.rmtree(old, ignore_errors=True)
+    saved_settings: list[Path] = []
+    for folder in saved_sessions():
+        saved_settings += folder.glob(f"*/{_SETTINGS}")
+    prune_sent_files(saved_settings)
     return problem
 
 

@@ -9,6 +9,7 @@ from engine.base.seeds import Seeded
 from engine.base.settings import Settings
 from engine.files.settings_file import format_settings
 from engine.version import VERSION
+from tui.base.sent_files import keep_sent_files
 from tui.base.style import TerminalStyle
 
 SETTINGS_HEADER = "# Written by modtui with the CSV file of the same name. --config reads it.\n"
@@ -63,4 +64,6 @@ class Provenance:
 
     def _settings_text(self) -> str:
         values = {**self.settings.values, "seed": self.seed}
-        return format_settings(replace(self.settings, values=values))
+        text = format_settings(replace(self.settings, values=values))
+        keep_sent_files(text)  # every export holds this text, and can be made again from it
+        return text

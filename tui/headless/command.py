@@ -10,6 +10,7 @@ from engine.base.settings import Settings
 from engine.files.settings_file import format_settings
 from engine.runtime.context import Task
 from tui.base.endings import ending_of
+from tui.base.sent_files import keep_sent_files
 from tui.headless.options import gather_settings
 from tui.headless.output import Output
 from tui.labkit.definition import LabDefinition
@@ -73,6 +74,7 @@ class Command(Generic[S]):
     def save_settings(self, settings: Settings) -> None:
         """Record the settings for exports, and write them if ``--save-config`` names a file."""
         self.output.record_settings(replace(settings, view=self.view.key))
+        text = format_settings(settings)
+        keep_sent_files(text)  # a script that names one will want it again
         if path := self.options["save_config"]:
-            text = format_settings(settings)
             self.output.files.add({path: text.encode(errors="backslashreplace")})

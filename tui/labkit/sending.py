@@ -1,29 +1,26 @@
 """Takes results out of a lab: to another tab, or to a file that the user names.
 
 What goes to another tab is a file too, so that its settings and its command work there like
-any others. It keeps its name, in a folder that is named after its content, and stays until the
-user deletes it. A network carries notes on what was changed, which are shown when it is opened.
+any others. It keeps its name; `tui.base.sent_files` says where it lies and for how long.
+A network carries notes on what was changed, which are shown when it is opened.
 """
 
-import hashlib
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
-from engine.base.errors import InputError, RunError, quoted
+from engine.base.errors import InputError, quoted
 from engine.base.parameters import Source
 from engine.files.options import join_name, short_name
 from engine.files.writing import check_writable, unused_name, write_bytes
 from engine.inputs.choice import NetworkChoice
 from engine.network.graph import Network
 from engine.runtime.context import RunContext
-from engine.runtime.machine import cache_folder, user_folder
 from tui.base.endings import check_ending, ending_of
+from tui.base.sent_files import store_sent_file
 from tui.figures.export import check_settings_beside, csv_files, write_files
 from tui.figures.provenance import Provenance
 from tui.labkit.controls import Option
@@ -34,11 +31,6 @@ BuildNetwork = Callable[[RunContext], Network]
 _MAX_STEM_LENGTH = 60
 _UNSAFE_IN_NAMES = re.compile(r"[^\w .,=+()-]+")
 _EXTENSIONS = re.compile(r"\.\w{1,8}(\.(gz|bz2|xz|zip))?$")
-
-
-def sent_folder() -> Path:
-    """The folder for the files that one tab sends to another."""
-    return user_folder("XDG_DATA_HOME", "~/.local/share") / "sent"
 
 
 def file_stem(file: str) -> str:
@@ -125,17 +117,7 @@ def _store(name: str, data: bytes) -> str:
     """Write a file that is to be opened in another tab, and return its path."""
     stem, _, extension = name.rpartition(".")
     stem = _UNSAFE_IN_NAMES.sub("-", stem)[:_MAX_STEM_LENGTH].strip("-. ") or "data"
-    subfolder = hashlib.sha256(data).hexdigest()[:8]
-    for folder in (sent_folder(), cache_folder()):
-        if folder is None:
-            continue
-        path = folder / subfolder / f"{stem}.{extension}"
-        # A home folder may be full, or read-only on a compute node.
-        with suppress(OSError, InputError, RunError):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            write_bytes(path, data, replace=True)
-            return str(path)
-    raise InputError("no folder can be written to pass it on; set XDG_DATA_HOME to one that can")
+    return store_sent_file(f"{stem}.{extension}", data)
 
 
 def network_file(network: Network, name: str, context: RunContext) -> bytes:
