@@ -12,10 +12,12 @@ from engine.base.arrays import Floats, Ints
 from engine.base.seeds import derive
 from engine.network.graph import by_size, number_groups
 from engine.runtime.cancel import Stop, raise_if_cancelled
+from engine.runtime.memory import reserve_memory
 
 _MAX_CORES = 1500
 """The agreement of every pair is computed only among this many cores."""
 _SEARCHES = 5
+_BYTES_PER_PAIR_OF_CORES = 70
 
 
 def consensus_modules(runs: Ints, seed: int, stop: Stop = None) -> Ints:
@@ -29,7 +31,9 @@ def consensus_modules(runs: Ints, seed: int, stop: Stop = None) -> Ints:
     _, first_nodes, sizes = np.unique(core_of_node, return_index=True, return_counts=True)
 
     labels = runs[:, first_nodes]
-    modules = _cluster_cores(labels[:, :_MAX_CORES], sizes[:_MAX_CORES], seed, stop)
+    size = _BYTES_PER_PAIR_OF_CORES * min(len(sizes), _MAX_CORES) ** 2
+    with reserve_memory(size, "a consensus", stop):
+        modules = _cluster_cores(labels[:, :_MAX_CORES], sizes[:_MAX_CORES], seed, stop)
     if len(sizes) > _MAX_CORES:
         remaining = _place_remaining_cores(labels, sizes, modules, stop)
         modules = np.concatenate((modules, remaining))

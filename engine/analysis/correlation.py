@@ -7,12 +7,17 @@ from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.network.graph import MAX_LINKS, Links
 from engine.runtime.cancel import Stop, raise_if_cancelled
+from engine.runtime.memory import require_memory, reserve_memory
 
 MAX_REGIONS = 20_000
 _MIN_SAMPLES = 4
 _MIN_NORM = 1e-9
 """A row with a smaller norm holds only rounding errors, and counts as constant."""
 _STRIP_ROWS = 128
+_COPIES_OF_SERIES = {"pearson": 2, "wavelet": 4}
+_BYTES_PER_STRIP_CELL = 64
+_BYTES_PER_PAIR = 64
+_FEW_PAIRS = 100_000
 _DIGITS = 12
 """Correlations are rounded before they are ranked, since their last bits depend on the CPU."""
 _PRECISION = 10.0**-_DIGITS
@@ -37,14 +42,16 @@ def unit_rows(series: Floats, method: str = "pearson", scale: int = 3) -> Floats
         raise InputError(f"a network needs 2 to {MAX_REGIONS:,} regions, not {regions:,}")
     _check_length(samples, method, scale)
 
-    # Dividing by the range first keeps the squares from overflowing, whatever the units.
-    ranges = np.ptp(series, axis=1, keepdims=True)
-    rows = series - series.mean(axis=1, keepdims=True)
-    rows *= np.divide(1, ranges, out=np.zeros_like(ranges), where=ranges > 0)
-    if method == "wavelet":
-        rows = modwt(rows, scale)[:, boundary(scale) :]
-    norms = np.sqrt(np.einsum("ij,ij->i", rows, rows))[:, None]
-    return rows * np.divide(1, norms, out=np.zeros_like(norms), where=norms > _MIN_NORM)
+    size = _COPIES_OF_SERIES[method] * series.nbytes
+    with reserve_memory(size, f"correlating {regions:,} series of {samples:,} samples"):
+        # Dividing by the range first keeps the squares from overflowing, whatever the units.
+        ranges = np.ptp(series, axis=1, keepdims=True)
+        rows = series - series.mean(axis=1, keepdims=True)
+        rows *= np.divide(1, ranges, out=np.zeros_like(ranges), where=ranges > 0)
+        if method == "wavelet":
+            rows = modwt(rows, scale)[:, boundary(scale) :]
+        norms = np.sqrt(np.einsum("ij,ij->i", rows, rows))[:, None]
+        return rows * np.divide(1, norms, out=np.zeros_like(norms), where=norms > _MIN_NORM)
 
 
 def _check_length(samples: int, method: str, scale: int) -> None:
@@ -81,6 +88,12 @@ def strongest_pairs(
     Returns:
         The pairs in order, with their correlations as weights. These keep their signs.
     """
+    size = _BYTES_PER_STRIP_CELL * _STRIP_ROWS * len(rows) + _BYTES_PER_PAIR * edges
+    with reserve_memory(size, f"correlating {len(rows):,} series", stop):
+        return _collect_pairs(rows, edges, threshold, signed, stop)
+
+
+def _collect_pairs(rows: Floats, edges: int, threshold: float, signed: bool, stop: Stop) -> Links:
     regions = len(rows)
     cutoff = max(threshold, _PRECISION)
     # The pairs so far, in one array for each strip. A pair (i, j) is the number i * regions + j.
@@ -109,10 +122,15 @@ def strongest_pairs(
             keep[tied[: edges - keep.sum()]] = True
             correlations = [collected[keep]]
             pairs = [np.concatenate(pairs)[keep]]
-        if sum(map(len, pairs)) > MAX_LINKS:
+        count = sum(map(len, pairs))
+        if count > MAX_LINKS:
             raise InputError(
                 f"the threshold gives more than the limit of {MAX_LINKS:,} links; raise it"
             )
+        if edges == 0 and count > _FEW_PAIRS:
+            # How many pairs pass a threshold is found out only on the way.
+            task = f"linking the {count:,} or more pairs that pass the threshold"
+            require_memory(_BYTES_PER_PAIR * count, task)
     sources, targets = np.divmod(np.concatenate(pairs), regions)
     return Links(sources.astype(np.int32), targets.astype(np.int32), np.concatenate(correlations))
 

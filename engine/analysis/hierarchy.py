@@ -11,13 +11,14 @@ from engine.analysis import igraph_calls
 from engine.analysis.igraph_calls import SearchResult
 from engine.analysis.modularity import as_measured, modularity
 from engine.analysis.params import LouvainParams
-from engine.analysis.search import prepare_search
+from engine.analysis.search import IGRAPH_COST, prepare_search
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.base.seeds import derive
 from engine.network.graph import Network, by_size, number_groups
 from engine.runtime.context import RunContext
 from engine.runtime.isolated_call import call_in_subprocess
+from engine.runtime.memory import require_memory
 
 _AUTO_REPEATS = 10
 _AUTO_SIGNED_REPEATS = 30
@@ -26,6 +27,7 @@ _MAX_EDGES_FOR_REPEATS = 200_000
 _RUNS_IN_MEMORY = 50
 _MAX_CONSENSUS_LABELS = 50_000_000
 """The limit on runs times nodes. A consensus holds all these labels in memory."""
+_BYTES_PER_CONSENSUS_LABEL = 12
 _Q_DIGITS = 12
 """Runs whose Q agrees to this many digits are equally good, and the first of them is kept."""
 
@@ -60,10 +62,11 @@ class Hierarchy:
 
 def louvain_run(context: RunContext, network: Network, resolution: float, seed: int) -> list[Ints]:
     """The levels of a single run with plain modularity, finest first."""
-    links = network.undirected().links()
-    result = call_in_subprocess(
-        igraph_calls.louvain, network.nodes, links, resolution, seed, stop=context.stop
-    )
+    with IGRAPH_COST.reserve(network.nodes, len(network.indices), context.stop):
+        links = network.undirected().links()
+        result = call_in_subprocess(
+            igraph_calls.louvain, network.nodes, links, resolution, seed, stop=context.stop
+        )
     return result.levels
 
 
@@ -106,6 +109,8 @@ def _consensus(context: RunContext, network: Network, params: LouvainParams) -> 
             f"a consensus of {params.consensus:,} runs is too large for {network.nodes:,} nodes; "
             f"use up to {most_runs:,}"
         )
+    size = _BYTES_PER_CONSENSUS_LABEL * params.consensus * network.nodes
+    require_memory(size, f"a consensus of {params.consensus:,} runs on {network.nodes:,} nodes")
     from engine.analysis.consensus import consensus_modules, node_stability  # imports numba
 
     search = prepare_search(network, params)

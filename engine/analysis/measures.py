@@ -15,9 +15,11 @@ import numpy as np
 from engine.analysis import dense, igraph_calls
 from engine.base.arrays import Floats, Ints
 from engine.base.statistics import Estimate
+from engine.network.cost import NetworkCost
 from engine.network.graph import Network, giant_component
 from engine.runtime.cancel import Stop, raise_if_cancelled
 from engine.runtime.isolated_call import call_in_subprocess
+from engine.runtime.memory import HELPER_BYTES
 
 MEASURES = {
     "distribution": "P(k)",
@@ -31,6 +33,8 @@ MEASURES = {
 }
 """The label of each curve. All are against degree, except that the last is the rich-club
 coefficient against the number of nodes in the club."""
+_COST = NetworkCost("measuring", per_arc=130, per_node=500, fixed=HELPER_BYTES)
+_DENSE_COST = NetworkCost("measuring", per_arc=40, per_node=8000)
 _MIN_POINTS_FOR_SLOPE = 3
 _MIN_DEGREES_FOR_POWER_LAW = 4
 
@@ -96,15 +100,19 @@ def profile_of(measures: Measures, stop: Stop = None) -> DegreeProfile:
 def measure_network(network: Network, seed: int = 1, stop: Stop = None) -> Measures:
     """Take every measure of every node. In a large network the costly ones are sampled."""
     network = network.binary()
+    cost = _COST
     if dense.is_dense(network):
-        values, sample_sizes = dense.node_measures(network, seed, stop)
-    else:
-        values, sample_sizes = call_in_subprocess(
-            igraph_calls.node_measures, network.nodes, network.links(), seed, stop=stop
-        )
-    values["neighbour_degree"] = _mean_neighbour_degree(network)
-    values["eigenvector"] = _eigenvector_centrality(network, stop)
-    return Measures(network.degrees(), values, _rich_club_coefficients(network), sample_sizes)
+        cost = _DENSE_COST._replace(fixed=np.float32().nbytes * network.nodes**2)
+    with cost.reserve(network.nodes, len(network.indices), stop):
+        if dense.is_dense(network):
+            values, sample_sizes = dense.node_measures(network, seed, stop)
+        else:
+            values, sample_sizes = call_in_subprocess(
+                igraph_calls.node_measures, network.nodes, network.links(), seed, stop=stop
+            )
+        values["neighbour_degree"] = _mean_neighbour_degree(network)
+        values["eigenvector"] = _eigenvector_centrality(network, stop)
+        return Measures(network.degrees(), values, _rich_club_coefficients(network), sample_sizes)
 
 
 def degree_curves(graphs: Sequence[Measures]) -> dict[str, Curve]:

@@ -12,6 +12,7 @@ from engine.files.series.reading import series_in
 from engine.files.series.recording import Recording
 from engine.files.series.through_mne import eeglab_fields
 from engine.files.signatures import SERIES_FORMATS, Format
+from engine.runtime.memory import NotEnoughMemory
 
 
 def data_in(content: Content, options: AnyOptions, *, series: bool) -> list[Reading] | Recording:
@@ -28,7 +29,7 @@ def data_in(content: Content, options: AnyOptions, *, series: bool) -> list[Read
             raise
         try:
             recording = series_in(content, options)
-        except AmbiguousInput:
+        except (AmbiguousInput, NotEnoughMemory):
             raise
         except InputError:
             # It is neither. The user did not ask for series, so the first error helps more.

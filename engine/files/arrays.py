@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from engine.base.errors import AmbiguousInput, InputError, quoted, quoted_list, unknown_name_error
+from engine.files.cost import require_for_reading
 from engine.files.raw import MAX_BYTES, read_member, too_large_error
 from engine.files.table import check_cells
 
@@ -234,3 +235,4 @@ def _check_unpacked_size(data: bytes, name: str) -> None:
         position += length
     if unpacked_size > MAX_BYTES:
         raise too_large_error(name)
+    require_for_reading(2 * unpacked_size, name)  # scipy unpacks a variable, and then copies it

@@ -6,6 +6,7 @@ import os
 import re
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
@@ -13,6 +14,7 @@ from typing import TypeVar
 from engine.base.errors import InputError, quoted
 from engine.files import arrays
 from engine.files.arrays import Arrays
+from engine.files.cost import parsing_bytes, require_for_reading
 from engine.files.hdf5 import read_hdf5
 from engine.files.netcc import read_netcc
 from engine.files.options import FileOptions
@@ -26,6 +28,7 @@ from engine.files.text_table import find_table
 from engine.files.unread_formats import refuse_unread_format
 from engine.runtime.cancel import Stop
 from engine.runtime.isolated_call import SubprocessDied, call_in_subprocess
+from engine.runtime.memory import HELPER_BYTES, wait_for_memory
 
 T = TypeVar("T")
 Options = TypeVar("Options", bound=FileOptions)
@@ -38,6 +41,9 @@ _ARRAY_READERS = {
 }
 _SMALL_FILE_BYTES = 2**16
 _GLANCE_BYTES = 2000
+_COPIES_WHILE_DECODING = 2
+_GUESSED_BYTES_PER_BYTE = 25
+"""Decides only how many files are read at once. The helper makes the real estimates."""
 # Printable ASCII that cannot be XML (<), GML ([) or Matrix Market (% at the start), which
 # would go to a compiled parser.
 _PLAIN_TEXT = re.compile(rb"(?!%)[\t\n\r -;=-Z_a-~]*")
@@ -115,6 +121,7 @@ def open_content(path: str, options: FileOptions, limit: int = MAX_BYTES) -> Con
     )
     if content.format != Format.TEXT:
         return content
+    require_for_reading(_COPIES_WHILE_DECODING * len(raw.data), name)
     text, decoding_notes = decode(raw.data, name, options.encoding)
     notes = raw.notes + decoding_notes
     return replace(content, format=text_format(text), data=b"", text=text, notes=notes)
@@ -150,8 +157,14 @@ def guarded(
     """
     if _is_small_text(path):
         return _open_and_read(reader, path, options)
+    guess = HELPER_BYTES
+    with suppress(OSError, ValueError):  # the reader will say what is wrong with the name
+        guess += _GUESSED_BYTES_PER_BYTE * os.path.getsize(os.path.expanduser(path))
     try:
-        return call_in_subprocess(_read_in_folder, os.getcwd(), reader, path, options, stop=stop)
+        with wait_for_memory(guess, stop):
+            return call_in_subprocess(
+                _read_in_folder, os.getcwd(), reader, path, options, stop=stop
+            )
     except SubprocessDied as error:
         raise InputError(f"cannot read {quoted(path)}, which may be damaged: {error}") from None
 
@@ -176,6 +189,7 @@ def _read_in_folder(
 
 def _open_and_read(reader: Callable[[Content, Options], T], path: str, options: Options) -> T:
     content = open_content(path, options)
+    require_for_reading(parsing_bytes(content.format, content.data, content.text), content.name)
     try:
         return reader(content, options)
     except (InputError, MemoryError):

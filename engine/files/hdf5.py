@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.base.errors import InputError
 from engine.files.arrays import Arrays, check_nodes, flatten
+from engine.files.cost import require_for_reading
 from engine.files.raw import MAX_BYTES, too_large_error
 
 _MAX_OBJECTS = 200_000
@@ -95,6 +96,7 @@ class _Reader:
             raise too_large_error(self.name)
         if dataset.external or dataset.is_virtual:
             raise InputError(f"{self.name} keeps its data in other files, which are not read")
+        require_for_reading(dataset.nbytes + chunk_bytes, self.name)
         return dataset[()]
 
 

@@ -14,6 +14,7 @@ from engine.files.preview import Preview
 from engine.files.series.reading import series_in
 from engine.files.series.recording import Recording, by_trial
 from engine.runtime.cancel import Stop
+from engine.runtime.memory import NotEnoughMemory
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ def _account(content: Content, options: AnyOptions) -> FileAccount:
         # The Modules lab would stop here, but the file may be meant for the Signal lab.
         try:
             recording = series_in(content, options)
-        except AmbiguousInput:
+        except (AmbiguousInput, NotEnoughMemory):
             raise
         except InputError:
             raise not_a_network from None

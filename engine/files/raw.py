@@ -14,12 +14,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from engine.base.errors import AmbiguousInput, InputError, os_reason, quoted, unknown_name_error
+from engine.files.cost import require_for_reading
 
 MAX_BYTES = 2**29
 """The largest file that is read, also after decompression: 512 MiB."""
 _CHUNK_BYTES = 2**22
 _CAUTIOUS_STEP_BYTES = 64
 _MAX_LAYERS = 3
+_COPIES_WHILE_UNPACKING = 2
 _DAMAGE_ERRORS = (
     OSError,
     EOFError,
@@ -130,6 +132,7 @@ def read_regular_file(path: str | os.PathLike[str], limit: int = MAX_BYTES) -> b
             raise InputError(f"{name} is not a regular file")
         if status.st_size > limit:
             raise InputError(f"{name} is larger than the limit of {limit // 2**20} MiB")
+        require_for_reading(status.st_size, name)
         with open(full_path, "rb") as file:
             return file.read(status.st_size + 1)
     except OSError as error:
@@ -175,11 +178,13 @@ def _check_stream_size(stream: io.BufferedIOBase, name: str, limit: int) -> None
         size += len(chunk)
         if size > limit:
             raise too_large_error(name, limit)
+    require_for_reading(_COPIES_WHILE_UNPACKING * size, name)
 
 
 def _unpack_zip(raw: Raw, name: str, limit: int, wanted: str) -> Raw | None:
     archive = zipfile.ZipFile(io.BytesIO(raw.data))
-    if sum(entry.file_size for entry in archive.infolist()) > limit:
+    unpacked_size = sum(entry.file_size for entry in archive.infolist())
+    if unpacked_size > limit:
         raise too_large_error(name, limit)
     members = [member for member in archive.namelist() if _is_visible_file(member)]
     if not members:
@@ -188,8 +193,10 @@ def _unpack_zip(raw: Raw, name: str, limit: int, wanted: str) -> Raw | None:
     is_office_document = "[Content_Types].xml" in members or "mimetype" in members
     is_pytorch = members[0].endswith("/data.pkl")
     if is_npz or is_office_document or is_pytorch:
+        require_for_reading(_COPIES_WHILE_UNPACKING * unpacked_size, name)
         return None
     chosen = _choose_member(members, wanted, name)
+    require_for_reading(_COPIES_WHILE_UNPACKING * archive.getinfo(chosen).file_size, name)
     return Raw(
         data=read_member(archive, chosen),
         notes=(*raw.notes, f"unpacked {quoted(chosen)} from the zip"),

@@ -17,6 +17,7 @@ from engine.inputs.choice import NetworkChoice
 from engine.inputs.source import network_in, read_without_signs
 from engine.network.graph import Network
 from engine.runtime.cancel import Stop
+from engine.runtime.memory import NotEnoughMemory
 
 
 def original_network(source: Source, stop: Stop = None) -> Network | None:
@@ -28,6 +29,8 @@ def original_network(source: Source, stop: Stop = None) -> Network | None:
             return None
         if reading.negative_edges:
             reading = read_network_file(source.name, NetworkOptions(negative="keep"), stop)
+    except NotEnoughMemory:
+        raise
     except InputError:
         return None
     return reading.network

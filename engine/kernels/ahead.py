@@ -17,11 +17,12 @@ from engine.kernels import cache
 from engine.kernels.job import CompileJob
 from engine.runtime.cancel import Stop, raise_if_cancelled
 from engine.runtime.isolated_call import call_in_subprocess, close_subprocesses
-from engine.runtime.machine import usable_cores, usable_memory
+from engine.runtime.limits import usable_cores
+from engine.runtime.memory import fitting_threads, wait_for_memory
 
 _POLL_SECONDS = 0.02
-_BYTES_PER_PROCESS = 500 * 2**20
-"""A process that compiles peaks near 330 MB. The rest leaves room for the caller."""
+_BYTES_PER_PROCESS = 330 * 2**20
+"""The peak of a process that compiles."""
 ROOM_BYTES = 2**20
 """A cache that cannot take this much more is treated as full."""
 
@@ -131,8 +132,7 @@ def _receipt_name(job: CompileJob) -> str:
 
 def _process_limit(processes: int | None) -> int:
     cores = usable_cores()
-    fitting = usable_memory() // _BYTES_PER_PROCESS
-    return max(1, min(processes or cores, cores, fitting))
+    return fitting_threads(min(processes or cores, cores), _BYTES_PER_PROCESS)
 
 
 def _work() -> None:
@@ -140,7 +140,8 @@ def _work() -> None:
     while job := _take_job():
         future = _futures[job]
         try:
-            call_in_subprocess(run_job, job)
+            with wait_for_memory(_BYTES_PER_PROCESS):
+                call_in_subprocess(run_job, job)
         except Exception as error:
             future.set_exception(error)
         else:

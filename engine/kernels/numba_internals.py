@@ -21,7 +21,10 @@ from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
 from engine.kernels.cache import KERNEL_SUFFIX, read_entry, requested_kernels, write_entry
+from engine.runtime.memory import require_memory
 
+_COMPILING_BYTES = 100 * 2**20
+"""What compiling the largest kernel adds to a process that has loaded numba."""
 NO_C_WRAPPER = {"no_cfunc_wrapper": True}
 """An option of ``njit``: save the time of compiling an entry point for callers in C."""
 
@@ -61,6 +64,7 @@ class _CheckedCache(NullCache):
         requested_kernels.add(name)
         content = read_entry(name)
         if content is None:
+            require_memory(_COMPILING_BYTES, "compiling the kernels, which is done only once,")
             return None
         # Loaded code needs only numba's allocator. numba's own cache sets up the whole
         # compiler here, which takes several times as long as the loading.

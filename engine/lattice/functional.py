@@ -17,14 +17,17 @@ from engine.base.arrays import Floats, Spins
 from engine.base.errors import InputError
 from engine.base.parameters import Params, redeclared
 from engine.base.seeds import derive, unit_key
-from engine.lattice.model import LatticeSampling
+from engine.lattice.model import MODEL, LatticeSampling
 from engine.lattice.params import LatticeParams
 from engine.network.graph import Links, Network, from_links
 from engine.runtime.cancel import Stop
 from engine.runtime.context import RunContext
+from engine.runtime.memory import require_memory, reserve_memory
 
 MAX_SERIES_CELLS = 2**25
 """The limit on spins times recorded sweeps."""
+_BYTES_PER_SERIES_CELL = 26
+"""The summed series, and three copies of them as floats."""
 _QUENCH_PICTURE_SWEEP = 8
 """A quench is pictured this early, while its domains are still forming."""
 _STRICTLY_ABOVE = 1e-12
@@ -94,13 +97,15 @@ def functional_network(
     # the order in which the threads add to it.
     summed_series = np.zeros((sampling.length, spin_count), np.int16)
     lock = threading.Lock()
+    run_bytes = MODEL.memory(params) + summed_series.size
 
     def add_run(task: RunContext, index: int) -> tuple[Floats, Spins]:
         key = derive(unit_key(sampling.seed, run_params, index), "ensemble")
-        series = _record_spins(run_params, key, sampling.length, task.stop)
-        with lock:
-            np.add(summed_series, series, out=summed_series)
-        return np.abs(series.mean(axis=1)), series[picture_sweep - 1].copy()
+        with reserve_memory(run_bytes, "a run of the ensemble", task.stop):
+            series = _record_spins(run_params, key, sampling.length, task.stop)
+            with lock:
+                np.add(summed_series, series, out=summed_series)
+            return np.abs(series.mean(axis=1)), series[picture_sweep - 1].copy()
 
     runs = context.map("ensemble runs", add_run, range(sampling.ensemble))
     magnetisations, pictures = zip(*runs, strict=True)
@@ -132,6 +137,8 @@ def _check_size(params: LatticeParams, sampling: EnsembleParams) -> None:
             f"length {sampling.length:,} is too long for a functional network of side "
             f"{params.side}: the limit is {MAX_SERIES_CELLS // spin_count:,}"
         )
+    task = f"a functional network of side {params.side} and length {sampling.length:,}"
+    require_memory(_BYTES_PER_SERIES_CELL * spin_count * sampling.length, task)
 
 
 def _record_spins(params: LatticeParams, key: int, sweeps: int, stop: Stop) -> Spins:

@@ -28,9 +28,11 @@ from engine.modules.linking import link_subject
 from engine.modules.params import InputParams, LinkParams, ModulesParams
 from engine.modules.subjects import Subject, example_subjects, read_subjects
 from engine.modules.tree import Tree, grow_tree
+from engine.network.cost import NetworkCost
 from engine.network.graph import Network, giant_component
 from engine.runtime.context import RunContext, cache_last_result
 
+_DESCRIBING_COST = NetworkCost("describing the modules of", per_arc=40, per_node=300)
 _MAX_MATRIX_BLOCKS = 256
 _MAX_MODULE_CURVES = 8
 _USUAL_CONSENSUS_RUNS = 50
@@ -155,15 +157,16 @@ def portrait(context: RunContext, subject: Subject, params: LouvainParams) -> Su
     known_nmi = []
     if subject.reading.groups:
         known_nmi = [mutual_information(network.membership, level) for level in hierarchy.levels]
-    return SubjectModules(
-        subject=subject,
-        search=params,
-        hierarchy=hierarchy,
-        tree=grow_tree(network, hierarchy, context.stop),
-        known_q=known_q,
-        known_nmi=tuple(known_nmi),
-        largest_piece=int(giant_component(network).sum()),
-    )
+    with _DESCRIBING_COST.reserve(network.nodes, len(network.indices), context.stop):
+        return SubjectModules(
+            subject=subject,
+            search=params,
+            hierarchy=hierarchy,
+            tree=grow_tree(network, hierarchy, context.stop),
+            known_q=known_q,
+            known_nmi=tuple(known_nmi),
+            largest_piece=int(giant_component(network).sum()),
+        )
 
 
 def group(context: RunContext, request: ModulesRequest, full_n: bool) -> Group:
@@ -222,7 +225,8 @@ def _matrix(
 ) -> Matrix:
     from engine.network.density import link_density  # imports numba, which is slow
 
-    density = link_density(network, _MAX_MATRIX_BLOCKS, nodes, weights)
+    with _DESCRIBING_COST.reserve(network.nodes, len(network.indices)):
+        density = link_density(network, _MAX_MATRIX_BLOCKS, nodes, weights)
     blocks = len(density)
     middles = ((np.arange(blocks) + 0.5) * len(nodes) / blocks).astype(int)
     return Matrix(

@@ -11,6 +11,7 @@ from engine.modules.params import LinkParams
 from engine.modules.subjects import Subject
 from engine.network.graph import Links, Network
 from engine.runtime.cancel import Stop
+from engine.runtime.memory import NotEnoughMemory
 
 _PAPER_EDGES_PER_NODE = 8000 / 1808
 _KEEPS_SIGNS = "--modularity signed keeps them"
@@ -29,6 +30,8 @@ def link_subject(subject: Subject, params: LinkParams, stop: Stop = None) -> Sub
             subject = _settle_signs(subject, params)
             if params.edges or params.threshold:
                 subject = _keep_strongest_links(subject, params)
+    except NotEnoughMemory:
+        raise
     except InputError as error:
         raise InputError(f"{quoted(subject.name)}: {error}") from None
     if params.binary:

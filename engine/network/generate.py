@@ -19,10 +19,12 @@ from engine.base.seeds import derive
 from engine.kernels.jit import inline, kernel, part
 from engine.kernels.random import Word, draw, log, uniform
 from engine.network.arguments import as_seed
+from engine.network.cost import NetworkCost
 from engine.network.graph import Network
 from engine.network.params import NetworkParams
 from engine.network.rows import compress_rows
 
+_COST = NetworkCost("generating", per_arc=14, per_node=40)
 _BUFFER_SIZE = 512
 """Random numbers made in one go, so that the compiler can vectorise their logarithms."""
 _NEGLIGIBLE_PROBABILITY = 1e-300
@@ -67,9 +69,10 @@ def generate_network(params: NetworkParams, seed: int = 1) -> Network:
         stretches = _ring_stretches(params)
     else:
         stretches = _modular_stretches(params)
-    indptr, indices, membership = _generate(
-        stretches, params.module_size, params.directed, derive(seed, "links"), _capacity(params)
-    )
+    with _COST.reserve(params.nodes, params.nodes * params.degree):
+        indptr, indices, membership = _generate(
+            stretches, params.module_size, params.directed, derive(seed, "links"), _capacity(params)
+        )
     return Network(indptr, indices, membership, params.directed)
 
 

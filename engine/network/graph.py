@@ -11,11 +11,13 @@ from numpy.typing import ArrayLike
 from engine.base.arguments import as_integers
 from engine.base.arrays import Array, Floats, Ints
 from engine.base.errors import InputError
+from engine.network.cost import NetworkCost
 
 MAX_LINKS = 10_000_000
 """The most links of a network that is read from a file or made from series."""
 _MAX_LABEL = 2**16
 """Module labels may skip numbers, as those of an atlas do, up to this or the number of nodes."""
+_BUILDING_COST = NetworkCost("building a network of", per_arc=48, per_node=40)
 
 
 class Links(NamedTuple):
@@ -220,23 +222,27 @@ def from_links(links: Links, nodes: int, *, directed: bool = False) -> Network:
     """
     from scipy.sparse import coo_array
 
+    arcs = len(links.sources)
+    if not directed:
+        arcs *= 2
     values: Array
     if links.weights is None:
         values = np.ones(len(links.sources), bool)
     else:
         values = np.asarray(links.weights, np.float64)
-    matrix = coo_array((values, (links.sources, links.targets)), shape=(nodes, nodes)).tocsr()
-    if not directed:
-        matrix = (matrix + matrix.T).tocsr()
-    matrix.eliminate_zeros()  # weights of opposite signs may have cancelled
-    matrix.sort_indices()
-    return Network(
-        indptr=matrix.indptr.astype(np.int64),
-        indices=matrix.indices.astype(np.int32),
-        membership=np.zeros(nodes, np.int32),
-        directed=directed,
-        weights=None if links.weights is None else matrix.data,
-    )
+    with _BUILDING_COST.reserve(nodes, arcs):
+        matrix = coo_array((values, (links.sources, links.targets)), shape=(nodes, nodes)).tocsr()
+        if not directed:
+            matrix = (matrix + matrix.T).tocsr()
+        matrix.eliminate_zeros()  # weights of opposite signs may have cancelled
+        matrix.sort_indices()
+        return Network(
+            indptr=matrix.indptr.astype(np.int64),
+            indices=matrix.indices.astype(np.int32),
+            membership=np.zeros(nodes, np.int32),
+            directed=directed,
+            weights=None if links.weights is None else matrix.data,
+        )
 
 
 def number_groups(labels: Array) -> Ints:

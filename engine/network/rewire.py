@@ -9,10 +9,12 @@ from engine.base.arrays import Ints
 from engine.base.seeds import derive
 from engine.kernels.jit import kernel
 from engine.kernels.random import below, draw
+from engine.network.cost import NetworkCost
 from engine.network.graph import Links, Network
 from engine.network.link_table import add_link, empty_table, has_link, link_code, remove_link
 from engine.runtime.cancel import Stop, raise_if_cancelled, stop_byte
 
+_COST = NetworkCost("rewiring", per_arc=60, per_node=40)
 _ATTEMPTS_PER_LINK = 10
 _DRAWS_PER_ATTEMPT = 3
 _ATTEMPTS_PER_STOP_CHECK = 4096
@@ -29,13 +31,16 @@ def rewire(network: Network, share: float = 1.0, seed: int = 1, stop: Stop = Non
     count = round(share * network.edges)
     if count < 2:
         return network
-    links = network.links()
-    # These are copies, which the kernel may change.
-    sources = links.sources.astype(np.int64)
-    targets = links.targets.astype(np.int64)
-    _swap_ends(sources, targets, network.directed, count, derive(seed, "swaps"), stop_byte(stop))
-    raise_if_cancelled(stop)
-    return network.with_links(Links(sources, targets, links.weights))
+    with _COST.reserve(network.nodes, len(network.indices), stop):
+        links = network.links()
+        # These are copies, which the kernel may change.
+        sources = links.sources.astype(np.int64)
+        targets = links.targets.astype(np.int64)
+        _swap_ends(
+            sources, targets, network.directed, count, derive(seed, "swaps"), stop_byte(stop)
+        )
+        raise_if_cancelled(stop)
+        return network.with_links(Links(sources, targets, links.weights))
 
 
 @kernel

@@ -11,8 +11,10 @@ from engine.hebbian.kinds import Kind
 from engine.hebbian.starts import lane_spins, random_starts
 from engine.network.density import link_density
 from engine.recall.frame import Case
+from engine.recall.model import RECALL
 from engine.recall.watched import ADJACENCY_SIDE, Setting, WatchedRun
 from engine.runtime.cancel import Stop
+from engine.runtime.memory import reserve_memory
 
 
 class LiveRun(WatchedRun):
@@ -26,8 +28,9 @@ class LiveRun(WatchedRun):
             self._instance: Instance = previous._instance
             setting = previous.setting
         else:
-            self._instance = Instance(case.params, case.seed, case.network, stop)
-            setting = _setting_of(self._instance)
+            with reserve_memory(RECALL.memory(case.params), "a run on this network", stop):
+                self._instance = Instance(case.params, case.seed, case.network, stop)
+                setting = _setting_of(self._instance)
         super().__init__(case, setting, self._instance.run(case.start))
 
     def _judge(self, states: Spins) -> tuple[Kind, Floats]:

@@ -118,7 +118,8 @@ _FALLBACK_R_C = 1 / 7
 """The centre of the grid for a network that has no r_c."""
 
 # Estimates of the memory of one unit, in bytes.
-_BYTES_PER_GENERATED_LINK = 30  # the link, its weight and its seats
+_BYTES_PER_GENERATED_LINK = 16  # the link, its weight and its seats
+_BYTES_PER_DIRECTED_LINK = 22  # it is kept as an input and as an output
 _BYTES_PER_FILE_LINK = 150
 _BYTES_PER_NODE = 680
 _BYTES_PER_NODE_AND_SAMPLE = 130
@@ -208,7 +209,11 @@ class RecallModel(Model):
         }
 
     def memory(self, params: RecallParams) -> int:
-        bytes_per_link = _BYTES_PER_FILE_LINK if params.file else _BYTES_PER_GENERATED_LINK
+        bytes_per_link = _BYTES_PER_GENERATED_LINK
+        if params.file:
+            bytes_per_link = _BYTES_PER_FILE_LINK
+        elif params.directed:
+            bytes_per_link = _BYTES_PER_DIRECTED_LINK
         bytes_per_node = (
             bytes_per_link * params.mean_degree
             + _BYTES_PER_NODE

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
 
 from engine.runtime.cancel import StopFlag, raise_if_cancelled
-from engine.runtime.machine import usable_cores
+from engine.runtime.limits import usable_cores
+from engine.runtime.memory import fitting_threads, handing_over_memory
 
 A = ParamSpec("A")
 T = TypeVar("T")
@@ -44,7 +45,8 @@ class RunContext:
     ) -> list[T]:
         """Call ``function(context, item)`` for each item, on the threads, keeping the order.
 
-        `what` names the items in progress reports, such as "subjects".
+        `what` names the items in progress reports, such as "subjects". A function that takes
+        much memory reserves it itself, so that fewer items run at once when memory is short.
         """
         self.report(what, 0, len(items))
         if len(items) == 1:
@@ -53,9 +55,13 @@ class RunContext:
         threads = self.threads
         if threads is None:
             threads = usable_cores()
-        if threads <= 1 or len(items) == 0:
+        threads = min(threads, len(items))
+        if threads > 1:
+            threads = fitting_threads(threads)
+        if threads <= 1:
             return self._map_in_turn(what, function, items)
-        return self._map_on_threads(what, function, items, min(threads, len(items)))
+        with handing_over_memory():
+            return self._map_on_threads(what, function, items, threads)
 
     def _map_in_turn(
         self, what: str, function: Callable[[RunContext, Item], T], items: Sequence[Item]

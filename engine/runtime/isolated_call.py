@@ -20,6 +20,7 @@ from typing import IO, Any, NamedTuple, TypeVar
 
 from engine.base.errors import RunError
 from engine.runtime.cancel import Stop, raise_if_cancelled
+from engine.runtime.limits import related_processes
 
 T = TypeVar("T")
 
@@ -67,6 +68,7 @@ class _Helper:
             )
         finally:
             os.close(helper_end)
+        related_processes.add(self.process.pid)
 
     def call(self, function: Callable[..., object], arguments: object, stop: Stop) -> _Answer:
         requests = self.process.stdin
@@ -89,6 +91,7 @@ class _Helper:
 
     def close(self) -> None:
         self.process.kill()
+        related_processes.discard(self.process.pid)
         os.close(self._lifeline)
         # Leaving the block closes the pipes and waits for the process.
         with suppress(OSError), self.process:
@@ -140,6 +143,7 @@ def _is_readable(pipe: IO[bytes], timeout: float) -> bool:
 def serve() -> None:
     """Answer requests until the parent closes the pipe. This runs in the helper."""
     _end_with_parent(lifeline=int(sys.argv[2]))
+    related_processes.add(os.getppid())
 
     # Answers get a copy of stdout to themselves, so a library that prints cannot corrupt them.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")

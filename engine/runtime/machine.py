@@ -1,4 +1,4 @@
-"""The share of the machine that this process may use, and its private folders."""
+"""The folders in which this machine lets the program keep its files."""
 
 import getpass
 import os
@@ -6,38 +6,7 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-_MEGABYTE = 2**20
 _GROUP_AND_OTHERS = 0o077
-
-
-def usable_cores() -> int:
-    """The cores in this process's affinity mask, capped by ``SLURM_CPUS_PER_TASK``."""
-    cores = os.cpu_count() or 1
-    if hasattr(os, "sched_getaffinity"):  # macOS has none
-        cores = len(os.sched_getaffinity(0))
-    if allotted := _slurm_number("SLURM_CPUS_PER_TASK"):
-        cores = min(cores, allotted)
-    return cores
-
-
-def usable_memory() -> int:
-    """Bytes of memory: the machine's, capped by the control group and by Slurm's allotment."""
-    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    with suppress(OSError, ValueError):  # the file may be missing, or say "max"
-        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    if per_node := _slurm_number("SLURM_MEM_PER_NODE"):
-        limits.append(per_node * _MEGABYTE)
-    if per_core := _slurm_number("SLURM_MEM_PER_CPU"):
-        limits.append(per_core * usable_cores() * _MEGABYTE)
-    return min(limits)
-
-
-def _slurm_number(variable: str) -> int:
-    """The number in an environment variable, or 0, which to Slurm too means no limit."""
-    text = os.environ.get(variable, "")
-    if text.isdecimal():
-        return int(text)
-    return 0
 
 
 def user_folder(variable: str, default: str) -> Path:

@@ -17,6 +17,7 @@ from engine.files.series.recording import Channel, Recording
 from engine.network.graph import Links, Network, from_links
 from engine.runtime.cancel import Stop
 from engine.runtime.context import RunContext, cache_last_result
+from engine.runtime.memory import NotEnoughMemory
 from engine.signal.examples import example_series
 from engine.signal.fluctuation import Fluctuation, analyse
 from engine.signal.params import FluctuationParams, Selection
@@ -219,6 +220,8 @@ def analyse_item(
     try:
         links = visible_pairs(values, stop)
         edges = len(links.sources)
+    except NotEnoughMemory:
+        raise  # the series is not at fault
     except InputError as error:
         problems.append(str(error))
 
@@ -226,6 +229,8 @@ def analyse_item(
     if params is not None:
         try:
             fluctuation = analyse(values, params, stop)
+        except NotEnoughMemory:
+            raise
         except InputError as error:
             problems.append(str(error))
 
@@ -254,6 +259,8 @@ def judge_shown(
         fluctuation = analyse(values, params, context.stop)
         if len(values) <= MAX_SAMPLES:
             chance = chance_widths(values, params, request.seed, context.stop)
+    except NotEnoughMemory:
+        raise
     except InputError as error:
         return Verdict(is_synthetic, problem=str(error))
     return Verdict(is_synthetic, fluctuation, chance=chance)

@@ -26,6 +26,7 @@ from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.base.statistics import Estimate
 from engine.runtime.cancel import Stop, raise_if_cancelled
+from engine.runtime.memory import reserve_memory
 from engine.signal.params import FluctuationParams
 
 _DEFAULT_SCALES = np.rint(16 * 2 ** (np.arange(19) / 3)).astype(int)
@@ -36,6 +37,7 @@ _MIN_SEGMENTS = 4
 _FLAT = 1e-13
 """A residual below this fraction of its segment's size is rounding error, not fluctuation."""
 _ZERO_Q = 1e-9
+_BYTES_PER_SAMPLE = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +119,12 @@ def mfdfa(
 
 def analyse(values: Floats, params: FluctuationParams, stop: Stop = None) -> Fluctuation:
     """Do the work of `mfdfa`, for values that are known to be finite."""
+    size = _BYTES_PER_SAMPLE * len(values)
+    with reserve_memory(size, f"MFDFA of {len(values):,} samples", stop):
+        return _analyse(values, params, stop)
+
+
+def _analyse(values: Floats, params: FluctuationParams, stop: Stop) -> Fluctuation:
     scales = _choose_scales(params, len(values))
     q = np.array(params.q_values)
 

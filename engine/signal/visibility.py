@@ -17,11 +17,13 @@ from engine.base.errors import InputError
 from engine.kernels.jit import inline, kernel
 from engine.network.graph import MAX_LINKS, Links, Network, from_links
 from engine.runtime.cancel import Stop, raise_if_cancelled, stop_byte
+from engine.runtime.memory import reserve_memory
 
 _ROUNDING = 8 * 2.0**-52
 """Values are taken to be uncertain by this fraction, which is a few of their last bits."""
 _FIRST_LINKS_PER_SAMPLE = 8
 _GROWTH_FACTOR = 4
+_BYTES_PER_LINK = 8
 _STACK_SIZE = 64
 """The shorter stretch is always done first, so at most log2(samples) stretches are waiting."""
 _BELOW_ANY_SAMPLE = -4.0
@@ -61,8 +63,10 @@ def visible_pairs(values: Floats, stop: Stop = None) -> Links:
     # The number of links is not known beforehand: try again with more room until they fit.
     capacity = min(_FIRST_LINKS_PER_SAMPLE * len(values), MAX_LINKS)
     while True:
-        sources, targets = np.empty((2, capacity), np.int32)
-        count = _find_links(values, sources, targets, stop_byte(stop))
+        size = _BYTES_PER_LINK * capacity
+        with reserve_memory(size, f"the visibility graph of {len(values):,} samples", stop):
+            sources, targets = np.empty((2, capacity), np.int32)
+            count = _find_links(values, sources, targets, stop_byte(stop))
         raise_if_cancelled(stop)
         if count <= capacity:
             return Links(sources[:count], targets[:count])

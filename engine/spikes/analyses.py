@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
+from engine.network.cost import NetworkCost
 from engine.network.graph import Network
 from engine.runtime.cancel import Stop, raise_if_cancelled
 from engine.runtime.context import RunContext, cache_last_result
@@ -23,6 +24,7 @@ from engine.spikes.trace import Trace
 MIN_WAVE_PERIOD = 10
 """The shortest period that counts as a wave. Shorter ones come from nodes firing in turns."""
 _MAX_LEVEL_TABLE_CELLS = 2**22
+_COMPARISON_COST = NetworkCost("a run with its equivalent models on", per_arc=100, per_node=300)
 
 _SPECTRUM_STEPS = 500
 _MIN_SETTLING_STEPS = 1000
@@ -148,7 +150,9 @@ def whole_trace(context: RunContext, case: Case) -> Trace:
 
 def comparison(context: RunContext, case: Case, self_loops: bool) -> Comparison:
     """Run the network, its modular and chain models, and the open network."""
-    return compare_setup(context, load_setup(context, case), self_loops)
+    nodes = case.params.node_count
+    with _COMPARISON_COST.reserve(nodes, nodes * case.params.mean_degree, context.stop):
+        return compare_setup(context, load_setup(context, case), self_loops)
 
 
 def compare_setup(context: RunContext, setup: RunSetup, self_loops: bool) -> Comparison:

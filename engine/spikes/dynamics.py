@@ -20,9 +20,12 @@ import numpy as np
 
 from engine.base.arrays import Array, Floats, Ints
 from engine.kernels.jit import inline, kernel
+from engine.network.cost import NetworkCost
 from engine.network.graph import Network
 from engine.runtime.cancel import Stop, raise_if_cancelled, stop_byte
 
+_COST = NetworkCost("a run on", per_arc=24, per_node=150)
+_WEIGHTED_COST = _COST._replace(per_arc=48)
 TOLERANCE = 1e-9
 """Six sixths must reach 1. Without this tolerance, rounding decides when a node fires."""
 _NEGLIGIBLE = 1e-200
@@ -126,8 +129,10 @@ class Simulation:
         self._modules = network.modules
         # numba would compile the kernel again for each new mix of types.
         self._rules = Rules(bool(rules.limited), float(rules.decay), int(rules.source_off))
-        self._wiring = _make_wiring(network, sources, self.counts)
-        self._state = _initial_state(network.nodes, sources, summing)
+        cost = _COST if network.weights is None else _WEIGHTED_COST
+        with cost.reserve(network.nodes, len(network.indices)):
+            self._wiring = _make_wiring(network, sources, self.counts)
+            self._state = _initial_state(network.nodes, sources, summing)
 
         self.activation = self._state.activation
         self.summed = self._state.summed

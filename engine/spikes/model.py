@@ -50,6 +50,14 @@ _MEASURES = (
 _R_GRID = (0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
 """Confinement shows at smaller values of r than Recall's grid has."""
 
+# Estimates of the memory of one unit, in bytes.
+_BYTES_PER_GENERATED_LINK = 32
+_BYTES_PER_HYBRID_LINK = 60
+_BYTES_PER_FILE_LINK = 150
+_BYTES_PER_NODE = 200
+_BYTES_PER_PAIR = 30  # the hybrid generators list all pairs of one community
+_FIXED_BYTES = 2**24
+
 
 @dataclass(frozen=True)
 class SpikeSampling(Sampling):
@@ -142,10 +150,15 @@ class SpikeModel(Model):
         return {"runs": int(sums["runs"].sum()), **params.file_columns()}
 
     def memory(self, params: SpikeParams) -> int:
-        network_bytes = int(params.node_count * (150 * params.mean_degree + 200))
-        pair_bytes = 30 * params.size**2  # the generators list all pairs of one community
-        spare_bytes = 2**24
-        return network_bytes + pair_bytes + spare_bytes
+        bytes_per_link = _BYTES_PER_GENERATED_LINK
+        pair_bytes = 0
+        if params.file:
+            bytes_per_link = _BYTES_PER_FILE_LINK
+        elif params.is_hybrid:
+            bytes_per_link = _BYTES_PER_HYBRID_LINK
+            pair_bytes = _BYTES_PER_PAIR * params.size**2
+        bytes_per_node = bytes_per_link * params.mean_degree + _BYTES_PER_NODE
+        return int(params.node_count * bytes_per_node) + pair_bytes + _FIXED_BYTES
 
     def usual_x(self, params: SpikeParams) -> str:
         # Each kind of network has its own parameter that mixes the communities.

@@ -18,6 +18,7 @@ from typing import Any, Self
 
 from engine.base.errors import InputError, RunError, os_reason, quoted
 from engine.base.parameters import Source
+from engine.runtime.memory import NotEnoughMemory
 from engine.sweeps.cluster_tasks import pack_task, run_task
 from engine.sweeps.model import Model
 from engine.sweeps.pools import Timed
@@ -207,7 +208,9 @@ def _versions_that_matter(versions: Mapping[str, Any]) -> dict[str, str]:
     }
 
 
-def _worker_failure(error: BaseException) -> RunError:
+def _worker_failure(error: BaseException) -> Exception:
+    if isinstance(error, NotEnoughMemory):
+        return NotEnoughMemory(f"on a Dask worker, {error}")
     return RunError(
         f"a Dask task failed with {quoted(error, _QUOTED_ERROR_LENGTH)}; the scheduler and each "
         "worker need this version of modtui, and a worker needs memory for a unit"

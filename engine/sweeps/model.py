@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from engine.base.arrays import Floats
 
 MAX_REPEATS = 100_000
+_BYTES_PER_RECORD = 300
+"""What a kept record takes apart from its numbers."""
+_BYTES_PER_NUMBER = 8
 _OPEN_ENDED = AppliesWhen(
     "precision or optimum is above 0",
     lambda sampling: sampling.precision > 0 or sampling.optimum > 0,
@@ -193,7 +196,12 @@ class Model(ABC):
 
     @abstractmethod
     def memory(self, params: Any) -> int:
-        """A generous estimate of the bytes that one unit needs."""
+        """An estimate of the peak of one unit, in bytes. A sweep is refused if that is too much."""
+
+    @property
+    def record_bytes(self) -> int:
+        """The memory that the result of one unit takes for as long as it is kept."""
+        return _BYTES_PER_RECORD + _BYTES_PER_NUMBER * sum(self.fields.values())
 
     def grid(self, params: Any, name: str) -> tuple[Any, ...]:
         """Values to sweep when the user gives none. Impossible ones are dropped later."""

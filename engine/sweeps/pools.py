@@ -9,7 +9,8 @@ from typing import Protocol, Self
 from engine.base.arrays import Floats
 from engine.kernels.ahead import wait_for_kernels
 from engine.runtime.cancel import Stop, StopFlag
-from engine.runtime.machine import usable_cores, usable_memory
+from engine.runtime.limits import usable_cores
+from engine.runtime.memory import fitting_threads, reserve_memory
 from engine.sweeps.model import Model
 from engine.sweeps.plan import Plan
 from engine.sweeps.scheduler import Unit
@@ -17,7 +18,7 @@ from engine.sweeps.scheduler import Unit
 Timed = tuple[list[Floats], float]
 """The records of some units, and the seconds that they took."""
 
-_USABLE_FRACTION_OF_MEMORY = 0.8
+_UNIT_TASK = "even on one thread, this sweep"
 
 
 class Pool(Protocol):
@@ -35,16 +36,37 @@ class Pool(Protocol):
 
 def run_units(model: Model, seed: int, units: list[Unit], stop: Stop = None) -> Timed:
     """Run the units of one task, one after another, and time them."""
-    begun = time.perf_counter()
-    records = [model.run(unit.params, seed, unit.repeat, stop) for unit in units]
-    return records, time.perf_counter() - begun
+    largest_unit = max(model.memory(unit.params) for unit in units)
+    with reserve_memory(largest_unit, _UNIT_TASK, stop):
+        begun = time.perf_counter()
+        records = [model.run(unit.params, seed, unit.repeat, stop) for unit in units]
+        return records, time.perf_counter() - begun
 
 
 def thread_count(plan: Plan, threads: int | None) -> int:
     """The threads that were asked for, or the allotted cores, but no more than fit in memory."""
-    largest_unit = max(plan.model.memory(params) for params in (*plan.points, plan.base))
-    fitting = int(_USABLE_FRACTION_OF_MEMORY * usable_memory()) // largest_unit
-    return max(1, min(threads or usable_cores(), fitting))
+    return fitting_threads(threads or usable_cores(), _largest_unit(plan))
+
+
+def check_memory(plan: Plan, *, runs_here: bool) -> None:
+    """Refuse at the start a sweep whose results, with its largest unit, would not fit.
+
+    Units that do not run here are checked by the worker that gets them.
+    """
+    records = len(plan.points) * plan.sampling.min_repeats
+    size = records * plan.model.record_bytes
+    task = f"keeping the results of {records:,} {plan.sampling.repeats_name}"
+    if runs_here:
+        largest_unit = _largest_unit(plan)
+        if largest_unit > size:
+            task = _UNIT_TASK
+        size += largest_unit
+    with reserve_memory(size, task):
+        pass  # each unit makes its own reservation
+
+
+def _largest_unit(plan: Plan) -> int:
+    return max(plan.model.memory(params) for params in plan.points)
 
 
 class ThreadPool:

@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from engine.base.errors import InputError, os_reason, quoted
 from engine.base.parameters import Params, format_value, format_values
+from engine.files.cost import require_for_reading
 from engine.sweeps.lock import Writer, writers_of
 from engine.sweeps.model import ModelFinder
 from engine.sweeps.optimum import Optimum
@@ -21,6 +22,8 @@ from engine.sweeps.run_format import Header, decode, parts_of, read_header, read
 from engine.sweeps.scheduler import Sweep, count_units
 
 _MAX_LINE_BYTES = 2**28
+_SHORTEST_RECORD = 30
+"""A line of at most this many bytes is what is left of a torn one."""
 _SIGNS_OF_DAMAGE = (LookupError, TypeError, ValueError, AttributeError, RecursionError)
 
 
@@ -143,9 +146,16 @@ class StoredRun:
             return  # its writer was refused, and has taken it back
         with file:
             file.seek(part.offset)
+            is_checked = False
             while (line := file.readline(_MAX_LINE_BYTES)).endswith(b"\n"):
                 if b"\0" in line and self.is_live():
                     break  # NFS can show the length of a file before its bytes
+                if part.plan and not is_checked and len(line) > _SHORTEST_RECORD:
+                    # The lines are about equally long, so one of them tells how many follow.
+                    records = (os.fstat(file.fileno()).st_size - part.offset) / len(line)
+                    size = records * part.plan.model.record_bytes
+                    require_for_reading(size, quoted(self.path))
+                    is_checked = True
                 self._read_line(part, line)
                 part.offset += len(line)
                 if header_only:

@@ -13,7 +13,7 @@ from engine.base.arrays import Floats
 from engine.runtime.cancel import Stop, raise_if_cancelled
 from engine.runtime.context import RunContext
 from engine.sweeps.plan import Plan
-from engine.sweeps.pools import Pool, ThreadPool, Timed, thread_count
+from engine.sweeps.pools import Pool, ThreadPool, Timed, check_memory, thread_count
 from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Results
 from engine.sweeps.run_writer import RunWriter
@@ -114,6 +114,9 @@ def open_sweep(
     """
     if shard:
         check_shardable(plan.sampling, out)
+    # A stored run may have nothing left to compute, and then opens on a small machine too.
+    is_resumed = out is not None and os.path.exists(out)
+    check_memory(plan, runs_here=pool is None and not is_resumed)
     with ExitStack() as stack:
         writer = None
         if out is not None:

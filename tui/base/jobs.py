@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 
 from engine.base.errors import Cancelled, InputError, RunError, quoted
 from engine.runtime.cancel import StopFlag
+from engine.runtime.memory import out_of_memory_message
 
 T = TypeVar("T")
 Job = Callable[[StopFlag], Generator[T, None, None]]
@@ -161,7 +162,7 @@ def describe_failure(error: Exception) -> str:
     if isinstance(error, InputError | RunError):
         return str(error)
     if isinstance(error, MemoryError):
-        return "out of memory; try a smaller size or fewer threads"
+        return out_of_memory_message()
     return f"unexpected {type(error).__name__}: {quoted(error, 200)}"
 
 

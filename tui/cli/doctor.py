@@ -7,8 +7,11 @@ from typing import Any, NamedTuple
 
 import click
 
-from engine.runtime.machine import usable_cores, usable_memory
-from tui.base.style import detect_depth, has_utf8
+from engine.base.errors import InputError
+from engine.runtime.limits import MIB, core_limits, format_bytes, memory_limits
+from engine.runtime.memory import tightest_limit
+from tui.base.charset import has_utf8
+from tui.base.style import detect_depth
 from tui.cli.cache_report import describe_cache
 from tui.figures.lines import blank, span, wrap
 from tui.headless.help_page import GroupedCommand
@@ -19,6 +22,7 @@ _MARK_WIDTH = 5
 _NAME_WIDTH = 11
 _MIN_COLUMNS = 80
 _MIN_ROWS = 24
+_COMFORTABLE_MEMORY = 1000 * MIB
 _TEST_CHARACTERS = "▀▄█ ⣿⡷⠋ ╭─╮ ξ τ ⟨k⟩"
 
 
@@ -43,14 +47,14 @@ class Check(NamedTuple):
 @json_option
 @style_options
 def doctor(**options: Any) -> None:
-    """Check the terminal, the cores, the CPU and the kernel cache, and say what to change."""
+    """Check the terminal, cores, memory, CPU and kernel cache, and say what to change."""
     output = Output(options)
     checks = [_check_terminal(), _check_colours(), _check_characters()]
     if "SSH_CONNECTION" in os.environ:
         checks.append(_check_ssh())
     checks += [
         _check_cores(),
-        Check("memory", f"{usable_memory() / 2**30:.1f} GiB"),
+        _check_memory(),
         _check_vectors(),
         Check("cache", *describe_cache()),
         _check_dask(),
@@ -127,12 +131,32 @@ def _check_ssh() -> Check:
 
 
 def _check_cores() -> Check:
-    allotted = usable_cores()
-    present = os.cpu_count() or 1
-    state = f"{allotted} of {present} are allotted"
-    if allotted == 1 and present > 1:
+    limits = core_limits()
+    machine = limits[0]
+    tightest = min(limits, key=lambda limit: limit.cores)
+    state = f"{tightest.cores} of {machine.cores} are allotted"
+    if tightest is machine:
+        return Check("cores", state)
+    state += f", by {tightest.source}"
+    if tightest.cores == 1:
         return Check("cores", state, "Ask the scheduler for more, such as --cpus-per-task=8.")
     return Check("cores", state)
+
+
+def _check_memory() -> Check:
+    try:
+        tightest = tightest_limit()
+    except InputError as error:
+        return Check("memory", "unknown", f"{error}.")
+    free = format_bytes(max(tightest.allowed - tightest.used, 0))
+    state = f"{format_bytes(tightest.allowed)} allowed by {tightest.source}, {free} of it free"
+    for limit in memory_limits():
+        if (limit.source, limit.allowed) != (tightest.source, tightest.allowed):
+            state += f"; {limit.source} allows {format_bytes(limit.allowed)}"
+    if tightest.allowed < _COMFORTABLE_MEMORY:
+        advice = "Only small runs fit. Ask for more, such as --mem=2G, or raise the limit."
+        return Check("memory", state, advice)
+    return Check("memory", state)
 
 
 def _check_vectors() -> Check:

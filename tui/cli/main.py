@@ -10,6 +10,7 @@ from typing import NoReturn
 import click
 
 from engine.base.errors import InputError, RunError
+from engine.runtime.memory import out_of_memory_message
 from tui.base.signals import Interrupted, raise_on_signals
 
 _BLAS_THREAD_VARIABLES = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS")
@@ -54,7 +55,7 @@ def run(arguments: Sequence[str]) -> int:
     except RunError as error:
         return _fail(str(error), _FAILED)
     except MemoryError:
-        return _fail("out of memory; try a smaller size or fewer threads", _FAILED)
+        return _fail(out_of_memory_message(), _FAILED)
     except Interrupted as stop:
         name = signal.Signals(stop.number).name
         return _fail(f"stopped by {name}{stop.advice}", _SIGNALLED + stop.number)

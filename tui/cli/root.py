@@ -8,6 +8,7 @@ import click
 from engine.base.errors import unknown_choice_error
 from engine.recall.model import RECALL
 from engine.recall.presets import PRESETS
+from engine.runtime.memory import prepare_to_start
 from engine.sweeps.plan import all_declarations
 from engine.version import VERSION
 from tui.headless.help_page import GroupedCommand, write_section
@@ -58,6 +59,8 @@ class _LazyGroup(GroupedCommand, click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
             raise unknown_choice_error("command", cmd_name, COMMANDS)
+        if cmd_name != "doctor":  # that is how one finds out about the limits
+            prepare_to_start()
         entry = COMMANDS[cmd_name]
         command: click.Command = getattr(import_module(entry.module), cmd_name)
         command.short_help = entry.summary
@@ -113,6 +116,7 @@ def modtui(context: click.Context, /, **options: Any) -> int | None:
     has its own --help.
     """
     if context.invoked_subcommand is None:
+        prepare_to_start()
         from tui.cli.opening import open_app
 
         return open_app(options, all_declarations(RECALL))

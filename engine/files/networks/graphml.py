@@ -6,9 +6,11 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from engine.network.cost import NetworkCost
 from engine.network.graph import Network
 from engine.runtime.cancel import Stop, raise_if_cancelled
 
+_COST = NetworkCost("writing GraphML for", per_arc=200, per_node=1500)
 _GRAPHML_TYPES = {int: "long", float: "double", str: "string"}
 _NOT_ALLOWED_IN_XML = re.compile("[\0-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -16,17 +18,18 @@ _NOT_ALLOWED_IN_XML = re.compile("[\0-\x1f\ud800-\udfff\ufffe\uffff]")
 def graphml(network: Network, columns: Mapping[str, Sequence[Any]], stop: Stop = None) -> str:
     """The GraphML document. Each column has a value for each node, and becomes an attribute."""
     direction = "directed" if network.directed else "undirected"
-    lines = [
-        '<?xml version="1.0" encoding="UTF-8"?>',
-        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-        *_key_lines(network, columns),
-        f'<graph edgedefault="{direction}">',
-        *_node_lines(network, columns, stop),
-        *_edge_lines(network, stop),
-        "</graph>",
-        "</graphml>",
-    ]
-    return "\n".join(lines) + "\n"
+    with _COST.reserve(network.nodes, len(network.indices), stop):
+        lines = [
+            '<?xml version="1.0" encoding="UTF-8"?>',
+            '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+            *_key_lines(network, columns),
+            f'<graph edgedefault="{direction}">',
+            *_node_lines(network, columns, stop),
+            *_edge_lines(network, stop),
+            "</graph>",
+            "</graphml>",
+        ]
+        return "\n".join(lines) + "\n"
 
 
 def _key_lines(network: Network, columns: Mapping[str, Sequence[Any]]) -> Iterator[str]:

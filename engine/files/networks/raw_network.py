@@ -11,11 +11,14 @@ import numpy as np
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError, pluralize
 from engine.files.arrays import check_nodes, describe_shape
+from engine.files.cost import require_for_reading
 from engine.files.preview import PREVIEW_ROWS, Preview, make_preview
 from engine.network.graph import MAX_LINKS
 
 WEIGHT_NAMES = ("weight", "weights", "value", "w", "strength", "nbr", "count", "synapses")
 """What a column or an edge attribute with weights may be called, the likeliest first."""
+_BYTES_PER_CELL = 16
+_BYTES_PER_ENTRY = 100
 _SYMMETRY_TOLERANCE = 1e-6
 
 
@@ -147,7 +150,12 @@ def _nonzero_entries(matrix: Any, name: str) -> tuple[Any, list[str]]:
     from scipy.sparse import coo_array
 
     if isinstance(matrix, np.ndarray):
-        check_links(int(np.count_nonzero(matrix)) // 2, name)
+        filled_cells = int(np.count_nonzero(matrix))
+        check_links(filled_cells // 2, name)
+    else:
+        filled_cells = matrix.nnz
+    # The size of a sparse matrix is that of its entries.
+    require_for_reading(_BYTES_PER_CELL * matrix.size + _BYTES_PER_ENTRY * filled_cells, name)
     # The way through compressed rows sorts the entries, and adds up repeated ones.
     entries = coo_array(matrix.astype(np.float64)).tocsr().tocoo()
     on_diagonal = entries.row == entries.col

@@ -7,6 +7,7 @@ from dataclasses import replace
 from engine.base.errors import InputError, quoted
 from engine.files.arrays import check_nodes
 from engine.files.content import Content, guarded
+from engine.files.cost import require_for_reading
 from engine.files.networks import gml, json_graphs, konect, pajek, tvb, ucinet, xml_graphs
 from engine.files.networks.cleaning import Reading, cleaned, labelled
 from engine.files.networks.from_arrays import from_arrays
@@ -18,6 +19,10 @@ from engine.files.signatures import Format
 from engine.runtime.cancel import Stop
 
 __all__ = ["Reading", "cleaned", "labelled", "network_in", "networks_in", "read_network_file"]
+
+# What cleaning a network takes, and passing it on to the parent process.
+_BYTES_PER_LINK = 120
+_BYTES_PER_NODE = 150
 
 _READERS = {
     Format.GEXF: xml_graphs.read_gexf,
@@ -56,6 +61,8 @@ def networks_in(content: Content, options: NetworkOptions) -> list[Reading]:
 def _finished(raw: RawNetwork, content: Content, options: NetworkOptions) -> Reading:
     check_links(len(raw.sources), content.name)
     check_nodes(raw.nodes, content.name)
+    size = _BYTES_PER_LINK * len(raw.sources) + _BYTES_PER_NODE * raw.nodes
+    require_for_reading(size, content.name)
     reading = cleaned(raw, options)
     if not reading.network.edges:
         place = f" in {quoted(raw.variable)}" if raw.variable else ""

@@ -11,7 +11,7 @@ from engine.files.array_labels import Labels
 from engine.files.arrays import Arrays
 from engine.files.content import Content
 from engine.files.options import SeriesOptions
-from engine.files.series.recording import Channel, Recording
+from engine.files.series.recording import Channel, Recording, check_samples
 from engine.files.series.tables import from_table
 from engine.files.series.time_axis import find_time_axis
 from engine.files.table import Table, check_cells
@@ -31,7 +31,9 @@ def from_arrays(content: Content, arrays: Arrays, options: SeriesOptions) -> Rec
         find_stack_axis=lambda stack: _stack_axis(stack, labels, options.time),
     )
     members = choice.members
-    check_cells(sum(math.prod(member.values.shape) for member in members), content.name)
+    cells = sum(math.prod(member.values.shape) for member in members)
+    check_cells(cells, content.name)
+    check_samples(cells, content.name)
     time = options.time
     if time == "auto":
         time = _time_axis(choice, labels, content.name)

@@ -4,10 +4,13 @@ from dataclasses import dataclass
 
 from engine.base.arrays import Floats
 from engine.base.errors import InputError
+from engine.files.cost import require_for_reading
 from engine.files.preview import PREVIEW_COLUMNS, PREVIEW_ROWS, Preview, make_preview
 from engine.files.table import MAX_CELLS
 
 MAX_SAMPLES = 2 * MAX_CELLS
+_BYTES_PER_SAMPLE = 28
+"""A reader makes a few copies of the samples, and the parent process gets another."""
 """The most samples of a recording in a binary EEG format, over all its channels."""
 
 
@@ -50,9 +53,10 @@ class Recording:
 
 
 def check_samples(count: int, name: str) -> None:
-    """Refuse more samples than the limit."""
+    """Refuse more samples than the limit, or than fit in memory."""
     if count > MAX_SAMPLES:
         raise InputError(f"{name} has more samples than the limit of {MAX_SAMPLES:,}")
+    require_for_reading(_BYTES_PER_SAMPLE * count, name)
 
 
 def by_trial(recording: Recording) -> dict[str, list[Channel]]:

@@ -6,7 +6,6 @@ import numba
 import numpy as np
 
 from engine.kernels.random import draw, log
-from engine.runtime import machine
 from tests.support import MODTUI
 
 
@@ -19,13 +18,6 @@ def test_the_logarithm_is_accurate():
     ours = numba.njit(lambda x: log(x))
     values = np.exp(np.random.default_rng(1).uniform(-40, 40, 2000))
     np.testing.assert_allclose([ours(x) for x in values], np.log(values), rtol=1e-13)
-
-
-def test_cores_follow_the_affinity_mask_and_slurm(monkeypatch):
-    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(6)), raising=False)
-    for allotted, cores in (("", 6), ("4", 4), ("64", 6), ("0", 6), ("x", 6)):
-        monkeypatch.setenv("SLURM_CPUS_PER_TASK", allotted)
-        assert machine.usable_cores() == cores
 
 
 def test_a_cpu_without_wide_vectors_gives_the_same_numbers(cli):

@@ -80,8 +80,8 @@ def test_the_cache_forgets_the_oldest_but_not_what_is_needed():
 
 
 def test_threads_are_capped_by_memory(monkeypatch):
-    monkeypatch.setattr(pools, "usable_memory", lambda: 2**30)
-    assert pools.thread_count(make_plan(RECALL, {"nodes": 102400}), 64) == 1
+    monkeypatch.setenv("MODTUI_MEMORY", "1G")
+    assert pools.thread_count(make_plan(RECALL, {"nodes": 409600}), 64) == 1
 
 
 def test_unknown_options_name_the_nearest():
