@@ -17,8 +17,8 @@ from engine.runtime.context import RunContext
 from engine.sweeps.plan import Plan
 from engine.sweeps.run_format import is_run
 from engine.sweeps.settings import plan_from_settings
+from tui.base.sent_files import sent_folder
 from tui.labkit.controls import Option
-from tui.labkit.sending import sent_folder
 from tui.labkit.sweep_state import SweepState
 
 _FILE_PARAMETERS = ("couplings", "fields", "series")
