@@ -134,6 +134,15 @@ class LatticeModel(Model):
 
         return measure_run(params, seed, index, stop)
 
+    def unit_seconds(self, params: LatticeParams) -> float:
+        # A flip changes the field of every spin in range.
+        spins = params.side**2
+        in_range = spins
+        if params.cutoff:
+            in_range = min(spins, round(2 * params.cutoff) ** 2)
+        seconds_per_update = 2e-8 + 3.5e-11 * in_range
+        return seconds_per_update * spins * (params.burn_in + params.sweeps)
+
     def estimate(self, params: LatticeParams, sums: Mapping[str, Floats]) -> dict[str, Floats]:
         # Moments are averaged over the runs first. Variances of single runs would be biased low.
         mean = {field: sums[field] / sums["runs"] for field in self.fields}

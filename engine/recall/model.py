@@ -156,6 +156,10 @@ class RecallModel(Model):
 
         return count_basins(params, seed, index, stop)
 
+    def unit_seconds(self, params: RecallParams) -> float:
+        seconds_per_link_and_start = 1e-10
+        return seconds_per_link_and_start * params.nodes * params.degree * params.trials
+
     def estimate(self, params: RecallParams, sums: Mapping[str, Floats]) -> dict[str, Floats]:
         kinds = sums["kinds"]
         starts = kinds.sum(axis=1)

@@ -182,6 +182,10 @@ class Model(ABC):
     def estimate(self, params: Any, sums: Mapping[str, Floats]) -> dict[str, Floats]:
         """The measures from totals of records. Each field has one row for each total."""
 
+    def unit_seconds(self, params: Any) -> float:
+        """Roughly how long a unit takes on one core. It paces recordings, and nothing else."""
+        return 0.01
+
     def extras(self, params: Any, sums: Mapping[str, Floats]) -> dict[str, Any]:
         """Further JSON values of a point, from the fields of its records."""
         return {}

@@ -6,7 +6,7 @@ from pathlib import Path
 from tests.benchmarks.tools import Row, cost
 from tests.support import MODTUI
 
-# Both labs animate throughout, and their curves fill in, so that most frames differ.
+# The labs animate throughout, and their curves fill in, so that most frames differ.
 DEMO = """
 size 100x30
 set r 0.02
@@ -41,6 +41,11 @@ def measure():
     yield Row("A 15 s script to a GIF, s", seconds, "<=", 30)
     yield Row("That GIF, MB", Path("demo.gif").stat().st_size / 1e6, "<=", 3)
 
+    Path("slow.txt").write_text("lab lattice\nwait 15\n")
+    seconds, _ = record("slow.txt", "slow.gif")
+    yield Row("15 s of the slowest lab, Lattice, to a GIF, s", seconds, "<=", 30)
+    yield Row("That GIF, MB", Path("slow.gif").stat().st_size / 1e6, "<=", 3)
+
     seconds, short_memory = record("demo.cast", "demo.gif")
     yield Row("Its cast to a GIF, s", seconds, "<=", 30)
     repeat_cast("demo.cast", "long.cast", seconds=15)
@@ -50,7 +55,7 @@ def measure():
     # The lattice never comes to rest, so every frame of these is new.
     memories = []
     for seconds in (15, 15 * REPEATS):
-        Path("lattice.txt").write_text(f"lab lattice\nset side 32\nset runs 2\nwait {seconds}\n")
+        Path("lattice.txt").write_text(f"lab lattice\nset side 16\nset runs 1\nwait {seconds}\n")
         memories.append(record("lattice.txt", "lattice.gif")[1])
     yield memory_row(f"Memory of a script {REPEATS} times as long, ratio", *memories)
 

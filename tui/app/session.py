@@ -26,6 +26,7 @@ from tui.base.jobs import JobRunner, ThreadJobRunner, describe_failure
 from tui.base.style import TerminalStyle
 from tui.figures.kinds import Figure
 from tui.figures.provenance import Provenance
+from tui.labkit.compute_budget import ComputeBudget
 from tui.labkit.controls import Key, Option
 from tui.labkit.history import History
 from tui.labkit.host import Retry
@@ -54,6 +55,7 @@ class Session:
         self.terminal = terminal
         self.threads = threads
         self.deterministic = deterministic
+        self.compute_budget = ComputeBudget()
         self.awake = threading.Event()
         """Work waits for this, so that its imports do not delay the first frame."""
         self.labs: dict[str, Lab[Any]] = {}

@@ -7,6 +7,7 @@ from engine.base.settings import Settings
 from engine.runtime.context import RunContext
 from tui.base.jobs import JobRunner
 from tui.figures.provenance import Provenance
+from tui.labkit.compute_budget import ComputeBudget
 from tui.labkit.controls import Option
 
 T = TypeVar("T")
@@ -22,6 +23,7 @@ class Host(Protocol):
     """How many threads to compute on; None for all the allotted cores."""
     deterministic: bool
     """True while a script is recorded: work is done in fixed steps, and no speed is shown."""
+    compute_budget: ComputeBudget
 
     def runner(self) -> JobRunner[Any]:
         """A new runner for background jobs."""

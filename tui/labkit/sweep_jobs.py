@@ -1,5 +1,6 @@
 """The background jobs of a lab that sweeps: measuring a plan, and following stored runs."""
 
+import statistics
 import time
 from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from engine.sweeps.run_reader import StoredRun
 from engine.sweeps.runner import open_sweep
 from engine.sweeps.scheduler import Sweep
 from tui.figures.plot import preload
+from tui.labkit.compute_budget import ComputeBudget
 
 _CACHED_RECORDS = 10_000
 _FIRST_INTERVAL_SECONDS = 0.01
@@ -58,8 +60,9 @@ class MeasureJob:
     threads: int | None
     deterministic: bool
     """Take snapshots by the number of units and not by the clock, as a recording needs."""
+    budget: ComputeBudget
 
-    def __call__(self, stop: StopFlag) -> Generator[Progress, None, None]:
+    def __call__(self, stop: StopFlag) -> Generator[Progress | None, None, None]:
         preload()
         threads = thread_count(self.plan, self.threads)
         pool = InlinePool() if self.deterministic else None
@@ -83,13 +86,22 @@ class MeasureJob:
             already_done, _ = sweep.progress()
             if already_done:
                 yield snapshot()
+            unit_seconds = statistics.fmean(map(self.plan.model.unit_seconds, self.plan.points))
+            yield from self._wait_for_budget()
             for finished in runner.steps(stop):
-                if pace.add(finished):
+                self.budget.spend(finished * unit_seconds)
+                if pace.add(finished) or self.budget.is_spent:
                     yield snapshot()
                     pace.snapshot_taken()
+                yield from self._wait_for_budget()
             last = snapshot()
         # Only now is the run's lock free, so whoever sees the last snapshot may write to it.
         yield last
+
+    def _wait_for_budget(self) -> Generator[None, None, None]:
+        """Let the frames of a recording pass with nothing new."""
+        while self.budget.is_spent:
+            yield None
 
     def _trim_cache(self, sweep: Sweep) -> None:
         needed = sweep.point_records

@@ -78,7 +78,7 @@ class SweepState(Generic[P, Q, F]):
         self.progress: Progress | None = None
         self.out: str | None = None
         """The folder in which the sweep is being stored."""
-        self._measuring: JobRunner[Progress] = new_runner()
+        self._measuring: JobRunner[Progress | None] = new_runner()
         self.overlays = Overlays(new_runner())
         self._on_change = on_change
         self._adjust_edit = adjust_edit
@@ -312,6 +312,7 @@ class SweepState(Generic[P, Q, F]):
             out=self.out,
             threads=self.host.threads,
             deterministic=self.host.deterministic,
+            budget=self.host.compute_budget,
         )
         self._measuring.start(job)
 

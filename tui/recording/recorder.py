@@ -29,6 +29,7 @@ def record_script(script: Script, file: IO[bytes]) -> float:
 async def _run_app(script: Script, file: IO[bytes]) -> float:
     terminal = TerminalStyle(script.first_theme, ascii=script.ascii)
     session = new_session(terminal, threads=1, deterministic=True)
+    session.compute_budget.applies = True
     runner = ScriptRunner(script, session)
     app = ModtuiApp(session, pace=None)
     app.presenter = runner
@@ -52,6 +53,7 @@ async def _record_frames(
         seconds = frames / script.fps
         if seconds > _MAX_RECORDED_SECONDS:
             raise InputError(f"the recording is longer than the limit of {_MAX_RECORDED_SECONDS} s")
+        app.session.compute_budget.earn(1 / script.fps)
         app.advance(1 / script.fps)
         if app.session.finished and frames == 0:
             raise InputError(f"{quoted(script.name)} quits the app before its first frame")

@@ -104,6 +104,10 @@ class ScriptRunner:
             yield from _sleep(float(text))
 
     def _until(self, condition: Callable[[], bool]) -> Play:
+        # The work has to be done anyway, so holding it back would only lengthen the recording.
+        budget = self._session.compute_budget
+        applied = budget.applies
+        budget.applies = False
         # The work that the last instruction asked for starts only with the next frame.
         waited = yield
         while not condition() and not self._session.failure:
@@ -113,6 +117,7 @@ class ScriptRunner:
                 if self._session.lab.playback.paused:
                     reason += "; the run is paused"
                 raise InputError(reason)
+        budget.applies = applied
 
 
 def _sleep(seconds: float) -> Play:

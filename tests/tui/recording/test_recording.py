@@ -42,6 +42,27 @@ def test_a_script_gives_the_same_frames_on_a_slow_machine(cli, monkeypatch):
     assert "exists" in cli.refuses("record", SCRIPT, "--out", "fast.cast")
 
 
+def test_a_timed_wait_limits_the_work_and_wait_done_does_not(cli, monkeypatch):
+    units = []
+    run = RecallModel.run
+
+    def counted_run(*arguments):
+        units.append(arguments)
+        return run(*arguments)
+
+    monkeypatch.setattr(RecallModel, "run", counted_run)
+    monkeypatch.setattr(RecallModel, "unit_seconds", lambda *_: 4.0)
+    setup = "fps 2\nset degree 50\nset nodes 256\nset modules 4\nset networks 1\n"
+    Path("demo.txt").write_text(setup + "wait 2\n")
+    cli.ok("record", "demo.txt", "--out", "timed.cast")
+    assert len(units) == 3  # the third begins with 8 s spent, and leaves nothing of 11 s
+
+    units.clear()
+    Path("demo.txt").write_text(setup + "wait done\n")
+    cli.ok("record", "demo.txt", "--out", "whole.cast")
+    assert len(units) >= 20
+
+
 def test_a_cast_plays_in_asciinema_and_converts_to_a_gif(cli):
     cli.ok("record", SCRIPT, "--out", "demo.cast")
     with Terminal(
