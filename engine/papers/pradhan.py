@@ -79,7 +79,7 @@ def claims(study: Study) -> Iterator[Claim]:
     yield _peak_near_r_c(study)
     yield _module_peak(study)
     yield _no_peak(study)
-    yield same_onset(study.onset_curves())
+    yield _onset_claim(study.onset_curves())
     yield from run_claims(default)
     yield _greatest_lead(study)
     yield from _p_max_claims(study)
@@ -226,21 +226,24 @@ def find_p_max(has_peak: Callable[[int], Answer], guess: int, reach: int) -> Pat
 # Where recall sets in
 
 
-def same_onset(curves: Results) -> Claim:
-    """Whether recall sets in at one r. ``curves`` has a curve for each of several p."""
+def _onset_claim(curves: Results) -> Claim:
+    onsets = {patterns: _onset(points) for (patterns,), points in curves.curves.items()}
+    return same_onset(onsets, networks=curves.points[0].repeats)
+
+
+def same_onset(onsets: dict[int, Estimate], networks: int) -> Claim:
+    """Whether recall sets in at one r, given that r for several p."""
     tolerance = 0.005
-    onsets = {member[0]: _onset(points) for member, points in curves.curves.items()}
     findings = [f"{onset} for p = {patterns}" for patterns, onset in onsets.items()]
-    repeats = min(point.repeats for point in curves.points)
 
     is_same = None
     is_similar = None
     if all(math.isfinite(onset.value) for onset in onsets.values()):
         first = min(onsets.values(), key=lambda onset: onset.value)
         last = max(onsets.values(), key=lambda onset: onset.value)
-        is_same = below(difference(last, first), tolerance, repeats)
+        is_same = below(difference(last, first), tolerance, networks)
         twice_first = Estimate(2 * first.value, 2 * first.error)
-        is_similar = below(difference(last, twice_first), 0, repeats)
+        is_similar = below(difference(last, twice_first), 0, networks)
     return Claim(
         paper=PAPER,
         claim="v_g starts to rise at the same r for every p",
