@@ -25,9 +25,9 @@ from engine.papers.claims import (
 )
 from engine.papers.pradhan_runs import run_claims
 from engine.papers.pradhan_sweeps import (
+    FLAT_HEIGHT,
     ONSET_RECALL,
     PAPER,
-    PEAK_HEIGHT,
     R_C,
     Study,
     point_at,
@@ -162,7 +162,7 @@ def _no_peak(study: Study) -> Claim:
         claim="There is no peak for p = 2, or from p = 9",
         expected="no peak",
         measured=f"the best v_g from r = 0.07 to 0.2, minus v_g at r = 1: {'; '.join(heights)}",
-        test=f"for each p, that difference is under {PEAK_HEIGHT}",
+        test=f"for each p, that difference is under {FLAT_HEIGHT}, and not clearly above 0",
         verdict=judge(negation(peak.has_peak) for peak in by_patterns.values()),
     )
 
@@ -178,8 +178,12 @@ def _p_max_claims(study: Study) -> Iterator[Claim]:
             claim=f"The peak is lost at p_max = {claimed} patterns for N = {nodes}",
             expected=str(claimed),
             measured=f"p_max is {ranges[nodes]}. The peak's height is {'; '.join(evidence)}",
-            test=f"the peak is over {PEAK_HEIGHT} high at p = {claimed - 1}, but not at {claimed}",
-            verdict=judge([interval_within(ranges[nodes], claimed, claimed)]),
+            test=f"the peak's height is above 0 for p = {claimed - 1}, and under {FLAT_HEIGHT} "
+            f"for {claimed}; partly if p_max is off by one",
+            verdict=judge(
+                [interval_within(ranges[nodes], claimed, claimed)],
+                weaker=interval_within(ranges[nodes], claimed - 1, claimed + 1),
+            ),
         )
     yield Claim(
         paper=PAPER,

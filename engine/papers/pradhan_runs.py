@@ -12,7 +12,7 @@ from engine.papers.pradhan_sweeps import ONSET_RECALL, PAPER, R_C, point_at, r_o
 from engine.sweeps.results import Point, Results
 
 _LOW_R = 0.04
-"""Chimeras are most frequent here."""
+"""Recall has not yet set in here."""
 
 
 def run_claims(curve: Results) -> Iterator[Claim]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from engine.base.peaks import Peak
 from engine.base.statistics import Estimate, difference
 from engine.hebbian.params import RecallParams
-from engine.papers.claims import Answer, above
+from engine.papers.claims import Answer, above, below
 from engine.recall.model import RECALL
 from engine.sweeps.plan import Plan, make_plan
 from engine.sweeps.results import Point, Results
@@ -18,14 +18,17 @@ R_C = RecallParams().r_c or math.nan
 """With the paper's settings, half of a node's links leave its module at this r."""
 ONSET_RECALL = 0.05
 """Recall counts as having set in once v_g reaches this."""
-PEAK_HEIGHT = 0.01
-"""A curve counts as peaked if v_g somewhere exceeds its value at r = 1 by this much."""
+FLAT_HEIGHT = 0.005
+"""No sample can show that a peak's height is exactly 0. Under this it counts as none."""
 
 _HEIGHT_GRID = (0.07, 0.1, 0.14, 0.2)
 """The values of r at which a peak is looked for."""
 _OPTIMUM_GRID = (0.06, 0.08, 0.1, 0.12, 0.14, 0.16, 0.2, 0.28, 1)
 """Below 0.06 so few starts recall that their times are mostly noise."""
 _OPTIMUM_WIDTH = 0.015
+_FLAT_TOP_WIDTH = 0.05
+"""An interval that stays wider than this means that the search has failed."""
+_FINE_GRID = "0.08:0.2:13"
 _MAX_NETWORKS = 800
 
 
@@ -75,8 +78,13 @@ class Study:
                 max_networks=_MAX_NETWORKS,
                 **values,
             )
-            if peak := results.best_peak(()):
-                return peak
+            peak = results.best_peak(())
+            if peak is None:
+                continue
+            if peak.high - peak.low > _FLAT_TOP_WIDTH:
+                # On a flat top the fit finds no curvature, but points can still be compared.
+                return self._sweep(_MAX_NETWORKS, r=_FINE_GRID, **values).best_peak(()) or peak
+            return peak
         return None
 
     def peak_height(self, **values: object) -> PeakHeight:
@@ -90,7 +98,7 @@ class Study:
             answers = {}
             for r in in_doubt:
                 heights[r] = difference(point_at(results, r).estimates["v_g"], without_modules)
-                answers[r] = above(heights[r], PEAK_HEIGHT, networks)
+                answers[r] = is_raised(heights[r], networks)
             if True in answers.values():
                 return PeakHeight(_highest(heights), has_peak=True)
             in_doubt = [r for r in in_doubt if answers[r] is None]
@@ -103,6 +111,15 @@ class Study:
 
     def _sweep(self, networks: int, **values: object) -> Results:
         return self.measure(make_plan(RECALL, {"seed": self.seed, "networks": networks, **values}))
+
+
+def is_raised(height: Estimate, networks: int) -> Answer:
+    """Whether a point lies above the value at r = 1. Any clear excess counts, however small."""
+    if above(height, 0, networks):
+        return True
+    if below(height, FLAT_HEIGHT, networks):
+        return False
+    return None
 
 
 def point_at(results: Results, r: float) -> Point:

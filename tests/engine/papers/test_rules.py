@@ -11,6 +11,7 @@ from engine.base.statistics import Estimate
 from engine.papers.claims import Verdict
 from engine.papers.gund import eeg_slope_claims
 from engine.papers.pradhan import PatternRange, find_p_max, peak_words, same_onset
+from engine.papers.pradhan_sweeps import is_raised
 
 
 @pytest.mark.parametrize(
@@ -46,6 +47,14 @@ def test_a_peak_is_reported_with_its_distance_from_r_c():
 )
 def test_p_max_is_the_first_p_without_a_peak(answers, expected):
     assert find_p_max(answers.__getitem__, guess=9, reach=2) == expected
+
+
+@pytest.mark.parametrize(
+    ("height", "answer"),
+    [(Estimate(0.008, 0.0006), True), (Estimate(0.001, 0.001), False), (Estimate(0, 0.01), None)],
+)
+def test_a_low_peak_is_not_called_lost(height, answer):
+    assert is_raised(height, networks=100) is answer
 
 
 def test_ranges_of_p_max_that_touch_have_no_order():
