@@ -6,7 +6,6 @@ from typing import Any
 from engine.api.models import find_model
 from engine.base.arguments import as_integer, as_path
 from engine.base.errors import InputError, quoted
-from engine.landscape.arguments import with_sources
 from engine.landscape.model import LANDSCAPE
 from engine.lattice.model import LATTICE
 from engine.recall.model import RECALL
@@ -168,6 +167,8 @@ def attractor_sweep(
         InputError: An option is unknown or invalid, or `out` holds a different run.
         RunError: The run could not be stored.
     """
+    from engine.landscape.arguments import with_sources  # the other sweeps need none of this
+
     values = with_sources(RunContext(), options)
     return _sweep(LANDSCAPE, values, threads=threads, out=out, shard=shard)
 

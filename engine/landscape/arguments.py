@@ -31,7 +31,9 @@ def with_sources(context: RunContext, options: Mapping[str, Any]) -> dict[str, A
         given = values.pop(name, None)
         if given is None:
             continue
-        if _is_path(given):
+        if isinstance(given, Source):
+            values[name] = given
+        elif _is_path(given):
             values[name] = as_path(given, name)
         elif name == "fields":
             fields = as_numbers(given, name)

@@ -60,10 +60,10 @@ def numpy_landscape(couplings, fields):
 
 
 def model_rows():
-    networks = 400
-    starts = 512 * networks
+    # Both get one network, so that the sweep is not slowed by building more.
+    starts = 2**16
     sweep, census = race(
-        lambda: basin_sweep(r=0.14, networks=networks, threads=1),
+        lambda: basin_sweep(r=0.14, networks=1, trials=starts, threads=1),
         lambda: find_attractors(starts=starts, threads=1),
     )
     detail = f"{starts / census:,.0f} against {starts / sweep:,.0f} starts/s"
