@@ -8,9 +8,12 @@ from engine.landscape.basins import Basins
 from engine.landscape.dynamics import Dynamics
 from engine.landscape.exact import NotExact, exact_basins
 from engine.landscape.limits import MAX_EXACT_SPINS, MAX_LISTED_SPINS
+from engine.landscape.memory import census_bytes, exact_bytes
 from engine.landscape.system import System
 from engine.landscape.tally import Tally
+from engine.runtime.cancel import Stop
 from engine.runtime.context import RunContext
+from engine.runtime.memory import require_memory, reserve_memory
 
 _MAX_ROUND_BATCHES = 128
 _MAX_ROUND_BYTES = 2**25
@@ -34,17 +37,33 @@ def growing_basins(
     if params.exact != "no" and not obstacle:
         context.report("exact landscape", 0, 1)
         try:
-            steepest = params.rule == "steepest"
-            yield exact_basins(system.couplings, steepest=steepest, top=top, stop=context.stop)
-            return
+            basins = _exact(system, top, context.stop)
         except NotExact as reason:
             obstacle = str(reason)
+        else:
+            yield basins
+            return
 
     notes: tuple[str, ...] = ()
     if params.exact != "no" and nodes <= MAX_EXACT_SPINS:
         notes = (f"the landscape is sampled, not exact: {obstacle}",)
+    task = f"counting {params.start_count:,} starts of {nodes:,} spins"
+    require_memory(census_bytes(params, top), task)
     for basins in _census(context, system.dynamics, params.start_count, top, snapshots):
         yield replace(basins, notes=(*notes, *basins.notes))
+
+
+def _exact(system: System, top: int, stop: Stop) -> Basins:
+    params = system.params
+    task = f"the exact landscape of {system.couplings.nodes} spins"
+    with reserve_memory(exact_bytes(params), task, stop):
+        basins = exact_basins(
+            system.couplings, steepest=params.rule == "steepest", top=top, stop=stop
+        )
+    if not params.starts:
+        return basins
+    note = "--starts has no effect, since the landscape is exact; to sample it, add --exact no"
+    return replace(basins, notes=(*basins.notes, note))
 
 
 def _census(

@@ -1,9 +1,11 @@
 """Synthetic couplings and series, so that every source can be tried without a file."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
+from engine.base.arrays import Floats
 from engine.base.parameters import Source
 from engine.landscape.headers import Header
 from engine.landscape.packed import couplings_source, series_source
@@ -25,11 +27,11 @@ _COUPLING_SPREAD = 0.05
 _SERIES_SIZES = (4, 3, 3)
 _SERIES_FILES = 3
 _SERIES_SAMPLES = 2000
-_MEMORY = 0.9
-"""The correlation of a module's signal with itself, one sample later."""
-_MIXING = np.array([[1.0, 0.0, 0.0], [0.25, 0.97, 0.0], [-0.15, 0.1, 0.98]])
+_MEMORY = 0.92
+"""The correlation of a signal with itself, one sample later."""
+_MIXING = np.array([[1.0, 0.0, 0.0], [0.65, 0.76, 0.0], [-0.5, 0.0, 0.87]])
 """How much of each of three independent signals goes into each module."""
-_REGION_NOISE = 0.55
+_REGION_NOISE = 0.8
 
 
 @cache
@@ -47,19 +49,25 @@ def example_couplings() -> Source:
 @cache
 def example_series() -> Source:
     """Ten regions in three modules. Each follows its module's slow signal, plus its own noise."""
-    header = _header(_SERIES_SIZES)
+    header = replace(_header(_SERIES_SIZES), samples=_SERIES_FILES * _SERIES_SAMPLES)
     random = np.random.default_rng(1)
     files = []
     for _ in range(_SERIES_FILES):
-        signals = random.normal(size=(_SERIES_SAMPLES, len(_SERIES_SIZES)))
-        signals[1:] *= (1 - _MEMORY**2) ** 0.5
-        for sample in range(1, _SERIES_SAMPLES):
-            signals[sample] += _MEMORY * signals[sample - 1]
-        values = (_MIXING @ signals.T)[list(header.membership)]
-        values += random.normal(0, _REGION_NOISE, values.shape)
+        signals = _MIXING @ _slow_noise(random, len(_SERIES_SIZES))
+        values = signals[list(header.membership)]
+        values += _REGION_NOISE * _slow_noise(random, len(values))
         files.append(values - values.mean(axis=1, keepdims=True))
     about = "synthetic series of 10 regions in 3 modules; 3 scans of 2,000 samples"
     return series_source("example", header, files, about)
+
+
+def _slow_noise(random: np.random.Generator, count: int) -> Floats:
+    """Independent series with a variance of 1, as rows."""
+    noise = random.normal(size=(_SERIES_SAMPLES, count))
+    noise[1:] *= (1 - _MEMORY**2) ** 0.5
+    for sample in range(1, _SERIES_SAMPLES):
+        noise[sample] += _MEMORY * noise[sample - 1]
+    return noise.T
 
 
 def _header(sizes: tuple[int, ...]) -> Header:

@@ -11,11 +11,8 @@ import numpy as np
 
 from engine.base.arrays import Array, Floats, Spins
 from engine.landscape.exact import all_energies
-from engine.landscape.limits import MAX_EXACT_SPINS
+from engine.landscape.limits import MAX_EXACT_SPINS, MAX_LIKELIHOOD_SPINS
 from engine.runtime.cancel import Stop, raise_if_cancelled
-
-MAX_LIKELIHOOD_SPINS = 20
-"""Up to here the exact likelihood takes about a second."""
 
 _SAMPLES_PER_PARAMETER = 10
 _VISITS_PER_STATE = 5
@@ -91,7 +88,7 @@ def _needed_samples(spins: int) -> int:
 
 
 def _too_few_samples(count: int, spins: int) -> list[str]:
-    advice = "Add files, pick fewer --regions, or use --variables modules"
+    advice = "Add files, or use fewer variables (see --regions and --variables)"
     if count < _needed_samples(spins):
         return [
             f"{count:,} samples are too few for {spins:,} variables, so minima may be noise: the "

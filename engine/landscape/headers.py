@@ -33,6 +33,8 @@ class Header:
     """For series: each region that is constant in some file, with the name of that file."""
     incomplete: tuple[tuple[int, str], ...] = ()
     """The same for regions with missing values."""
+    samples: int = 0
+    """For series: the number of time points, over all files."""
     version: int = FORMAT_VERSION
 
 
@@ -51,6 +53,7 @@ def header_of(source: Source) -> Header:
         symmetric=values["symmetric"],
         constant=tuple(map(tuple, values["constant"])),
         incomplete=tuple(map(tuple, values["incomplete"])),
+        samples=values["samples"],
     )
 
 

@@ -11,6 +11,7 @@ from engine.base.parameters import Source, param
 from engine.hebbian.limits import MAX_PATTERNS
 from engine.hebbian.params import pattern_shape
 from engine.landscape.limits import MAX_LISTED
+from engine.landscape.memory import unit_bytes
 from engine.landscape.params import LandscapeParams
 from engine.landscape.record import FIELDS, FOLLOWED, SKETCH_NUMBERS, decode_sketch
 from engine.runtime.cancel import Stop
@@ -66,14 +67,6 @@ _MULTIPLES_OF_R_C = (0, 0.15, 0.3, 0.45, 0.6, 0.8, 1, 1.4, 2, 3.5)
 _FALLBACK_R_C = 1 / 7
 _BETAS_TIMES_ROOT_N = (0.2, 0.28, 0.33, 0.39, 0.44, 0.5, 0.6, 0.7)
 """For standardised couplings, whose largest eigenvalue is 2√N or somewhat more."""
-
-# Estimates of the memory of one unit, in bytes.
-_BYTES_PER_LINK = 150
-_BYTES_PER_NODE = 1500
-_BYTES_PER_EXACT_STATE = 32
-_BYTES_PER_START = 350
-_MAX_STORE_BYTES = 2**29
-_FIXED_BYTES = 2**25
 
 
 @dataclass(frozen=True)
@@ -163,7 +156,7 @@ class LandscapeSampling(Sampling):
         group="Results",
     )
     window: int = param(
-        default=200,
+        default=100,
         label="path length",
         help="Number of samples whose path through the basins is drawn.",
         low=2,
@@ -228,17 +221,7 @@ class LandscapeModel(Model):
         return {measure.key: int(total["starts"]) for measure in _MEASURES if measure.is_fraction}
 
     def memory(self, params: LandscapeParams) -> int:
-        nodes = params.spin_count
-        if params.is_model:
-            links = nodes * params.mean_degree
-        elif params.standardise or params.series != "none":
-            links = nodes**2
-        else:
-            links = len(params.data.content) / 10  # a stored pair takes 21 characters
-        store = min(params.start_count * (_BYTES_PER_START + nodes // 8), _MAX_STORE_BYTES)
-        if params.exact != "no" and not params.obstacle_to_exact:
-            store += _BYTES_PER_EXACT_STATE * 2**nodes
-        return int(links * _BYTES_PER_LINK + nodes * _BYTES_PER_NODE + store + _FIXED_BYTES)
+        return unit_bytes(params, FOLLOWED)
 
     def usual_x(self, params: LandscapeParams) -> str:
         if params.file:

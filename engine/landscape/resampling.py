@@ -13,7 +13,7 @@ from engine.landscape.census import find_basins
 from engine.landscape.fit import Fit, fit_pairwise
 from engine.landscape.result import Landscape, Resampling
 from engine.landscape.robustness import has_returned
-from engine.landscape.system import System, couplings_of_fit
+from engine.landscape.system import System, couplings_of_fit, memory_for_fit
 from engine.landscape.variables import Variables
 from engine.landscape.visits import descent
 from engine.runtime.context import RunContext
@@ -59,7 +59,8 @@ def resample(
         states = np.array([attractor.activity for attractor in landscape.attractors])
 
     def refit(inner: RunContext, samples: Spins, purpose: str) -> tuple[Fit, System]:
-        fit = fit_pairwise(samples, inner.stop, with_accuracy=False)
+        with memory_for_fit(system.params, inner.stop):
+            fit = fit_pairwise(samples, inner.stop, with_accuracy=False)
         return fit, system.with_couplings(couplings_of_fit(fit, data, system.params), purpose)
 
     def survivors(inner: RunContext, number: int) -> Array:

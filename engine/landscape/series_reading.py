@@ -6,21 +6,25 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
-from engine.base.errors import InputError, pluralize, quoted, quoted_list
+from engine.base.errors import AmbiguousInput, InputError, pluralize, quoted, quoted_list
 from engine.base.parameters import Source
 from engine.files.networks import partition
 from engine.files.networks.partition_table import UNASSIGNED
 from engine.files.options import SeriesOptions, anchored, find_files, short_name, split_name
 from engine.files.series.reading import read_series_file
+from engine.files.series.recording import Recording
 from engine.landscape.file_lists import FILE_SEPARATOR, split_files
 from engine.landscape.headers import Header
-from engine.landscape.limits import MAX_SERIES_VALUES, MAX_VARIABLES
+from engine.landscape.limits import MAX_EXACT_SPINS, MAX_SERIES_VALUES, MAX_VARIABLES
+from engine.landscape.memory import BYTES_PER_PACKED_SAMPLE
 from engine.landscape.packed import series_source
 from engine.landscape.reading import describe_modules, modules_of, numbered
 from engine.network.graph import Links, from_links
 from engine.runtime.context import RunContext
+from engine.runtime.memory import require_memory
 
 _MIN_SAMPLES = 4
+_CLEARLY_LONGER = 10
 _MAX_REGIONS = 3 * MAX_VARIABLES
 """Modules are found from the correlations of all pairs."""
 
@@ -64,7 +68,9 @@ def scans_source(
     context: RunContext, name: str, scans: Sequence[Scan], labels: Sequence[str] = ()
 ) -> Source:
     """Pool scans. Without a label for each region, modules are found from their correlations."""
-    _check_size(sum(scan.values.size for scan in scans))
+    size = sum(scan.values.size for scan in scans)
+    _check_size(size)
+    require_memory(BYTES_PER_PACKED_SAMPLE * size, f"pooling {size:,} values of series")
     regions = scans[0].regions
     if not 2 <= len(regions) <= _MAX_REGIONS:
         raise InputError(
@@ -84,7 +90,7 @@ def scans_source(
         centred.append(_centre(scan.name, values))
 
     if labels:
-        module_names = tuple(sorted(set(labels), key=_natural_order))
+        module_names = _in_order(labels)
         membership = [module_names.index(label) for label in labels]
     else:
         membership = _find_modules(context, centred).tolist()
@@ -92,6 +98,7 @@ def scans_source(
     unassigned = None
     if UNASSIGNED in module_names:
         unassigned = module_names.index(UNASSIGNED)
+    samples = sum(values.shape[1] for values in centred)
     header = Header(
         names=regions,
         membership=tuple(membership),
@@ -100,8 +107,8 @@ def scans_source(
         unassigned=unassigned,
         constant=tuple(sorted(constant.items())),
         incomplete=tuple(sorted(incomplete.items())),
+        samples=samples,
     )
-    samples = sum(values.shape[1] for values in centred)
     notes = [
         f"{len(regions):,} regions",
         f"{samples:,} samples in {pluralize(len(scans), 'files')}",
@@ -115,7 +122,7 @@ def scans_source(
 
 
 def _read_scan(context: RunContext, file: str) -> Scan:
-    recording = read_series_file(file, SeriesOptions(), context.stop)
+    recording = _read_recording(context, file)
     channels = recording.channels
     names = tuple(channel.name for channel in channels)
     if len({len(channel.values) for channel in channels}) > 1:
@@ -126,6 +133,21 @@ def _read_scan(context: RunContext, file: str) -> Scan:
         )
     values = np.array([channel.values for channel in channels], np.float64)
     return Scan(short_name(file), names, values, recording.notes)
+
+
+def _read_recording(context: RunContext, file: str) -> Recording:
+    """A few long rows are a few regions, since so few samples could support no fit."""
+    try:
+        return read_series_file(file, SeriesOptions(), context.stop)
+    except AmbiguousInput as question:
+        if question.option != "time":
+            raise
+        recording = read_series_file(file, SeriesOptions(time="columns"), context.stop)
+        regions = len(recording.channels)
+        samples = len(recording.channels[0].values)
+        if regions > MAX_EXACT_SPINS or samples < _CLEARLY_LONGER * regions:
+            raise
+        return recording
 
 
 def _check_size(values: int) -> None:
@@ -182,8 +204,8 @@ def _find_modules(context: RunContext, centred: Sequence[Floats]) -> Ints:
     return modules_of(context, network)
 
 
-def _natural_order(label: str) -> tuple[bool, int, str]:
-    """Numbers come first, and 2 before 10."""
-    if label.isdecimal():
-        return False, len(label), label
-    return True, 0, label
+def _in_order(labels: Sequence[str]) -> tuple[str, ...]:
+    """The distinct labels: numbers by their size, and then names as they first appear."""
+    distinct = dict.fromkeys(labels)
+    numbers = sorted(filter(str.isdecimal, distinct), key=lambda label: (len(label), label))
+    return (*numbers, *(label for label in distinct if not label.isdecimal()))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from contextlib import AbstractContextManager
 from functools import cached_property
 
 import numpy as np
@@ -24,11 +25,13 @@ from engine.landscape.dynamics import (
 )
 from engine.landscape.fit import Fit, fit_pairwise
 from engine.landscape.headers import header_of
+from engine.landscape.memory import fit_bytes, system_bytes
 from engine.landscape.packed import arrays_of
 from engine.landscape.params import LandscapeParams
 from engine.landscape.reading import numbered
 from engine.landscape.variables import Variables, binarise
 from engine.runtime.cancel import Stop
+from engine.runtime.memory import reserve_memory
 
 _last_fit: dict[tuple[object, ...], tuple[Variables, Fit]] = {}
 """Every unit of a sweep needs the same fit, which may take far longer than the unit itself."""
@@ -111,8 +114,13 @@ class ModelSystem(System):
 
 def build_system(params: LandscapeParams, seed: int, index: int = 0, stop: Stop = None) -> System:
     """Repeat number ``index`` of a setting. Only the model has another network in each."""
-    if params.is_model:
-        return ModelSystem(params, seed, index, stop)
+    with reserve_memory(system_bytes(params), f"a system of {params.spin_count:,} spins", stop):
+        if params.is_model:
+            return ModelSystem(params, seed, index, stop)
+        return _system_of_data(params, seed, index, stop)
+
+
+def _system_of_data(params: LandscapeParams, seed: int, index: int, stop: Stop) -> System:
     # Every setting gets the same starts, so that a sweep shows the setting's effect alone.
     key = derive(seed, "landscape", index)
     if params.series != "none":
@@ -126,12 +134,19 @@ def build_system(params: LandscapeParams, seed: int, index: int = 0, stop: Stop 
 def fitted(params: LandscapeParams, stop: Stop = None) -> tuple[Variables, Fit]:
     """The binarised series and their fit. The last result is kept."""
     request = (params.data, params.regions, params.uses_module_means)
-    with _fit_lock:
+    # Memory comes first: a thread that waited for it with the lock would block those that have it.
+    with memory_for_fit(params, stop), _fit_lock:
         if request not in _last_fit:
             _last_fit.clear()
             variables = binarise(params)
             _last_fit[request] = (variables, fit_pairwise(variables.samples, stop))
         return _last_fit[request]
+
+
+def memory_for_fit(params: LandscapeParams, stop: Stop) -> AbstractContextManager[None]:
+    """Reserve the memory of one fit to the series."""
+    size = fit_bytes(params.spin_count, params.header.samples)
+    return reserve_memory(size, f"a fit of {params.spin_count:,} variables", stop)
 
 
 def couplings_of_fit(fit: Fit, variables: Variables, params: LandscapeParams) -> Couplings:

@@ -9,13 +9,10 @@ from engine.kernels.jit import inline, kernel
 from engine.kernels.random import draw
 from engine.landscape.basins import Basins, summarise_sizes
 from engine.landscape.layout import Layout, begins_down, is_within, unpack, write_mirror_image
+from engine.landscape.limits import MAX_ROWS, STORE_BYTES
 from engine.landscape.merging import merge_rows
 from engine.runtime.cancel import Stop
 
-STORE_BYTES = 160 * 2**20
-"""The memory for distinct end states: enough for a million states of 1,024 spins."""
-
-_MAX_ROWS = 2**20
 _NO_ROW = -1
 _NORMAL_95 = 1.959963984540054
 
@@ -54,7 +51,7 @@ class Tally:
         self._layout = layout
         self._batch_size = batch_size
         self._independent = independent
-        affordable = min(STORE_BYTES // (8 * layout.words), _MAX_ROWS)
+        affordable = min(STORE_BYTES // (8 * layout.words), MAX_ROWS)
         capacity = min(starts, max(affordable, 2 * batch_size))
         self._store = _Store(
             rows=np.empty((capacity, layout.words), np.uint64),
@@ -167,9 +164,9 @@ def wilson_interval(fractions: Floats, trials: Any, quantile: float) -> tuple[Fl
     extra = quantile**2 / trials
     centres = (fractions + extra / 2) / (1 + extra)
     half_widths = np.sqrt(extra * fractions * (1 - fractions) + extra**2 / 4) / (1 + extra)
-    return np.clip(centres - half_widths, 0, fractions), np.clip(
-        centres + half_widths, fractions, 1
-    )
+    lows = np.clip(centres - half_widths, 0, fractions)
+    highs = np.clip(centres + half_widths, fractions, 1)
+    return lows, highs
 
 
 @kernel

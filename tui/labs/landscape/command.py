@@ -10,7 +10,7 @@ from engine.base.parameters import Source, plain_value
 from engine.files.options import AnyOptions, NetworkOptions, SeriesOptions
 from engine.landscape.analyses import coupling_network, full_landscape
 from engine.landscape.describe import describe_landscape
-from engine.landscape.file_lists import FILE_SEPARATOR
+from engine.landscape.file_lists import FILE_SEPARATOR, short_names
 from engine.landscape.following import follow_attractors
 from engine.landscape.model import LandscapeSampling
 from engine.landscape.params import LandscapeParams
@@ -116,7 +116,7 @@ def _note_sources(command: LandscapeCommand) -> None:
     if params.is_model:
         return
     data = params.data
-    command.output.note(f"{quoted(data.name)}: {data.about}")
+    command.output.note(f"{quoted(short_names(data.name))}: {data.about}")
     if params.series != "none" and params.uses_module_means:
         command.output.note(f"the variables are the means of {params.spin_count} modules")
     if isinstance(params.fields, Source):
@@ -197,7 +197,7 @@ def _describe(command: LandscapeCommand, params: LandscapeParams) -> dict[str, A
     """The JSON of one setting: the values that have an effect, and the landscape."""
     landscape = command.run(task(full_landscape, params, command.sampling))
     values = {name: plain_value(value) for name, value in params.effective().items()}
-    return {**values, **describe_landscape(landscape)}
+    return {**values, "top": command.sampling.top, **describe_landscape(landscape)}
 
 
 def _describe_tracks(results: Results) -> list[dict[str, Any]]:
