@@ -30,9 +30,10 @@ PAPERS = {
     "gund": "tui.papers.gund",
     "meunier": "tui.papers.meunier",
     "theory": "tui.papers.theory",
+    "landscape": "tui.papers.landscape",
 }
 """The module of each paper. It has a ``TITLE``, and a function ``reproduce(request)``."""
-_TAKE_DATA = ("gund", "meunier")
+_TAKE_DATA = ("gund", "meunier", "landscape")
 
 
 @click.command(
@@ -65,17 +66,17 @@ _TAKE_DATA = ("gund", "meunier")
 def reproduce(paper: str | None, data: tuple[str, ...], **options: Any) -> None:
     """Measure a paper's claims afresh, and draw its figures.
 
-    PAPER is pradhan, costa, gund or meunier, or theory for the textbook results on Hopfield
-    networks. Without PAPER, all are run. Each claim gets a verdict from its measurement and
-    error: holds, partly, does not hold, or undecided.
+    PAPER is pradhan, costa, gund or meunier; theory for the textbook results on Hopfield
+    networks; or landscape for published landscapes. Without PAPER, all are run. Each claim gets a
+    verdict from its measurement and error: holds, partly, does not hold, or undecided.
 
-    DATA are files or folders: EEG trials for gund, or regional fMRI series for meunier. Without
-    them, the claims about such data stay undecided.
+    DATA are files or folders: EEG trials for gund, regional fMRI series for meunier, or the
+    published files for landscape. Without them, the claims about such data stay undecided.
     """
     papers = _chosen_papers(paper)
     files = require_files(find_files((*data, *options["more_data"])))
     if files and not set(papers) <= set(_TAKE_DATA):
-        raise InputError(f"only {' and '.join(_TAKE_DATA)} take data; name one of them")
+        raise InputError(f"only {', '.join(_TAKE_DATA)} take data; name one of them")
     stored = gather_settings(options, ["seed"], (), None).values
     seed = Seeded(stored.get("seed", Seeded.seed)).seed
     output = Output(options)
