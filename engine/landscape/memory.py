@@ -3,11 +3,6 @@
 from engine.landscape.limits import MAX_EXACT_SPINS, MAX_LIKELIHOOD_SPINS, MAX_ROWS, STORE_BYTES
 from engine.landscape.params import LandscapeParams
 
-BYTES_PER_PACKED_ENTRY = 90
-"""While a network is checked for symmetry, and packed into the value of a parameter."""
-BYTES_PER_PACKED_SAMPLE = 38
-"""The same for one sample of one series."""
-
 _BYTES_PER_BATCH_ENTRY = 40
 _BYTES_PER_ENTRY = 75
 """An entry of the matrix, with the copies that the kernels for real couplings read."""

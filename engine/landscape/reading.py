@@ -14,12 +14,13 @@ from engine.files.content import Content, guarded
 from engine.files.networks.reading import Reading, read_network_file
 from engine.files.options import FileOptions, NetworkOptions, resolve
 from engine.landscape.headers import Header
-from engine.landscape.memory import BYTES_PER_PACKED_ENTRY
 from engine.landscape.packed import couplings_source, fields_source
 from engine.network.graph import Links, Network
 from engine.runtime.context import RunContext
 from engine.runtime.memory import require_memory
 
+_BYTES_PER_PACKED_ENTRY = 90
+"""While a network is checked for symmetry, and packed into the value of a parameter."""
 _EMPTY_CELLS = re.compile(r"(?P<count>[0-9,]+) empty cells? as no link")
 
 
@@ -55,7 +56,7 @@ def network_source(
     notes: tuple[str, ...] = (),
 ) -> Source:
     """A network's weights as couplings. Without ``module_names``, its modules are found."""
-    size = BYTES_PER_PACKED_ENTRY * len(network.indices)
+    size = _BYTES_PER_PACKED_ENTRY * len(network.indices)
     require_memory(size, f"taking {network.edges:,} couplings")
     links = network.links()
     if links.weights is None:

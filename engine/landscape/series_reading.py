@@ -16,13 +16,13 @@ from engine.files.series.recording import Recording
 from engine.landscape.file_lists import FILE_SEPARATOR, split_files
 from engine.landscape.headers import Header
 from engine.landscape.limits import MAX_EXACT_SPINS, MAX_SERIES_VALUES, MAX_VARIABLES
-from engine.landscape.memory import BYTES_PER_PACKED_SAMPLE
 from engine.landscape.packed import series_source
 from engine.landscape.reading import describe_modules, modules_of, numbered
 from engine.network.graph import Links, from_links
 from engine.runtime.context import RunContext
 from engine.runtime.memory import require_memory
 
+_BYTES_PER_PACKED_SAMPLE = 38
 _MIN_SAMPLES = 4
 _CLEARLY_LONGER = 10
 _MAX_REGIONS = 3 * MAX_VARIABLES
@@ -70,7 +70,7 @@ def scans_source(
     """Pool scans. Without a label for each region, modules are found from their correlations."""
     size = sum(scan.values.size for scan in scans)
     _check_size(size)
-    require_memory(BYTES_PER_PACKED_SAMPLE * size, f"pooling {size:,} values of series")
+    require_memory(_BYTES_PER_PACKED_SAMPLE * size, f"pooling {size:,} values of series")
     regions = scans[0].regions
     if not 2 <= len(regions) <= _MAX_REGIONS:
         raise InputError(
