@@ -4,7 +4,12 @@ import sys
 import zipfile
 from pathlib import Path
 
+from engine.version import VERSION
 from tests.support import ROOT
+
+
+def test_the_citation_has_the_version():
+    assert f"\nversion: {VERSION}\n" in (ROOT / "CITATION.cff").read_text()
 
 
 def test_a_wheel_has_every_file_and_runs_outside_the_checkout(tmp_path):
