@@ -30,6 +30,7 @@ class Seeded(Params):
         step=1,
         sweepable=False,
         group="Sampling",
+        advanced=True,
     )
 
 

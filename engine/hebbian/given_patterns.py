@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from engine.base.arrays import Array, Ints, Spins, square_shape
+from engine.base.arrays import Array, Ints, Spins
 from engine.base.parameters import Source
+from engine.hebbian.icons import scale_picture
 from engine.hebbian.params import RecallParams, pattern_shape
 from engine.hebbian.pictures import PICTURES
 
@@ -29,24 +30,9 @@ def _picture_patterns(count: int, membership: Ints) -> Spins:
     nodes_by_module = np.argsort(membership, kind="stable")
     is_up = np.empty((count, len(membership)), bool)
     for pattern, drawing in enumerate(list(PICTURES.values())[:count]):
-        scaled = {size: _scale_picture(drawing, size) for size in set(sizes)}
+        scaled = {size: scale_picture(drawing, size) for size in set(sizes)}
         is_up[pattern, nodes_by_module] = np.concatenate([scaled[size] for size in sizes])
     return _as_spins(is_up)
-
-
-def _scale_picture(drawing: tuple[str, ...], spins: int) -> Array:
-    """The pixels of a drawing, row by row, on the grid on which ``spins`` spins are shown."""
-    pixels = np.array([list(row) for row in drawing]) == "#"
-    height, width = square_shape(spins)
-    rows = _nearest_pixels(drawn=pixels.shape[0], wanted=height)
-    columns = _nearest_pixels(drawn=pixels.shape[1], wanted=width)
-    return pixels[np.ix_(rows, columns)].ravel()[:spins]
-
-
-def _nearest_pixels(drawn: int, wanted: int) -> Ints:
-    """Along one axis, the drawn pixel that lies under the centre of each wanted pixel."""
-    centres = np.arange(wanted) + 0.5
-    return (centres * drawn / wanted).astype(int)
 
 
 def _as_spins(is_up: Array) -> Spins:

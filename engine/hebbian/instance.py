@@ -52,9 +52,18 @@ class Instance:
             <k>, or the mean strength if the links have weights of their own.
     """
 
-    def __init__(self, params: RecallParams, seed: int, index: int, stop: Stop = None) -> None:
+    def __init__(
+        self,
+        params: RecallParams,
+        seed: int,
+        index: int,
+        stop: Stop = None,
+        *,
+        twin_of: RecallParams | None = None,
+    ) -> None:
+        """With ``twin_of``, it draws the same random numbers as that grid point's network."""
         self.params = params
-        self.key = unit_key(seed, params, index)
+        self.key = unit_key(seed, twin_of or params, index)
         self.network = build_network(
             params, self.key, stop, directed=params.directed, weighted=params.weighted
         )

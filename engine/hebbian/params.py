@@ -29,6 +29,7 @@ class RecallParams(NetworkChoice):
         help="Use the link weights of the file: each Hebbian weight is multiplied by its link's "
         "weight and divided by the mean link weight.",
         applies_when=FROM_FILE,
+        group="Network",
     )
     patterns: int = param(
         default=4,
@@ -38,6 +39,7 @@ class RecallParams(NetworkChoice):
         high=MAX_PATTERNS,
         step=1,
         grid=(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20, 24),
+        group="Memory",
     )
     pattern_set: str | Source = param(
         default="random",
@@ -46,6 +48,8 @@ class RecallParams(NetworkChoice):
         "with a copy in each module. Or a file with one pattern in each row, as 1/-1 or 1/0.",
         choices=("random", "pictures"),
         load=_read_patterns,
+        group="Memory",
+        advanced=True,
     )
     start: str = param(
         default="random",
@@ -53,6 +57,7 @@ class RecallParams(NetworkChoice):
         help="How a run begins. random: each spin is up or down with equal probability. "
         "cued: from a stored pattern, which the parameters noise and uncued can damage.",
         choices=("random", "cued"),
+        group="Memory",
     )
     noise: float = param(
         default=0.0,
@@ -63,6 +68,7 @@ class RecallParams(NetworkChoice):
         step=0.05,
         applies_when=_CUED,
         grid=(0, 0.1, 0.2, 0.3, 0.35, 0.4, 0.42, 0.44, 0.46, 0.48, 0.5),
+        group="Memory",
     )
     uncued: int = param(
         default=0,
@@ -73,6 +79,8 @@ class RecallParams(NetworkChoice):
         step=1,
         applies_when=_CUED,
         grid=(*range(17), 24, 32, 48, 64),
+        group="Memory",
+        advanced=True,
     )
     temperature: float = param(
         default=0.0,
@@ -84,6 +92,7 @@ class RecallParams(NetworkChoice):
         high=1000,
         step=0.05,
         grid=tuple(tenths / 10 for tenths in range(13)),
+        group="Memory",
     )
     steps: int = param(
         default=60,
@@ -94,6 +103,8 @@ class RecallParams(NetworkChoice):
         step=10,
         applies_when=_WARM,
         grid=(10, 20, 40, 80, 160, 320),
+        group="Memory",
+        advanced=True,
     )
     average: int = param(
         default=10,
@@ -105,6 +116,8 @@ class RecallParams(NetworkChoice):
         applies_when=_WARM,
         seeds=False,
         grid=(1, 2, 5, 10, 20, 40),
+        group="Memory",
+        advanced=True,
     )
     order: str = param(
         default="random",
@@ -112,6 +125,8 @@ class RecallParams(NetworkChoice):
         help="How a step picks the N spins that it updates. random: independently, so some come "
         "twice and some not at all. permutation: every spin once, in a new order each step.",
         choices=("random", "permutation"),
+        group="Memory",
+        advanced=True,
     )
     threshold: float = param(
         default=0.95,
@@ -123,6 +138,8 @@ class RecallParams(NetworkChoice):
         step=0.01,
         seeds=False,
         grid=(0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.99),
+        group="Memory",
+        advanced=True,
     )
     max_steps: int = param(
         default=1000,
@@ -133,15 +150,20 @@ class RecallParams(NetworkChoice):
         applies_when=_COLD,
         seeds=False,
         grid=(1, 2, 3, 4, 6, 8, 12, 16, 24, 32),
+        group="Memory",
+        advanced=True,
     )
     trials: int = param(
         default=512,
         label="trials",
+        words="starts each",
         help="Number of starts on each network. They run 512 at a time, so fewer save little time.",
         low=1,
         high=2**20,
         seeds=False,
         sweepable=False,
+        group="Sampling",
+        advanced=True,
     )
 
     @property

@@ -6,7 +6,6 @@ This module does not import numba, so the screen can ask before its first frame.
 import threading
 from functools import cache
 
-from engine.kernels.ahead import compile_progress
 from engine.kernels.cache import kernel_names
 
 _lock = threading.Lock()
@@ -21,8 +20,8 @@ def has_cache() -> bool:
 
 
 def compiling() -> bool:
-    """Whether a kernel is being compiled, in this process or in one of its helpers."""
-    return _open_compilations > 0 or compile_progress() is not None
+    """Whether this process is compiling a kernel. `engine.kernels.ahead` knows of the helpers."""
+    return _open_compilations > 0
 
 
 def compilation_started() -> None:

@@ -72,6 +72,7 @@ class NetworkParams(Params):
     r: float = param(
         default=0.14,
         label="ratio r",
+        words="links across r",
         help="Probability of a link between modules, divided by that inside a module. 0 gives "
         "isolated modules, and 1 a random network with no modules. On a ring, r is the fraction "
         "of links that are rewired.",

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.base.arrays import Floats, Spins
@@ -29,7 +31,9 @@ class LiveRun(WatchedRun):
             setting = previous.setting
         else:
             with reserve_memory(RECALL.memory(case.params), "a run on this network", stop):
-                self._instance = Instance(case.params, case.seed, case.network, stop)
+                self._instance = Instance(
+                    case.params, case.seed, case.network, stop, twin_of=case.twin_of
+                )
                 setting = _setting_of(self._instance)
         super().__init__(case, setting, self._instance.run(case.start))
 
@@ -54,4 +58,4 @@ def _setting_of(instance: Instance) -> Setting:
 
 
 def _same_network(first: Case, second: Case) -> bool:
-    return (first.params, first.seed, first.network) == (second.params, second.seed, second.network)
+    return replace(first, start=0) == replace(second, start=0)

@@ -12,8 +12,9 @@ PRESETS = (
     Preset(
         name="chimeras",
         summary="loosely joined modules recall different patterns",
-        values={},
-        current={"r": 0.02},
+        # With more patterns, some module is nearly always stuck in a mixture: no pure chimera.
+        values={"patterns": 2},
+        current={"r": 0.01},
         view="kinds",
     ),
     Preset(

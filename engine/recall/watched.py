@@ -20,6 +20,8 @@ class _Moment(NamedTuple):
 
     time: float
     overlaps: Floats
+    nearest: Ints
+    module_overlaps: Floats
     energy: float
 
 
@@ -54,6 +56,7 @@ class WatchedRun(ABC):
         self.case = case
         self.setting = setting
         self._run = run
+        self._first_spins = run.spins.copy()
         self._ticks = 0
         self._last_tick = case.params.last_step * TICKS
         self._scrambles = 0
@@ -116,6 +119,7 @@ class WatchedRun(ABC):
             scrambled=self._scrambles > 0,
             kind=self._kind(),
             spins=spins,
+            first_spins=self._first_spins,
             patterns=self.setting.patterns,
             membership=self.setting.membership,
             nearest=nearest,
@@ -123,6 +127,8 @@ class WatchedRun(ABC):
             tau_m=self._run.last_flip.copy(),
             times=np.array([moment.time for moment in history]),
             overlaps=np.array([moment.overlaps for moment in history]),
+            nearest_history=np.array([moment.nearest for moment in history]),
+            module_overlap_history=np.array([moment.module_overlaps for moment in history]),
             energies=np.array([moment.energy for moment in history]),
             adjacency=self.setting.adjacency,
             is_preview=self.is_preview,
@@ -148,9 +154,12 @@ class WatchedRun(ABC):
     def _current_moment(self) -> _Moment:
         _, overlaps = self._judge(self._run.spins[np.newaxis])
         energy_unit = self.setting.weight_unit * self.case.params.node_count
+        nearest, module_overlaps = self._nearest_patterns(self._run.spins)
         return _Moment(
             time=self._ticks / TICKS,
             overlaps=overlaps,
+            nearest=nearest,
+            module_overlaps=module_overlaps,
             energy=self._run.energy() / energy_unit,
         )
 

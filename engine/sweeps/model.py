@@ -96,6 +96,7 @@ def measure_param(measures: Sequence[Measure]) -> Any:
         choices=keys,
         sweepable=False,
         group="Sampling",
+        advanced=True,
     )
 
 
@@ -109,6 +110,7 @@ def repeats_param(default: int, label: str, help: str) -> Any:
         high=MAX_REPEATS,
         sweepable=False,
         group="Sampling",
+        advanced=True,
     )
 
 
@@ -151,6 +153,22 @@ class Measure:
     meaning: str
     is_fraction: bool = False
     """It lies between 0 and 1."""
+    words: str = ""
+    """A plain name, where the label is the paper's symbol."""
+    is_percentage: bool = False
+    """It is a fraction of something that is counted, and reads best as a percentage."""
+
+    @property
+    def plain(self) -> str:
+        """Its name in a sentence."""
+        return self.words or self.label
+
+    @property
+    def title(self) -> str:
+        """Its name on the screen: plain words, then the symbol. Exported tables have `label`."""
+        if self.words:
+            return f"{self.words} ({self.label})"
+        return self.label
 
 
 class Model(ABC):

@@ -17,6 +17,7 @@ from engine.base.errors import InputError, RunError
 from tui.app import textual_internals
 from tui.app.cast import CastFile
 from tui.app.driver import SturdyDriver, TerminalLost
+from tui.app.idle_compiling import IdleCompiling
 from tui.app.pace import Budget, Pace
 from tui.app.painter import Painter
 from tui.app.session import Session
@@ -73,6 +74,7 @@ class ModtuiApp(App[None]):
         self.finished_casts: list[str] = []
         self._pace = pace
         self._budget = Budget(pace or Pace())
+        self._idle_compiling = IdleCompiling(session)
         self._cast: CastFile | None = None
         self._settling = False
         self._last_tick_time = time.monotonic()
@@ -196,6 +198,7 @@ class ModtuiApp(App[None]):
             return
         if not self._settling and self._link_has_room(answers_key):
             self._last_tick_time = now
+            self._idle_compiling.tick(elapsed)
             self.advance(min(elapsed, _LONGEST_TICK_SECONDS))
 
     def _link_has_room(self, answers_key: bool) -> bool:

@@ -8,7 +8,8 @@ from itertools import pairwise
 
 from rich.cells import cell_len
 
-from engine.kernels.status import compiling, has_cache
+from engine.kernels.ahead import compile_progress
+from engine.kernels.status import compiling
 from tui.app.help import key_name
 from tui.app.session import Session
 from tui.base.style import TerminalStyle
@@ -19,7 +20,8 @@ from tui.labs.registry import LABS
 # Where the footer is too short for all keys, the last of these go first.
 _FOOTER_PRIORITY = ("q", "?", ":", "L", "left right", "U", "v", "other", "space", "o", "e", "d")
 _NUMBER = re.compile(r"(?<![\w.])[−-]?\d[\d,]*(?:\.\d+)?%?(?!\w)")
-_COMPILING = "Compiling kernels for this CPU. Later launches take them from the cache."
+_COMPILING = "Compiling, once for this CPU"
+_PROGRESS_WIDTH = 10
 
 
 @dataclass
@@ -141,16 +143,21 @@ def notice(session: Session, width: int) -> list[Line]:
         return _notice_lines(session.terminal, session.notice, "good", width, rows=3)
     if session.failure:
         return _notice_lines(session.terminal, f"Failed: {session.failure}", "bad", width, rows=2)
-    if _is_compiling(session):
-        return _notice_lines(session.terminal, _COMPILING, "warn", width, rows=1)
+    if words := _compiling_words(session):
+        return _notice_lines(session.terminal, words, "warn", width, rows=1)
     return []
 
 
-def _is_compiling(session: Session) -> bool:
+def _compiling_words(session: Session) -> str:
     if session.deterministic:
-        return False
-    # Before numba has loaded, an empty cache is the only sign that compiling is to come.
-    return compiling() or (session.lab.computing and not has_cache())
+        return ""
+    # What is compiled while the app is idle keeps nobody waiting, and goes unmentioned.
+    progress = None if session.prepares_other_labs else compile_progress()
+    if progress:
+        filled = round(progress.fraction * _PROGRESS_WIDTH)
+        bar = "█" * filled + "░" * (_PROGRESS_WIDTH - filled)
+        return f"{_COMPILING} {bar} {progress.done}/{progress.total} {', '.join(progress.running)}"
+    return f"{_COMPILING}…" if compiling() else ""
 
 
 def _notice_lines(

@@ -56,7 +56,8 @@ class Border:
 
         note: Line = []
         if self.note:
-            note = [span(terminal, f" {shorten(terminal, self.note, width - 4)} ", "dim")]
+            text = shorten(terminal, self.note, width - 4 - width_of(self.status))
+            note = [span(terminal, f" {text} ", "dim")]
         top = edge([stroke(strokes.top_left), *self.title], [stroke(strokes.top_right)])
         bottom = edge(
             [stroke(strokes.bottom_left), *self.status], [*note, stroke(strokes.bottom_right)]

@@ -11,8 +11,8 @@ from tui.figures.lines import Drawing, Line, blank, fit, shorten, span, wrap
 from tui.labkit.controls import Field
 
 _SHORTEST_LABEL = 8
-_MARGINS = 4
-"""The columns of a row that are neither label nor value: the edges and the arrows."""
+_MARGINS = 3
+"""The columns of a row that are neither label nor value: the left edge and the arrows."""
 
 
 def draw_form(
@@ -85,12 +85,16 @@ def _draw_row(row: Row, width: int, terminal: TerminalStyle, *, chosen: bool) ->
 
 
 def _draw_field(field: Field, width: int, terminal: TerminalStyle, *, chosen: bool) -> Line:
+    room = width - _MARGINS
     tag = f" {field.tag}" if field.tag else ""
-    room = width - _MARGINS - len(tag)
+    # The chart's axis also shows which parameter is x, so that tag gives way to the label.
+    if field.tag == "[x]" and len(field.parameter.title + tag + field.shown) > room:
+        tag = ""
+    room -= len(tag)
     label_room = max(room - len(field.shown), _SHORTEST_LABEL)
-    label = _shortened_label(field.parameter.label, label_room, terminal)
+    label = _shortened_label(field.parameter.title, label_room, terminal)
     value = shorten(terminal, field.shown, room - cell_len(label))
-    gap = " " * (room - cell_len(label) - cell_len(value) + 1)
+    gap = " " * (room - cell_len(label) - cell_len(value))
     if chosen:
         return [span(terminal, f" {label}{tag}{gap}◂{value}▸", "chosen")]
     return [
@@ -137,7 +141,7 @@ def _draw_help(row: Field | Fold, width: int, terminal: TerminalStyle) -> list[L
         title = row.title
         text = "Parameters that are rarely needed. Enter shows or hides them."
     else:
-        title = row.parameter.label
+        title = row.parameter.title
         text = row.parameter.help
     lines = [[blank(1), *line] for line in wrap(terminal, text, width - 2, "dim")]
     return [_draw_rule(title, width, terminal), *lines]

@@ -32,7 +32,7 @@ def help_sections(
     if parameter:
         default = parameter.display(parameter.default)
         text = f"{parameter.help} It is {parameter.allowed}; by default {default}."
-        sections.append((f"Parameter: {parameter.label}", text))
+        sections.append((f"Parameter: {parameter.title}", text))
     if view.about:
         sections.append((f"View: {view.title}", view.about))
     if headline := lab.headline():

@@ -113,7 +113,8 @@ class Painter:
 
         status: Line = []
         if name == "main" or session.zoomed:
-            status = bars.status(session, place.width - 4 - len(drawing.note))
+            room = max(place.width - 4 - len(drawing.note), place.width // 2)
+            status = bars.status(session, room)
         border = Border(title=title_line, status=status, note=drawing.note, selected=selected)
         self._show_bordered(name, place, border, drawing)
 

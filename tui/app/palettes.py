@@ -38,7 +38,7 @@ def offer_everything(session: Session) -> None:
     entries += [_parameter_entry(session, field) for field in lab.fields()]
     entries += _action_entries(session)
     session.dialog = Palette(
-        "Commands: search, or set a value as in “seed 7”",
+        "Commands · search, or set a value as in: seed 7",
         entries,
         interpret=partial(_assignments, session),
     )
@@ -79,7 +79,7 @@ def _parameter_entry(session: Session, field: Field) -> Entry:
     parameter = field.parameter
     return Entry(
         name=parameter.key,
-        summary=f"{parameter.label}: {field.shown}",
+        summary=f"{parameter.title}: {field.shown}",
         action=edit,
         kind="parameter",
         details=f"{parameter.group} {parameter.help}",
@@ -95,20 +95,8 @@ def _action_entries(session: Session) -> list[Entry]:
             meaning = key.meaning
             if len(key.actions) > 1:
                 meaning += f" ({key_name(key)})"
-            entries.append(
-                Entry(
-                    name=key.footer or _first_words(key.meaning),
-                    summary=f"{name}  {meaning}",
-                    action=action,
-                    kind="action",
-                )
-            )
+            entries.append(Entry(name, meaning, action, kind="action", details=key.footer))
     return entries
-
-
-def _first_words(meaning: str) -> str:
-    first_clause = re.split(r"[,;:(]", meaning)[0]
-    return " ".join(first_clause.split()[:3])
 
 
 def _assignments(session: Session, query: str) -> list[Entry]:

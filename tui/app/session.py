@@ -19,6 +19,7 @@ from engine.sweeps.run_format import is_run
 from engine.sweeps.run_reader import latest_plan
 from tui.app.background_task import BackgroundTask
 from tui.app.dialogs.dialog import Dialog
+from tui.app.dialogs.file_preview import FilePreview
 from tui.app.dialogs.menu import Menu
 from tui.app.dialogs.question import FileQuestion, Question
 from tui.app.form import Form
@@ -75,11 +76,14 @@ class Session:
         self.recording = ""
         """The file that is being recorded to, or is asked for."""
         self.finished = False
+        self.prepares_other_labs = False
+        """Whether `tui.app.idle_compiling` has begun its work."""
         self.plain_launch = False
         """Whether the command line asked for no settings, file or lab."""
         self.background_tasks: list[BackgroundTask[Any]] = []
         self.common_keys: list[Key] = []
         self._notice_seconds_left = 0.0
+        self._preview_runner = self.runner()
 
     @property
     def form(self) -> Form:
@@ -117,7 +121,8 @@ class Session:
     @property
     def busy(self) -> bool:
         """Whether any background work is under way."""
-        return bool(self.background_tasks) or any(runner.busy for runner in self.lab.runners)
+        runners = [*self.lab.runners, self._preview_runner]
+        return bool(self.background_tasks) or any(runner.busy for runner in runners)
 
     def bindings(self) -> list[Key]:
         """Every key that works now."""
@@ -144,8 +149,11 @@ class Session:
         *,
         files: bool = False,
     ) -> None:
-        question = FileQuestion if files else Question
-        self.dialog = question(title, hint, text, then)
+        if files:
+            preview = FilePreview(self._preview_runner, series=self.lab.definition.reads_series)
+            self.dialog = FileQuestion(title, hint, text, then, preview)
+        else:
+            self.dialog = Question(title, hint, text, then)
 
     def choose(
         self, title: str, options: Sequence[Option], first: int = 0, about: str = ""
@@ -224,7 +232,7 @@ class Session:
         """Take on settings, in the lab that they name."""
         lab = self._lab(settings.lab or self.lab.name)
         view = lab.definition.view(settings.view) if settings.view else None
-        lab.state.load(settings)
+        lab.load(settings)
         self.switch(lab.name)
         if view:
             lab.show(view)
@@ -279,6 +287,8 @@ class Session:
             self.notify(str(error), bad=True)
         if self.dialog and self.dialog.closed:
             self.dialog = None
+        if not isinstance(self.dialog, FileQuestion):
+            self._preview_runner.cancel()
         if self.awake.is_set():
             self.lab.remember()
 
@@ -292,8 +302,9 @@ class Session:
 
     def stop(self, seconds: float) -> bool:
         """Stop all work; False if some has not stopped in time."""
-        runners = [runner for lab in self.labs.values() for runner in lab.runners]
-        runners += [task.runner for task in self.background_tasks]
+        runners = [self._preview_runner, *(task.runner for task in self.background_tasks)]
+        for lab in self.labs.values():
+            runners += lab.runners
         for runner in runners:
             runner.cancel()
         self.awake.set()

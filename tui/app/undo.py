@@ -36,4 +36,4 @@ def _travel(session: Session, move: Callable[[], bool], *, done: str, impossible
 
 
 def _values(lab: Lab[Any]) -> dict[str, str]:
-    return {field.parameter.label: f"{field.shown} {field.tag}".strip() for field in lab.fields()}
+    return {field.parameter.title: f"{field.shown} {field.tag}".strip() for field in lab.fields()}

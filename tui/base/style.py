@@ -115,7 +115,7 @@ _ASCII_SPELLINGS = str.maketrans(
 _ASCII_LOOKALIKES = {
     "<": "⟨◂←",
     ">": "⟩▸",
-    "|": "·│║┃",
+    "|": "·│║┃╹╻",
     "-": "−–─┄",
     "x": "×",
     "~": "…",

@@ -27,12 +27,12 @@ def figure_rows(figure: Figure) -> Iterator[Row]:
         case Chart():
             yield from _chart_rows(figure)
         case HeatMap():
-            corner = f"{figure.label} by {figure.y.label} (rows) and {figure.x.label}"
+            corner = f"{figure.label} by {figure.y.heading} (rows) and {figure.x.heading}"
             yield corner, *_cell_names(figure.x)
             for name, values in zip(_cell_names(figure.y), figure.values, strict=True):
                 yield name, *values
         case Tree():
-            yield "name", figure.y.label, *(f"barrier to {leaf.label}" for leaf in figure.leaves)
+            yield "name", figure.y.heading, *(f"barrier to {leaf.label}" for leaf in figure.leaves)
             for leaf, barriers in zip(figure.leaves, figure.barriers, strict=True):
                 yield leaf.label, leaf.height, *barriers
         case Bars():
@@ -53,7 +53,7 @@ def figure_rows(figure: Figure) -> Iterator[Row]:
 
 
 def _chart_rows(chart: Chart) -> Iterator[Row]:
-    yield "series", chart.x.label, chart.y.label, "se"
+    yield "series", chart.x.heading, chart.y.heading, "se"
     for series in chart.series:
         errors = [None] * len(series.x) if series.errors is None else series.errors
         for x, y, error in zip(series.x, series.y, errors, strict=True):

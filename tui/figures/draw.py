@@ -22,6 +22,7 @@ from tui.figures.kinds import (
 )
 from tui.figures.lines import Drawing, Line, blank, empty_lines, shorten, span, width_of, wrap
 from tui.figures.panels import draw_panels
+from tui.figures.raster import draw_bars_with_history
 from tui.figures.table import draw_table
 from tui.figures.tiles import draw_tiles
 from tui.figures.tree import draw_tree
@@ -29,6 +30,7 @@ from tui.figures.tree import draw_tree
 _SMALLEST_PLOT_WIDTH = 16
 _SMALLEST_PLOT_HEIGHT = 5
 _HEIGHT_PER_TEXT_LINE = 6
+_LOW_CHART = 12
 _WIDEST_MESSAGE = 70
 
 
@@ -39,10 +41,13 @@ def draw(figure: Figure, width: int, height: int, terminal: TerminalStyle) -> Dr
         text_height = max(text_height, height - len(figure.rows) - 2)
     # A warning may take one line more than a caption would get.
     below = _warning_lines(figure.warning, width, max(text_height, 0) + 1, terminal)[:height]
-    below += _caption_lines(figure.caption, width, text_height - len(below), terminal)
+    # A low chart that marks its findings needs its rows more than it needs them in words.
+    if not (isinstance(figure, Chart) and figure.points and height < _LOW_CHART):
+        below += _caption_lines(figure.caption, width, text_height - len(below), terminal)
     body_height = height - len(below)
     body = _draw_body(figure, width, body_height, terminal)
-    return replace(body, lines=body.lines[:body_height] + below)
+    note = " · ".join(filter(None, (body.note, figure.footnote)))
+    return replace(body, lines=body.lines[:body_height] + below, note=note)
 
 
 def _draw_body(figure: Figure, width: int, height: int, terminal: TerminalStyle) -> Drawing:
@@ -58,6 +63,8 @@ def _draw_body(figure: Figure, width: int, height: int, terminal: TerminalStyle)
             return draw_heatmap(figure, width, height, terminal)
         case Tree():
             return draw_tree(figure, width, height, terminal)
+        case Bars(history=HeatMap() as history):
+            return draw_bars_with_history(figure, history, width, height, terminal)
         case Bars():
             return draw_bars(figure, width, height, terminal)
         case Tiles():

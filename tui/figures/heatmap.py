@@ -71,8 +71,8 @@ def draw_heatmap(heat: HeatMap, width: int, height: int, terminal: TerminalStyle
         return (column - margin - 0.5) * value_columns / columns - 0.5
 
     codes = np.full((rows * pixels_per_row, columns), _BLANK)
-    codes[:pixels] = _colour_codes(heat, pixels, columns)
-    cells = [_cells(row[0], row[-1], terminal) for row in np.split(codes, rows)]
+    codes[:pixels] = colour_codes(heat, pixels, columns)
+    cells = [pixel_cells(row[0], row[-1], terminal) for row in np.split(codes, rows)]
     for value_row, value_column in heat.markers:
         if 0 <= value_row < value_rows and 0 <= value_column < value_columns:
             marker = _MARKER
@@ -155,7 +155,7 @@ def _legend(heat: HeatMap, width: int, terminal: TerminalStyle) -> list[Line]:
         [span(terminal, heat.y.label, "bold")],
         [
             span(terminal, f"{label} {number(low, 3)} ", "dim"),
-            *from_cells(_cells(ramp, ramp, terminal)),
+            *from_cells(pixel_cells(ramp, ramp, terminal)),
             span(terminal, f" {number(high, 3)}", "dim"),
         ],
     ]
@@ -165,7 +165,8 @@ def _legend(heat: HeatMap, width: int, terminal: TerminalStyle) -> list[Line]:
     return flow(items, width)[:2]
 
 
-def _colour_codes(heat: HeatMap, rows: int, columns: int) -> Ints:
+def colour_codes(heat: HeatMap, rows: int, columns: int) -> Ints:
+    """The code of each pixel, when the map is drawn on so many."""
     values = resample(heat.values, rows, columns)
     low, high = colour_limits(heat)
     clipped = np.clip(np.nan_to_num(values, nan=low), low, high)
@@ -183,7 +184,8 @@ def _colour_codes(heat: HeatMap, rows: int, columns: int) -> Ints:
     return np.where(np.isnan(values), _BLANK, codes)
 
 
-def _cells(upper: Ints, lower: Ints, terminal: TerminalStyle) -> list[Cell]:
+def pixel_cells(upper: Ints, lower: Ints, terminal: TerminalStyle) -> list[Cell]:
+    """A line of cells, from the codes of their upper and their lower pixels."""
     pairs = zip(upper.tolist(), lower.tolist(), strict=True)
     return [_cell(upper_code, lower_code, terminal) for upper_code, lower_code in pairs]
 

@@ -25,6 +25,8 @@ class Figure:
     """Findings, one to a line, the most important first. Those that do not fit are left out."""
     state: str = ""
     """A few words that are added to the title, such as "step 6"."""
+    footnote: str = ""
+    """A few words on how to read it, which go on the panel's border."""
     warning: str = ""
     """Why the figure could mislead. Unlike the caption it is always shown, also in exports."""
     names: tuple[str, ...] = ()
@@ -69,6 +71,13 @@ class Axis:
     """The values are fractions, and the ticks read "95%". A CSV file keeps the fractions."""
     positions: tuple[float, ...] = ()
     """In a heat map, the number behind each name. An export then has a true axis, on ``scale``."""
+    column: str = ""
+    """Its heading in a CSV file, if that is not the label. Users' programs rely on headings."""
+
+    @property
+    def heading(self) -> str:
+        """What a CSV file calls it."""
+        return self.column or self.label
 
 
 @dataclass(frozen=True, eq=False)
@@ -218,6 +227,8 @@ class Bars(Figure):
     """Whether the scale runs from -1 to 1, or from 0 to 1."""
     colours: tuple[int, ...] = ()
     """The colour of each bar; by default 0, 1, 2..."""
+    history: HeatMap | None = None
+    """How the values came about. The terminal draws it under the bars, with no legend."""
 
     def colour_of(self, bar: int) -> int:
         """The colour number of one bar."""

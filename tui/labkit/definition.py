@@ -32,6 +32,8 @@ class LabDefinition(ABC, Generic[S]):
     """The first view of each panel is shown at the start."""
     headline: AnyView[S] | None = None
     """Made by `tui.labkit.view.headline`."""
+    reads_series: bool = False
+    """Whether the lab takes a table for time series, and never for a network."""
     presets: tuple[Preset, ...] = ()
     first_fields: tuple[str, ...] = ()
     """Parameters that lead the form. The others follow by group, and the advanced ones fold."""

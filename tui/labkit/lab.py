@@ -235,6 +235,10 @@ class Lab(ABC, Generic[S]):
         """The parameters and the main view."""
         return self.state.settings(self.shown["main"].key)
 
+    def load(self, settings: Settings) -> None:
+        """Take on settings. Their view is shown by the session."""
+        self.state.load(settings)
+
     def open(self, path: str, *, more: bool = False) -> None:
         """Open data or a stored run; with ``more``, beside what is open."""
         self.state.open(path, more=more)

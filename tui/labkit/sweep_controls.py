@@ -70,13 +70,13 @@ class SweepControls:
         return parameter.name
 
     def _choose_x(self) -> None:
-        self._state.adopt(self._state.plan.with_x(self._selected_for_sweeping()))
+        self._state.edit(self._state.plan.with_x(self._selected_for_sweeping()))
 
     def _toggle_family(self) -> None:
         name = self._selected_for_sweeping()
         plan = self._state.plan
         if name in plan.family:
-            self._state.adopt(plan.with_values(name, (getattr(plan.base, name),)))
+            self._state.edit(plan.with_values(name, (getattr(plan.base, name),)))
             return
         self._host.prompt(
             f"Values of {plan.declarations[name].label}",

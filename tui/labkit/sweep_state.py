@@ -38,6 +38,8 @@ P = TypeVar("P", bound=Params)
 Q = TypeVar("Q", bound=Sampling)
 F = TypeVar("F")
 
+_FINISHED_CURVES_KEPT = 50
+
 
 class SweepSnapshot(NamedTuple):
     """What undo brings back."""
@@ -85,6 +87,7 @@ class SweepState(Generic[P, Q, F]):
         self._viewed_run: str | None = None
         self._cache = ResultCache()
         self._curves: Curves | None = None
+        self._finished: list[Progress] = []
 
     @property
     def params(self) -> P:
@@ -140,7 +143,7 @@ class SweepState(Generic[P, Q, F]):
             self._viewed_run = None
 
         if self.progress is None or not plan.same_grid(before):
-            self.progress = None
+            self.progress = self._finished_progress(plan)
             self._measure()
         elif plan.base != before.base:
             # Only the current point has moved along the curve, so the curve stays.
@@ -215,8 +218,7 @@ class SweepState(Generic[P, Q, F]):
 
     def tick(self, seconds: float) -> None:
         if progress := self._measuring.poll():
-            self.progress = progress
-            self._curves = None
+            self._take(progress)
         if self.overlays.tick(seconds):
             self._curves = None
 
@@ -278,6 +280,27 @@ class SweepState(Generic[P, Q, F]):
         for run in runs:
             words += ["--pin", run]
         return [*words, "--view", view.key]
+
+    def _take(self, progress: Progress) -> None:
+        shown = self.progress
+        if shown and progress.results.done < shown.results.done and shown in self._finished:
+            # The curve is being measured again, as its units have left the cache. It stays.
+            return
+        self.progress = progress
+        self._curves = None
+        results = progress.results
+        if results.done == results.total or results.optima:
+            others = [old for old in self._finished if not old.results.plan.same_grid(self.plan)]
+            self._finished = [*others, progress][-_FINISHED_CURVES_KEPT:]
+
+    def _finished_progress(self, plan: Plan) -> Progress | None:
+        """The curve of a grid that has been measured before, to show without waiting."""
+        for index, progress in enumerate(self._finished):
+            if progress.results.plan.same_grid(plan):
+                if progress.results.plan.base != plan.base:
+                    self._finished[index] = dataclasses.replace(progress, probe=None)
+                return self._finished[index]
+        return None
 
     def _gather_curves(self) -> Curves | None:
         runs = {run.path: run.results for run in self.overlays.followed}

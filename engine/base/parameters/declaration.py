@@ -80,6 +80,7 @@ class Parameter:
     # Its place in the form and in --help.
     group: str = ""
     advanced: bool = False
+    words: str = ""
 
     name: str = ""
     """The name of its field in the parameter set."""
@@ -106,6 +107,11 @@ class Parameter:
     def is_integer(self) -> bool:
         """Whether the value is a number that must be an integer."""
         return self.kind is ParameterKind.NUMBER and isinstance(self.default, int)
+
+    @property
+    def title(self) -> str:
+        """Its name on the screen. The label stays the same for good, as it heads CSV columns."""
+        return self.words or self.label
 
     @property
     def key(self) -> str:

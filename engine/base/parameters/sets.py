@@ -36,6 +36,7 @@ def param(
     sweepable: bool = True,
     group: str = "",
     advanced: bool = False,
+    words: str = "",
 ) -> Any:
     """Declare a parameter, as a field of a `Params` dataclass.
 
@@ -59,6 +60,7 @@ def param(
         sweepable: Whether it may take several values. Text never may.
         group: The heading that it stands under, in the form and in ``--help``.
         advanced: Whether the form folds it away until it is asked for.
+        words: Plainer words for the screen, in place of the label.
     """
     parameter = Parameter(
         default=default,
@@ -77,6 +79,7 @@ def param(
         sweepable=sweepable,
         group=group,
         advanced=advanced,
+        words=words,
     )
     if parameter.is_text:  # its commas belong to the text, so they cannot separate values
         parameter = dataclasses.replace(parameter, sweepable=False)

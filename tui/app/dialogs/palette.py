@@ -37,7 +37,7 @@ class _Match(IntEnum):
     STARTS_WORD_OF_SUMMARY = 3
     INSIDE_NAME = 4
     STARTS_WORD_OF_DETAILS = 6
-    MISSPELT = 10
+    MISSPELT = 100
 
 
 def search(entries: Sequence[Entry], query: str) -> list[Entry]:
@@ -53,6 +53,9 @@ def search(entries: Sequence[Entry], query: str) -> list[Entry]:
             score = _Match.IS_NAME
         scored.append((score, entry))
     scored.sort(key=lambda pair: pair[0])
+    # Guesses at a misspelling are only noise beside an entry that really matches.
+    if scored and scored[0][0] < _Match.MISSPELT:
+        return [entry for score, entry in scored if score < _Match.MISSPELT]
     return [entry for _, entry in scored]
 
 

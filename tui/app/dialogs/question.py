@@ -8,12 +8,14 @@ from itertools import islice
 from engine.base.errors import InputError, RunError
 from engine.sweeps.run_format import is_run
 from tui.app.dialogs.dialog import MOVES, Dialog, draw_list, under
+from tui.app.dialogs.file_preview import FilePreview
 from tui.app.editor import Editor
 from tui.base.style import TerminalStyle
 from tui.figures.lines import Drawing, Line, empty_lines, span, wrap
 
 _MOST_FILES = 5000
-_MOST_FILE_ROWS = 12
+_MOST_LINES = 28
+_FILE_ROWS_BESIDE_PREVIEW = 4
 _NONE_PICKED = -1
 _PARENT = "../"
 
@@ -62,8 +64,11 @@ class FileQuestion(Question):
 
     keys = "↑↓ pick · tab complete · enter confirm · esc cancel"
 
-    def __init__(self, title: str, hint: str, text: str, then: Callable[[str], object]) -> None:
+    def __init__(
+        self, title: str, hint: str, text: str, then: Callable[[str], object], preview: FilePreview
+    ) -> None:
         super().__init__(title, hint, text, then)
+        self._preview = preview
         self._paths = _matching_paths(text)
         self._picked = _NONE_PICKED
 
@@ -95,11 +100,30 @@ class FileQuestion(Question):
 
     def draw(self, width: int, height: int, terminal: TerminalStyle) -> Drawing:
         heading = self._question_lines(width, terminal)
-        rows = max(min(height - len(heading), _MOST_FILE_ROWS), 0)
+        self._preview.look_at(self._file_in_view())
+        preview = self._preview.draw(width, terminal)
+        room = max(min(height, _MOST_LINES) - len(heading), 0)
+        rows = min(room, _FILE_ROWS_BESIDE_PREVIEW, len(self._paths)) if preview else room
+
         names = [(_last_part(path), "") for path in self._paths]
         files = draw_list(names, self._picked, width, rows, terminal)
-        lines = files.lines + empty_lines(rows - len(files.lines))
-        return under(heading, Drawing(lines, files.locate, files.note))
+        lines = list(files.lines)
+        note = files.note
+        if preview:
+            lines += [[span(terminal, "─" * width, "frame")], *preview]
+            if len(lines) > room:
+                note = "modtui inspect shows all"
+        # The dialog keeps its height, so that the line which is typed in stays where it is.
+        lines = (lines + empty_lines(room))[:room]
+        return under(heading, Drawing(lines, files.locate, note))
+
+    def _file_in_view(self) -> str:
+        """The picked file, or the only one that matches, or else what has been typed."""
+        if self._picked != _NONE_PICKED:
+            return self._paths[self._picked]
+        if len(self._paths) == 1:
+            return self._paths[0]
+        return self.editor.text.strip()
 
     def _list_files(self) -> None:
         self._paths = _matching_paths(self.editor.text)

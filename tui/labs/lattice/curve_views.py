@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from tui.figures.kinds import Figure
-from tui.labkit.curves import Curves, curve_chart, heat_map, results_table
+from tui.labkit.curve_chart import curve_chart
+from tui.labkit.curve_tables import heat_map, results_table
+from tui.labkit.curves import Curves
 from tui.labs.lattice.transition import crossings, findings, short_runs_warning
 
 

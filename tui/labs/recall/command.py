@@ -1,6 +1,7 @@
 """``modtui sweep``."""
 
 import re
+from functools import partial
 from typing import Any
 
 import click
@@ -11,12 +12,14 @@ from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 from engine.recall.frame import Case, Frame
 from engine.recall.model import RecallSampling
+from engine.recall.threshold import threshold_warning
 from tui.headless.choices import Suggested
 from tui.headless.help_page import GroupedCommand
 from tui.headless.sweep_command import SweepCommand, sweep_options
 from tui.labkit.sources import shows_curves
 from tui.labs.recall.definition import DEFINITION
-from tui.labs.recall.watching import find_case, play_to_end
+from tui.labs.recall.headline import describe
+from tui.labs.recall.watching import find_case, play_to_end, twin_params
 
 _KINDS = {kind.key: kind for kind in Kind}
 
@@ -70,10 +73,12 @@ def sweep(**options: Any) -> None:
         command.output.note(
             f"{unconverged:,} runs reached the step limit, and are left out of the times"
         )
-    sources = command.sources(lambda: play_to_end(_case_for(wanted, command), scrambles))
+    command.output.warn(threshold_warning(command.curves.results))
+    sources = command.sources(partial(_last_frame, command, wanted, scrambles))
     figure = command.view.figure(sources)
     if shows_curves(command.view) and not asked_to_watch:
         command.finish(figure)
+        command.output.words(describe(command.curves), "bold")
         return
 
     frame = sources.frame()
@@ -112,6 +117,14 @@ def _check_scrambles(modules: tuple[int, ...], params: RecallParams) -> None:
             raise InputError(
                 f"--scramble takes a module from 1 to {params.module_count}, not {module}"
             )
+
+
+def _last_frame(command: RecallCommand, wanted: Kind | Case, scrambles: tuple[int, ...]) -> Frame:
+    case = _case_for(wanted, command)
+    twin = None
+    if command.view.key == "compare":
+        twin = twin_params(case.params, command.curves.overlays)
+    return play_to_end(case, scrambles, twin)
 
 
 def _case_for(wanted: Kind | Case, command: RecallCommand) -> Case:

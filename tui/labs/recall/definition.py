@@ -6,7 +6,11 @@ from engine.recall.model import RECALL, RecallSampling
 from engine.recall.presets import PRESETS
 from engine.sweeps.plan import Plan
 from tui.labkit.definition import SweepDefinition
-from tui.labs.recall.views import VIEWS, landmarks
+from tui.labkit.sources import sweep_curves
+from tui.labkit.view import headline
+from tui.labs.recall.curve_views import landmarks
+from tui.labs.recall.headline import describe
+from tui.labs.recall.views import VIEWS
 
 _ABOUT = (
     "A network of N spins in equal modules stores p random patterns by the Hebb rule. From "
@@ -15,8 +19,9 @@ _ABOUT = (
     "With few links between modules (small r) each module recalls a pattern of its own: a "
     "chimera. With many, the whole network can fall into a mixture of patterns. Recall is "
     "best in between, near r_c, where half of a node's links leave its module.\n"
-    "Each grid is one module, lit where it agrees with its nearest pattern, and labelled "
-    "with that pattern, its sign and the overlap.\n"
+    "Each picture is one module. Every stored pattern has an icon as its label, and the icon "
+    "appears as the module comes to agree with that pattern. Above it are the sign and the "
+    "overlap: 1 is a perfect match, and 0 is chance.\n"
     "From Pradhan, Dasgupta and Sinha, Modular organization enhances the robustness of "
     "attractor network dynamics."
 )
@@ -39,8 +44,12 @@ DEFINITION = SweepDefinition[RecallParams, RecallSampling, Frame](
     params_type=RecallParams,
     sampling_type=RecallSampling,
     views=VIEWS,
+    headline=headline(compute=sweep_curves, words=describe),
     usual_view=_usual_view,
     landmarks=landmarks,
     presets=PRESETS,
     first_fields=("r", "rewire", "patterns"),
+    live_share=0.44,
+    side_share=0.28,
+    side_height_share=0.5,
 )

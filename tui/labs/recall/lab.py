@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+import shlex
 from collections.abc import Callable, Generator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from engine.base.errors import InputError, pluralize
 from engine.base.parameters import format_value
 from engine.base.seeds import unit_key
+from engine.base.settings import Settings
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
+from engine.kernels.ahead import kernels_ready
 from engine.network.graph import Network
+from engine.recall.compile_jobs import LIVE_JOBS
 from engine.recall.frame import TICKS, Case, Frame
 from engine.recall.model import RECALL, RecallSampling
+from engine.recall.playing import BeginRun, PlayedRun
 from engine.runtime.cancel import StopFlag
 from engine.runtime.context import RunContext
+from engine.sweeps.plan import Plan
 from tui.base.jobs import JobRunner
 from tui.figures.lines import number
 from tui.labkit.command_line import point_flags
@@ -30,12 +35,12 @@ from tui.labkit.sources import RunTask, shows_curves
 from tui.labkit.sweep_controls import SweepControls
 from tui.labkit.sweep_state import SweepState
 from tui.labkit.view import AnyView
+from tui.labkit.wording import percent
 from tui.labs.recall.definition import DEFINITION
+from tui.labs.recall.edits import sweeps_temperature, with_consequences
+from tui.labs.recall.headline import shown_measure
 from tui.labs.recall.sources import Sources
-from tui.labs.recall.watching import begin_run, find_case
-
-if TYPE_CHECKING:
-    from engine.recall.live import LiveRun
+from tui.labs.recall.watching import counted_run, find_case, run_or_preview, twin_params
 
 _TICKS_PER_SECOND = 3 * TICKS
 _REST_SECONDS = 2.0
@@ -50,13 +55,19 @@ class RecallLab(Lab[Sources]):
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self.state = SweepState(DEFINITION, host, self.new_runner, on_change=self._plan_changed)
+        self.state = SweepState(
+            DEFINITION,
+            host,
+            self.new_runner,
+            on_change=self._plan_changed,
+            adjust_edit=self._adjust_edit,
+        )
         self.controls = SweepControls(self.state, selected=lambda: self.selected)
-        self.player: Player[LiveRun, Frame] = Player(
+        self.player: Player[PlayedRun, Frame] = Player(
             self.new_runner(),
             self.playback,
             frame_of=lambda run: run.frame(),
-            is_over=lambda frame: frame.finished,
+            is_over=lambda frame: frame.all_finished,
         )
         self._search: JobRunner[Case] = self.new_runner()
         self._last_pick: dict[Kind, int] = {}
@@ -78,6 +89,10 @@ class RecallLab(Lab[Sources]):
         if picked := self._search.poll():
             self._watch(picked, stay=True)
             self.playback.paused = False
+        if self._wanted_twin() != self._twin:
+            self._watch(self.case, stay=self._stay)
+        if self._preview_is_over():
+            self._watch(self._first_case())
         self.player.tick(seconds * _TICKS_PER_SECOND)
         if self.player.finished and not (self.playback.paused or self._stay):
             self._seconds_at_rest += seconds
@@ -87,8 +102,11 @@ class RecallLab(Lab[Sources]):
 
     def facts(self) -> list[tuple[str, str]]:
         params = self.state.params
-        generator_facts = [("r_c", number(params.r_c, 3)), ("ρ_in", number(params.rho_in, 3))]
-        return [*(file_facts(params) or generator_facts), ("network:start", self._case_numbers())]
+        return [
+            *(file_facts(params) or _generator_facts(params)),
+            ("watched network", str(self.case.network + 1)),
+            ("watched start", str(self.case.start + 1)),
+        ]
 
     def status(self) -> list[str]:
         of_point = self._status_of_point()
@@ -103,8 +121,9 @@ class RecallLab(Lab[Sources]):
     def keys(self) -> list[Key]:
         return [
             *self.playback.keys(step=self._step, restart=self._next_start),
+            Key.single("N", "pause and go back one step", self._step_back),
             Key.single("g", "generate a new network", self._next_network),
-            Key.single("s", "switch between matching and raw spins", self._switch_spins),
+            Key.single("s", "switch between icons and raw spins", self._switch_spins),
             Key.single(
                 "w",
                 "watch a counted start, by kind of attractor",
@@ -123,8 +142,9 @@ class RecallLab(Lab[Sources]):
         return [self.controls.save_option(), network]
 
     def click(self, view: AnyView[Sources], value: float) -> None:
-        if view.key in ("spins", "raw"):
-            self._scramble(int(value))
+        if view.key in ("icons", "spins", "raw"):
+            if value < self.state.params.module_count:  # the cue and the target come last
+                self._scramble(int(value))
         elif shows_curves(view):
             self.controls.click(self.figure(view.panel), value)
 
@@ -140,24 +160,55 @@ class RecallLab(Lab[Sources]):
             words += [f"--{x}", format_value(getattr(params, x))]
         words += point_flags(self.state.plan.with_value("networks", 1).with_value("precision", 0))
         words += ["--watch", self._case_numbers()]
+        if view.key == "compare" and self._twin and self.state.overlays.pins:
+            words += ["--pin", _assignments(self._twin, params)]
         for module in self._scrambled:
             words += ["--scramble", str(module + 1)]
         return [*words, "--view", view.key]
 
     def _status_of_point(self) -> list[str]:
         point = self.state.probe()
-        if point is None:
+        curves = self.state.curves()
+        if point is None or curves is None:
             return []
-        key = self.state.sampling.measure_key
-        if key == "v_g" and self.state.params.start == "cued":
-            key = "v_cue"
-        items = [f"{RECALL.measures[key].label} {point.estimates[key]}"]
+        measure = shown_measure(curves)
+        estimate = point.estimates[measure.key]
+        value = percent(estimate) if measure.is_percentage else str(estimate)
+        items = [f"▲ {measure.plain} {value}"]
         if unconverged := point.extras["unconverged"]:
             items.append(f"{unconverged:,} unconverged")
         items.append(pluralize(point.extras["starts"], "starts"))
         return items
 
+    def load(self, settings: Settings) -> None:
+        super().load(settings)
+        chooses_what_to_show = settings.view or "measure" in settings.values
+        if sweeps_temperature(self.state.plan) and not chooses_what_to_show:
+            self.state.set("measure", "m")
+            self.show(DEFINITION.view("measure"))
+
+    def _adjust_edit(self, plan: Plan) -> Plan:
+        adjusted, notice = with_consequences(plan, self.state.plan)
+        if notice:
+            self.host.notify(notice)
+        # The view "basins" shows recall whichever measure is chosen, so it has to make way.
+        measure = adjusted.sampling.measure_key
+        if measure != plan.sampling.measure_key and self.shown["main"].key in ("basins", "measure"):
+            self.show(DEFINITION.view("basins" if measure == "v_g" else "measure"))
+        return adjusted
+
     # The watched run
+
+    def _wanted_twin(self) -> RecallParams | None:
+        if self.shown["main"].key != "compare":
+            return None
+        return twin_params(self.case.params, self.state.overlays.pins)
+
+    def _preview_is_over(self) -> bool:
+        frame = self.player.frame
+        if frame is None or not frame.is_preview or self.player.busy:
+            return False
+        return kernels_ready(LIVE_JOBS, self.host.threads)
 
     def _first_case(self) -> Case:
         return Case(self.state.params, self.state.sampling.seed)
@@ -178,7 +229,11 @@ class RecallLab(Lab[Sources]):
         self._seconds_at_rest = 0.0
         self._scrambled: list[int] = []
         self._search.cancel()
-        self.player.begin(partial(begin_run, case), keep_frame=keep_frame)
+        self._twin = self._wanted_twin()
+        begin: BeginRun = counted_run
+        if not self.host.deterministic:
+            begin = partial(run_or_preview, self.host.threads)
+        self.player.begin(partial(PlayedRun, begin, case, self._twin), keep_frame=keep_frame)
 
     def _next_start(self) -> None:
         self._watch(replace(self.case, start=(self.case.start + 1) % self.state.params.trials))
@@ -193,8 +248,14 @@ class RecallLab(Lab[Sources]):
             ticks += self.player.frame.ticks
         self.player.step(TICKS - ticks % TICKS)
 
+    def _step_back(self) -> None:
+        self.playback.paused = True
+        self.player.owed_steps = 0
+        self._seconds_at_rest = 0.0
+        self.player.change(lambda run: run.step_back())
+
     def _switch_spins(self) -> None:
-        key = "raw" if self.shown["live"].key == "spins" else "spins"
+        key = "icons" if self.shown["live"].key == "raw" else "raw"
         self.show(DEFINITION.view(key))
 
     def _scramble_next(self) -> None:
@@ -252,6 +313,22 @@ class RecallLab(Lab[Sources]):
         case = self.case
         key = unit_key(case.seed, case.params, case.network)
         send_to_modules(self.host, self.name, case.params, key, self._network_builder())
+
+
+def _generator_facts(params: RecallParams) -> list[tuple[str, str]]:
+    if params.r_c is None:
+        return []
+    crossing = 1 - params.rho_in * (params.module_size - 1) / params.degree
+    return [("links that cross", f"{crossing:.0%}"), ("50% cross at r_c", number(params.r_c, 3))]
+
+
+def _assignments(params: RecallParams, other: RecallParams) -> str:
+    """The ``name=value`` words that turn the other parameters into these."""
+    words = []
+    for name, value in params.effective().items():
+        if value != getattr(other, name):
+            words.append(f"{name}={format_value(value)}")
+    return shlex.join(words)
 
 
 LAB = RecallLab

@@ -1,194 +1,193 @@
-"""The views of Recall, and its figures of basin statistics."""
+"""The list of Recall's views."""
 
-from dataclasses import replace
-
-import numpy as np
-
-from engine.hebbian.params import RecallParams
-from engine.recall.record import BINS
-from engine.sweeps.results import Results
-from tui.figures.kinds import Axis, Chart, Figure, HeatMap, Mark, Message, Series, Table
-from tui.figures.lines import number
-from tui.labkit.curves import (
-    Curves,
-    column_axis,
-    column_marks,
-    curve_chart,
-    heat_map,
-    member_label,
-    results_table,
-    symbol,
-)
 from tui.labkit.sources import sweep_curves
 from tui.labkit.view import AnyView, View
-from tui.labs.recall import run_views
+from tui.labs.recall import curve_views, run_views, spin_views
 from tui.labs.recall.sources import Sources, watched_run
 
-
-def landmarks(results: Results) -> tuple[Mark, ...]:
-    """r_c, where r is on the x axis. A family may have several."""
-    if results.plan.x != "r":
-        return ()
-    points = [point for point in results.plan.points if isinstance(point, RecallParams)]
-    values = {point.r_c for point in points[:: len(results.plan.axes["r"])]}
-    return (
-        tuple(Mark(value, "r_c") for value in values if value) if len(values - {None}) == 1 else ()
-    )
-
-
-def table(curves: Curves) -> Table:
-    """The main measures of each point."""
-    cued = any(getattr(point.params, "start", "") == "cued" for point in curves.results.points)
-    keys = ("v_cue", "m_cue", "tau_g") if cued else ("v_g", "v_m", "tau_g")
-    return results_table(curves, list(dict.fromkeys((*keys, curves.results.measure.key))))
-
-
-def _why_no_recall(curves: Curves) -> str | None:
-    """Advice for a file's network whose curve is next to zero throughout."""
-    params = curves.plan.base
-    assert isinstance(params, RecallParams)
-    if not params.file or any(
-        point.estimates["v_g"].value > 0.005 for point in curves.results.points
-    ):
-        return None
-    linked = 1 - params.file.isolated / params.file.nodes
-    if linked < params.threshold:
-        return f"only {linked:.0%} of nodes have a link: lower the threshold"
-    return "no recall: try fewer patterns, or a lower threshold"
-
-
-def _basins(curves: Curves) -> Figure:
-    """Fig. 2. The peak is a twentieth of the axis high, so a close-up goes with it."""
-    chart = curve_chart(curves, ("v_g", "v_m"), "volume", caption=_why_no_recall(curves))
-    top = curve_chart(curves, ("v_g",), "v_g, close up", close=True)
-    if isinstance(chart, Chart) and isinstance(top, Chart) and (top.y.low or 0) > 0.4:
-        return replace(chart, detail=top)
-    return chart
-
-
-def _overlap_map(curves: Curves, key: str, label: str) -> Figure:
-    across = curves.results.axes[curves.x.name]
-    values = np.full((BINS, len(across)), np.nan)
-    for point in curves.results.curves[curves.member]:
-        values[::-1, across.index(getattr(point.params, curves.x.name))] = point.extras[key]
-    rows = Axis(
-        label,
-        names=tuple(f"{edge / BINS:g}" for edge in range(BINS, 0, -1)),
-        ticks=tuple(range(0, BINS, BINS // 4)),
-    )
-    state = member_label(curves.results, curves.member)
-    return HeatMap(
-        values,
-        "P(m)",
-        column_axis(curves),
-        rows,
-        (1e-4, 1),
-        log=True,
-        marks=column_marks(curves),
-        state=state,
-    )
-
-
-def _distribution(curves: Curves) -> Figure:
-    point, middles = curves.nearest(), (np.arange(BINS) + 0.5) / BINS
-    series = tuple(
-        Series(label, middles, point.extras[key], point.extras[f"{key}_se"], at, "points")
-        for at, (label, key) in enumerate((("whole", "p_m"), ("modules", "p_m_module")))
-    )
-    state = f"{symbol(curves.x)}={number(getattr(point.params, curves.x.name))}"
-    mark = Mark(getattr(point.params, "threshold"), "threshold")  # noqa: B009
-    return Chart(
-        series, Axis("overlap m", low=0, high=1), Axis("P(m)", "log", high=1), (mark,), state=state
-    )
-
-
-def _cue(curves: Curves) -> Figure:
-    results = curves.results
-    if all(np.isnan(point.estimates["v_cue"].value) for point in results.points):
-        return Message("Set start to cued, or choose the noise or capacity preset.")
-    findings = []
-    for member in sorted(results.curves, key=lambda member: member != curves.member):
-        half, name = results.falls_through(member, "v_cue", 0.5), member_label(results, member)
-        what = "capacity: recall" if curves.x.name == "patterns" else "recall"
-        if half is not None:
-            findings.append(
-                f"{name} {what} falls to half at {symbol(curves.x)}={number(half, 3)}".strip()
-            )
-    return curve_chart(curves, ("v_cue", "m_cue"), "recall", caption="\n".join(findings))
-
-
-_MIXTURES = ("f_mix", "f_mix_same", "f_mix_diff")
-_KINDS = ("v_g", "chimera", "mixed_same", "mixed_diff", "other")
-
 VIEWS: tuple[AnyView[Sources], ...] = (
-    View(key="basins", title="Basin volume", compute=sweep_curves, draw=_basins),
+    View(
+        key="basins",
+        title="Recall",
+        tab="Recall",
+        about="Basin volume: the fraction of starts that end in a stored pattern (v_g), and the "
+        "same for single modules (v_m). The strip under it names the usual ending.",
+        compute=sweep_curves,
+        draw=curve_views.basins,
+    ),
     View(
         key="peak",
         title="The peak, close up",
+        about="The top of the chosen measure's curve, with the value for no modules.",
         compute=sweep_curves,
-        draw=lambda c: curve_chart(c, [c.results.measure.key], close=True),
+        draw=curve_views.peak,
     ),
     View(
         key="kinds",
         title="Kinds of attractor",
+        tab="Kinds",
+        about="What the starts end in: a stored pattern, a chimera of modules that recall "
+        "different patterns, a mixture of patterns, or something else.",
         compute=sweep_curves,
-        draw=lambda c: curve_chart(c, _KINDS, "share", caption=""),
+        draw=curve_views.kinds,
     ),
     View(
         key="overlaps",
         title="Overlap distribution",
+        about="How close the final states come to a stored pattern. Mixtures lie near 0.5.",
         compute=sweep_curves,
-        draw=lambda c: _overlap_map(c, "p_m", "overlap m"),
+        draw=curve_views.overlap_map,
     ),
     View(
         key="module-overlaps",
         title="Overlap distribution of modules",
+        about="How close single modules come to a stored pattern.",
         compute=sweep_curves,
-        draw=lambda c: _overlap_map(c, "p_m_module", "module's m"),
+        draw=curve_views.module_overlap_map,
     ),
     View(
-        key="distribution", title="Overlaps at one point", compute=sweep_curves, draw=_distribution
+        key="distribution",
+        title="Overlaps at one point",
+        about="The histogram of final overlaps at the current values, with the threshold.",
+        compute=sweep_curves,
+        draw=curve_views.distribution,
     ),
     View(
         key="mixtures",
         title="Mixtures among spurious states",
+        about="The fraction of the failed starts that end in a mixture of patterns.",
         compute=sweep_curves,
-        draw=lambda c: curve_chart(c, _MIXTURES, "share"),
+        draw=curve_views.mixtures,
     ),
     View(
         key="times",
         title="Convergence time",
+        tab="Time",
+        about="The steps until the whole network has settled, and until one module has.",
         compute=sweep_curves,
-        draw=lambda c: curve_chart(c, ("tau_g", "tau_m"), "steps"),
+        draw=curve_views.times,
     ),
     View(
         key="delay",
         title="Extra time to spurious states",
+        about="How many more steps a run takes when it fails than when it recalls.",
         compute=sweep_curves,
-        draw=lambda c: curve_chart(c, ("delta_tau", "delta_tau_m"), "steps"),
+        draw=curve_views.delay,
     ),
-    View(key="cue", title="Cued recall", compute=sweep_curves, draw=_cue),
+    View(
+        key="cue",
+        title="Cued recall",
+        about="How often a damaged pattern is restored. It needs start set to cued.",
+        compute=sweep_curves,
+        draw=curve_views.cue,
+    ),
     View(
         key="measure",
         title="The chosen measure",
+        about="The measure that the parameter measure names, such as the mean overlap m.",
         compute=sweep_curves,
-        draw=lambda c: curve_chart(c, [c.results.measure.key]),
+        draw=curve_views.chosen_measure,
     ),
-    View(key="heatmap", title="Heat map", compute=sweep_curves, draw=heat_map),
-    View(key="table", title="Table", compute=sweep_curves, draw=table),
-    View(key="adjacency", title="Adjacency matrix", compute=watched_run, draw=run_views.adjacency),
-    View(key="trace", title="Overlaps in time", compute=watched_run, draw=run_views.overlap_trace),
-    View(key="energy", title="Energy in time", compute=watched_run, draw=run_views.energy_trace),
-    View(key="spins", title="Spins", compute=watched_run, draw=run_views.matches, panel="live"),
-    View(key="raw", title="Raw spins", compute=watched_run, draw=run_views.raw_spins, panel="live"),
     View(
-        key="whole",
-        title="All spins as one picture",
+        key="compare",
+        title="Compare",
+        tab="Compare",
+        about="Two live networks from the same start: yours, and the pin or one with no modules.",
         compute=watched_run,
-        draw=run_views.whole,
+        draw=spin_views.compare,
+    ),
+    View(
+        key="heatmap",
+        title="Heat map",
+        tab="Map",
+        about="A phase diagram: the chosen measure over two swept parameters.",
+        compute=sweep_curves,
+        draw=curve_views.measure_map,
+    ),
+    View(
+        key="table",
+        title="Table",
+        tab="Table",
+        about="The numbers of every point, with their standard errors.",
+        compute=sweep_curves,
+        draw=curve_views.table,
+    ),
+    View(
+        key="adjacency",
+        title="Adjacency matrix",
+        about="The links of the watched network. Modules are the blocks on the diagonal.",
+        compute=watched_run,
+        draw=run_views.adjacency,
+    ),
+    View(
+        key="trace",
+        title="Overlaps in time",
+        about="The watched run's overlap with each stored pattern, step by step.",
+        compute=watched_run,
+        draw=run_views.overlap_trace,
+    ),
+    View(
+        key="energy",
+        title="Energy in time",
+        about="The watched run's energy, step by step.",
+        compute=watched_run,
+        draw=run_views.energy_trace,
+    ),
+    View(
+        key="raster",
+        title="Who settles when",
+        about="Each module of the watched run in time, in the colour of its nearest pattern.",
+        compute=watched_run,
+        draw=run_views.raster,
+    ),
+    View(
+        key="icons",
+        title="Spins",
+        about="Each module drawn as the icon of its nearest pattern, with its sign and overlap. "
+        "A spin that disagrees with that pattern inverts its pixel. The icons are only labels.",
+        compute=watched_run,
+        draw=spin_views.icons,
         panel="live",
     ),
     View(
-        key="bars", title="Overlap", compute=watched_run, draw=run_views.overlap_bars, panel="side"
+        key="spins",
+        title="Spins that match",
+        about="Each module as a grid, lit where it agrees with its nearest pattern.",
+        compute=watched_run,
+        draw=spin_views.matches,
+        panel="live",
+    ),
+    View(
+        key="raw",
+        title="Raw spins",
+        about="Each module as a grid, lit where its spins are up.",
+        compute=watched_run,
+        draw=spin_views.raw_spins,
+        panel="live",
+    ),
+    View(
+        key="whole",
+        title="All spins as one picture",
+        about="The whole network as one grid, for patterns that are pictures from a file.",
+        compute=watched_run,
+        draw=spin_views.whole,
+        panel="live",
+    ),
+    View(
+        key="settling",
+        title="Overlap",
+        about="Bars for the whole network's overlap with each pattern, from -1 to 1. Under them "
+        "is a row for each module in time, with a stroke at the step in which it settled.",
+        compute=watched_run,
+        draw=run_views.bars_and_raster,
+        panel="side",
+    ),
+    View(
+        key="bars",
+        title="Overlap",
+        compute=watched_run,
+        draw=run_views.overlap_bars,
+        panel="side",
+        joined_into="settling",
     ),
 )

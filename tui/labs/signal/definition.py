@@ -30,6 +30,7 @@ _PRESETS = (
 DEFINITION = FileDefinition(
     name="signal",
     about=_ABOUT,
+    reads_series=True,
     open_hint="EEG trials, EDF or a table of series. A folder or a pattern opens several.",
     params_type=SignalParams,
     views=VIEWS,

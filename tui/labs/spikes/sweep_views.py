@@ -8,7 +8,9 @@ from engine.base.parameters import format_value
 from engine.base.statistics import Estimate
 from engine.sweeps.results import Results
 from tui.figures.kinds import Chart, Figure
-from tui.labkit.curves import Curves, curve_chart, heat_map, member_label, results_table
+from tui.labkit.curve_chart import curve_chart
+from tui.labkit.curve_tables import heat_map, results_table
+from tui.labkit.curves import Curves, member_label
 
 _MIN_NETWORKS = 4
 """With fewer, the error is itself too uncertain to judge a lead by."""
