@@ -4,19 +4,10 @@ This module does not import numba, so the screen can ask before its first frame.
 """
 
 import threading
-from functools import cache
-
-from engine.kernels.cache import kernel_names
 
 _lock = threading.Lock()
 # A count and not a flag, because compiling a kernel compiles its helpers in turn.
 _open_compilations = 0
-
-
-@cache
-def has_cache() -> bool:
-    """Whether any kernel was in the cache when this function was first called."""
-    return bool(kernel_names())
 
 
 def compiling() -> bool:

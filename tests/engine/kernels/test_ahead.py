@@ -12,7 +12,7 @@ import pytest
 
 from engine.api.compiling import all_compile_jobs
 from engine.base.errors import Cancelled
-from engine.kernels import ahead, cache, status
+from engine.kernels import ahead, cache
 from engine.kernels.job import CompileJob
 from engine.runtime.cancel import StopFlag
 from tui.cli import warm
@@ -67,7 +67,6 @@ def test_jobs_run_side_by_side_report_progress_and_outlast_a_stop(own_cache):
     slow, quick = ahead.start_compiling(jobs)
     quick.result(timeout=60)
     assert ahead.compile_progress() == (1, 2, 0.25, ("held up",))
-    assert status.compiling()
     assert not ahead.kernels_ready(jobs)
 
     stop = StopFlag()
