@@ -11,7 +11,7 @@ from engine.kernels.ahead import is_compiled, start_compiling
 from engine.kernels.cache import cache_root, check_contents, kernel_folder, prune, remove_damaged
 from tui.headless.help_page import GroupedCommand
 from tui.headless.options import json_option, style_options
-from tui.headless.output import Output, ProgressMeter
+from tui.headless.output import Output
 
 _POLL_SECONDS = 0.1
 _OTHER_FOLDER = "Set NUMBA_CACHE_DIR to the full path of a folder of your own that has room"
@@ -50,7 +50,7 @@ def warm(**options: Any) -> None:
         raise RunError(f"there is no writable folder for compiled kernels. {_OTHER_FOLDER}")
 
     futures = start_compiling(missing, options["threads"])
-    with ProgressMeter(output, "groups of kernels") as meter:
+    with output.progress_meter() as meter:
         while unfinished := wait(futures, _POLL_SECONDS).not_done:
             meter.report("groups of kernels", len(futures) - len(unfinished), len(futures))
     for future in futures:

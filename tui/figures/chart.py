@@ -69,7 +69,7 @@ def draw_chart(chart: Chart, width: int, height: int, terminal: TerminalStyle) -
 def _draw_single(chart: Chart, width: int, height: int, terminal: TerminalStyle) -> Drawing:
     title = [span(terminal, shorten(terminal, label_with_scale(chart.y), width), "bold")]
     entries = _series_entries(chart, terminal)
-    most_lines = max(1, height // _HEIGHT_PER_LEGEND_LINE)
+    most_lines = max(1, (height + 1) // _HEIGHT_PER_LEGEND_LINE)
     legend_height = len(legend_lines(title, entries, chart.key, (width, most_lines), terminal)) or 1
 
     rows = height - legend_height - X_AXIS_LINES

@@ -12,7 +12,7 @@ from tui.figures.canvas import EMPTY, Canvas
 from tui.figures.kinds import Series
 from tui.figures.lines import Cell
 from tui.figures.plot import BLOCKS, BRAILLE, NO_PEN, Stroke, rasterise
-from tui.figures.scales import Scale, cell_centres, error_ends, is_inside
+from tui.figures.scales import TOLERANCE, Scale, cell_centres, error_ends, is_inside
 
 SYMBOLS = "●■◆▼○□◇△"
 MOST_SERIES = 200
@@ -55,7 +55,12 @@ def symbol_of(series: Series, terminal: TerminalStyle) -> str:
 
 def has_band(series: Series, x: Scale) -> bool:
     """Whether the errors form a band. Separate points, and curves that turn back, have bars."""
-    if series.errors is None or not is_joined(series, x):
+    return series.errors is not None and _runs_rightwards(series, x)
+
+
+def _runs_rightwards(series: Series, x: Scale) -> bool:
+    """Whether the series is a line with one value at each x."""
+    if not is_joined(series, x):
         return False
     places = x.place(series.x)
     return bool(np.all(np.diff(places[np.isfinite(places)]) >= 0))
@@ -81,7 +86,10 @@ def draw_curves(area: PlotArea, all_series: tuple[Series, ...]) -> None:
             if pen != NO_PEN and character != " ":
                 canvas.put(row, column, (character, area.terminal.series(all_series[pen].colour)))
                 owners[row, column] = pen
-    if not area.terminal.ascii:  # in ASCII a curve is made of its symbol
+    terminal = area.terminal
+    if len(all_series) > 1 and terminal.rich_colours and not (terminal.ascii or terminal.braille):
+        _part_neighbours(area, all_series, owners)
+    if not terminal.ascii:  # in ASCII a curve is made of its symbol
         _add_symbols(area, all_series, owners)
 
 
@@ -168,13 +176,42 @@ def _add_symbols(area: PlotArea, all_series: tuple[Series, ...], owners: Ints) -
         if area.terminal.rich_colours:
             # One at the end is enough here. In the middle it would look like a dent.
             last = columns.argmax()
-            area.canvas.put(int(rows[last]), int(columns[last]), cell)
+            # Where a curve only disappears under another, a symbol would claim that it ends.
+            if columns[last] >= _last_column(area, series) - 1:
+                area.canvas.put(int(rows[last]), int(columns[last]), cell)
             continue
         for repeat in range(repeats):
             # The curves take turns from the right, so that their symbols do not pile up.
             place = 1 - (repeat + 0.5 * (turn + 0.5) / len(pens)) / repeats
             nearest = np.abs(columns - place * area.canvas.columns).argmin()
             area.canvas.put(int(rows[nearest]), int(columns[nearest]), cell)
+
+
+def _last_column(area: PlotArea, series: Series) -> int:
+    x = area.x.place(series.x)
+    shown = is_inside(x) & is_inside(area.y.place(series.y))
+    return int(x[shown].max(initial=0) * area.canvas.columns)
+
+
+def _part_neighbours(area: PlotArea, all_series: tuple[Series, ...], owners: Ints) -> None:
+    """Where two curves share a cell, one above the other, give each half its own colour."""
+    canvas = area.canvas
+    half_rows = np.full((2 * canvas.rows, canvas.columns), NO_PEN)
+    for pen, series in reversed(list(enumerate(all_series))):
+        if series.style != "line" or not _runs_rightwards(series, area.x):
+            continue
+        places = _in_columns(area, series, area.y.place(series.y))
+        columns = np.flatnonzero((places >= 0) & (places < 1))
+        half_rows[((1 - places[columns]) * len(half_rows) - TOLERANCE).astype(int), columns] = pen
+    upper = half_rows[::2]
+    lower = half_rows[1::2]
+    shared = (upper != NO_PEN) & (lower != NO_PEN) & (owners != NO_PEN)
+    for row, column in np.argwhere(shared).tolist():
+        style = Style(
+            color=area.terminal.series_colour(all_series[upper[row, column]].colour),
+            bgcolor=area.terminal.series_colour(all_series[lower[row, column]].colour),
+        )
+        canvas.put(row, column, ("▀", style))
 
 
 def shade_bands(area: PlotArea, all_series: tuple[Series, ...]) -> None:
@@ -184,7 +221,7 @@ def shade_bands(area: PlotArea, all_series: tuple[Series, ...]) -> None:
     heights = cell_centres(2 * canvas.rows)[::-1, np.newaxis]
     for pen, series in reversed(list(enumerate(all_series))):
         if has_band(series, area.x):
-            lows, highs = _band_edges(area, series)
+            lows, highs = (_in_columns(area, series, ends) for ends in _error_places(area, series))
             owners[(lows <= heights) & (heights <= highs)] = pen
     colours: dict[int, int | None] = {pen: s.colour for pen, s in enumerate(all_series)}
     colours[NO_PEN] = None
@@ -195,18 +232,14 @@ def shade_bands(area: PlotArea, all_series: tuple[Series, ...]) -> None:
         canvas.cells[row][column] = _shaded(canvas.cells[row][column], upper, lower, area.terminal)
 
 
-def _band_edges(area: PlotArea, series: Series) -> tuple[Floats, Floats]:
-    """The places of the band's edges in each column; NaN beyond the curve's ends."""
+def _in_columns(area: PlotArea, series: Series, places: Floats) -> Floats:
+    """Places at a series' points, interpolated to each column; NaN beyond the curve's ends."""
     x = area.x.place(series.x)
     known = np.isfinite(x) & np.isfinite(area.y.place(series.y))
-    centres = cell_centres(area.canvas.columns)
     if not known.any():
-        return centres * np.nan, centres * np.nan
-    lows, highs = _error_places(area, series)
-    return (
-        np.interp(centres, x[known], lows[known], left=np.nan, right=np.nan),
-        np.interp(centres, x[known], highs[known], left=np.nan, right=np.nan),
-    )
+        return np.full(area.canvas.columns, np.nan)
+    heights = np.clip(places[known], -_FAR_OUTSIDE, _FAR_OUTSIDE)
+    return np.interp(cell_centres(area.canvas.columns), x[known], heights, np.nan, np.nan)
 
 
 def _shaded(cell: Cell, upper: int | None, lower: int | None, terminal: TerminalStyle) -> Cell:
@@ -220,7 +253,7 @@ def _shaded(cell: Cell, upper: int | None, lower: int | None, terminal: Terminal
         if upper is None:
             return "▄", _band_style(terminal, lower, None)
         return "▀", _band_style(terminal, upper, lower)
-    if style and style.reverse:
+    if style and (style.reverse or style.bgcolor):
         return cell
     # A cell has one background, which goes to the half that the line leaves open.
     if character in _UPPER_BLOCKS:

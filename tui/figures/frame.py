@@ -1,6 +1,7 @@
 """What surrounds a plot in the terminal: the legend above, and the two axes."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from statistics import median_low
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -16,7 +17,7 @@ from tui.figures.ticks import round_ticks
 
 X_AXIS_LINES = 2
 _COLUMNS_PER_NUMBER = 8
-_COLUMNS_PER_NAME = 3
+_NAME_GAP = 2
 _SHORTEST_ENTRY = 4
 
 
@@ -79,7 +80,8 @@ def even_labels(scale: Scale, columns: int, terminal: TerminalStyle) -> list[Pla
     """As many round ticks as have room. Dropping single ones would leave uneven gaps."""
     most_gaps = columns // _COLUMNS_PER_NUMBER
     if scale.axis.names:
-        most_gaps = min(columns // _COLUMNS_PER_NAME, len(scale.axis.names))
+        typical_name = median_low(map(cell_len, scale.axis.names))
+        most_gaps = min(columns // (typical_name + _NAME_GAP), len(scale.axis.names))
     labels: list[PlacedLabel] = []
     for gaps in range(max(most_gaps, 1), 0, -1):
         labels = [

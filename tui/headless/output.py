@@ -1,54 +1,62 @@
 """What a command prints: results on stdout, progress and notes on stderr."""
 
 import json
+import math
 import shutil
 import sys
-import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from typing import Any, Literal, Self, TextIO
+from typing import Any, Literal, TextIO
 
 import click
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TextColumn
 from rich.segment import Segment, Segments
 
 from engine.base.settings import Settings
 from engine.base.statistics import Estimate
-from engine.kernels.status import compiling
 from engine.runtime.context import LastResults, RunContext
 from engine.version import VERSION
 from tui.base.signals import SIGNALLED
 from tui.base.style import style_from_options
 from tui.figures.draw import draw
 from tui.figures.export import csv_files, export_files
-from tui.figures.kinds import Bars, Figure, Message, Panels, Report, Table
+from tui.figures.kinds import Figure, Panels, Report, Table
 from tui.figures.lines import Line, span, wrap
+from tui.figures.panels import needed_height
 from tui.figures.provenance import Provenance
 from tui.figures.swatches import swatch_columns
 from tui.headless.files import OutputFiles
+from tui.headless.progress import ProgressMeter
 from tui.labkit.curves import Curves
 from tui.labkit.exporting import tidy_csv, unfinished_work
 
-_SYSTEMS: dict[str, Literal["truecolor", "256", "standard"]] = {
+# Rich's name for each colour depth.
+_COLOUR_SYSTEMS: dict[str, Literal["truecolor", "256", "standard"]] = {
     "truecolor": "truecolor",
     "256": "256",
     "16": "standard",
 }
-_LOG_SECONDS = 30
+_NARROWEST = 60
+_WIDEST = 120
+_PLOT_HEIGHT = 18
+_PANEL_HEIGHT = 14
 _UNLIMITED = 10**7
 
 
 class Output:
-    """Reads the shared options: the look, ``--json``, ``--export`` and ``--force``."""
+    """Prints and exports as the shared options ask: the style, ``--json``, ``--export`` and so on.
+
+    It is made inside a running command, and its files are written when that command ends.
+    """
 
     def __init__(self, options: Mapping[str, Any]) -> None:
         self.terminal = style_from_options(options)
         self.as_json = bool(options.get("as_json"))
         self.force = bool(options.get("force"))
         self.exports: tuple[str, ...] = options.get("exports", ())
-        self.width = max(60, min(shutil.get_terminal_size((100, 24)).columns, 120))
+        columns = shutil.get_terminal_size(fallback=(100, 24)).columns
+        self.width = max(_NARROWEST, min(columns, _WIDEST))
         self._notes: list[str] = []
         self._memory: LastResults = {}
         self._warnings: set[str] = set()
@@ -65,17 +73,21 @@ class Output:
 
     def console(self, stream: TextIO) -> Console:
         """Colours go to a terminal only, unless they were asked for."""
-        coloured = stream.isatty() or self._always_colour
-        system = _SYSTEMS.get(self.terminal.depth) if coloured else None
+        system = None
+        if stream.isatty() or self._always_colour:
+            system = _COLOUR_SYSTEMS.get(self.terminal.depth)
         return Console(
             file=stream, color_system=system, no_color=False, highlight=False, markup=False
         )
 
     def lines(self, lines: Iterable[Line]) -> None:
         """Print lines, unless JSON was asked for."""
-        if not self.as_json:
-            segments = [part for line in lines for part in (*_trimmed(line), Segment.line())]
-            self.console(sys.stdout).print(Segments(segments), crop=False, end="")
+        if self.as_json:
+            return
+        segments = []
+        for line in lines:
+            segments += [*_trimmed(line), Segment.line()]
+        self.console(sys.stdout).print(Segments(segments), crop=False, end="")
 
     def words(self, text: str, role: str = "text") -> None:
         """Print paragraphs."""
@@ -85,23 +97,26 @@ class Output:
         """Print a figure at its natural size, with all of its caption."""
         if self.as_json:
             return
-        width, height = self.width, 18
-        if isinstance(figure, Table):
-            width, height, figure = _UNLIMITED, _UNLIMITED, replace(figure, chosen=None)
-            if swatch_columns(figure.rows[:1]):
-                width = self.width  # its pictures stretch to any width
-        elif isinstance(figure, Bars):
-            height = len(figure.labels) + 1
-        elif isinstance(figure, Panels):
-            height = 14 * -(-len(figure.figures) // 2)
-        elif isinstance(figure, Report):
-            height = _UNLIMITED
-        elif isinstance(figure, Message):
-            height = 4
-        heading = " · ".join(filter(None, (title, figure.state)))
-        self.lines([[span(self.terminal, heading, "accent")]] * bool(heading))
-        self.lines(draw(replace(figure, caption=""), width, height, self.terminal).lines)
-        self.words(figure.caption + "\n" * bool(figure.caption), "good")
+        if heading := " · ".join(filter(None, (title, figure.state))):
+            self.lines([[span(self.terminal, heading, "accent")]])
+        # A drawing would cut the warning and the caption short, so they are printed separately.
+        bare = replace(figure, caption="", warning="")
+        width = self.width
+        if isinstance(bare, Table):
+            bare = replace(bare, chosen=None)
+            if not swatch_columns(bare.rows[:1]):  # strips of colour stretch to any width
+                width = _UNLIMITED
+        if isinstance(bare, Panels) and bare.columns == 1:
+            # Each part then gets its own natural size, and no table loses rows or columns.
+            for part_title, part in bare.figures:
+                self.figure(part_title, part)
+        else:
+            self.lines(draw(bare, width, _natural_height(bare), self.terminal).lines)
+        if figure.warning:
+            self.words(f"! {figure.warning}", "warn")
+        if figure.caption:
+            self.words(figure.caption, "good")
+        self.lines([[]])
 
     def export(self, title: str, figure: Figure) -> None:
         """Write the files that ``--export`` names."""
@@ -127,13 +142,19 @@ class Output:
         """Print the JSON document, if it was asked for, with the notes given so far."""
         if self.as_json:
             document = {"version": VERSION, **content, "notes": self._notes}
-            print(json.dumps(_plain(document), allow_nan=False))
+            print(json.dumps(_as_json(document), allow_nan=False))
 
     @contextmanager
     def working(self, threads: int | None) -> Iterator[RunContext]:
         """For an analysis, with its progress shown. Steps that are done are remembered."""
-        with ProgressMeter(self, "") as meter:
+        with self.progress_meter() as meter:
             yield RunContext(threads, SIGNALLED, self._memory, meter.report)
+
+    def progress_meter(self) -> ProgressMeter:
+        """A bar on stderr if that is a terminal, and otherwise a line now and then."""
+        console = self.console(sys.stderr) if sys.stderr.isatty() else None
+        plain = self.terminal.ascii or self.terminal.depth == "none"
+        return ProgressMeter(console, self.status, plain=plain)
 
     def warn(self, warning: str) -> None:
         """Give a figure's warning as a note, unless it is empty or has been given already."""
@@ -152,80 +173,48 @@ class Output:
             print(f"modtui: {self.terminal.text(text)}", file=sys.stderr)
 
 
-class ProgressMeter:
-    """A progress bar with the time left; in a log file, a line now and then."""
+def _natural_height(figure: Figure) -> int:
+    """The lines that a figure gets in a command's output, which has no panel to limit it."""
+    if isinstance(figure, Table | Report):
+        return _UNLIMITED
+    if isinstance(figure, Panels):
+        return _panels_height(figure)
+    return needed_height(figure) or _PLOT_HEIGHT
 
-    def __init__(self, output: Output, what: str) -> None:
-        self._output, self._what = output, what
-        self._first: tuple[float, int] | None = None
-        self._due = time.monotonic() + 2
-        self._bar: Progress | None = None
-        if sys.stderr.isatty():
-            plain = output.terminal.ascii or output.terminal.depth == "none"
-            columns = [*[BarColumn()] * (not plain), TextColumn("{task.description}", markup=False)]
-            self._bar = Progress(
-                *columns, console=output.console(sys.stderr), transient=True, auto_refresh=False
-            )
-            self._task, self._plain, self._due = self._bar.add_task(""), plain, 0
 
-    def __enter__(self) -> Self:
-        if self._bar:
-            self._bar.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._bar:
-            with suppress(OSError):
-                self._bar.stop()
-
-    @property
-    def due(self) -> bool:
-        """Whether it is time for an update."""
-        return time.monotonic() >= self._due
-
-    def report(self, what: str, done: int, total: int) -> None:
-        """Show how far one of several stages is."""
-        if what != self._what or (self._first and done < self._first[1]):
-            self._what, self._first = what, None
-        if self.due:
-            self.update(done, total)
-
-    def update(self, done: int, total: int) -> None:
-        """Show how far the work is."""
-        now = time.monotonic()
-        words = f"{done:,} of {total:,} {self._what}"
-        if compiling() or self._first is None:
-            self._first = (now, done)
-            words += ", compiling kernels (first use only)" * compiling()
-        elif done > self._first[1]:
-            left = round((now - self._first[0]) * (total - done) / (done - self._first[1]))
-            words += f", {left // 3600}:{left // 60 % 60:02}:{left % 60:02} left"
-        if self._bar:
-            filled = 30 * done // max(total, 1)
-            bar = f"[{'#' * filled:<30}] " * self._plain
-            with suppress(OSError):
-                self._bar.update(
-                    self._task, completed=done, total=total, description=bar + words, refresh=True
-                )
+def _panels_height(panels: Panels) -> int:
+    heights = []
+    for title, part in panels.figures:
+        if isinstance(part, Panels):
+            height = _panels_height(part)
         else:
-            self._output.status(words)
-        self._due = now + (0.1 if self._bar else _LOG_SECONDS)
+            height = needed_height(part) or _PANEL_HEIGHT
+        heights.append(height + 1 if title else height)
+    columns = panels.columns or 2
+    return sum(max(heights[start : start + columns]) for start in range(0, len(heights), columns))
 
 
 def _trimmed(line: Line) -> Line:
-    while line and not line[-1].text.strip(" ") and not (line[-1].style and line[-1].style.bgcolor):
-        line = line[:-1]
+    """The line without the blanks at its end. Those with a background are part of a picture."""
+    line = list(line)
+    while line and not line[-1].text.strip(" "):
+        style = line[-1].style
+        if style and style.bgcolor:
+            break
+        line.pop()
     return line
 
 
-def _plain(value: Any) -> Any:
+def _as_json(value: Any) -> Any:
     """JSON's own types, with null for what is undefined."""
-    if hasattr(value, "tolist"):
+    if hasattr(value, "tolist"):  # a numpy array or number
         value = value.tolist()
     if isinstance(value, Estimate):
         value = {"value": value.value, "se": value.error}
     if isinstance(value, dict):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {str(key): _as_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and value - value != 0 else value
+        return [_as_json(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value

@@ -122,7 +122,9 @@ def degree_distribution(profile: DegreeProfile) -> Figure:
             Series(label, curve.x, curve.y, colour=at, style="points", name=f"module {label}")
             for at, (label, curve) in enumerate(profile.by_module.items())
         )
-        plots.append(Chart(series, _DEGREE, Axis("by module", "log")))
+        plots.append(
+            Chart(series, _DEGREE, Axis("by module", "log"), names=tuple(profile.by_module))
+        )
     return Panels(tuple(("", plot) for plot in plots), caption=_power_law(profile))
 
 

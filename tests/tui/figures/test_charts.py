@@ -65,6 +65,14 @@ def test_curves_are_solid_unless_braille_is_chosen():
     assert has_braille(rows_of(samples.FAMILY, *SMALL_PANEL, TerminalStyle(braille=True)))
 
 
+def test_two_curves_in_one_row_keep_their_own_colours():
+    close = (Series("a", [0, 1], [5.2, 5.2]), Series("b", [0, 1], [4.8, 4.8], colour=1))
+    lines = draw(Chart(close, Axis("x"), Axis("y", low=0, high=10)), 30, 14, STYLES[0]).lines
+    longest = max(lines[6], key=lambda segment: len(segment.text))
+    assert set(longest.text) == {"▀"}
+    assert (longest.style.color.name, longest.style.bgcolor.name) == SERIES["dark"][:2]
+
+
 def test_a_band_reaches_one_error_each_way():
     chart = Chart((Series("", [0, 1], [5, 5], [2.5, 2.5]),), Axis("x"), Axis("y", low=0, high=10))
     plot = rows_of(chart, 30, 14, COLOURLESS)[1:12]

@@ -38,8 +38,9 @@ async def test_every_view_is_readable_at_80_by_24_and_exports(lab, terminal):
             assert text.isascii() == terminal.ascii
             if (lab, view.key) not in EMPTY:
                 assert not isinstance(figure, Message), (view.key, figure.text)
-                for suffix in (".csv", ".svg"):
-                    export(figure, view.title, view.key + suffix)
+                export(figure, view.title, view.key + ".csv")
+                if not terminal.ascii:  # a picture does not depend on the terminal
+                    export(figure, view.title, view.key + ".svg")
                 assert Path(view.key + ".csv").read_text().count("\n") > 1
 
 

@@ -23,7 +23,7 @@ Direction = Literal["x", "y"]
 LABEL_ROOM = 0.6
 """About the inches that ticks and a label take from a plot's width or height."""
 
-_INCHES_PER_TICK = {"x": 0.5, "y": 0.3}
+_INCHES_PER_TICK = {"x": 0.42, "y": 0.25}
 _FEW_POSITIONS = 5
 _LONGEST_NAME = 20
 _MOST_LEGEND_ENTRIES = 24

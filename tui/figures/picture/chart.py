@@ -261,8 +261,7 @@ def _legend_entries(chart: Chart) -> list[LegendEntry]:
             entries.append(LegendEntry(Patch(facecolor=colour_of(series.colour)), label))
         elif label:
             entries.append(LegendEntry(Line2D([], [], **_series_style(series, x)), label))
-    # The key tells solid from dotted curves on the screen. Here each has its own entry.
-    if chart.key and not all(series.name for series in chart.series):
+    if chart.key:
         entries.append(words_only(chart.key))
 
     annotated = close_up(chart) or chart

@@ -125,10 +125,12 @@ def paint_tiles(page: Page, box: Box, tiles: Tiles, text: Typesetter) -> None:
 
 
 def _tiles_across(tiles: Tiles) -> int:
-    """About twice as many across as down, in whole groups."""
+    """About twice as many across as down, in whole groups, with the rows as full as can be."""
     groups = math.ceil(len(tiles.tiles) / tiles.group)
-    wanted = round(math.sqrt(2 * len(tiles.tiles)) / tiles.group)
-    return tiles.group * min(max(wanted, 1), groups)
+    down = max(round(math.sqrt(len(tiles.tiles) / 2)), 1)
+    if tiles.group > 1:
+        down = math.ceil(groups / max(round(2 * down / tiles.group), 1))
+    return tiles.group * math.ceil(groups / down)
 
 
 def _tile_shape(tiles: Tiles) -> tuple[int, int]:

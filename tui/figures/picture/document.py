@@ -114,7 +114,9 @@ def lay_out(figure: Figure, title: str, text: Typesetter) -> Page:
     block = _block(title, figure)
     width = COLUMN_WIDTH
     needed = block.needed_width() + 2 * _MARGIN
-    if needed > COLUMN_WIDTH:
+    if needed > COLUMN_WIDTH and isinstance(figure, Table):
+        width = needed  # unlike a plot, a table cannot use more
+    elif needed > COLUMN_WIDTH:
         width = max(needed, PAGE_WIDTH)
     inner_width = width - 2 * _MARGIN
     height = block.height(inner_width)
@@ -149,6 +151,8 @@ class _Block:
 
     title: str
     figure: Figure
+    letter: str = ""
+    """Such as "(a)", for one of several panels."""
     rows: tuple[tuple["_Block", ...], ...] = ()
     """The blocks of the parts, if the figure is `Panels`."""
 
@@ -180,7 +184,8 @@ class _Block:
             page.write(box.left, note_top, text.words(note.line), SMALL_SIZE, color=note.colour)
 
     def _title_lines(self, width: float) -> list[str]:
-        return wrapped(" · ".join(filter(None, (self.title, self.figure.state))), width, TEXT_SIZE)
+        words = " · ".join(filter(None, (self.title, self.figure.state)))
+        return wrapped(f"{self.letter} {words}".strip(), width, TEXT_SIZE)
 
     def _notes(self, width: float) -> list[_Note]:
         warning = wrapped(self.figure.warning, width, SMALL_SIZE)
@@ -269,7 +274,7 @@ def _block(title: str, figure: Figure, letters: list[str] | None = None) -> _Blo
         figure = _with_room_for_close_up(figure)
     if not isinstance(figure, Panels):
         if letters and not title.startswith("("):
-            title = f"({letters.pop(0)}) {title}".strip()
+            return _Block(title, figure, letter=f"({letters.pop(0)})")
         return _Block(title, figure)
 
     if letters is None and len(figure.figures) > 1:
@@ -277,7 +282,7 @@ def _block(title: str, figure: Figure, letters: list[str] | None = None) -> _Blo
     parts = [_block(part_title, part, letters) for part_title, part in figure.figures]
     columns = figure.columns or _usual_columns(len(parts))
     rows = [tuple(parts[start : start + columns]) for start in range(0, len(parts), columns)]
-    return _Block(title, figure, tuple(rows))
+    return _Block(title, figure, rows=tuple(rows))
 
 
 def _usual_columns(count: int) -> int:

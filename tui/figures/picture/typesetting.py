@@ -23,6 +23,15 @@ POINTS_PER_INCH = 72
 _SYMBOLS = {
     "v_g": "v_g",
     "v_m": "v_m",
+    "v_cue": r"v_\mathrm{cue}",
+    "m_cue": r"m_\mathrm{cue}",
+    "f_mix": r"f_\mathrm{mix}",
+    "k_nn": r"k_\mathrm{nn}",
+    "p_max": r"p_\mathrm{max}",
+    "ρ_in": r"\rho_\mathrm{in}",
+    "Δτ_g": r"\Delta\tau_g",
+    "Δτ_m": r"\Delta\tau_m",
+    "C(k)": "C(k)",
     "r_c": "r_c",
     "T_c": "T_c",
     "τ_g": r"\tau_g",
@@ -40,7 +49,7 @@ _SYMBOLS = {
 _LETTERS = "GLNPQTkmnpqrszαβρστχ"
 
 _WORD_START = r"(?<![^\s(\[])"
-_WORD_END = r"(?=$|[\s)\],;:=]|\.(?:\s|$))"
+_WORD_END = r"(?=$|[\s)\],;:=?]|\.(?:\s|$))"
 _SYMBOL = "|".join(map(re.escape, _SYMBOLS))
 _IN_TEXT = re.compile(rf"{_WORD_START}(?:(?:{_SYMBOL}){_WORD_END}|[{_LETTERS}](?= ?= ?[-\d]))")
 _IN_AXIS_LABEL = re.compile(rf"{_IN_TEXT.pattern}|{_WORD_START}[{_LETTERS}](?=$|,| \()")

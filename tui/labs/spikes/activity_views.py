@@ -35,6 +35,7 @@ def power_spectrum(spectrum: Spectrum) -> Figure:
         series=(whole, own),
         x=Axis("cycles a step", "log"),
         y=Axis("power", low=0),
+        names=spectrum.setup.labels,
         caption=_strongest_periods(spectrum),
         state=f"{spectrum.transfer} transfer, from step {spectrum.first_step:,}",
         warning=warning,
@@ -50,7 +51,7 @@ def components(pca: PcaResult) -> Figure:
     nodes = pca.setup.network.nodes
     if len(pca.sources) < nodes:
         lines.append(f"{len(pca.sources):,} of the {nodes:,} nodes were sources")
-    return Panels(tuple(charts), caption="\n".join(lines))
+    return Panels(tuple(charts), caption="\n".join(lines), names=pca.setup.labels)
 
 
 def _without_rounding(power: Floats) -> Floats:

@@ -184,6 +184,7 @@ def _beside_network(
         error_words.append(f"{label} {_percentage(errors[community]) or 'none'}")
     return Panels(
         tuple(charts),
+        names=setup.labels,
         caption=f"grey: {name}; error {', '.join(error_words)}",
         state=partly_drawn(setup),
         warning=missing_onsets_warning(setup, full.onsets),

@@ -59,6 +59,7 @@ def counts(shown: SmoothedTrace) -> Figure:
         # With every node firing, a community has as many spikes as nodes.
         y=Axis("spikes", low=0, high=float(setup.sizes[communities].max())),
         marks=tuple(marks),
+        names=setup.labels,
         caption=f"onsets: {', '.join(onsets)}\n{kinds_spelt_out(setup)}".strip(),
         state=partly_drawn(setup),
         warning=_warning(trace),
