@@ -3,7 +3,7 @@
 from collections.abc import Generator
 
 from engine.runtime.cancel import StopFlag
-from engine.runtime.machine import usable_cores
+from engine.runtime.limits import usable_cores
 from tui.app.session import Session
 
 _IDLE_SECONDS = 2.0

@@ -11,7 +11,9 @@ from engine.landscape.params import LandscapeParams
 from engine.landscape.result import RUGGED_ABOVE
 from engine.sweeps.results import Point, Results
 from tui.figures.kinds import GREY, Axis, Chart, Figure, Mark, Message, Panels, Series, Table
-from tui.labkit.curves import Curves, curve_chart, member_label, results_table, symbol
+from tui.labkit.curve_chart import curve_chart
+from tui.labkit.curve_tables import results_table
+from tui.labkit.curves import Curves, member_label, symbol
 
 _STACKED = 6
 _ORDINALS = ("largest", "2nd", "3rd", "4th", "5th", "6th")

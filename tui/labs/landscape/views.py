@@ -1,6 +1,6 @@
 """The list of Landscape's views."""
 
-from tui.labkit.curves import heat_map
+from tui.labkit.curve_tables import heat_map
 from tui.labkit.sources import sweep_curves
 from tui.labkit.view import AnyView, View, headline
 from tui.labs.landscape import gallery, landscape_views, series_views, sweep_views

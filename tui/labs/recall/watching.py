@@ -15,7 +15,7 @@ from engine.recall.playing import PlayedRun
 from engine.recall.preview import PreviewRun, can_preview
 from engine.recall.watched import WatchedRun
 from engine.runtime.cancel import Stop
-from engine.runtime.machine import usable_cores
+from engine.runtime.limits import usable_cores
 from engine.sweeps.results import Results
 from tui.labs.recall.baseline import without_modules
 
