@@ -55,6 +55,8 @@ def figure_rows(figure: Figure) -> Iterator[Row]:
 def _chart_rows(chart: Chart) -> Iterator[Row]:
     yield "series", chart.x.heading, chart.y.heading, "se"
     for series in chart.series:
+        if not series.is_measured:
+            continue
         errors = [None] * len(series.x) if series.errors is None else series.errors
         for x, y, error in zip(series.x, series.y, errors, strict=True):
             position = chart.x.names[int(x)] if chart.x.names else x

@@ -98,6 +98,8 @@ class Series:
     """How the points are joined, if at all."""
     name: str = ""
     """A fuller label for exports, which have room for it."""
+    is_measured: bool = True
+    """False for a curve from theory. A CSV file leaves it out, since it holds only results."""
 
 
 @dataclass(frozen=True)

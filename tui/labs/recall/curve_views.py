@@ -27,6 +27,7 @@ from tui.labkit.curve_chart import curve_chart
 from tui.labkit.curve_tables import column_axis, column_marks, heat_map, results_table
 from tui.labkit.curves import Curves, member_label, symbol
 from tui.labs.recall.baseline import baseline_of
+from tui.labs.recall.theory_curves import with_theory
 
 _KINDS = ("v_g", "chimera", "mixed_same", "mixed_diff", "other")
 _KIND_LABELS = ("recalled", "chimera", "mixture +++", "mixture ++−", "other")
@@ -93,7 +94,8 @@ def kinds(curves: Curves) -> Figure:
 def mixtures(curves: Curves) -> Figure:
     """How many of the failures are mixtures."""
     keys = ("f_mix", "f_mix_same", "f_mix_diff")
-    return _warned(curve_chart(curves, keys, "of the failures", column="share"), curves, keys)
+    chart = curve_chart(curves, keys, "of the failures", column="share")
+    return _warned(with_theory(chart, curves, keys), curves, keys)
 
 
 def times(curves: Curves) -> Figure:
@@ -111,7 +113,8 @@ def delay(curves: Curves) -> Figure:
 def chosen_measure(curves: Curves) -> Figure:
     """Whichever measure the plan names."""
     keys = (curves.results.measure.key,)
-    return _warned(curve_chart(curves, keys), curves, keys)
+    chart = with_theory(curve_chart(curves, keys), curves, keys)
+    return _warned(chart, curves, keys)
 
 
 def measure_map(curves: Curves) -> Figure:
@@ -142,7 +145,8 @@ def cue(curves: Curves) -> Figure:
             where = f"{symbol(curves.x)}={number(half_way, 3)}"
             findings.append(f"{member_label(results, member)} {what} falls to half at {where}")
     caption = "\n".join(finding.strip() for finding in findings)
-    chart = curve_chart(curves, ("v_cue", "m_cue"), "recall", caption=caption)
+    keys = ("v_cue", "m_cue")
+    chart = with_theory(curve_chart(curves, keys, "recall", caption=caption), curves, keys)
     return _warned(chart, curves, ("v_cue",))
 
 
