@@ -34,4 +34,4 @@ def test_a_wheel_has_every_file_and_runs_outside_the_checkout(tmp_path):
         env=os.environ | {"PYTHONPATH": str(tmp_path / "site")}, capture_output=True, text=True,
     )  # fmt: skip
     assert (done.returncode, done.stdout.startswith(str(tmp_path))) == (0, True), done.stderr
-    assert "╭─" in Path("demo.cast").read_text()
+    assert "╰─" in Path("demo.cast").read_text()
