@@ -29,6 +29,8 @@ class Header:
     unassigned: int | None = None
     """The module that holds the regions which a partition file leaves out."""
     symmetric: bool = True
+    critical_beta: float | None = None
+    """For symmetric couplings, the gain from which graded units stay active without fields."""
     constant: tuple[tuple[int, str], ...] = ()
     """For series: each region that is constant in some file, with the name of that file."""
     incomplete: tuple[tuple[int, str], ...] = ()
@@ -51,6 +53,7 @@ def header_of(source: Source) -> Header:
         known_modules=values["known_modules"],
         unassigned=values["unassigned"],
         symmetric=values["symmetric"],
+        critical_beta=values["critical_beta"],
         constant=tuple(map(tuple, values["constant"])),
         incomplete=tuple(map(tuple, values["incomplete"])),
         samples=values["samples"],

@@ -16,6 +16,8 @@ MAX_LISTED_SPINS = 2**25
 
 MAX_STANDARDISED_NODES = 3000
 """Subtracting the mean links every pair of nodes."""
+MIN_BETA = 1e-9
+MAX_BETA = 1e9
 MAX_COUPLING = 1e100
 MIN_LARGEST_COUPLING = 1e-100
 

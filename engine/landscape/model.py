@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from engine.base.parameters import Source, param
 from engine.hebbian.limits import MAX_PATTERNS
 from engine.hebbian.params import pattern_shape
-from engine.landscape.limits import MAX_LISTED
+from engine.landscape.limits import MAX_BETA, MAX_LISTED, MIN_BETA
 from engine.landscape.memory import unit_bytes
 from engine.landscape.params import LandscapeParams
 from engine.landscape.record import FIELDS, FOLLOWED, SKETCH_NUMBERS, decode_sketch
@@ -65,6 +65,7 @@ _MEASURES = (
 
 _MULTIPLES_OF_R_C = (0, 0.15, 0.3, 0.45, 0.6, 0.8, 1, 1.4, 2, 3.5)
 _FALLBACK_R_C = 1 / 7
+_MULTIPLES_OF_CRITICAL = (0.5, 0.8, 1.1, 1.3, 1.6, 2, 3, 4.5)
 _BETAS_TIMES_ROOT_N = (0.2, 0.28, 0.33, 0.39, 0.44, 0.5, 0.6, 0.7)
 """For standardised couplings, whose largest eigenvalue is 2√N or somewhat more."""
 
@@ -240,6 +241,11 @@ class LandscapeModel(Model):
         if name == "beta" and params.standardise and params.couplings != "none":
             root = math.sqrt(params.spin_count)
             return tuple(_two_digits(value / root) for value in _BETAS_TIMES_ROOT_N)
+        if name == "beta" and params.couplings != "none" and params.header.critical_beta:
+            critical = params.header.critical_beta
+            betas = [_two_digits(critical * multiple) for multiple in _MULTIPLES_OF_CRITICAL]
+            if MIN_BETA <= betas[0] and betas[-1] <= MAX_BETA:
+                return tuple(betas)
         return super().grid(params, name)
 
     def implied(self, given: Mapping[str, tuple[Any, ...]]) -> dict[str, Any]:

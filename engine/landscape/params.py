@@ -10,10 +10,12 @@ from engine.inputs.choice import NetworkChoice
 from engine.inputs.network_size import Size
 from engine.landscape.headers import Header, header_of, select_regions
 from engine.landscape.limits import (
+    MAX_BETA,
     MAX_EXACT_SPINS,
     MAX_STANDARDISED_NODES,
     MAX_STARTS,
     MAX_VARIABLES,
+    MIN_BETA,
 )
 
 _USUAL_STARTS = 4096
@@ -165,8 +167,8 @@ class LandscapeParams(NetworkChoice):
         label="gain β",
         help="The gain of the graded dynamics. If it is too low, all activity dies away. "
         "Standardised couplings of N nodes need about 0.45/√N.",
-        low=1e-9,
-        high=1e9,
+        low=MIN_BETA,
+        high=MAX_BETA,
         applies_when=_GRADED,
         grid=(0.1, 0.2, 0.35, 0.5, 0.7, 1, 1.4, 2, 3),
         group="Dynamics",

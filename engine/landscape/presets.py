@@ -5,14 +5,14 @@ from engine.base.settings import Preset
 PRESETS = (
     Preset(
         name="memories",
-        summary="Four stored patterns, and the mixtures of three that come with them",
+        summary="Four stored patterns, and their 16 mixtures",
         values={},
         current={"r": 0.5},
         view="gallery",
     ),
     Preset(
         name="rugged",
-        summary="With few links between modules, every start finds an attractor of its own",
+        summary="Modules far apart: every start finds a new attractor",
         values={},
         current={"r": 0.021},
         view="gallery",
@@ -25,14 +25,15 @@ PRESETS = (
     ),
     Preset(
         name="couplings",
-        summary="Synthetic couplings: attractors vanish as the modules are tied together",
+        summary="Synthetic couplings: joining modules removes attractors",
         values={"couplings": "example"},
         view="shares",
     ),
     Preset(
         name="graded",
-        summary="The same couplings with graded units: attractors are born as the gain rises",
+        summary="Graded units: attractors are born as the gain rises",
         values={"couplings": "example", "dynamics": "graded"},
+        current={"beta": 2},
         view="shares",
     ),
 )

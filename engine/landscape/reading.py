@@ -1,6 +1,7 @@
 """Reads couplings and fields, from files or arrays, into values of parameters."""
 
 import re
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,9 @@ from engine.files import arrays
 from engine.files.content import Content, guarded
 from engine.files.networks.reading import Reading, read_network_file
 from engine.files.options import FileOptions, NetworkOptions, resolve
+from engine.landscape.couplings import Couplings
 from engine.landscape.headers import Header
+from engine.landscape.limits import MAX_COUPLING, MIN_LARGEST_COUPLING
 from engine.landscape.packed import couplings_source, fields_source
 from engine.network.graph import Links, Network
 from engine.runtime.context import RunContext
@@ -79,9 +82,21 @@ def network_source(
         module_names=module_names,
         known_modules=known_modules,
         symmetric=symmetric,
+        critical_beta=_critical_beta(matrix, membership),
     )
     about = "; ".join((*notes, describe_modules(header)))
     return couplings_source(name, header, links, about)
+
+
+def _critical_beta(matrix: Any, membership: Ints) -> float | None:
+    """To three digits, which hides how CPUs differ. It only places the default grid of β."""
+    largest = abs(matrix).max()
+    if not MIN_LARGEST_COUPLING <= largest <= MAX_COUPLING:
+        return None  # such couplings are refused, or are all zero
+    beta = Couplings(matrix, np.zeros(len(membership)), membership).critical_beta()
+    if beta is None:
+        return None
+    return float(f"{beta:.3g}")
 
 
 def modules_of(context: RunContext, network: Network) -> Ints:

@@ -99,7 +99,7 @@ def view_tabs(session: Session, title: str, width: int, *, selected: bool) -> Ba
     title_tab = [span(terminal, f" {title} ", "chosen" if selected else "bold")]
     room = width - width_of(title_tab) - width_of(more)
 
-    views = [view for view in session.lab.views if view.tab]
+    views = session.lab.tabs
     if shown not in views:
         views.append(shown)
     bar = Bar()

@@ -142,6 +142,8 @@ def _labelled_rows(heat: HeatMap, rows: int) -> list[int]:
 
 
 def _legend(heat: HeatMap, width: int, terminal: TerminalStyle) -> list[Line]:
+    if not heat.shows_scale:
+        return []
     ramp = np.arange(HEAT_LEVELS)
     if heat.tints is not None:
         ramp += _GREY_RAMP * HEAT_LEVELS

@@ -215,6 +215,8 @@ class HeatMap(Figure):
     """The row and the column of each cell to mark, such as the step at which a module settles."""
     marker_label: str = ""
     """What the markers mean, for the legend."""
+    shows_scale: bool = True
+    """Whether the colours need a legend. Those of cells that are only on or off do not."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -311,8 +313,8 @@ class Swatch:
     """Written before the strip."""
     colour: int = 0
     """The number of its colour."""
-    muted: bool = False
-    """Draw in a paler shade, as for an inverted pattern."""
+    bar: float = 0
+    """This fraction of the strip, from the left, has the full colour whatever its levels."""
 
     def __str__(self) -> str:
         return self.text

@@ -4,22 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 from rich.cells import cell_len
+from rich.segment import Segment
 from rich.style import Style
 
 from engine.base.arrays import Floats
 from tui.base.style import PALETTES, TerminalStyle, blend
 from tui.figures.heatmap import resample
 from tui.figures.kinds import Swatch
-from tui.figures.lines import Cell, Line, fit, from_cells, shorten, span
-
-MUTED_STRENGTH = 0.55
-"""How much of its colour a muted swatch has."""
+from tui.figures.lines import Cell, Line, blank, fit, from_cells, shorten, span
 
 _BLOCK = "▆"
 """It is lower than a cell, which keeps the rows apart."""
 _SHADES = "░▒▓█"
 _ASCII_SHADES = ".:*#"
-_MOST_CELLS_PER_LEVEL = 3
+_MOST_CELLS_PER_LEVEL = 12
+_TALLEST_ROW = 4
 
 
 def swatch_columns(rows: Sequence[Sequence[object]]) -> dict[int, list[Swatch]]:
@@ -60,11 +59,35 @@ def draw_swatch_columns(
     return drawn
 
 
+def fitting_row_height(rows: int, room: int, terminal: TerminalStyle) -> int:
+    """The lines that each row gets, so that a short table does not leave its panel empty."""
+    if terminal.ascii or not terminal.rich_colours:
+        return 1  # rows of shades would run into each other
+    return min(max(room // rows, 1), _TALLEST_ROW)
+
+
+def taller(row: Line, height: int) -> list[Line]:
+    """A row on several lines. Its strips fill them all, and its text is on the middle one."""
+    lines = []
+    for number in range(height):
+        line = []
+        for segment in row:
+            if set(segment.text) == {_BLOCK}:
+                block = _BLOCK if number == 0 else "█"
+                line.append(Segment(block * len(segment.text), segment.style))
+            elif number == height // 2:
+                line.append(segment)
+            else:
+                line.append(blank(segment.cell_length))
+        lines.append(line)
+    return lines
+
+
 def _strip_sizes(levels: list[int], spare: int) -> list[int]:
     """The cells of each strip, given its number of levels."""
-    # With room for all, every level gets equally many cells, so that they can be counted.
+    # With plenty of room, every level gets equally many cells, so that they can be counted.
     cells_per_level = min((spare + len(levels)) // sum(levels), _MOST_CELLS_PER_LEVEL)
-    if cells_per_level:
+    if cells_per_level > 1 or sum(levels) == len(levels):
         return [count * cells_per_level for count in levels]
     return [1 + spare * (count - 1) // (sum(levels) - len(levels)) for count in levels]
 
@@ -79,7 +102,10 @@ def _fitted_levels(swatch: Swatch, cells: int) -> Floats:
     levels = np.asarray(swatch.levels, float)[np.newaxis]
     filled = resample(np.isfinite(levels).astype(float), 1, cells)[0]
     sums = resample(np.nan_to_num(levels), 1, cells)[0]
-    return np.where(filled >= 0.5, sums / np.maximum(filled, 0.5), np.nan)
+    fitted = np.where(filled >= 0.5, sums / np.maximum(filled, 0.5), np.nan)
+    # The cell in which a bar ends is paler, in proportion to how little of it is covered.
+    covered = np.clip(swatch.bar * cells - np.arange(cells), 0, 1)
+    return np.where(covered > 0, covered, fitted)
 
 
 def _cell(swatch: Swatch, level: float, terminal: TerminalStyle) -> Cell:
@@ -88,7 +114,5 @@ def _cell(swatch: Swatch, level: float, terminal: TerminalStyle) -> Cell:
     if terminal.ascii or not terminal.rich_colours:
         shades = _ASCII_SHADES if terminal.ascii else _SHADES
         return shades[round(level * (len(shades) - 1))], terminal.series(swatch.colour)
-    if swatch.muted:
-        level *= MUTED_STRENGTH
     colour = blend(PALETTES[terminal.theme]["faint"], terminal.series_colour(swatch.colour), level)
     return _BLOCK, Style(color=terminal.nearest_colour(colour))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
@@ -12,7 +13,13 @@ from engine.base.statistics import Estimate
 from tui.base.style import TerminalStyle
 from tui.figures.kinds import Table
 from tui.figures.lines import Drawing, Line, number, shorten, span
-from tui.figures.swatches import draw_swatch_columns, swatch_columns, text_width
+from tui.figures.swatches import (
+    draw_swatch_columns,
+    fitting_row_height,
+    swatch_columns,
+    taller,
+    text_width,
+)
 
 _WIDE_GAP = 2
 _NARROW_GAP = 1
@@ -58,12 +65,17 @@ def draw_table(table: Table, width: int, height: int, terminal: TerminalStyle) -
         cells[index] = drawn
     rows = zip(*cells, strict=True)
     lines = [_joined(row, gap, style) for row, style in zip(rows, styles, strict=True)]
-    if note := _note(table, shown, left_out):
+    note = _note(table, shown, left_out)
+    row_height = 1
+    if swatches:
+        row_height = fitting_row_height(len(shown), height - 1 - bool(note), terminal)
+        lines = [lines[0], *chain.from_iterable(taller(row, row_height) for row in lines[1:])]
+    if note:
         lines.append([span(terminal, shorten(terminal, note, width), "dim")])
 
     def locate(column: int, row: int) -> float | None:
-        if 0 < row <= len(shown):
-            return shown[row - 1]
+        if 0 < row <= len(shown) * row_height:
+            return shown[(row - 1) // row_height]
         return None
 
     return Drawing(lines, locate, table_rows=shown)

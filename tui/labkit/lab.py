@@ -116,6 +116,11 @@ class Lab(ABC, Generic[S]):
         views = [view for view in self.definition.views if not view.joined_into]
         return tuple(sorted(views, key=lambda view: not view.tab))
 
+    @property
+    def tabs(self) -> list[AnyView[S]]:
+        """The views that stand in the row of tabs over the main panel."""
+        return [view for view in self.views if view.tab]
+
     # Results and figures
 
     @abstractmethod

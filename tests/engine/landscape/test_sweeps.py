@@ -63,3 +63,10 @@ def test_an_attractor_is_followed_while_its_rank_changes():
     # The modules of the example are 16, 12, 12 and 8 nodes, and each turns as a whole.
     module_signs = {(state[0], state[16], state[28], state[40]) for state in tracks[0].states}
     assert len(module_signs) == 1
+
+
+def test_the_default_gains_lie_around_the_one_at_which_activity_begins():
+    options = {"dynamics": "graded", "starts": 20, "networks": 1}
+    points = attractor_sweep(couplings=1000 * BLOCKS, membership=MODULES, **options)
+    silent = [point["leading_states"] == ["0" * 12] for point in points]
+    assert silent == [True, True, False, False, False, False, False, False]

@@ -61,8 +61,9 @@ def paint_heatmap(page: Page, box: Box, heat: HeatMap, text: Typesetter) -> None
         axes.set_box_aspect(1)
     axes.spines[:].set_visible(True)
 
-    bar = page.figure.colorbar(colours, cax=axes.inset_axes(_COLOUR_BAR_PLACE))
-    bar.set_label(text.axis_label(heat.label))
+    if heat.shows_scale:
+        bar = page.figure.colorbar(colours, cax=axes.inset_axes(_COLOUR_BAR_PLACE))
+        bar.set_label(text.axis_label(heat.label))
 
     marks = [Mark(_position(heat.x, mark.x), mark.label) for mark in heat.marks]
     marks = named_marks(marks, x)

@@ -7,7 +7,7 @@ from matplotlib.colors import to_rgb
 from tui.figures.kinds import Report, Swatch, Table
 from tui.figures.picture.page import GREY_INK, SMALL_SIZE, Box, Page, Size, colour_of, line_height
 from tui.figures.picture.typesetting import Typesetter, shortened, text_width, wrapped
-from tui.figures.swatches import MUTED_STRENGTH, swatch_columns
+from tui.figures.swatches import swatch_columns
 from tui.figures.table import formatted_cells
 
 MOST_ROWS = 60
@@ -99,11 +99,13 @@ def _paint_strips(page: Page, box: Box, swatches: list[Swatch]) -> None:
         bottom = top - _STRIP_HEIGHT / page.size.height
         edges = (box.left + np.linspace(0, box.width, len(swatch.levels) + 1)) / page.size.width
         full = np.array(to_rgb(colour_of(swatch.colour)))
-        strength = MUTED_STRENGTH if swatch.muted else 1
-        for level, left, right in zip(swatch.levels, edges, edges[1:], strict=False):
+        pieces = list(zip(swatch.levels, edges, edges[1:], strict=False))
+        if swatch.bar:
+            pieces.append((1.0, edges[0], edges[0] + swatch.bar * (edges[-1] - edges[0])))
+        for level, left, right in pieces:
             if not np.isnan(level):
                 corners.append([(left, top), (right, top), (right, bottom), (left, bottom)])
-                colours.append(_FAINT + strength * level * (full - _FAINT))
+                colours.append(_FAINT + level * (full - _FAINT))
     # Without the thin edges, viewers draw white seams between neighbours.
     strips = PolyCollection(corners, facecolors=colours, edgecolors="face", linewidths=0.1)
     strips.set_transform(page.figure.transFigure)

@@ -24,6 +24,7 @@ from tui.headless.sweep_command import SweepCommand, sweep_options
 from tui.labkit.sources import shows_curves
 from tui.labs.landscape import gallery, series_views
 from tui.labs.landscape.definition import DEFINITION
+from tui.labs.landscape.headline import Answer, headline_words
 from tui.labs.landscape.sources import LAST_MOMENT, Sources, current_landscape, tested_series
 
 LandscapeCommand = SweepCommand[LandscapeParams, LandscapeSampling, int]
@@ -133,7 +134,7 @@ def _print_one_landscape(command: LandscapeCommand, sources: Sources) -> None:
         output.document(lab="landscape", seed=command.sampling.seed, landscapes=landscapes)
 
     view = command.view
-    output.words(gallery.headline_words(focus), "bold")
+    output.words(headline_words(Answer(focus)), "bold")
     if output.as_json and not output.exports:
         return
     figure = view.figure(sources)

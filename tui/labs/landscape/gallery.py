@@ -1,84 +1,26 @@
-"""The ranked attractors: as a gallery, as a table of numbers, and in a sentence."""
+"""The ranked attractors: as a gallery, and as a table of numbers."""
 
 from typing import Any
 
 import numpy as np
 
-from engine.base.arrays import Floats, Ints
+from engine.base.arrays import Ints, Spins
 from engine.base.errors import pluralize
 from engine.hebbian.kinds import Kind
 from engine.landscape.result import Attractor, Landscape
 from tui.figures.heatmap import resample
 from tui.figures.kinds import GREY, Figure, Message, Report, Rows, Swatch, Table
+from tui.labs.landscape.headline import Answer, headline_words
 from tui.labs.landscape.sources import Focus
+from tui.labs.landscape.wording import colour_of_rank, method_words, percent
 
-_MOST_MODULES = 32
-_MOST_LEVELS = 96
+MOST_MODULES = 32
+_MOST_LEVELS = 128
 """About this many levels are shared among the modules. More nodes than that are averaged."""
 _OVERLAP_LEVELS = 8
+_FEWEST_BAR_LEVELS = 4
 _SILENT_LEVEL = 0.3
-
-
-def percent(fraction: float) -> str:
-    """A fraction as a percentage, which reads 0% or 100% only if it is exactly that."""
-    if 0 < fraction < 0.095:
-        return f"{100 * fraction:.2g}%"
-    if 0.995 <= fraction < 1:
-        return f"{np.floor(1000 * fraction) / 10:.1f}%"
-    return f"{fraction:.0%}"
-
-
-def headline_words(focus: Focus) -> str:
-    """How many attractors there are, and how few of them matter."""
-    landscape = focus.landscape
-    if not landscape.count:
-        return f"None of {pluralize(landscape.starts, 'starts')} has settled: they swing or cycle."
-    if landscape.count == 1 and landscape.attractors[0].state is None:
-        return "All activity dies away at this gain: a = 0 is the only attractor. Raise β."
-    if landscape.rugged and not focus.is_growing:
-        return (
-            f"Too rugged to exhaust: {landscape.count:,} attractors in {landscape.starts:,} "
-            f"starts. {focus.advice}."
-        )
-    return " ".join((_count_words(focus), *_caveats(focus)))
-
-
-def _count_words(focus: Focus) -> str:
-    landscape = focus.landscape
-    count = pluralize(landscape.count, "attractors")
-    if focus.is_growing:
-        count += " so far"
-    elif landscape.unseen:
-        count += " found"
-    share = percent(landscape.main_share)
-    if landscape.count == 1:
-        return f"{count}; it takes {share} of the starts."
-    if landscape.main_count == landscape.count:
-        return f"{count}; the largest takes {percent(landscape.attractors[0].share)} of the starts."
-    verb = "takes" if landscape.main_count == 1 else "take"
-    return f"{count}; {landscape.main_count:,} of them {verb} {share} of the starts."
-
-
-def _caveats(focus: Focus) -> list[str]:
-    landscape = focus.landscape
-    fit = landscape.fit
-    sentences = []
-    if fit and fit.is_underdetermined:
-        sentences.append("They may be noise: the samples are too few for the variables.")
-    elif fit and fit.accuracy is not None:
-        sentences.append(f"Pairs explain {percent(fit.accuracy)} of the series' structure.")
-    if landscape.unconverged:
-        sentences.append(f"{percent(landscape.unconverged / landscape.starts)} never settle.")
-    elif landscape.unseen and not focus.is_growing:
-        sentences.append(f"About {percent(landscape.unseen)} of starts would find others.")
-    return sentences
-
-
-def method_words(landscape: Landscape) -> str:
-    """How the landscape was searched, for a title."""
-    if landscape.exact:
-        return f"exact, {landscape.dynamics}"
-    return f"{pluralize(landscape.starts, 'starts')}, {landscape.dynamics}"
+_MOST_SIGNS_IN_SIGHT = 24
 
 
 def draw_gallery(focus: Focus) -> Figure:
@@ -86,104 +28,122 @@ def draw_gallery(focus: Focus) -> Figure:
     landscape = focus.landscape
     if not landscape.attractors:
         return Message("No start has settled, so there is no attractor to show.")
-    modules = min(len(landscape.module_names), _MOST_MODULES)
-    members = [np.flatnonzero(landscape.membership == module) for module in range(modules)]
-    is_model = landscape.patterns is not None
-    largest = landscape.attractors[0].share
-    levels_per_node = min(1, _MOST_LEVELS / landscape.nodes)
-    # The bar gets about a quarter of the room.
-    bar_levels = max(round(levels_per_node * landscape.nodes / 3), 4)
-    if is_model:
-        bar_levels = max(modules * _OVERLAP_LEVELS // 2, _OVERLAP_LEVELS)
-
-    def row(rank: int) -> list[Any]:
-        attractor = landscape.attractors[rank]
-        cells: list[Any] = [rank + 1, _share_bar(attractor.share, largest, bar_levels)]
-        if is_model:
-            cells.append(kind_words(attractor, landscape))
-            cells += [_pattern_swatch(attractor, module) for module in range(modules)]
-        else:
-            for module, nodes in enumerate(members):
-                cells.append(_spin_swatch(attractor, module, nodes, levels_per_node))
-            if attractor.energy is not None:
-                cells.append(attractor.energy)
-        return cells
-
-    columns = ["#", "share"]
-    if is_model:
-        columns.append("kind")
-    columns += landscape.module_names[:modules]
-    text_columns = len(columns)
-    if not is_model and landscape.attractors[0].energy is not None:
-        columns.append("energy")
+    modules = landscape.module_names[:MOST_MODULES]
+    if landscape.patterns is not None:
+        columns = ("#", "share", "state", *modules)
+        rows = Rows(len(landscape.attractors), lambda rank: _model_row(landscape, rank))
+        text_columns = len(columns)
+    else:
+        columns = ("#", "share", *modules)
+        rows = Rows(len(landscape.attractors), lambda rank: _data_row(landscape, rank))
+        text_columns = len(columns)
+        if landscape.attractors[0].energy is not None:
+            columns += ("energy",)
     return Table(
-        columns=tuple(columns),
-        rows=Rows(len(landscape.attractors), row),
+        columns=columns,
+        rows=rows,
         chosen=focus.rank,
         text_columns=text_columns,
         caption=_legend(landscape),
-        state=method_words(landscape),
         warning=focus.warning,
         names=landscape.module_names,
     )
 
 
-def kind_words(attractor: Attractor, landscape: Landscape) -> str:
-    """What an attractor of Recall's model is, in a word or two."""
-    assert landscape.patterns is not None
-    if attractor.kind == Kind.RECALLED.key:
-        overlaps = (landscape.patterns * attractor.spins).mean(axis=1)
-        return f"pattern {np.abs(overlaps).argmax() + 1}"
-    if attractor.kind in (Kind.MIXED_SAME.key, Kind.MIXED_DIFF.key):
-        return "mixture"
-    return str(attractor.kind)
-
-
 def _legend(landscape: Landscape) -> str:
-    lines = ["A column for each module: up spins are coloured, and down spins faint."]
+    lines = ["Columns are modules, with their up spins in colour."]
     if landscape.patterns is not None:
-        lines = ["A column for each module: its nearest pattern, and how fully it has it."]
-    if len(landscape.module_names) > _MOST_MODULES:
-        lines.append(f"The first {_MOST_MODULES} of {len(landscape.module_names):,} are drawn.")
+        lines = ["Columns are modules, each with its nearest pattern."]
+    lines.append(f"From {method_words(landscape)}.")
+    if landscape.mirrored:
+        lines[-1] += " A row stands for its mirror image too."
+    if len(landscape.module_names) > MOST_MODULES:
+        lines.append(f"The first {MOST_MODULES} of {len(landscape.module_names):,} are drawn.")
     if len(landscape.attractors) < landscape.count:
         listed = len(landscape.attractors)
         lines.append(f"The {listed:,} largest of {landscape.count:,} are listed; see --top.")
-    if landscape.mirrored:
-        lines.append("A row stands for a state and for its mirror image.")
     return "\n".join(lines)
 
 
-def _filled(fraction: float, levels: int) -> Floats:
-    """A bar: 1 up to a fraction of its length, and 0 after it."""
-    return np.clip(fraction * levels - np.arange(levels), 0, 1)
+def bar(fraction: float, *, full: float = 1, levels: int, colour: int) -> Swatch:
+    """A fraction as a percentage, and as a bar that is whole at ``full``."""
+    text = f"{percent(fraction):>5} "
+    return Swatch(np.full(levels, np.nan), fraction, text, colour=colour, bar=fraction / full)
 
 
-def _share_bar(share: float, largest: float, levels: int) -> Swatch:
-    bar = _filled(share / largest, levels)
-    bar[bar == 0] = np.nan
-    return Swatch(bar, value=share, text=f"{percent(share):>6} ", colour=GREY)
+# Recall's model
 
 
-def _pattern_swatch(attractor: Attractor, module: int) -> Swatch:
-    assert attractor.module_patterns is not None
+def upright_patterns(attractor: Attractor) -> Ints:
+    """The pattern of each module, in that mirror image in which fewer modules are inverted."""
+    patterns = attractor.module_patterns
+    assert patterns is not None
+    if np.sign(patterns).sum() < 0:
+        return -patterns
+    return patterns
+
+
+def _model_row(landscape: Landscape, rank: int) -> list[Any]:
+    attractor = landscape.attractors[rank]
     assert attractor.module_overlaps is not None
-    pattern = int(attractor.module_patterns[module])
-    return Swatch(
-        levels=_filled(attractor.module_overlaps[module], _OVERLAP_LEVELS),
-        value=pattern,
-        text=f"{pattern:+d}",
-        colour=abs(pattern) - 1,
-    )
+    patterns = upright_patterns(attractor)[:MOST_MODULES].tolist()
+    modules = []
+    for pattern, overlap in zip(patterns, attractor.module_overlaps, strict=False):
+        swatch = Swatch(
+            levels=np.zeros(_OVERLAP_LEVELS),
+            value=pattern,
+            text=f"{pattern:2d}",
+            colour=abs(pattern) - 1,
+            bar=overlap,
+        )
+        modules.append(swatch)
+
+    words = str(attractor.kind)
+    colour = GREY
+    if attractor.kind == Kind.RECALLED.key:
+        assert landscape.patterns is not None
+        colour = int(np.abs((landscape.patterns * attractor.spins).mean(axis=1)).argmax())
+        words = f"pattern {colour + 1}"
+    elif attractor.kind in (Kind.MIXED_SAME.key, Kind.MIXED_DIFF.key):
+        words = "mixture"
+    return [rank + 1, _share_bar(landscape, rank, modules, colour), words, *modules]
 
 
-def _spin_swatch(attractor: Attractor, module: int, nodes: Ints, levels_per_node: float) -> Swatch:
-    spins = attractor.spins[nodes]
-    mean = float(attractor.module_means[module])
-    levels = (spins[np.newaxis] + 1) / 2
-    levels = resample(levels, 1, max(round(len(nodes) * levels_per_node), 1))[0]
-    if not spins.any():
-        return Swatch(np.full(len(levels), _SILENT_LEVEL), value=mean, colour=GREY)
-    return Swatch(levels, value=mean, colour=module)
+def _share_bar(landscape: Landscape, rank: int, modules: list[Swatch], colour: int) -> Swatch:
+    """It gets about a quarter of the room."""
+    levels = max(sum(len(module.levels) for module in modules) // 3, _FEWEST_BAR_LEVELS)
+    largest = landscape.attractors[0].share
+    return bar(landscape.attractors[rank].share, full=largest, levels=levels, colour=colour)
+
+
+# A user's couplings or series
+
+
+def module_swatches(landscape: Landscape, spins: Spins, colour: int) -> list[Swatch]:
+    """The spins of each module. Each stands for their mean."""
+    levels_per_node = min(1, _MOST_LEVELS / landscape.nodes)
+    swatches = []
+    for module in range(min(len(landscape.module_names), MOST_MODULES)):
+        own = spins[landscape.membership == module]
+        length = max(round(len(own) * levels_per_node), 1)
+        if own.any():
+            levels = resample((own[np.newaxis] + 1) / 2, 1, length)[0]
+            swatches.append(Swatch(levels, value=float(own.mean()), colour=colour))
+        else:
+            swatches.append(Swatch(np.full(length, _SILENT_LEVEL), value=0.0, colour=GREY))
+    return swatches
+
+
+def _data_row(landscape: Landscape, rank: int) -> list[Any]:
+    attractor = landscape.attractors[rank]
+    modules = module_swatches(landscape, attractor.spins, colour_of_rank(rank))
+    cells: list[Any] = [rank + 1, _share_bar(landscape, rank, modules, GREY), *modules]
+    if attractor.energy is not None:
+        cells.append(attractor.energy)
+    return cells
+
+
+# In numbers and in words
 
 
 def draw_list(focus: Focus) -> Figure:
@@ -193,7 +153,12 @@ def draw_list(focus: Focus) -> Figure:
     columns = ["#", "share", "low", "high", "energy"]
     if is_model:
         columns.append("kind")
+    # Columns that do not fit are left out from the right, so only a short state comes early.
+    state_column = len(columns)
     columns += [f"mean {name}" for name in landscape.module_names]
+    if landscape.nodes > _MOST_SIGNS_IN_SIGHT:
+        state_column = len(columns)
+    columns.insert(state_column, "state")
 
     def row(rank: int) -> list[Any]:
         attractor = landscape.attractors[rank]
@@ -201,15 +166,17 @@ def draw_list(focus: Focus) -> Figure:
         cells.append(attractor.energy)
         if is_model:
             cells.append(attractor.kind)
-        return [*cells, *attractor.module_means.tolist(), attractor.state]
+        cells += attractor.module_means.tolist()
+        cells.insert(state_column, attractor.state)
+        return cells
 
     return Table(
-        columns=(*columns, "state"),
+        columns=tuple(columns),
         rows=Rows(len(landscape.attractors), row),
         chosen=focus.rank if landscape.attractors else None,
-        caption=f"entropy {landscape.entropy:.3g} bits; low and high bound each share at 95%",
-        state=method_words(landscape),
+        caption=f"low and high bound each share at 95%.\nFrom {method_words(landscape)}.",
         warning=focus.warning,
+        names=landscape.module_names,
     )
 
 
@@ -217,9 +184,13 @@ def draw_notes(focus: Focus) -> Figure:
     """The totals, the source and the notes, in words."""
     landscape = focus.landscape
     items = [
-        ("found", headline_words(focus)),
-        ("method", f"{pluralize(landscape.nodes, 'spins')}; {method_words(landscape)} dynamics"),
+        ("found", headline_words(Answer(focus))),
+        ("method", f"{pluralize(landscape.nodes, 'spins')}; {method_words(landscape)}"),
+        ("entropy", f"{landscape.entropy:.3g} bits"),
     ]
+    if not landscape.exact:
+        unseen = f"about {percent(landscape.unseen)} of further starts would find new attractors"
+        items.append(("unseen", unseen))
     if not focus.params.is_model:
         items.append(("source", focus.params.data.about))
     items += [("note", note) for note in landscape.notes]

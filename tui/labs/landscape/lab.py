@@ -23,15 +23,27 @@ from tui.labkit.sources import RunTask, shows_curves
 from tui.labkit.sweep_controls import SweepControls
 from tui.labkit.view import AnyView
 from tui.labs.landscape.definition import DEFINITION
-from tui.labs.landscape.sources import Focus, Sources, current_landscape, falling_start, request_of
+from tui.labs.landscape.sources import (
+    Focus,
+    Sources,
+    Stretch,
+    current_landscape,
+    falling_start,
+    request_of,
+)
 from tui.labs.landscape.state import LandscapeState
+from tui.labs.landscape.wording import percent
 
 T = TypeVar("T")
 
 _MOMENTS_PER_SECOND = 8
-_REST_SECONDS = 3.0
+_SHORTEST_FALL_SECONDS = 3.0
+_REST_SECONDS = 2.0
 _CHOOSING_VIEWS = ("gallery", "list", "tree", "occupancy")
 """In these views a click or an arrow key chooses an attractor."""
+_MOST_TABS = 5
+_EXACT_VIEWS = ("tree", "barriers")
+_SERIES_VIEWS = ("path", "occupancy", "transitions", "fit", "null")
 _SERIES_ONLY = ("resample", "resamples", "block", "first_sample", "window")
 
 
@@ -65,6 +77,25 @@ class LandscapeLab(Lab[Sources]):
         return value_or_none(self.outcome(current_landscape))
 
     @property
+    def views(self) -> tuple[AnyView[Sources], ...]:
+        """Those that this source cannot fill come last. They only say what they need."""
+        tabs = self.tabs
+        return tuple(
+            sorted(super().views, key=lambda view: (view not in tabs, self._is_idle(view)))
+        )
+
+    @property
+    def tabs(self) -> list[AnyView[Sources]]:
+        views = [view for view in DEFINITION.views if view.tab and not self._is_idle(view)]
+        return views[:_MOST_TABS]
+
+    def _is_idle(self, view: AnyView[Sources]) -> bool:
+        params = self.state.params
+        if view.key in _EXACT_VIEWS:
+            return params.exact == "no" or bool(params.obstacle_to_exact)
+        return view.key in _SERIES_VIEWS and params.series == "none"
+
+    @property
     def computing(self) -> bool:
         return self._census.busy or super().computing
 
@@ -90,7 +121,8 @@ class LandscapeLab(Lab[Sources]):
         if fall is None:
             return
         if not fall.is_over:
-            self._moment += self.playback.take(seconds * _MOMENTS_PER_SECOND)
+            pace = min(_MOMENTS_PER_SECOND, len(fall.descent.times) / _SHORTEST_FALL_SECONDS)
+            self._moment += self.playback.take(seconds * pace)
         elif not self.playback.paused:
             self._seconds_at_rest += seconds
             if self._seconds_at_rest >= _REST_SECONDS:
@@ -108,6 +140,8 @@ class LandscapeLab(Lab[Sources]):
             return []
         landscape = focus.landscape
         facts = [("spins", f"{landscape.nodes:,}"), ("entropy", f"{landscape.entropy:.3g} bits")]
+        if not landscape.exact:
+            facts.append(("unseen", percent(landscape.unseen)))
         if landscape.fit:
             facts.append(("accuracy", number(landscape.fit.accuracy, 3)))
         return facts
@@ -122,6 +156,7 @@ class LandscapeLab(Lab[Sources]):
                 items.append(f"all {landscape.starts:,} states")
             else:
                 items.append(pluralize(landscape.starts, "starts"))
+            items.append(f"{landscape.dynamics} dynamics")
         return [*items, *self.state.status()]
 
     def keys(self) -> list[Key]:
@@ -145,7 +180,10 @@ class LandscapeLab(Lab[Sources]):
 
     def walk(self, view: AnyView[Sources], key: str) -> bool:
         directions = {"up": -1, "left": -1, "down": +1, "right": +1}
-        if view.key not in _CHOOSING_VIEWS or key not in directions:
+        if view.key == "path" and key in ("left", "right"):
+            self._move_in_time(directions[key])
+            return True
+        if view.key not in (*_CHOOSING_VIEWS, "path") or key not in directions:
             return False
         self._move(directions[key])
         return True
@@ -192,6 +230,16 @@ class LandscapeLab(Lab[Sources]):
         focus = self.focus
         if focus and 0 <= focus.rank + direction < len(focus.landscape.attractors):
             self.state.set("attractor", focus.rank + direction + 1)
+
+    def _move_in_time(self, direction: int) -> None:
+        """Move the drawn stretch of the path by half of its length."""
+        focus = self.focus
+        if focus is None or focus.landscape.visits is None:
+            return
+        sampling = self.state.sampling
+        first = sampling.first_sample + direction * (sampling.window // 2)
+        stretch = Stretch(focus, first, sampling.window)
+        self.state.set("first_sample", stretch.samples(len(focus.landscape.visits.path))[0])
 
     # Other labs
 

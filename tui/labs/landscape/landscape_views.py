@@ -1,9 +1,11 @@
-"""Figures of one landscape: its barriers, its robustness, and a start that falls into it."""
+"""Figures of one landscape: its barriers, and the robustness of its attractors."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from engine.landscape.limits import MAX_EXACT_SPINS
-from engine.landscape.result import Attractor
+from engine.landscape.result import Robustness
 from tui.figures.kinds import (
     Axis,
     Chart,
@@ -15,17 +17,15 @@ from tui.figures.kinds import (
     Panels,
     Series,
     Table,
-    Tile,
-    Tiles,
     Tree,
 )
 from tui.figures.lines import number
-from tui.labs.landscape.gallery import percent
-from tui.labs.landscape.sources import Fall, Focus
+from tui.labs.landscape.gallery import bar
+from tui.labs.landscape.sources import Focus
+from tui.labs.landscape.wording import colour_of_rank, percent
 
 _MOST_LEAVES = 100
-_MOST_TILES = 64
-_SIGNS_IN_LABEL = 12
+_BAR_LEVELS = 6
 
 
 def draw_tree(focus: Focus) -> Figure:
@@ -35,10 +35,13 @@ def draw_tree(focus: Focus) -> Figure:
         return _no_barriers(focus)
     count = min(len(landscape.barriers), _MOST_LEAVES)
     barriers = landscape.barriers[:count, :count]
-    leaves = tuple(Leaf(str(rank + 1), barriers[rank, rank], rank) for rank in range(count))
+    leaves = tuple(
+        Leaf(str(rank + 1), barriers[rank, rank], colour_of_rank(rank)) for rank in range(count)
+    )
     findings = []
-    if focus.rank < count > 1:
+    if count > 1 and focus.rank < count:
         findings.append(_escape_words(focus))
+    findings.append("Each dot is a minimum. Two branches join at the barrier between them.")
     if count < landscape.count:
         findings.append(f"The {count} largest of {landscape.count:,} minima are drawn.")
     return Tree(
@@ -56,10 +59,10 @@ def _escape_words(focus: Focus) -> str:
     saddles = focus.landscape.barriers[focus.rank].copy()
     own = saddles[focus.rank]
     saddles[focus.rank] = np.inf
-    name = f"Minimum {focus.rank + 1}"
-    if focus.landscape.nodes <= _SIGNS_IN_LABEL:
-        name += f" ({focus.attractor.state})"
-    return f"{name} must climb {number(saddles.min() - own, 3)} to reach {saddles.argmin() + 1}."
+    barrier = number(saddles.min() - own, 3)
+    return (
+        f"The lowest barrier from #{focus.rank + 1} is {barrier} high, to #{saddles.argmin() + 1}."
+    )
 
 
 def draw_barriers(focus: Focus) -> Figure:
@@ -89,85 +92,59 @@ def _no_barriers(focus: Focus) -> Message:
 
 def draw_robustness(focus: Focus) -> Figure:
     """How often a damaged attractor returns, and how often each module heals."""
-    landscape = focus.landscape
-    tests = [attractor.robustness for attractor in landscape.attractors if attractor.robustness]
+    tests = _tests(focus)
     series = []
-    rows = []
     for rank, test in enumerate(tests):
         errors = np.sqrt(test.returned * (1 - test.returned) / test.runs)
         series.append(Series(f"#{rank + 1}", test.flipped, test.returned, errors, colour=rank))
-        rows.append((rank + 1, test.radius, *test.healing.round(2).tolist()))
     chart = Chart(
         tuple(series),
         Axis("spins flipped", low=0, percent=True),
         Axis("runs that return", low=0, high=1, percent=True),
         levels=(Level(0.5),),
     )
-    modules = landscape.module_names[: len(tests[0].healing)]
-    table = Table(("#", "radius", *modules), rows)
-    caption = "Attractor 1 returns even from its mirror image."
+    finding = "#1 returns even from its mirror image."
     if tests[0].radius is not None:
-        caption = f"Half the runs return to attractor 1 from {percent(tests[0].radius)} flipped."
+        finding = f"Half return to #1 with {percent(tests[0].radius)} of its spins flipped."
+    healing = draw_healing(focus)
     return Panels(
-        (("", chart), ("Radius, and healing of each scrambled module", table)),
-        caption=caption,
-        state=f"{tests[0].runs} runs each",
+        (
+            ("", chart),
+            ("Healing after a module is scrambled", replace(healing, caption="", warning="")),
+        ),
+        columns=1,
+        caption=f"{finding}\n{healing.caption}",
         warning=focus.warning,
     )
 
 
-def draw_fall(fall: Fall) -> Figure:
-    """The spins of each module. The model's patterns look like noise, so it shows agreement."""
-    landscape = fall.focus.landscape
-    attractor = fall.focus.attractor
-    spins = fall.descent.spins[fall.moment]
-    tiles = []
-    for module, name in enumerate(landscape.module_names[:_MOST_TILES]):
-        nodes = np.flatnonzero(landscape.membership == module)
-        if landscape.patterns is None:
-            mean = f"{spins[nodes].mean():+.2f}"
-            tiles.append(Tile(spins[nodes] > 0, name, value=mean, colour=module))
-            continue
-        pattern = _pattern_of(attractor, module)
-        agrees = spins[nodes] == np.sign(pattern) * landscape.patterns[abs(pattern) - 1, nodes]
-        tile = Tile(
-            lit=agrees,
-            name=name,
-            label=f"{pattern:+d}",
-            value=f"{2 * agrees.mean() - 1:.2f}",
-            colour=abs(pattern) - 1,
-            muted=pattern < 0,
-        )
-        tiles.append(tile)
-    return Tiles(tuple(tiles), state=_fall_state(fall))
+def draw_healing(focus: Focus) -> Table:
+    """Each tested attractor's radius, and its probability of healing after each scramble."""
+    tests = _tests(focus)
+    modules = focus.landscape.module_names[: len(tests[0].healing)]
+    rows = []
+    for rank, test in enumerate(tests):
+        colour = colour_of_rank(rank)
+        bars = [
+            bar(healing, levels=_BAR_LEVELS, colour=colour) for healing in test.healing.tolist()
+        ]
+        rows.append((rank + 1, test.radius, *bars))
 
-
-def _pattern_of(attractor: Attractor, module: int) -> int:
-    assert attractor.module_patterns is not None
-    return int(attractor.module_patterns[module])
-
-
-def _fall_state(fall: Fall) -> str:
-    descent = fall.descent
-    words = f"#{fall.focus.rank + 1} · {descent.time_unit} {descent.times[fall.moment]:.0f}"
-    if fall.is_over:
-        words += " · settled"
-    return words
-
-
-def draw_fall_trace(fall: Fall) -> Figure:
-    """The energy on the way down. Without an energy, the overlap with the attractor."""
-    descent = fall.descent
-    label = "energy"
-    values = descent.energies
-    if values is None:
-        label = "overlap"
-        values = descent.overlaps
-    so_far = slice(fall.moment + 1)
-    # The axes are those of the whole fall, so that they do not jump while it plays.
-    margin = 0.05 * (np.ptp(values) or 1)
-    return Chart(
-        (Series("", descent.times[so_far], values[so_far], name=label),),
-        Axis(descent.time_unit, low=0, high=max(descent.times[-1], 1), whole=True),
-        Axis(label, low=values.min() - margin, high=values.max() + margin),
+    healing = tests[0].healing
+    finding = "#1 heals whichever module is scrambled."
+    if healing.min() < 1:
+        weakest = modules[int(healing.argmin())]
+        finding = f"#1 heals least from module {weakest}: {percent(healing.min())} of runs."
+    return Table(
+        columns=("#", "radius", *modules),
+        rows=rows,
+        caption=f"{finding}\nThe radius is the flipped fraction from which half of {tests[0].runs} "
+        "runs return.",
+        warning=focus.warning,
+        names=modules,
     )
+
+
+def _tests(focus: Focus) -> list[Robustness]:
+    attractors = focus.landscape.attractors
+    return [attractor.robustness for attractor in attractors if attractor.robustness]

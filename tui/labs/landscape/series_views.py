@@ -1,15 +1,23 @@
 """Figures of a fit to series, and of the data's path through its basins."""
 
+from itertools import cycle
+from typing import Any
+
 import numpy as np
 
+from engine.base.arrays import Ints
+from engine.base.errors import pluralize
 from engine.landscape.result import Resampling
 from tui.figures.kinds import GREY, Axis, Chart, Figure, HeatMap, Mark, Message, Series, Table
 from tui.figures.lines import number
-from tui.labs.landscape.gallery import percent
+from tui.labs.landscape.gallery import bar
 from tui.labs.landscape.landscape_views import rank_axis
 from tui.labs.landscape.sources import Focus, Stretch, Tested
+from tui.labs.landscape.wording import COLOURED_RANKS, colour_of_rank, percent
 
-_PATH_ROWS = 8
+_BAR_LEVELS = 8
+_MOST_TICKS = 6
+_MOST_SIGNS_IN_SIGHT = 24
 _NO_SERIES = Message(
     "This view needs series. Open a file of regional series, or choose the series preset."
 )
@@ -24,7 +32,7 @@ def draw_path(stretch: Stretch) -> Figure:
     samples = stretch.samples(len(visits.path))
     first = samples[0] - 1
     path = visits.path[first : samples[-1]]
-    leading = min(len(visits.occupancy), _PATH_ROWS)
+    leading = min(len(visits.occupancy), COLOURED_RANKS)
     names = [f"#{rank + 1} {percent(visits.occupancy[rank]):>4}" for rank in range(leading)]
     colours = list(range(leading))
     elsewhere = (visits.path < 0) | (visits.path >= leading)
@@ -43,20 +51,35 @@ def draw_path(stretch: Stretch) -> Figure:
     caption = ""
     if focus.rank < len(visits.dwell) and visits.occupancy[focus.rank]:
         caption = (
-            f"The data spends {percent(visits.occupancy[focus.rank])} of its time in basin "
-            f"{focus.rank + 1}, {number(visits.dwell[focus.rank], 3)} samples at a stay."
+            f"#{focus.rank + 1} has {percent(visits.occupancy[focus.rank])} of the time, in stays "
+            f"of {number(visits.dwell[focus.rank], 2)} samples."
         )
     return HeatMap(
         values=is_lit.astype(float),
         label="in the basin",
-        x=Axis("sample", names=tuple(map(str, samples)), positions=tuple(samples)),
+        x=_sample_axis(samples, total=len(visits.path)),
         y=Axis("basin", names=tuple(names)),
+        shows_scale=False,
         limits=(0, 1),
         marks=tuple(marks),
         tints=np.broadcast_to(np.array(colours)[:, None], is_lit.shape),
         caption=caption,
-        state=f"samples {samples[0]:,}–{samples[-1]:,} of {len(visits.path):,}",
         warning=focus.warning,
+    )
+
+
+def _sample_axis(samples: range, total: int) -> Axis:
+    """A column for each sample, with ticks on round numbers."""
+    step = 1
+    for factor in cycle((2, 2.5, 2)):
+        if len(samples) <= step * (_MOST_TICKS - 1):
+            break
+        step = int(step * factor)
+    return Axis(
+        f"sample, of {total:,}",
+        names=tuple(map(str, samples)),
+        positions=tuple(samples),
+        ticks=tuple(range(-samples[0] % step, len(samples), step)),
     )
 
 
@@ -67,21 +90,32 @@ def draw_occupancy(tested: Tested) -> Figure:
     visits = landscape.visits
     if visits is None:
         return _NO_SERIES
-    rows = []
-    for rank, attractor in enumerate(landscape.attractors):
-        survival = None
-        if tested.resampling:
-            survival = float(tested.resampling.survival[rank])
-        times = (float(visits.occupancy[rank]), float(visits.dwell[rank]))
-        rows.append((rank + 1, attractor.share, *times, survival, attractor.state))
-    findings = ["occupancy is the fraction of samples; dwell is the mean stay, in samples"]
-    if tested.resampling:
+    columns = ["#", "occupancy", "dwell"]
+    findings = ["Occupancy is the time in a basin; dwell, a mean stay."]
+    resampling = tested.resampling
+    if resampling:
+        columns.append("survival")
         findings.append(
-            f"survival is over {tested.resampling.resamples} bootstrap fits, in blocks of "
-            f"{tested.resampling.block} samples"
+            f"Survival is over {resampling.resamples} bootstrap fits, in blocks of "
+            f"{resampling.block} samples."
         )
+    shows_states = landscape.nodes <= _MOST_SIGNS_IN_SIGHT
+    if shows_states:
+        columns.append("state")
+
+    rows = []
+    longest = float(visits.occupancy.max(initial=0)) or 1
+    for rank, attractor in enumerate(landscape.attractors):
+        colour = colour_of_rank(rank)
+        time = bar(float(visits.occupancy[rank]), full=longest, levels=_BAR_LEVELS, colour=colour)
+        cells: list[Any] = [rank + 1, time, float(visits.dwell[rank])]
+        if resampling:
+            cells.append(bar(float(resampling.survival[rank]), levels=_BAR_LEVELS, colour=GREY))
+        if shows_states:
+            cells.append(attractor.state)
+        rows.append(cells)
     return Table(
-        columns=("#", "share", "occupancy", "dwell", "survival", "state"),
+        columns=tuple(columns),
         rows=rows,
         chosen=focus.rank if rows else None,
         caption="\n".join(findings),
@@ -101,8 +135,17 @@ def draw_transitions(focus: Focus) -> Figure:
         x=rank_axis("to basin", side),
         y=rank_axis("from basin", side),
         square=True,
+        caption=_commonest_move(visits.transitions),
         warning=focus.warning,
     )
+
+
+def _commonest_move(transitions: Ints) -> str:
+    if not transitions.any():
+        return "The data never moves between listed basins."
+    origin, target = np.unravel_index(transitions.argmax(), transitions.shape)
+    times = pluralize(int(transitions.max()), "times")
+    return f"The commonest move is from #{origin + 1} to #{target + 1}: {times}."
 
 
 def draw_fit(focus: Focus) -> Figure:
@@ -121,6 +164,7 @@ def draw_fit(focus: Focus) -> Figure:
         limits=(-largest, largest),
         square=True,
         caption=fit_words(focus),
+        names=focus.landscape.names,
         warning=focus.warning,
     )
 
@@ -131,8 +175,8 @@ def fit_words(focus: Focus) -> str:
     assert fit is not None
     accuracy = "not defined" if fit.accuracy is None else f"{fit.accuracy:.4f}"
     return (
-        f"Accuracy {accuracy}: {focus.landscape.nodes:,} variables fitted to {fit.samples:,} "
-        f"samples by {fit.method}."
+        f"The accuracy is {accuracy}.\n{focus.landscape.nodes:,} variables were fitted to "
+        f"{fit.samples:,} samples, by {fit.method}."
     )
 
 
@@ -149,9 +193,10 @@ def draw_null(tested: Tested) -> Figure:
         "shifted in time", resampling.null_strengths, resampling.null_counts, None, GREY, "points"
     )
     most = max(landscape.count, resampling.null_counts.max())
+    strongest = max(resampling.strength, resampling.null_strengths.max()) or 1
     return Chart(
         (data, nulls),
-        Axis("root mean square of the couplings", low=0),
+        Axis("root mean square of the couplings", low=0, high=1.1 * strongest),
         Axis("attractors", low=0, high=most + 1, whole=True),
         caption=null_words(resampling),
         warning=tested.focus.warning,
@@ -162,7 +207,7 @@ def null_words(resampling: Resampling) -> str:
     """Whether the couplings are stronger than unrelated series would give."""
     ratio = resampling.strength / (resampling.null_strengths.mean() or np.nan)
     return (
-        f"The couplings are {number(ratio, 2)} times as strong as for series shifted in time "
-        f"(p = {resampling.p_value:.2g}), which give {resampling.null_counts.mean():.3g} "
-        "attractors on average."
+        f"Couplings are {number(ratio, 2)} times the null's (p = {resampling.p_value:.2g}).\n"
+        "The null is the same series, each shifted in time. It has "
+        f"{resampling.null_counts.mean():.3g} attractors on average."
     )

@@ -2,21 +2,41 @@
 
 import string
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.base.parameters import format_value
+from engine.base.statistics import Estimate
 from engine.landscape.following import follow_attractors
 from engine.landscape.params import LandscapeParams
 from engine.landscape.result import RUGGED_ABOVE
 from engine.sweeps.results import Point, Results
 from tui.figures.kinds import GREY, Axis, Chart, Figure, Mark, Message, Panels, Series, Table
+from tui.figures.lines import number
 from tui.labkit.curve_chart import curve_chart
 from tui.labkit.curve_tables import results_table
 from tui.labkit.curves import Curves, member_label, symbol
+from tui.labs.landscape.wording import COLOURED_RANKS, count_words, percent
 
-_STACKED = 6
-_ORDINALS = ("largest", "2nd", "3rd", "4th", "5th", "6th")
+_THINNEST_LAYER = 0.03
+"""An attractor that never has this share would be drawn as specks, and joins the others."""
+_ORDINALS = ("1st", "2nd", "3rd", "4th", "5th", "6th", "7th", "8th")
+
+
+class _Exact(Estimate):
+    """Prints without its error, but keeps that column in a CSV file."""
+
+    def __str__(self) -> str:
+        return number(float(self.value))
+
+
+class _Layer(NamedTuple):
+    """One area of the stacked shares."""
+
+    name: str
+    shares: list[float]
+    colour: int
 
 
 def landmarks(results: Results) -> tuple[Mark, ...]:
@@ -35,7 +55,15 @@ def draw_table(curves: Curves) -> Table:
     if _has_null(curves):
         keys += ["null_count", "null_entropy"]
     table = results_table(curves, list(dict.fromkeys((*keys, curves.results.measure.key))))
-    return replace(table, warning=_lower_bounds(curves))
+    rows = [[_without_idle_error(cell) for cell in row] for row in table.rows]
+    return replace(table, rows=rows, warning=_lower_bounds(curves))
+
+
+def _without_idle_error(cell: object) -> object:
+    """An exact count is the same in every repeat, and "4.000 ± 0.000" would only puzzle."""
+    if isinstance(cell, Estimate) and cell.error == 0 and cell.bound is None:
+        return _Exact(cell.value, 0.0)
+    return cell
 
 
 def draw_count(curves: Curves) -> Figure:
@@ -43,6 +71,7 @@ def draw_count(curves: Curves) -> Figure:
     chart = _against_null(curves, "count", "attractors")
     if not isinstance(chart, Chart):
         return chart
+    chart = replace(chart, caption=_count_findings(curves))
     counts = np.concatenate([series.y for series in chart.series])
     if np.nanmax(counts) > 30 * max(np.nanmin(counts), 1):
         return replace(chart, y=Axis("attractors", "log"))
@@ -56,16 +85,23 @@ def draw_entropy(curves: Curves) -> Figure:
 
 def draw_count_and_entropy(curves: Curves) -> Figure:
     """Both, side by side."""
-    charts = [replace(draw(curves), warning="") for draw in (draw_count, draw_entropy)]
-    return Panels(tuple(("", chart) for chart in charts), warning=_lower_bounds(curves))
+    charts = [replace(draw(curves), warning="", caption="") for draw in (draw_count, draw_entropy)]
+    return Panels(
+        tuple(("", chart) for chart in charts),
+        caption=_count_findings(curves),
+        warning=_lower_bounds(curves),
+    )
 
 
 def draw_largest(curves: Curves) -> Figure:
     """The largest share beside the null's; for the model, which has no null, the first four."""
     keys = ("share_1", "share_2", "share_3", "share_4")
     if _has_null(curves):
-        return curve_chart(curves, ("share_1", "null_share_1"), "largest share", caption="")
-    return curve_chart(curves, keys, "share", caption="")
+        return _against_null(curves, "share_1", "largest share")
+    chart = curve_chart(curves, keys, "share", caption="")
+    if not isinstance(chart, Chart):
+        return chart
+    return replace(chart, y=replace(chart.y, high=None, percent=True))
 
 
 def draw_measure(curves: Curves) -> Figure:
@@ -86,48 +122,95 @@ def draw_shares(curves: Curves) -> Figure:
 
     if _has_null(curves):
         layers = _followed_layers(curves, points)
-        caption = "Each colour follows one attractor. Its number is its rank at the marked point."
+        marked = _place(curves, curves.nearest())
+        explanation = f"Each colour follows one attractor. Its number is its rank at {marked}."
     else:
-        by_rank = np.array([point.extras["shares"] for point in points]).T
-        layers = dict(zip(_ORDINALS, by_rank.tolist(), strict=False))
-        caption = "Each network has patterns of its own, so basins are stacked by rank."
-    series = [
-        Series(name, positions, shares, colour=colour)
-        for colour, (name, shares) in enumerate(layers.items())
-    ]
+        layers = _ranked_layers(points)
+        explanation = "Each network has patterns of its own, so basins are stacked by rank."
+    layers = [layer for layer in layers if max(layer.shares) >= _THINNEST_LAYER]
+    series = [Series(name, positions, shares, colour=colour) for name, shares, colour in layers]
+
     unsettled = np.array([point.extras["unconverged"] / point.extras["starts"] for point in points])
-    stacked = np.array(list(layers.values())).sum(axis=0)
-    others = np.maximum(1 - unsettled - stacked, 0).round(9)
-    series.append(Series("all others", positions, others, colour=GREY))
+    others = 1 - unsettled - sum(np.array(layer.shares) for layer in layers)
+    others = np.maximum(others, 0).round(9)
+    if others.any() or not series:
+        series.append(Series("others", positions, others, colour=GREY))
+    findings = [_largest_at_the_ends(curves, points), explanation]
     if unsettled.any():
-        caption += "\nThe gap at the top is the starts that never settled."
+        findings.insert(0, "The gap at the top is the starts that never settled.")
     return Chart(
         series=tuple(series),
         x=frame.x,
-        y=Axis("share of starts", low=0, high=1, percent=True),
+        y=Axis("share", low=0, high=1, percent=True),
         marks=frame.marks,
         stacked=True,
-        caption=caption,
+        caption="\n".join(findings),
         state=member_label(curves.results, curves.member),
     )
 
 
-def _followed_layers(curves: Curves, points: list[Point]) -> dict[str, list[float]]:
-    """The shares of the main attractors by name. One that is absent at the mark gets a letter."""
+def _ranked_layers(points: list[Point]) -> list[_Layer]:
+    by_rank = np.array([point.extras["shares"] for point in points]).T.tolist()
+    return [_Layer(name, by_rank[rank], colour=rank) for rank, name in enumerate(_ORDINALS)]
+
+
+def _followed_layers(curves: Curves, points: list[Point]) -> list[_Layer]:
+    """An attractor has the number and the colour that the gallery gives it at the marked point.
+
+    One that is absent there gets a letter, and a colour that is left over.
+    """
     marked = points.index(curves.nearest())
     ranked_states = points[marked].extras["leading_states"]
+    tracks = follow_attractors(points)[:COLOURED_RANKS]
+    ranks = {}
+    for index, track in enumerate(tracks):
+        if track.states[marked] is not None:
+            ranks[index] = ranked_states.index(track.states[marked])
+    spare_colours = [colour for colour in range(COLOURED_RANKS) if colour not in ranks.values()]
+
     letters = iter(string.ascii_lowercase)
-    layers = {}
-    for track in follow_attractors(points)[:_STACKED]:
-        state = track.states[marked]
+    layers = []
+    for index, track in enumerate(tracks):
+        rank = ranks.get(index)
         if not track.latest.strip("0"):
-            name = "a = 0"
-        elif state is None:
+            name = "no activity"
+        elif rank is None:
             name = f"({next(letters)})"
         else:
-            name = f"#{ranked_states.index(state) + 1}"
-        layers[name] = track.shares
+            name = f"#{rank + 1}"
+        if rank is None or rank >= COLOURED_RANKS:
+            layers.append(_Layer(name, track.shares, colour=spare_colours.pop()))
+        else:
+            layers.append(_Layer(name, track.shares, colour=rank))
     return layers
+
+
+def _largest_at_the_ends(curves: Curves, points: list[Point]) -> str:
+    ends = [
+        f"{percent(point.estimates['share_1'].value)} at {_place(curves, point)}"
+        for point in (points[0], points[-1])
+    ]
+    return f"Largest basin: {', '.join(ends)}."
+
+
+def _count_findings(curves: Curves) -> str:
+    """The count at both ends of the sweep. For a user's data, first that beside its null."""
+    points = curves.results.curves[curves.member]
+    ends = dict.fromkeys(
+        f"{count_words(point)} at {_place(curves, point)}" for point in (points[0], points[-1])
+    )
+    findings = [f"The count is {', and '.join(ends)}."]
+    if _has_null(curves):
+        point = curves.nearest()
+        null = count_words(point, of_null=True)
+        own = f"The count at {_place(curves, point)} is {count_words(point)}"
+        findings.insert(0, f"{own}, and {null} if shuffled.")
+        findings.append("The null shuffles the couplings: weights and signs stay, modules go.")
+    return "\n".join(findings)
+
+
+def _place(curves: Curves, point: Point) -> str:
+    return f"{symbol(curves.x)} = {format_value(getattr(point.params, curves.x.name))}"
 
 
 def _has_null(curves: Curves) -> bool:
@@ -137,22 +220,29 @@ def _has_null(curves: Curves) -> bool:
 
 
 def _against_null(curves: Curves, key: str, label: str) -> Figure:
+    """A single curve is named by whose it is, since the axis names the measure."""
     keys = [key]
+    names = [""]
     if _has_null(curves):
         keys.append(f"null_{key}")
-    return replace(curve_chart(curves, keys, label, caption=""), warning=_lower_bounds(curves))
+        names = ["yours", "shuffled"]
+    chart = curve_chart(curves, keys, label, caption="")
+    if isinstance(chart, Chart) and len(chart.series) == len(keys):
+        renamed = zip(chart.series, names, strict=True)
+        chart = replace(chart, series=tuple(replace(line, label=name) for line, name in renamed))
+    return replace(chart, warning=_lower_bounds(curves))
 
 
 def _lower_bounds(curves: Curves) -> str:
     """Where a census was far from complete, so that the curves are too low."""
     places = []
-    for key, whose in (("unseen", ""), ("null_unseen", "for the null ")):
+    for key, whose in (("unseen", ""), ("null_unseen", "when shuffled, ")):
         rugged = [p for p in curves.results.points if p.estimates[key].value > RUGGED_ABOVE]
         if rugged:
             places.append(f"{whose}at {_span(curves, rugged)}")
     if not places:
         return ""
-    return f"only lower bounds {' and '.join(places)}: too rugged to exhaust"
+    return f"too rugged {' and '.join(places)}: lower bounds"
 
 
 def _span(curves: Curves, points: list[Point]) -> str:

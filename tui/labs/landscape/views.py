@@ -3,7 +3,8 @@
 from tui.labkit.curve_tables import heat_map
 from tui.labkit.sources import sweep_curves
 from tui.labkit.view import AnyView, View, headline
-from tui.labs.landscape import gallery, landscape_views, series_views, sweep_views
+from tui.labs.landscape import fall_views, gallery, landscape_views, series_views, sweep_views
+from tui.labs.landscape.headline import answer, headline_words
 from tui.labs.landscape.sources import (
     Sources,
     current_landscape,
@@ -13,12 +14,12 @@ from tui.labs.landscape.sources import (
     with_robustness,
 )
 
-HEADLINE = headline(compute=current_landscape, words=gallery.headline_words)
+HEADLINE = headline(compute=answer, words=headline_words)
 
 VIEWS: tuple[AnyView[Sources], ...] = (
     View(
         key="gallery",
-        title="Attractors by share",
+        title="Attractors",
         tab="Gallery",
         about="Each attractor module by module, with the fraction of starts that end in it.",
         compute=current_landscape,
@@ -34,7 +35,7 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     ),
     View(
         key="shares",
-        title="Basin shares along the sweep",
+        title="Basin shares",
         tab="Shares",
         about="How the starts are divided among the attractors, stacked along the sweep.",
         compute=sweep_curves,
@@ -42,7 +43,7 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     ),
     View(
         key="totals",
-        title="Count and entropy along the sweep",
+        title="Count and entropy",
         tab="Count",
         about="The number of attractors and their entropy; for your own data, beside a null.",
         compute=sweep_curves,
@@ -50,7 +51,7 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     ),
     View(
         key="path",
-        title="The data's path through the basins",
+        title="Path through the basins",
         tab="Path",
         about="For series, the basin that each sample lies in.",
         compute=stretch_of_series,
@@ -66,9 +67,17 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     View(
         key="robustness",
         title="Robustness",
+        tab="Robustness",
         about="How many flipped spins the leading attractors survive, and which modules heal.",
         compute=with_robustness,
         draw=landscape_views.draw_robustness,
+    ),
+    View(
+        key="healing",
+        title="Healing after a module is scrambled",
+        about="For the leading attractors, the fraction of runs that return, module by module.",
+        compute=with_robustness,
+        draw=landscape_views.draw_healing,
     ),
     View(
         key="barriers",
@@ -156,18 +165,18 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     ),
     View(
         key="fall",
-        title="A start falls in",
+        title="A start falls",
         about="One start on its way into the chosen attractor, module by module.",
         compute=falling_start,
-        draw=landscape_views.draw_fall,
+        draw=fall_views.draw_fall,
         panel="live",
     ),
     View(
         key="descent",
-        title="Way down",
+        title="The way down",
         about="The energy of that start as it falls.",
         compute=falling_start,
-        draw=landscape_views.draw_fall_trace,
+        draw=fall_views.draw_fall_trace,
         panel="side",
     ),
 )

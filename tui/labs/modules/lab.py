@@ -168,6 +168,7 @@ class ModulesLab(Lab[Sources]):
                 footer="to Recall",
             ),
             Key.single("<", "send the network to Spikes", self._send_to_spikes),
+            Key.single("A", "find its attractors, in Landscape", self._send_to_landscape),
             *self.state.keys(),
         ]
 
@@ -249,6 +250,9 @@ class ModulesLab(Lab[Sources]):
 
     def _send_to_spikes(self) -> None:
         self._send("spikes", drop_isolated=False)
+
+    def _send_to_landscape(self) -> None:
+        self._send("landscape", drop_isolated=True)
 
     def _send(self, lab: str, *, drop_isolated: bool) -> None:
         focus = self._require_focus()

@@ -14,6 +14,7 @@ from engine.base.settings import Settings
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 from engine.kernels.ahead import kernels_ready
+from engine.landscape.params import LandscapeParams
 from engine.network.graph import Network
 from engine.recall.compile_jobs import LIVE_JOBS
 from engine.recall.frame import TICKS, Case, Frame
@@ -135,6 +136,7 @@ class RecallLab(Lab[Sources]):
             ),
             *self.controls.keys(),
             Key.single(">", "send the network to Modules", self._send_network),
+            Key.single("<", "list this model's attractors, in Landscape", self._send_model),
         ]
 
     def saves(self) -> list[Option]:
@@ -308,6 +310,14 @@ class RecallLab(Lab[Sources]):
             return Instance(case.params, case.seed, case.network, context.stop).network
 
         return build
+
+    def _send_model(self) -> None:
+        """With the same settings and seed, Landscape has the first network that is counted here."""
+        shared = LandscapeParams.declarations()
+        values = {
+            name: value for name, value in self.state.params.changed().items() if name in shared
+        }
+        self.host.load(Settings({**values, "seed": self.state.sampling.seed}, lab="landscape"))
 
     def _send_network(self) -> None:
         case = self.case

@@ -113,7 +113,7 @@ def test_shards_make_the_same_run_and_it_can_be_extended(cli):
     assert "already holds 6 of the 9" in cli(*words, "--networks=3", "--out=run").err
     direct = cli.json(*words, "--networks=3", "--threads=2")["points"]
     assert cli.json("show", "run")["points"] == [{**point, "run": "run"} for point in direct]
-    assert "share of starts" in cli.ok("show", "run")
+    assert "Basin shares" in cli.ok("show", "run")
 
 
 def test_saved_settings_give_the_same_fit(cli):
