@@ -244,7 +244,7 @@ class LandscapeModel(Model):
         if name == "beta" and params.couplings != "none" and params.header.critical_beta:
             critical = params.header.critical_beta
             betas = [_two_digits(critical * multiple) for multiple in _MULTIPLES_OF_CRITICAL]
-            if MIN_BETA <= betas[0] and betas[-1] <= MAX_BETA:
+            if betas[0] >= MIN_BETA and betas[-1] <= MAX_BETA:
                 return tuple(betas)
         return super().grid(params, name)
 

@@ -175,6 +175,8 @@ class Output:
 
 def _natural_height(figure: Figure) -> int:
     """The lines that a figure gets in a command's output, which has no panel to limit it."""
+    if isinstance(figure, Table) and swatch_columns(figure.rows[:1]):
+        return len(figure.rows) + 2  # with more room, its rows would grow taller
     if isinstance(figure, Table | Report):
         return _UNLIMITED
     if isinstance(figure, Panels):

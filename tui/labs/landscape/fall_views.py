@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from tui.figures.kinds import GREY, Axis, Chart, Figure, Series, Table, Tile, Tiles
+from tui.labkit.icons import icon_name, icon_pixels
 from tui.labs.landscape.gallery import MOST_MODULES, module_swatches, upright_patterns
 from tui.labs.landscape.sources import Fall
 from tui.labs.landscape.wording import colour_of_rank
@@ -16,7 +17,7 @@ def draw_fall(fall: Fall) -> Figure:
     """The spins, module by module."""
     if fall.focus.landscape.patterns is None:
         return _between_start_and_end(fall)
-    return _against_patterns(fall)
+    return _as_icons(fall)
 
 
 def _between_start_and_end(fall: Fall) -> Table:
@@ -44,8 +45,9 @@ def _between_start_and_end(fall: Fall) -> Table:
     )
 
 
-def _against_patterns(fall: Fall) -> Tiles:
-    """Random patterns look like noise, so a spin is lit where it agrees with its module's."""
+def _as_icons(fall: Fall) -> Tiles:
+    """As in Recall: a module is the icon of its pattern, and a wrong spin inverts its pixel."""
+    params = fall.focus.params.recall_params
     landscape = fall.focus.landscape
     attractor = fall.focus.attractor
     assert landscape.patterns is not None
@@ -58,16 +60,18 @@ def _against_patterns(fall: Fall) -> Tiles:
         signed_number = int(attractor.module_patterns[module])
         pattern = abs(signed_number) - 1
         agrees = spins[nodes] == np.sign(signed_number) * landscape.patterns[pattern, nodes]
+        sign = "−" if labels[module] < 0 else "+"
         tile = Tile(
-            lit=agrees,
+            lit=icon_pixels(params, pattern, len(nodes)) == agrees,
             name=name,
-            label=f"{labels[module]:+d}",
+            label=sign + icon_name(params, pattern),
             value=f"{2 * agrees.mean() - 1:.2f}",
             colour=pattern,
             muted=bool(labels[module] < 0),
         )
         tiles.append(tile)
-    return Tiles(tuple(tiles), state=_fall_state(fall))
+    footnote = "each icon stands for a stored pattern"
+    return Tiles(tuple(tiles), shaped=True, state=_fall_state(fall), footnote=footnote)
 
 
 def _fall_state(fall: Fall) -> str:

@@ -7,9 +7,11 @@ import numpy as np
 from engine.base.arrays import Ints, Spins
 from engine.base.errors import pluralize
 from engine.hebbian.kinds import Kind
+from engine.hebbian.params import RecallParams
 from engine.landscape.result import Attractor, Landscape
 from tui.figures.heatmap import resample
 from tui.figures.kinds import GREY, Figure, Message, Report, Rows, Swatch, Table
+from tui.labkit.icons import icon_name
 from tui.labs.landscape.headline import Answer, headline_words
 from tui.labs.landscape.sources import Focus
 from tui.labs.landscape.wording import colour_of_rank, method_words, percent
@@ -30,8 +32,9 @@ def draw_gallery(focus: Focus) -> Figure:
         return Message("No start has settled, so there is no attractor to show.")
     modules = landscape.module_names[:MOST_MODULES]
     if landscape.patterns is not None:
-        columns = ("#", "share", "state", *modules)
-        rows = Rows(len(landscape.attractors), lambda rank: _model_row(landscape, rank))
+        columns = ("#", "share", "pattern", *modules)
+        params = focus.params.recall_params
+        rows = Rows(len(landscape.attractors), lambda rank: _model_row(landscape, rank, params))
         text_columns = len(columns)
     else:
         columns = ("#", "share", *modules)
@@ -83,7 +86,7 @@ def upright_patterns(attractor: Attractor) -> Ints:
     return patterns
 
 
-def _model_row(landscape: Landscape, rank: int) -> list[Any]:
+def _model_row(landscape: Landscape, rank: int, params: RecallParams) -> list[Any]:
     attractor = landscape.attractors[rank]
     assert attractor.module_overlaps is not None
     patterns = upright_patterns(attractor)[:MOST_MODULES].tolist()
@@ -103,7 +106,7 @@ def _model_row(landscape: Landscape, rank: int) -> list[Any]:
     if attractor.kind == Kind.RECALLED.key:
         assert landscape.patterns is not None
         colour = int(np.abs((landscape.patterns * attractor.spins).mean(axis=1)).argmax())
-        words = f"pattern {colour + 1}"
+        words = f"{colour + 1} {icon_name(params, colour)}"
     elif attractor.kind in (Kind.MIXED_SAME.key, Kind.MIXED_DIFF.key):
         words = "mixture"
     return [rank + 1, _share_bar(landscape, rank, modules, colour), words, *modules]

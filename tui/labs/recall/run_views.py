@@ -8,7 +8,7 @@ from engine.hebbian.pictures import PICTURES
 from engine.recall.frame import TICKS, Frame
 from tui.figures.axes import block_axis
 from tui.figures.kinds import Axis, Bars, Chart, Figure, HeatMap, Series
-from tui.labs.recall.icons import icon_name
+from tui.labkit.icons import icon_name
 from tui.labs.recall.spin_views import run_state
 
 _FEWEST_STEPS_SHOWN = 10
@@ -24,7 +24,7 @@ def overlap_bars(frame: Frame) -> Figure:
 
 def bars_and_raster(frame: Frame) -> Figure:
     """The overlaps now, and how each module got there."""
-    labels = tuple(icon_name(frame, pattern) for pattern in range(len(frame.patterns)))
+    labels = tuple(icon_name(frame.case.params, pattern) for pattern in range(len(frame.patterns)))
     return Bars(labels, frame.overlaps[-1], history=raster(frame))
 
 
@@ -71,7 +71,13 @@ def overlap_trace(frame: Frame) -> Figure:
     for pattern, overlaps in enumerate(frame.overlaps.T):
         name = _symbol(frame, pattern)
         series.append(
-            Series(icon_name(frame, pattern), frame.times, overlaps, colour=pattern, name=name)
+            Series(
+                icon_name(frame.case.params, pattern),
+                frame.times,
+                overlaps,
+                colour=pattern,
+                name=name,
+            )
         )
     y = Axis("overlap m", low=-1, high=1)
     return Chart(tuple(series), _time_axis(frame), y, state=run_state(frame))

@@ -10,7 +10,7 @@ from engine.base.parameters import format_value
 from engine.hebbian.params import RecallParams
 from engine.recall.frame import TICKS, Frame
 from tui.figures.kinds import GREY, Figure, Message, Panels, Tile, Tiles
-from tui.labs.recall.icons import icon_name, icon_pixels
+from tui.labkit.icons import icon_name, icon_pixels
 
 
 def run_state(frame: Frame) -> str:
@@ -34,12 +34,14 @@ def icons(frame: Frame) -> Tiles:
         # A pattern and its inverse are the same memory. The label and the shade show which.
         spins = frame.spins if overlap >= 0 else -frame.spins
         pixels = _as_icon(frame, spins, pattern, nodes)
-        tiles.append(_tile(pixels, str(module + 1), icon_name(frame, pattern), pattern, overlap))
+        tiles.append(
+            _tile(pixels, str(module + 1), icon_name(frame.case.params, pattern), pattern, overlap)
+        )
 
     state = run_state(frame)
     if frame.target is not None:
         tiles += _cue_and_target(frame, frame.target)
-        state += f" · target {icon_name(frame, frame.target)}"
+        state += f" · target {icon_name(frame.case.params, frame.target)}"
     footnote = "icons are only labels · − inverted"
     if frame.case.params.pattern_set == "pictures":
         footnote = "these pictures are the stored patterns"
@@ -107,7 +109,7 @@ def _nodes_by_module(frame: Frame) -> list[Ints]:
 
 def _as_icon(frame: Frame, spins: Spins, pattern: int, nodes: Ints) -> Array:
     agrees = spins[nodes] == frame.patterns[pattern, nodes]
-    pixels: Array = icon_pixels(frame, pattern, len(nodes)) == agrees
+    pixels: Array = icon_pixels(frame.case.params, pattern, len(nodes)) == agrees
     return pixels
 
 
@@ -118,7 +120,7 @@ def _cue_and_target(frame: Frame, target: int) -> list[Tile]:
     cue_pixels = _as_icon(frame, frame.first_spins, target, nodes)
     return [
         Tile(cue_pixels, name="cue", value=f"{overlap:.2f}", colour=GREY),
-        Tile(icon_pixels(frame, target, len(nodes)), name="target", colour=GREY),
+        Tile(icon_pixels(frame.case.params, target, len(nodes)), name="target", colour=GREY),
     ]
 
 

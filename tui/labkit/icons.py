@@ -8,8 +8,8 @@ from functools import lru_cache
 
 from engine.base.arrays import Array
 from engine.hebbian.icons import scale_picture
+from engine.hebbian.params import RecallParams
 from engine.hebbian.pictures import PICTURES
-from engine.recall.frame import Frame
 
 _PICTURE_NAMES = tuple(PICTURES)
 # Labels need not be unlike each other, as stored pictures must. So the chequers, which are the
@@ -30,24 +30,24 @@ _DIGITS = (
 _scaled = lru_cache(maxsize=64)(scale_picture)
 
 
-def icon_name(frame: Frame, pattern: int) -> str:
+def icon_name(params: RecallParams, pattern: int) -> str:
     """The name of a pattern, counted from 0: "heart", or "#9" once the pictures are used up."""
-    if picture := _picture_of(frame, pattern):
+    if picture := _picture_of(params, pattern):
         return _SHORT_NAMES.get(picture, picture)
     return f"#{pattern + 1}"
 
 
-def icon_pixels(frame: Frame, pattern: int, spins: int) -> Array:
+def icon_pixels(params: RecallParams, pattern: int, spins: int) -> Array:
     """A pattern's icon, with one pixel for each spin."""
-    if picture := _picture_of(frame, pattern):
+    if picture := _picture_of(params, pattern):
         return _scaled(PICTURES[picture], spins)
     return _scaled(_number_drawing(pattern + 1), spins)
 
 
-def _picture_of(frame: Frame, pattern: int) -> str | None:
+def _picture_of(params: RecallParams, pattern: int) -> str | None:
     if pattern >= len(PICTURES):
         return None
-    if frame.case.params.pattern_set == "pictures":
+    if params.pattern_set == "pictures":
         return _PICTURE_NAMES[pattern]
     return _LABEL_NAMES[pattern]
 
