@@ -13,12 +13,17 @@ from typing import TYPE_CHECKING
 from engine.landscape.params import LandscapeParams
 from engine.landscape.result import Attractor, Landscape, Resampling
 from engine.runtime.context import RunContext, cache_last_result
+from engine.runtime.memory import reserve_memory
 
 if TYPE_CHECKING:
     from engine.landscape.descent import Descent
     from engine.landscape.model import LandscapeSampling
     from engine.landscape.system import System
     from engine.network.graph import Network
+
+_ROBUSTNESS_BYTES_PER_SPIN = 8000
+_MAX_ROBUSTNESS_BYTES = 2**27
+"""The runs of a larger system are made in chunks."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,9 @@ def add_robustness(
     system = system_of(context, request.params, request.seed)
 
     def measure(inner: RunContext, attractor: Attractor) -> Attractor:
-        return replace(attractor, robustness=measure_robustness(system, attractor, inner.stop))
+        size = min(_ROBUSTNESS_BYTES_PER_SPIN * landscape.nodes, _MAX_ROBUSTNESS_BYTES)
+        with reserve_memory(size, "a test of robustness", inner.stop):
+            return replace(attractor, robustness=measure_robustness(system, attractor, inner.stop))
 
     measured = context.map("tests of robustness", measure, landscape.attractors[:leading])
     return replace(landscape, attractors=(*measured, *landscape.attractors[leading:]))

@@ -12,13 +12,25 @@ from engine.landscape.basins import Basins
 from engine.landscape.result import RUGGED_ABOVE, Attractor, Landscape, smoothing_advice
 from engine.landscape.system import ModelSystem, System
 from engine.runtime.cancel import Stop, raise_if_cancelled
+from engine.runtime.memory import require_memory
 
+# What a listed attractor takes, with its row in a table or in JSON.
+_BYTES_PER_ATTRACTOR = 3000
+_BYTES_PER_MODULE = 100
+_BYTES_PER_SPIN = 10
+_FEW_ATTRACTORS = 100
 _CHUNK_SPINS = 2**20
 """Attractors are described this many spins at a time, since floats take eight times the room."""
 
 
 def make_landscape(system: System, basins: Basins, stop: Stop = None) -> Landscape:
     """The landscape, without robustness or anything that concerns series."""
+    count, nodes = basins.spins.shape
+    bytes_each = _BYTES_PER_ATTRACTOR + _BYTES_PER_MODULE * len(system.module_names)
+    bytes_each += _BYTES_PER_SPIN * nodes
+    if count > _FEW_ATTRACTORS:
+        require_memory(count * bytes_each, f"listing {count:,} attractors")
+
     attractors: list[Attractor] = []
     chunk = max(1, _CHUNK_SPINS // system.couplings.nodes)
     for first in range(0, len(basins.spins), chunk):

@@ -68,6 +68,8 @@ def test_doctor_shows_the_limits_even_where_nothing_else_starts():
         ["lattice", "--view=network", "--side=128", "--length=2000"],
         ["modules", "series.npy"],
         ["signal", "series.npy"],
+        ["attractors", "--nodes=102400"],
+        ["attractors", "--series=series.npy"],
     ],
 )
 def test_every_lab_refuses(cli, allow, words):
