@@ -1,14 +1,26 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+LOWEST ?= .venv-lowest
+# These tests reach every dependency but Dask, and compile few kernels.
+SHORT_TESTS := tests/engine/files tests/engine/spikes tests/engine/analysis/test_measures.py \
+	tests/engine/analysis/test_hierarchy.py tests/tui/figures/test_pictures.py \
+	tests/tui/recording/test_pictures.py tests/tui/cli/test_help.py \
+	'tests/tui/labs/test_tabs.py::test_every_view_is_readable_at_80_by_24_and_exports[signal-ascii]'
 
-.PHONY: run test lint bench screenshots reference results
+.PHONY: run test test-lowest test-lowest-short lint bench screenshots reference results
 
 run: $(VENV)/.app
 	@$(BIN)/modtui $(ARGS)
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -q -n auto --maxprocesses 4 $(ARGS)
+
+test-lowest: $(LOWEST)/.lowest
+	$(LOWEST)/bin/pytest -q -n auto --maxprocesses 4 $(ARGS)
+
+test-lowest-short: $(LOWEST)/.lowest
+	$(LOWEST)/bin/pytest -q -n auto --maxprocesses 4 $(SHORT_TESTS) $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -43,3 +55,11 @@ $(VENV)/.app: pyproject.toml | $(BIN)/pip
 $(VENV)/.dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@ $(VENV)/.app
+
+# Every dependency at the lowest version that pyproject.toml allows.
+$(LOWEST)/.lowest: pyproject.toml
+	test -x $(LOWEST)/bin/pip || $(PYTHON) tools/make_venv.py $(LOWEST)
+	$(LOWEST)/bin/python tools/lowest_versions.py > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/python -m pip install --quiet --no-compile \
+		--constraint $(LOWEST)/constraints.txt --editable '.[dev]'
+	touch $@
