@@ -148,10 +148,10 @@ _FALLBACK_R_C = 1 / 7
 """The centre of the grid for a network that has no r_c."""
 
 # Estimates of the memory of one unit, in bytes.
-_BYTES_PER_GENERATED_LINK = 16  # the link, its weight and its seats
-_BYTES_PER_DIRECTED_LINK = 22  # it is kept as an input and as an output
-_BYTES_PER_FILE_LINK = 150
-_BYTES_PER_NODE = 680
+_BYTES_PER_GENERATED_LINK = 14  # the link, its weight and its seats
+_BYTES_PER_DIRECTED_LINK = 20  # it is kept as an input and as an output
+_BYTES_PER_FILE_LINK = 130
+_BYTES_PER_NODE = 450
 _BYTES_PER_NODE_AND_SAMPLE = 130
 _BYTES_PER_NODE_AND_PATTERN = 4
 _FIXED_BYTES = 2**24
