@@ -12,6 +12,7 @@ sys.path.insert(0, os.getcwd())
 NAMES = (
     "recall",
     "launch",
+    "memory",
     "optimum",
     "modules",
     "spikes",
