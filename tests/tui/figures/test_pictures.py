@@ -143,3 +143,16 @@ def test_no_numbers_can_break_a_picture(scale, values, recwarn):
     chart = Chart(series, Axis("x", scale), Axis("y", scale), levels=(Level(np.nan, "none"),))
     assert "nan" not in " ".join(svg_texts(picture(chart, "svg")))
     assert [str(warning.message) for warning in recwarn] == []
+
+
+def test_a_caption_breaks_between_its_items():
+    caption = "T_c about 6.5; more runs would confirm it · paper 2.9 · eq. 5 11.8"
+    chart = replace(samples.FAMILY, caption=caption)
+    assert "eq. 5 11.8" in svg_texts(picture(chart, "svg"))
+
+
+def test_a_table_has_true_minus_signs_but_keeps_the_hyphens_of_names():
+    table = Table(("node", "z"), (("-1", -0.5),))
+    texts = svg_texts(picture(table, "svg"))
+    assert "-1" in texts
+    assert any(text.startswith("−0.5") for text in texts)

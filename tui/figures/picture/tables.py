@@ -66,8 +66,16 @@ def _columns(table: Table) -> list[list[str]]:
     """For each column, its heading and then its cells."""
     columns = []
     for values in zip(table.columns, *table.rows[:MOST_ROWS], strict=True):
-        columns.append([shortened(cell, _LONGEST_CELL) for cell in formatted_cells(values)])
+        cells = map(_with_true_minus, values, formatted_cells(values))
+        columns.append([shortened(cell, _LONGEST_CELL) for cell in cells])
     return columns
+
+
+def _with_true_minus(value: object, cell: str) -> str:
+    """A number gets the minus sign that the axes have. Text may be a user's name, and stays."""
+    if isinstance(value, str):
+        return cell
+    return cell.replace("-", "−")
 
 
 def _column_widths(table: Table) -> list[float]:

@@ -53,6 +53,7 @@ _WORD_END = r"(?=$|[\s)\],;:=?]|\.(?:\s|$))"
 _SYMBOL = "|".join(map(re.escape, _SYMBOLS))
 _IN_TEXT = re.compile(rf"{_WORD_START}(?:(?:{_SYMBOL}){_WORD_END}|[{_LETTERS}](?= ?= ?[-\d]))")
 _IN_AXIS_LABEL = re.compile(rf"{_IN_TEXT.pattern}|{_WORD_START}[{_LETTERS}](?=$|,| \()")
+_ITEM_SEPARATOR = " · "
 _MEAN_CHARACTER_WIDTH = 0.56  # in units of the font's size
 
 
@@ -122,12 +123,23 @@ def wrapped(text: str, inches: float, size: float) -> list[str]:
     lines: list[str] = []
     for paragraph in text.splitlines():
         characters = characters_in(inches, size)
-        broken = textwrap.wrap(paragraph, characters)
+        broken = _break_lines(paragraph, characters)
         # Capitals and digits are wider than the mean.
         while characters > 1 and any(text_width(line, size) > inches for line in broken):
             characters = characters * 9 // 10
-            broken = textwrap.wrap(paragraph, characters)
+            broken = _break_lines(paragraph, characters)
         lines += broken
+    return lines
+
+
+def _break_lines(paragraph: str, characters: int) -> list[str]:
+    """Break between the items of "a · b · c" where possible, so that no number loses its name."""
+    lines: list[str] = []
+    for item in paragraph.split(_ITEM_SEPARATOR):
+        if lines and len(lines[-1] + _ITEM_SEPARATOR + item) <= characters:
+            lines[-1] += _ITEM_SEPARATOR + item
+        else:
+            lines += textwrap.wrap(item, characters)
     return lines
 
 
