@@ -1,58 +1,68 @@
-"""The first launch, with an empty cache, against the baseline. It needs two idle cores."""
+"""The first launch and later ones, against the baseline. It needs two idle cores."""
 
+import statistics
+import sys
 import tempfile
+import time
 
 from tests.benchmarks.baseline import BASELINE, ROOT, baseline_tree, run_python
 from tests.benchmarks.tools import Row, race
+from tests.support import Terminal
 
 SWEEP = ("-m", "tui", "sweep", "--r=0.14", "--networks=2", "--threads=2")
-
-# What the live view does before its spins first move.
-FIRST_MOVE = """
-from engine.recall.preview import Case, PreviewRun, RecallParams
-from engine.recall.compile_jobs import LIVE_JOBS
-from engine.kernels.ahead import start_compiling
-start_compiling(LIVE_JOBS, 2)
-run = PreviewRun(Case(RecallParams(), 1))
-run.advance(1)
-run.frame()
-"""
+SPINS_MOVE = "· step 1".encode()
+CURVE_IS_DRAWN = b"starts/s"  # the status line has a rate once there are points
+LONGEST_WAIT = 120
 
 
-def cold(tree, *arguments):
+def cold_sweep(tree):
     def run():
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
-            run_python(tree, cache, *arguments)
+            run_python(tree, cache, *SWEEP)
 
     return run
 
 
+def seconds_until(sign, tree, cache):
+    """From the start of the real app until it has sent some text."""
+    environment = {
+        "PYTHONPATH": str(tree),
+        "NUMBA_CACHE_DIR": cache,
+        "XDG_STATE_HOME": tempfile.mkdtemp(dir="."),  # so that no earlier session is offered
+        "LC_ALL": "C.UTF-8",
+    }
+    words = ("-P", "-m", "tui", "--threads=2")
+    with Terminal(*words, size=(120, 40), program=sys.executable, **environment) as terminal:
+        while sign not in terminal.raw:
+            terminal.read(0.005, emulate=False)
+            assert time.monotonic() < terminal.begun + LONGEST_WAIT, sign
+        return time.monotonic() - terminal.begun
+
+
+def ratio_row(what, now, before, target):
+    detail = f"{now:.2f} s against {before:.2f}"
+    return Row(f"{what}, times {BASELINE}", now / before, "<=", target, detail)
+
+
 def measure():
     with baseline_tree() as baseline, tempfile.TemporaryDirectory() as cache:
-        before, now, preview = race(
-            cold(baseline, *SWEEP), cold(ROOT, *SWEEP), cold(ROOT, "-c", FIRST_MOVE), rounds=3
-        )
-        yield Row(
-            what=f"A first sweep, times {BASELINE}",
-            value=now / before,
-            comparison="<=",
-            target=0.5,
-            detail=f"{now:.1f} s against {before:.1f}",
-        )
-        yield Row(
-            what="The preview's first frame, times that first sweep",
-            value=preview / before,
-            comparison="<=",
-            target=0.15,
-            detail=f"{preview:.2f} s",
-        )
-        before, now = race(
-            lambda: run_python(baseline, cache, *SWEEP), lambda: run_python(ROOT, cache, *SWEEP)
-        )
-        yield Row(
-            what=f"The same sweep from the cache, times {BASELINE}",
-            value=now / before,
-            comparison="<=",
-            target=1,
-            detail=f"{now:.2f} s against {before:.2f}",
-        )
+        before, now = race(cold_sweep(baseline), cold_sweep(ROOT), rounds=3)
+        yield ratio_row("A sweep with an empty cache", now, before, target=0.5)
+        yield from app_rows(baseline, cache)
+
+
+def app_rows(baseline, cache):
+    before = seconds_until(SPINS_MOVE, baseline, cache)
+    now = seconds_until(SPINS_MOVE, ROOT, cache)
+    yield ratio_row("Spins move with an empty cache", now, before, target=0.15)
+
+    run_python(baseline, cache, *SWEEP, "--watch=1:1")
+    run_python(ROOT, cache, "-m", "tui", "warm")
+    times_before = []
+    times_now = []
+    for _ in range(5):
+        times_before.append(seconds_until(CURVE_IS_DRAWN, baseline, cache))
+        times_now.append(seconds_until(CURVE_IS_DRAWN, ROOT, cache))
+    before = statistics.median(times_before)
+    now = statistics.median(times_now)
+    yield ratio_row("The first curve with a full cache", now, before, target=0.7)
