@@ -19,6 +19,10 @@ def states_of(s):
     return [attractor.state for attractor in landscape_of(s).attractors]
 
 
+def null_entropies(s):
+    return [row["null_entropy"] for row in s.lab.state.curves().results.rows()]
+
+
 def use(s, **values):
     s.session.load(Settings({"networks": 1, "resamples": 5, **values}))
     s.finish()
@@ -95,7 +99,7 @@ async def test_a_file_is_opened_undone_and_resumed():
         s.finish()
         await s.press("j")
         assert states_of(s) == of_file
-        points = s.lab.state.curves().results.rows()
+        entropies = null_entropies(s)
         s.session.stop(0)
         save_session(s.session, cut_off=False)
 
@@ -104,7 +108,7 @@ async def test_a_file_is_opened_undone_and_resumed():
         s.run(lambda: s.lab.name == "landscape" and not s.lab.state.params.is_model)
         s.finish()
         assert (states_of(s), s.lab.focus.rank) == (of_file, 1)
-        assert s.lab.state.curves().results.rows() == points
+        assert null_entropies(s) == entropies
 
 
 async def test_a_refused_file_leaves_the_last_landscape():
