@@ -59,7 +59,7 @@ def _files():
 
 
 @pytest.mark.usefixtures("_files")
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [*PAGES, ROOT / "CONTRIBUTING.md"], ids=lambda path: path.stem)
 def test_the_examples_of_a_page_run(cli, path):
     for script in blocks(path, "script"):
         Path("demo.txt").write_text(script)
