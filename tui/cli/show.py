@@ -27,7 +27,13 @@ from tui.headless.options import (
     tidy_option,
 )
 from tui.headless.output import Output
-from tui.headless.sweep_output import describe_sweep, note_damage, note_missed_targets, print_sweep
+from tui.headless.sweep_output import (
+    describe_sweep,
+    export_sweep,
+    note_damage,
+    note_missed_targets,
+    print_sweep,
+)
 from tui.labkit.curves import Curves
 from tui.labkit.definition import SweepDefinition
 from tui.labkit.exporting import points_csv
@@ -102,7 +108,7 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
         missing = run.missing()
         _note_state(run, results, missing, output)
         if results.plan.x != plan.x:
-            output.note(f"{quoted(run.path)} has another x axis, so it is not on the chart")
+            output.warn(f"{quoted(run.path)} has another x axis, so it is not on the chart")
         description = describe_sweep(results)
         points += [{"run": path, **row} for row in description.pop("points")]
         summaries.append({"run": path, **_describe_progress(results, missing), **description})
@@ -113,7 +119,7 @@ def show(paths: tuple[str, ...], **options: Any) -> None:
         figure = draw_curves(view, curves)
         if options["as_csv"]:
             sys.stdout.write(points_csv(points))
-            output.export_sweep(view.title, figure, curves)
+            export_sweep(definition, curves, view, figure, output)
         else:
             print_sweep(definition, curves, view, figure, output)
     if options["follow"]:

@@ -56,7 +56,7 @@ def export_files(figure: Figure, title: str, path: str, provenance: Provenance) 
         raise InputError(f"there is nothing to export: {figure.text}")
     if ending_of(path) == ".csv":
         table = to_csv(figure_rows(figure)).encode()
-        return csv_files(path, table, provenance, warning=" ".join(_warnings(figure)))
+        return csv_files(path, table, provenance, warning=" ".join(figure_warnings(figure)))
     if provenance.unfinished:
         warning = f"Unfinished: {provenance.unfinished}.\n{figure.warning}".strip()
         figure = replace(figure, warning=warning)
@@ -67,6 +67,25 @@ def export_files(figure: Figure, title: str, path: str, provenance: Provenance) 
     from tui.figures.picture.document import render
 
     return {path: render(figure, title, ending_of(path).lstrip("."), provenance)}
+
+
+def figure_warnings(figure: Figure) -> list[str]:
+    """The warnings of a figure and of its panels, each once."""
+    warnings = [figure.warning]
+    if isinstance(figure, Panels):
+        for _, part in figure.figures:
+            warnings += figure_warnings(part)
+    return [warning for warning in dict.fromkeys(warnings) if warning]
+
+
+def with_warnings(figure: Figure, warnings: Iterable[str]) -> Figure:
+    """The figure with more warnings, except those that it gives already, in more or fewer words."""
+    own = figure_warnings(figure)
+    lines = [figure.warning]
+    for warning in warnings:
+        if not any(warning in given or given in warning for given in own):
+            lines.append(warning)
+    return replace(figure, warning="\n".join(lines).strip())
 
 
 def csv_files(path: str, table: bytes, provenance: Provenance, warning: str = "") -> Files:
@@ -108,14 +127,6 @@ def _is_settings_of_a_csv(path: str) -> bool:
         with suppress(OSError), open(path, "rb") as file:
             return file.read(len(SETTINGS_HEADER)) == SETTINGS_HEADER.encode()
     return False
-
-
-def _warnings(figure: Figure) -> list[str]:
-    warnings = [figure.warning]
-    if isinstance(figure, Panels):
-        for _, part in figure.figures:
-            warnings += _warnings(part)
-    return [warning for warning in dict.fromkeys(warnings) if warning]
 
 
 def _cell(value: Any) -> Any:

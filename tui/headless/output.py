@@ -13,6 +13,7 @@ import click
 from rich.console import Console
 from rich.segment import Segment, Segments
 
+from engine.base.errors import InputError
 from engine.base.settings import Settings
 from engine.base.statistics import Estimate
 from engine.runtime.context import LastResults, RunContext
@@ -20,7 +21,7 @@ from engine.version import VERSION
 from tui.base.signals import SIGNALLED
 from tui.base.style import style_from_options
 from tui.figures.draw import draw
-from tui.figures.export import csv_files, export_files
+from tui.figures.export import csv_files, export_files, figure_warnings, with_warnings
 from tui.figures.kinds import Figure, Panels, Report, Table
 from tui.figures.lines import Line, span, wrap
 from tui.figures.panels import needed_height
@@ -28,8 +29,6 @@ from tui.figures.provenance import Provenance
 from tui.figures.swatches import swatch_columns
 from tui.headless.files import OutputFiles
 from tui.headless.progress import ProgressMeter
-from tui.labkit.curves import Curves
-from tui.labkit.exporting import tidy_csv, unfinished_work
 
 # Rich's name for each colour depth.
 _COLOUR_SYSTEMS: dict[str, Literal["truecolor", "256", "standard"]] = {
@@ -47,7 +46,8 @@ _UNLIMITED = 10**7
 class Output:
     """Prints and exports as the shared options ask: the style, ``--json``, ``--export`` and so on.
 
-    It is made inside a running command, and its files are written when that command ends.
+    It is made inside a running command. Its JSON is printed and its files are written when that
+    command ends, so the JSON has every note, and a command that is refused leaves neither.
     """
 
     def __init__(self, options: Mapping[str, Any]) -> None:
@@ -59,17 +59,20 @@ class Output:
         self.width = max(_NARROWEST, min(columns, _WIDEST))
         self._notes: list[str] = []
         self._memory: LastResults = {}
-        self._warnings: set[str] = set()
+        self._warnings: list[str] = []
+        self._document: dict[str, Any] | None = None
         self._always_colour = options["colors"] != "auto"
         context = click.get_current_context()
         self.files = context.with_resource(OutputFiles(replace=self.force))
+        # Resources end in reverse order, so a file that cannot be written costs no JSON.
+        context.with_resource(self._printing_document())
         self.provenance = Provenance(command=("modtui", *(context.obj or ())))
         """What is recorded with every export. The context's object holds the typed words."""
         for path in self.exports:
             self.files.claim_export(path)
-        self._tidy_path: str | None = options.get("tidy")
-        if self._tidy_path:
-            self.files.claim(self._tidy_path, ".csv")
+        self.tidy_path: str | None = options.get("tidy")
+        if self.tidy_path:
+            self.files.claim(self.tidy_path, ".csv")
 
     def console(self, stream: TextIO) -> Console:
         """Colours go to a terminal only, unless they were asked for."""
@@ -94,8 +97,10 @@ class Output:
         self.lines(wrap(self.terminal, text, self.width, role))
 
     def figure(self, title: str, figure: Figure) -> None:
-        """Print a figure at its natural size, with all of its caption."""
+        """Print a figure at its natural size. In JSON, only its warnings appear, as notes."""
         if self.as_json:
+            for warning in figure_warnings(figure):
+                self.note_once(warning)
             return
         if heading := " · ".join(filter(None, (title, figure.state))):
             self.lines([[span(self.terminal, heading, "accent")]])
@@ -119,30 +124,38 @@ class Output:
         self.lines([[]])
 
     def export(self, title: str, figure: Figure) -> None:
-        """Write the files that ``--export`` names."""
+        """Write the files that ``--export`` names, with the warnings that `warn` was given."""
+        figure = with_warnings(figure, self._warnings)
         for path in self.exports:
             self.files.add(export_files(figure, title, path, self.provenance))
 
-    def export_sweep(self, title: str, figure: Figure, curves: Curves) -> None:
-        """Write the files that ``--export`` and ``--tidy`` name, and mark an unfinished sweep."""
-        self.provenance = replace(self.provenance, unfinished=unfinished_work(curves))
-        self.export(title, figure)
-        if self._tidy_path:
-            self.save_csv(self._tidy_path, tidy_csv(curves))
-
-    def save_csv(self, path: str, table: bytes) -> None:
-        """Write a CSV file, with the settings beside it."""
-        self.files.add(csv_files(path, table, self.provenance))
+    def save_csv(self, path: str, table: bytes, warning: str = "") -> None:
+        """Write a CSV file. The settings beside it get its warning, and those of `warn`."""
+        others = [other for other in self._warnings if other not in warning]
+        self.files.add(
+            csv_files(path, table, self.provenance, " ".join([warning, *others]).strip())
+        )
 
     def record_settings(self, settings: Settings) -> None:
         """Name the settings that exports are to record."""
         self.provenance = replace(self.provenance, settings=settings)
 
     def document(self, **content: Any) -> None:
-        """Print the JSON document, if it was asked for, with the notes given so far."""
+        """Give the content of the JSON document. It is printed at the end, if it was asked for."""
         if self.as_json:
-            document = {"version": VERSION, **content, "notes": self._notes}
-            print(json.dumps(_as_json(document), allow_nan=False))
+            self._document = content
+
+    @contextmanager
+    def _printing_document(self) -> Iterator[None]:
+        try:
+            yield
+        except (InputError, click.UsageError):
+            self._document = None
+            raise
+        finally:
+            if self._document is not None:
+                document = {"version": VERSION, **self._document, "notes": self._notes}
+                print(json.dumps(_as_json(document), allow_nan=False))
 
     @contextmanager
     def working(self, threads: int | None) -> Iterator[RunContext]:
@@ -157,10 +170,23 @@ class Output:
         return ProgressMeter(console, self.status, plain=plain)
 
     def warn(self, warning: str) -> None:
-        """Give a figure's warning as a note, unless it is empty or has been given already."""
+        """Give a note that limits what the result means. Exports carry it, whatever their view.
+
+        An empty warning is no warning, and none is given twice.
+        """
         if warning and warning not in self._warnings:
-            self._warnings.add(warning)
-            self.note(warning)
+            self._warnings.append(warning)
+            self.note_once(warning)
+
+    def note_once(self, text: str) -> None:
+        """Give as a note whatever part of a text the notes do not say yet."""
+        # A figure joins several warnings, and a note may have a name in front of one.
+        if any(text in note for note in self._notes):
+            return
+        for note in self._notes:
+            text = text.replace(note, "")
+        if text := text.strip("; \n"):
+            self.note(text)
 
     def note(self, text: str) -> None:
         """Tell the user something about the result, on stderr and in the JSON document."""

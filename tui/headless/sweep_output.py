@@ -1,6 +1,7 @@
 """Running a sweep without a screen, and printing its results."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from engine.base.errors import pluralize, quoted
@@ -23,6 +24,7 @@ from tui.headless.output import Output
 from tui.labkit.command_line import plan_difference
 from tui.labkit.curves import Curves
 from tui.labkit.definition import LabDefinition
+from tui.labkit.exporting import tidy_csv, unfinished_work
 from tui.labkit.sources import draw_curves
 from tui.labkit.view import LabView
 
@@ -65,10 +67,10 @@ def note_missed_targets(results: Results, output: Output) -> None:
         points = [point for point in results.points if point.params in on_grid]
         if missed := sum(worst_error(plan, point) > target for point in points):
             limit = f"--max-{plan.sampling.repeats_name}"
-            output.note(f"{pluralize(missed, 'points')} reached {limit} before the precision")
+            output.warn(f"{pluralize(missed, 'points')} reached {limit} before the precision")
     for member, optimum in results.optima.items():
         if shortfall := _shortfall(results, member, optimum):
-            output.note(_curve_prefix(results.family, member) + shortfall)
+            output.warn(_curve_prefix(results.family, member) + shortfall)
 
 
 def describe_sweep(results: Results) -> dict[str, Any]:
@@ -102,7 +104,20 @@ def print_sweep(
     if view is not table_view:
         output.figure(view.title, figure)
     # Exports come last, so that a failure to write one loses no numbers.
-    output.export_sweep(view.title, figure, curves)
+    export_sweep(definition, curves, view, figure, output)
+
+
+def export_sweep(
+    definition: LabDefinition[Any], curves: Curves, view: LabView, figure: Figure, output: Output
+) -> None:
+    """Write the files that ``--export`` and ``--tidy`` name, and mark an unfinished sweep."""
+    # The table's warning is about the numbers themselves, whichever view is exported.
+    table_warning = draw_curves(definition.view("table"), curves).warning
+    output.note_once(table_warning)
+    output.provenance = replace(output.provenance, unfinished=unfinished_work(curves))
+    output.export(view.title, figure)
+    if output.tidy_path:
+        output.save_csv(output.tidy_path, tidy_csv(curves), warning=table_warning)
 
 
 def _note_stored_units(runner: SweepRunner, output: Output, shard: Shard | None) -> None:

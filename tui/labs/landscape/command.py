@@ -180,7 +180,7 @@ def _print_sweep(command: LandscapeCommand, sources: Sources) -> None:
     figure = command.view.figure(sources)
     output.warn(DEFINITION.view("table").figure(sources).warning)
     if unconverged := sum(point.extras["unconverged"] for point in results.points):
-        output.note(f"{unconverged:,} starts never settled, and belong to no attractor")
+        output.warn(f"{unconverged:,} starts never settled, and belong to no attractor")
     if command.params.series != "none":
         fit = current_landscape(sources).landscape.fit
         assert fit is not None

@@ -111,7 +111,7 @@ def _note_pieces(command: ModulesCommand, focus: Focus, checks: Collection[str])
         warnings["edges check"] = edge_stability(command.sources()).similarity.warning
     for comparison, warning in warnings.items():
         if warning:
-            command.output.note(f"{comparison}: {warning}")
+            command.output.warn(f"{comparison}: {warning}")
 
 
 def _measure_subjects(command: ModulesCommand, focus: Focus) -> dict[int, DegreeProfile]:

@@ -70,10 +70,11 @@ def sweep(**options: Any) -> None:
 
     points = command.curves.results.points
     if unconverged := sum(point.extras["unconverged"] for point in points):
-        command.output.note(
+        command.output.warn(
             f"{unconverged:,} runs reached the step limit, and are left out of the times"
         )
-    command.output.warn(threshold_warning(command.curves.results))
+    # The views that depend on the threshold have this warning themselves.
+    command.output.note_once(threshold_warning(command.curves.results))
     sources = command.sources(partial(_last_frame, command, wanted, scrambles))
     figure = command.view.figure(sources)
     if shows_curves(command.view) and not asked_to_watch:

@@ -76,7 +76,6 @@ def signal(**options: Any) -> None:
     if not options["shown"]:
         sources = command.sources(shown=_first_with_mfdfa(analyses))
 
-    command.view.prepare(sources)  # an analysis that is refused must leave no JSON behind
     output.document(
         signals=[_describe_series(analysis) for analysis in analyses],
         files=_describe_files(loaded),
