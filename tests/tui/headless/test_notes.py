@@ -52,3 +52,8 @@ def test_a_failed_write_still_leaves_the_json(cli, monkeypatch):
     outcome = cli(*SWEEP, "--json", "--export=x.csv")
     assert outcome.status == 1
     assert len(json.loads(outcome.out)["points"]) == 3
+
+
+def test_a_picture_of_icons_says_that_they_are_labels(cli):
+    cli.ok(*SWEEP, "--view=icons", "--export=x.svg")
+    assert "icons are only labels" in Path("x.svg").read_text()

@@ -147,7 +147,7 @@ class _Note(NamedTuple):
 
 @dataclass(frozen=True)
 class _Block:
-    """A figure with its title above, and its warning and caption below."""
+    """A figure with its title above, and its warning, caption and footnote below."""
 
     title: str
     figure: Figure
@@ -190,6 +190,7 @@ class _Block:
     def _notes(self, width: float) -> list[_Note]:
         warning = wrapped(self.figure.warning, width, SMALL_SIZE)
         caption = wrapped(self.figure.caption, width, SMALL_SIZE)
+        caption += wrapped(self.figure.footnote, width, SMALL_SIZE)
         notes = [_Note(line, _WARNING_INK) for line in warning]
         return notes + [_Note(line, GREY_INK) for line in caption]
 
@@ -296,12 +297,16 @@ def _with_room_for_close_up(whole: Chart) -> Figure:
     detail = close_up(whole)
     if detail is None or chart.inset_place(whole):
         return whole
-    bare = replace(whole, detail=None, caption="", warning="", state="")
+    bare = replace(whole, detail=None, caption="", warning="", footnote="", state="")
     return Panels(
-        (("", bare), ("", replace(detail, detail=None, caption="", warning="", state=""))),
+        (
+            ("", bare),
+            ("", replace(detail, detail=None, caption="", warning="", footnote="", state="")),
+        ),
         columns=1,
         caption=whole.caption,
         warning=whole.warning,
+        footnote=whole.footnote,
         state=whole.state,
         names=whole.names,
     )
