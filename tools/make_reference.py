@@ -21,7 +21,7 @@ def table(title: str, parameters: Iterable[Parameter]) -> Iterator[str]:
 
 def page() -> Iterator[str]:
     """The lines of the page."""
-    yield "# Parameters\n\nEach is a flag, a field of the form and a key of the settings."
+    yield "# Parameters\n\nEach is a flag, a line of the app's form and a key of the settings."
     yield "`make reference` makes this page from their declarations."
     reading_options = AnyOptions.declarations()
     for lab in LABS:

@@ -96,7 +96,7 @@ def _best_run(
     contenders: list[SearchResult] = []
     for first in range(0, repeats, _RUNS_IN_MEMORY):
         batch = range(first, min(first + _RUNS_IN_MEMORY, repeats))
-        contenders += context.map(f"{params.algorithm.title()} runs", run, batch)
+        contenders += context.map(f"{params.algorithm.title()} searches", run, batch)
         contenders = [max(contenders, key=lambda result: round(result.q, _Q_DIGITS))]
     return contenders[0]
 
@@ -106,11 +106,11 @@ def _consensus(context: RunContext, network: Network, params: LouvainParams) -> 
     most_runs = _MAX_CONSENSUS_LABELS // network.nodes
     if params.consensus > most_runs:
         raise InputError(
-            f"a consensus of {params.consensus:,} runs is too large for {network.nodes:,} nodes; "
-            f"use up to {most_runs:,}"
+            f"a consensus of {params.consensus:,} searches is too large for "
+            f"{network.nodes:,} nodes; use up to {most_runs:,}"
         )
     size = _BYTES_PER_CONSENSUS_LABEL * params.consensus * network.nodes
-    require_memory(size, f"a consensus of {params.consensus:,} runs on {network.nodes:,} nodes")
+    require_memory(size, f"a consensus of {params.consensus:,} searches on {network.nodes:,} nodes")
     from engine.analysis.consensus import consensus_modules, node_stability  # imports numba
 
     search = prepare_search(network, params)
@@ -118,7 +118,7 @@ def _consensus(context: RunContext, network: Network, params: LouvainParams) -> 
     def top_level(inner: RunContext, repeat: int) -> Ints:
         return search(_seed_of_run(params, repeat), inner.stop).levels[-1]
 
-    runs = np.array(context.map("consensus runs", top_level, range(params.consensus)))
+    runs = np.array(context.map("consensus searches", top_level, range(params.consensus)))
     membership = consensus_modules(runs, params.seed, context.stop)
     return membership, node_stability(runs, membership, context.stop)
 

@@ -72,7 +72,8 @@ class LouvainParams(ModularityChoice, Seeded):
     consensus: int = param(
         default=0,
         label="consensus runs",
-        help="Search this many times, and keep the single level of modules on which the runs "
+        words="consensus",
+        help="Search this many times, and keep the single level of modules on which the searches "
         "agree most. Each node also gets a stability from 0 to 1.",
         low=0,
         high=1000,
@@ -85,7 +86,7 @@ class LouvainParams(ModularityChoice, Seeded):
     def _check(self) -> None:
         super()._check()
         if self.consensus == 1:
-            raise InputError("a consensus needs at least 2 runs; 100 is usual")
+            raise InputError("a consensus needs at least 2 searches; 100 is usual")
         if self.algorithm == "leiden" and self.modularity == "signed":
             raise InputError(
                 "the Leiden algorithm cannot use signed modularity; use --algorithm louvain"

@@ -157,7 +157,8 @@ class RecallParams(NetworkChoice):
         default=512,
         label="trials",
         words="starts each",
-        help="Number of starts on each network. They run 512 at a time, so fewer save little time.",
+        help="Number of starts on each network. They are computed 512 at a time, so asking for "
+        "fewer saves little.",
         low=1,
         high=2**20,
         seeds=False,

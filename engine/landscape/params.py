@@ -114,8 +114,8 @@ class LandscapeParams(NetworkChoice):
     series: str | Source = param(
         default="none",
         label="series",
-        help="Files of regional series, a folder or a pattern. A pairwise maximum-entropy model is "
-        "fitted to them all. example is a synthetic set.",
+        help="Files of regional series, a folder or a wildcard. A pairwise maximum-entropy model "
+        "is fitted to them all. example is a synthetic set.",
         choices=("none", "example"),
         load=_read_series,
         sweepable=False,

@@ -105,7 +105,7 @@ def magnetisation_series(context: RunContext, params: LatticeParams, seed: int) 
 
     if params.sweeps > MAX_SERIES:
         raise InputError(
-            f"{params.sweeps:,} sweeps are too many to keep as a series: the limit is "
+            f"{params.sweeps:,} Monte Carlo sweeps are too many to keep as a series: the limit is "
             f"{MAX_SERIES:,}"
         )
     lattice = burnt_in(params, unit_key(seed, params, 0), context.stop)

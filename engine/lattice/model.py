@@ -39,7 +39,9 @@ _MEASURES = (
     Measure("binder", "Binder", "Binder cumulant, 1 − ⟨m⁴⟩ / 3⟨m²⟩²"),
     Measure("energy_per_spin", "energy", "mean energy per spin"),
     Measure("specific_heat", "heat", "specific heat, L² (⟨e²⟩ − ⟨e⟩²) / T²"),
-    Measure("tau", "τ", "autocorrelation time of |m| in sweeps, capped at a twentieth of the run"),
+    Measure(
+        "tau", "τ", "autocorrelation time of |m| in Monte Carlo sweeps, at most 1/20 of the run"
+    ),
 )
 _MIN_AUTOCORRELATION_TIMES = 40
 _MIN_SWEEPS_FOR_TAU = 4 * BLOCKS
@@ -90,7 +92,7 @@ class LatticeSampling(Sampling):
     length: int = param(
         default=200,
         label="length",
-        help="Number of sweeps that are recorded for the functional network.",
+        help="Number of Monte Carlo sweeps that are recorded for the functional network.",
         low=4,
         high=8000,
         step=50,

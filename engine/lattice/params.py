@@ -89,7 +89,7 @@ class LatticeParams(Params):
     burn_in: int = param(
         default=250,
         label="burn-in",
-        help="Number of sweeps that let the lattice settle before it is measured.",
+        help="Number of Monte Carlo sweeps that let the lattice settle before it is measured.",
         low=0,
         high=10**8,
         step=50,

@@ -91,7 +91,7 @@ class SubjectModules:
         if not is_in_pieces(self.network, self.largest_piece):
             return ""
         return (
-            "the network is in pieces, so runs are compared only on the largest: "
+            "the network is in pieces, so searches are compared only on the largest: "
             f"{self.largest_piece:,} of {self.network.nodes:,} nodes"
         )
 

@@ -40,7 +40,7 @@ class NetworkParams(Params):
     nodes: int = param(
         default=1024,
         label="nodes N",
-        help="Number of nodes. Each carries one spin.",
+        help="Number of nodes.",
         low=2,
         high=MAX_NODES,
         applies_when=_GENERATED,

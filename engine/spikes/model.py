@@ -31,19 +31,21 @@ if TYPE_CHECKING:
     from engine.base.arrays import Floats
 
 _MEASURES = (
-    Measure("lead", "lead", "how many steps earlier the source's community starts than the others"),
+    Measure(
+        "lead", "lead", "how many steps earlier the source's community is active than the rest"
+    ),
     Measure("onset_source", "source's", "step by which half the source's community has fired"),
-    Measure("onset_others", "others", "mean onset of those other communities that start"),
+    Measure("onset_others", "others", "mean onset of those other communities that become active"),
     Measure(
         "first",
         "first",
-        "fraction of runs in which the source's community starts first",
+        "fraction of runs in which the source's community is active first",
         is_fraction=True,
     ),
     Measure(
         "unreached",
         "unreached",
-        "fraction of the other communities that do not start",
+        "fraction of the other communities that never become active",
         is_fraction=True,
     ),
 )

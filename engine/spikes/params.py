@@ -146,7 +146,7 @@ class SpikeParams(NetworkChoice):
         default=0,
         label="steps",
         help="Length of a run. auto is twice the number of nodes, but from 400 to 5,000. With "
-        "auto, a sweep runs up to ten times longer while a community has not started.",
+        "auto, a sweep runs up to ten times longer while a community has no onset.",
         low=0,
         high=MAX_STEPS,
         step=100,

@@ -5,7 +5,7 @@ from engine.base.settings import Preset
 PRESETS = (
     Preset("paper", "four kinds of community, with inter-degree 1", {}),
     Preset("confined", "few links between communities: a long lead", {}, {"inter_degree": 0.2}),
-    Preset("mixed", "many links between them: all start together", {}, {"inter_degree": 6}),
+    Preset("mixed", "many links between them: all wake up together", {}, {"inter_degree": 6}),
     Preset("equivalent", "a few dozen nodes stand for the network", {}, view="equivalent"),
     Preset("waves", "limited transfer, and its spectrum", {"transfer": "limited"}, view="spectrum"),
     Preset("decay", "activation leaks away", {"decay": 0.008, "steps": 600}, view="spikegram"),

@@ -113,7 +113,7 @@ class WriterLock:
         """A plain writer does the work of all shards, so neither may start beside the other."""
         if is_shard:
             paths = [self._folder / LOCK_NAME]
-            who = "a run without --shard"
+            who = "a command without --shard"
         else:
             paths = sorted(self._folder.glob(SHARD_LOCKS))
             who = "a shard"

@@ -134,7 +134,7 @@ def repeats_limit_param(label: str) -> Any:
     return param(
         default=2000,
         label=label,
-        help="A point stops here, even if the precision or the optimum has not been reached.",
+        help="The most repeats that a point gets, even if the precision or the optimum needs more.",
         low=1,
         high=MAX_REPEATS,
         applies_when=_OPEN_ENDED,

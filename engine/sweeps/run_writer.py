@@ -102,7 +102,7 @@ class RunWriter:
         model = self._plan.model
         if name != model.name:
             raise InputError(
-                f"{quoted(self.stored.path)} holds a {name} run, not a {model.name} one"
+                f"{quoted(self.stored.path)} holds a {name} sweep, not a {model.name} one"
             )
         return model
 
@@ -160,7 +160,7 @@ class RunWriter:
 
 def _check_folder(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
-        raise InputError(f"{quoted(folder)} is a file; a run is stored in a folder")
+        raise InputError(f"{quoted(folder)} is a file; a stored run is a folder")
     if not folder.is_dir():
         return
     # Listing comes first: a part that another shard adds meanwhile is then seen by `is_run` too.

@@ -86,7 +86,7 @@ def _app_keys(session: Session) -> list[Key]:
     return [
         Key.single(
             "d",
-            "presets, for demos and as places to start",
+            "choose a preset: settings that show one effect",
             partial(offer_presets, session),
             footer="presets",
         ),

@@ -16,7 +16,7 @@ def describe_cache() -> tuple[str, str]:
     is_complete = all(is_compiled(job) for job in all_compile_jobs())
     folder = kernel_folder()
     if folder is None and not intact:
-        return "no writable folder", f"Kernels are compiled at every start. {_OTHER_FOLDER}"
+        return "no writable folder", f"Kernels are compiled at every launch. {_OTHER_FOLDER}"
 
     if damaged:
         state = f"{damaged} of {intact + damaged} kernels are damaged"
@@ -34,7 +34,7 @@ def describe_cache() -> tuple[str, str]:
         advice.append("Damaged kernels are never loaded.")
     if damaged or not is_complete:
         if not has_room(ROOM_BYTES):
-            advice.append("Nothing can be saved, so missing kernels are compiled at every start.")
+            advice.append("Nothing can be saved, so missing kernels are compiled at every launch.")
             advice.append(_OTHER_FOLDER)
         else:
             advice.append("Missing kernels are compiled on first use, or all now by modtui warm.")

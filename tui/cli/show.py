@@ -60,7 +60,7 @@ def _curve_view_keys() -> list[str]:
 @click.command(
     cls=GroupedCommand,
     examples="""
-        # A run that modtui sweep --out run1 stored, saved as a figure
+        # The results of modtui sweep --out run1, saved as a figure
         modtui show run1 --export run1.pdf
         # All its numbers as CSV
         modtui show run1 --csv
@@ -72,7 +72,7 @@ def _curve_view_keys() -> list[str]:
 @click.option(
     "--follow",
     is_flag=True,
-    help="Keep up with jobs that are still writing, until they end. If they leave the run "
+    help="Keep up with jobs that are still writing, until they end. If they leave the sweep "
     "unfinished, the exit status is 1.",
 )
 @at_option()
@@ -80,7 +80,7 @@ def _curve_view_keys() -> list[str]:
     "--view",
     type=Suggested(_curve_view_keys),
     metavar="NAME",
-    help="What to draw. It must be a view of the lab that made the run.",
+    help="What to draw. It must be a view of the lab that made the stored run.",
 )
 @export_options
 @tidy_option
@@ -133,7 +133,7 @@ def _common_lab(runs: list[StoredRun]) -> AnySweep:
     model = runs[0].plans[0].model
     for run in runs:
         if run.plans[0].model is not model:
-            raise InputError(f"{quoted(run.path)} is not a {model.name} run, as the first is")
+            raise InputError(f"{quoted(run.path)} is not a {model.name} sweep, as the first is")
     definition = lab_definition(model.name)
     assert isinstance(definition, SweepDefinition)
     return definition

@@ -35,7 +35,9 @@ def chosen_shard(options: Mapping[str, Any], plan: Plan, *, shows_curves: bool) 
     check_shardable(plan.sampling, options["out"])
     for name, flag in _NEED_THE_WHOLE_RUN.items():
         if options.get(name):
-            raise InputError(f"{flag} cannot be sharded, as it needs the whole run; {_AFTERWARDS}")
+            raise InputError(
+                f"{flag} cannot be sharded, as it needs the whole sweep; {_AFTERWARDS}"
+            )
     for name, flag in _WRITE_ONE_FILE.items():
         if options.get(name):
             raise InputError(

@@ -60,8 +60,8 @@ _out_option = click.option(
 _shard_option = click.option(
     "--shard",
     metavar="I/N|slurm",
-    help="Do only part I, from 0, of N parts of the --out run. The parts can run at the same "
-    "time on any hosts that share the folder. slurm takes I and N from the job array.",
+    help="Do only part I of N of the sweep, counting from 0. The parts can run at the same "
+    "time on any hosts that share the --out folder. slurm takes I and N from the job array.",
 )
 _scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Compute on Dask: an address or a scheduler file."

@@ -52,7 +52,7 @@ class Overlays:
     def open(self, path: str) -> None:
         """Add a stored run. It is read at the next tick."""
         if len(self._runs) >= MOST_OVERLAYS and path not in self._runs:
-            raise InputError(f"{MOST_OVERLAYS} runs are open already; press u to close them")
+            raise InputError(f"{MOST_OVERLAYS} stored runs are open already; press u to close them")
         self._runner.cancel()
         self._runs.setdefault(path, StoredRun(path, find_model))
         self.followed = []

@@ -33,7 +33,9 @@ class SweepControls:
             Key.pair((",", "."), "previous, next point of the curve", self._step_along),
             Key.single("b", "go to the best value, the peak", self._go_to_peak),
             Key.single("p", "pin the curve, to compare it with the next", self._pin, footer="pin"),
-            Key.single("u", "remove pins and opened runs", self._state.remove_overlays),
+            Key.single(
+                "u", "remove the pins and stored runs from the chart", self._state.remove_overlays
+            ),
         ]
 
     def save_option(self) -> Option:
@@ -42,7 +44,7 @@ class SweepControls:
         hint = "A folder. What is measured from now on is added, until the grid changes."
         name = state.out or unused_name(f"{state.definition.name}-run", "")
         prompt = partial(self._host.prompt, "Store the sweep", hint, name, state.store)
-        return Option("Sweep", "as a run that the command can resume and extend", prompt)
+        return Option("Sweep", "as a stored run, which the command can resume and extend", prompt)
 
     def click(self, figure: Figure, value: float) -> None:
         """Go to the point that was clicked in a figure of the curves."""

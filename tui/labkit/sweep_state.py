@@ -320,7 +320,7 @@ class SweepState(Generic[P, Q, F]):
         if failure := self._measuring.failure or self.overlays.failure:
             return Failed(failure)
         if self._viewed_run:
-            return Pending("Waiting for the run's first results…")
+            return Pending("Waiting for the stored run's first results…")
         return Pending("Measuring…")
 
     def _measure(self) -> None:

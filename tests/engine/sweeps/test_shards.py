@@ -105,7 +105,7 @@ def test_shards_run_side_by_side_and_a_killed_one_is_run_again(cli):
 
 def test_a_shard_does_not_start_beside_a_plain_writer():
     plan = make_plan(RECALL, {})
-    with RunWriter("run", plan), pytest.raises(InputError, match="a run without --shard"):
+    with RunWriter("run", plan), pytest.raises(InputError, match="a command without --shard"):
         RunWriter("run", plan, Shard(0, 2))
     RunWriter("run", plan, Shard(0, 2)).close()
 
@@ -134,8 +134,8 @@ def test_of_two_different_sweeps_that_start_together_one_is_refused(monkeypatch)
         (["--out=run", "--shard="], "I/N"),
         (["--out=run", "--shard=slurm"], "only in a job array"),
         (["--out=run", "--shard=0/2", "--optimum=0.01"], "the whole curve"),
-        (["--out=run", "--shard=0/2", "--pin=patterns=3"], "needs the whole run"),
-        (["--out=run", "--shard=0/2", "--export=a.csv"], "needs the whole run"),
+        (["--out=run", "--shard=0/2", "--pin=patterns=3"], "needs the whole sweep"),
+        (["--out=run", "--shard=0/2", "--export=a.csv"], "needs the whole sweep"),
         (["--out=run", "--shard=0/2", "--save-config=a.toml"], "the same file"),
         (["--out=run", "--shard=0/2", "--view=spins"], "shows no sweep"),
     ],

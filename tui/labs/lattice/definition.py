@@ -13,6 +13,7 @@ _ABOUT = (
     "Spins on a square lattice stand for neurons that fire or rest. Every pair is coupled, "
     "by J/r^n at distance r, and the temperature T flips spins against their neighbours. "
     "Below a critical temperature the lattice orders; there the susceptibility χ peaks.\n"
+    "Time is counted in Monte Carlo sweeps, each of which tries as many flips as there are spins.\n"
     "The functional network links spins whose series, averaged over an ensemble of runs, "
     "are correlated. The measured T_c is far from the paper's, and both are shown.\n"
     "From Gund and Singh, Emergence of functional cortical patterns of neurons characterize "

@@ -100,7 +100,7 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     ),
     View(
         key="tau",
-        title="Autocorrelation time τ, in sweeps",
+        title="Autocorrelation time τ, in Monte Carlo sweeps",
         about="How long the magnetisation remembers its value. A run must be much longer than "
         "this.",
         compute=sweep_curves,

@@ -41,7 +41,7 @@ def order(samples: Samples) -> Table:
     return Table(
         columns=("network", "lowest level", "highest level"),
         rows=rows,
-        caption="NMI between runs that visit the nodes in different orders; 1 is identical.",
+        caption="NMI between searches that visit the nodes in different orders; 1 is identical.",
     )
 
 
@@ -49,8 +49,8 @@ def reliability(result: Reliability) -> Panels:
     """Both tables, above the Q of every single run."""
     figures = (
         ("Q at the highest and lowest level, against chance", nulls(result.nulls)),
-        ("Similarity of two runs (NMI; 1 is identical)", order(result.order)),
-        ("Q of each run", _q_of_each_run(result.nulls)),
+        ("Similarity of two searches (NMI; 1 is identical)", order(result.order)),
+        ("Q of each search", _q_of_each_run(result.nulls)),
     )
     return Panels(figures, columns=1, warning=result.warning)
 

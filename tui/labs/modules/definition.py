@@ -16,7 +16,7 @@ _ABOUT = (
     "number of links within its own (z). NMI, the normalised mutual information, is 1 for two "
     "identical sets of modules and near 0 for unrelated ones.\n"
     "Press o to open a network, or regional time series, which become a network of their "
-    "strongest correlations. A folder or a pattern opens several subjects, and compares them. "
+    "strongest correlations. A folder or a wildcard opens several subjects, and compares them. "
     "For negative links or directions, change the parameter modularity. Select the tree with "
     "Tab to walk it with the arrows.\n"
     "From Meunier, Lambiotte, Fornito, Ersche and Bullmore, Hierarchical modularity in human "
@@ -34,7 +34,7 @@ _PRESETS = (
     Preset("pearson", "the open series, linked by plain correlation", {"method": "pearson"}),
     Preset("signed", "the open data, with its negative links", {"modularity": "signed"}),
     Preset("directed", "the open data, with the direction of links", {"modularity": "directed"}),
-    Preset("consensus", "the open data, in the modules that 100 runs agree on", {"consensus": 100}),
+    Preset("consensus", "the open data, in modules that 100 searches agree on", {"consensus": 100}),
 )
 
 DEFINITION = FileDefinition(

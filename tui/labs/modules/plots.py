@@ -126,6 +126,6 @@ def stability(consensus: Hierarchy) -> Chart:
         x=Axis("nodes, by consensus module", whole=True),
         y=Axis("stability", low=min(values.min(), _STABLE), high=1),
         caption=f"{(values >= _STABLE).sum():,} of {len(values):,} nodes have a stability of "
-        f"{_STABLE} or more.\n1: every run puts the node with all the rest of its module.",
-        state=f"{consensus.repeats:,} runs",
+        f"{_STABLE} or more.\n1: every search puts the node with all the rest of its module.",
+        state=f"{consensus.repeats:,} searches",
     )

@@ -186,10 +186,14 @@ def account(result: SubjectModules) -> Report:
 def _describe_search(result: SubjectModules) -> str:
     hierarchy = result.hierarchy
     modules = f"{module_count(result.tree.levels[-1])}, {q_name(result)} {hierarchy.q[-1]:.4f}"
-    runs = pluralize(hierarchy.repeats, f"{result.search.algorithm.title()} runs")
+    algorithm = result.search.algorithm.title()
+    if hierarchy.repeats == 1:
+        return f"{modules}, from one {algorithm} search"
+    searches = f"{hierarchy.repeats:,} {algorithm} searches"
     if hierarchy.stability is None:
-        return f"{modules}, the best of {runs}"
-    return f"{modules}, the consensus of {runs}; mean stability {hierarchy.stability.mean():.2f}"
+        return f"{modules}, the best of {searches}"
+    stability = hierarchy.stability.mean()
+    return f"{modules}, the consensus of {searches}; mean stability {stability:.2f}"
 
 
 def account_with_data(focus: Focus) -> Figure:

@@ -122,7 +122,7 @@ _SEVERAL_SUBJECTS: tuple[AnyView[Sources], ...] = (
 _CHECKS: tuple[AnyView[Sources], ...] = (
     View(
         key="checks",
-        title="Against chance, and from run to run",
+        title="Against chance, and between searches",
         tab="Checks",
         about="Whether Q exceeds that of null networks, and whether repeated searches agree.",
         compute=sources.reliability,
@@ -145,7 +145,7 @@ _CHECKS: tuple[AnyView[Sources], ...] = (
     View(
         key="stability",
         title="Stability of each node",
-        about="How firmly each node belongs to its module in a consensus of many runs.",
+        about="How firmly each node belongs to its module in a consensus of many searches.",
         compute=sources.consensus,
         draw=plots.stability,
     ),

@@ -35,7 +35,7 @@ def mean_onsets(curves: Curves) -> Figure:
 
 
 def first_and_unreached(curves: Curves) -> Figure:
-    """How often the source's community is first, and how many others never start."""
+    """How often the source's community is first, and how many others have no onset."""
     return curve_chart(curves, _FRACTIONS, "share", caption="")
 
 
@@ -60,7 +60,7 @@ def unreached_warning(results: Results) -> str:
         return ""
     return (
         f"at {pluralize(len(affected), 'points')}, up to {_percent(max(affected))} of the other "
-        "communities do not start before the run ends, and are left out"
+        "communities have no onset before the run ends, and are left out"
     )
 
 
@@ -81,9 +81,9 @@ def answer(curves: Curves) -> str:
     order = "before" if lead.value >= 0 else "after"
     gap = f"{_steps(lead)} {order}"
     verdict = _verdict(lead, point.repeats)
-    sentence = f"{verdict}: the source's community starts {gap} the others {basis}."
+    sentence = f"{verdict}: the source's community is active {gap} the others {basis}."
     if unreached:
-        sentence += f" {_percent(unreached)} never start."
+        sentence += f" {_percent(unreached)} have no onset."
     return sentence
 
 

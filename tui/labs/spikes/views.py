@@ -33,7 +33,7 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     View(
         key="confinement",
         title="Lead of the source's community",
-        about="How many steps before the others the source's community starts, over many networks.",
+        about="By how many steps the source's community leads the others, over many networks.",
         compute=sweep_curves,
         draw=sweep_views.lead,
         tab="Lead",
@@ -126,15 +126,15 @@ VIEWS: tuple[AnyView[Sources], ...] = (
     View(
         key="times",
         title="Mean onsets",
-        about="When the source's community starts and when the others do, over many networks.",
+        about="The onset of the source's community and that of the others, over many networks.",
         compute=sweep_curves,
         draw=sweep_views.mean_onsets,
     ),
     View(
         key="first",
         title="How often the source's community is first",
-        about="The fraction of runs in which it starts first, and the fraction of the others that "
-        "never start.",
+        about="The fraction of runs in which it is active first, and the fraction of the others "
+        "that have no onset.",
         compute=sweep_curves,
         draw=sweep_views.first_and_unreached,
     ),

@@ -6,7 +6,7 @@ from tests.support import stage
 @pytest.mark.parametrize(
     ("values", "beginning"),
     [
-        ({"networks": 8}, "Activity is confined at first: the source's community starts"),
+        ({"networks": 8}, "Activity is confined at first: the source's community is active"),
         ({"networks": 2}, "Too few networks to tell"),
         ({"networks": 4, "inter_degree": "40,60"}, "No clear confinement"),
         ({"inter_degree": "0,0.001"}, "Activity never takes hold of another community"),
@@ -31,7 +31,7 @@ async def test_the_tab_opens_on_the_spikegram_and_its_headline_has_the_measured_
     ("words", "warning"),
     [
         ("--steps 60", "no onset within 60 steps in 3 of 4 communities"),
-        ("--steps 100 --networks 2 --inter-degree 1", "do not start before the run ends"),
+        ("--steps 100 --networks 2 --inter-degree 1", "have no onset before the run ends"),
         ("--view spectrum", "limited transfer shown"),
     ],
 )
