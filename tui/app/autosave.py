@@ -169,7 +169,7 @@ def _restore(session: Session, folder: Path) -> None:
         try:
             _restore_lab(session, lab_folder)
         except (OSError, InputError, RunError) as error:
-            problems.append(f"{lab_folder.name.title()} was not restored: {error}.")
+            problems.append(f"{lab_folder.name.title()} was not restored in full: {error}.")
     if problems:
         session.notify(" ".join(problems), bad=True)
         return
@@ -181,13 +181,13 @@ def _restore(session: Session, folder: Path) -> None:
 def _restore_lab(session: Session, folder: Path) -> None:
     session.load(read_settings(folder / _SETTINGS))
     lab = session.lab
-    lab.state.restore_results(folder)
     # Older sessions have no such file, and a damaged one costs only the choice of views.
     with suppress(OSError, ValueError, KeyError, TypeError):
         screen = json.loads((folder / _SCREEN).read_text("utf-8"))
         lab.selected = str(screen["selected"])
         for key in screen["views"]:
             lab.show(lab.definition.view(key))
+    lab.state.restore_results(folder)
 
 
 def _sessions_in(parent: Path) -> list[Path]:

@@ -16,9 +16,8 @@ from engine.sweeps.plan import Plan
 from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Point, Results
 from engine.sweeps.run_format import is_run
-from engine.sweeps.run_reader import StoredRun, latest_plan
+from engine.sweeps.run_reader import latest_plan
 from engine.sweeps.run_writer import RunWriter
-from engine.sweeps.scheduler import Sweep
 from engine.sweeps.settings import plan_from_settings, settings_of
 from tui.base.jobs import JobRunner
 from tui.labkit.command_line import file_argument, plan_difference, plan_flags, point_flags
@@ -30,6 +29,13 @@ from tui.labkit.network_input import names_a_file, read_network
 from tui.labkit.outcome import Failed, Outcome, Pending, Ready, require
 from tui.labkit.overlays import Overlays
 from tui.labkit.plan_form import plan_fields
+from tui.labkit.saved_sweeps import (
+    OpenedRuns,
+    read_opened_runs,
+    read_sweeps,
+    save_opened_runs,
+    save_sweeps,
+)
 from tui.labkit.sources import RunTask, SweepSources, shows_curves
 from tui.labkit.sweep_jobs import MeasureJob, Progress
 from tui.labkit.view import LabView
@@ -250,13 +256,12 @@ class SweepState(Generic[P, Q, F]):
 
     def status(self) -> list[str]:
         """Items for the status line: how far the sweep is, and where it goes."""
-        items = []
+        items = [f"following {run.results.name}" for run in self.overlays.followed if run.live]
         curves = self.curves()
         if curves and curves.results.done < curves.results.total:
             items.append(f"{100 * curves.results.done // curves.results.total}% done")
         elif curves and curves.results.refining:
             items.append("refining the optimum")
-        items += [f"following {run.results.name}" for run in self.overlays.followed if run.live]
         if self.out:
             items.append(f"stored in {self.out}")
         if curves:
@@ -360,20 +365,18 @@ class SweepState(Generic[P, Q, F]):
         self._measure()
 
     def save_results(self, folder: Path) -> None:
-        plans = {"sweep": self.plan}
-        for number, pin in enumerate(self.overlays.pins, 1):
-            plans[f"pin-{number}"] = pin.plan
-        for name, plan in plans.items():
-            with RunWriter(folder / name, plan) as writer:
-                writer.append(Sweep(plan, self._cache).finished_units())
+        save_opened_runs(folder, OpenedRuns(self.overlays.paths, self._viewed_run))
+        save_sweeps(folder, self.plan, self.overlays.pins, self._cache)
 
     def restore_results(self, folder: Path) -> None:
         self._measuring.cancel()
         # The cancelled job may still be adding to the old cache.
         self._cache = ResultCache()
-        for path in sorted(entry for entry in folder.iterdir() if entry.is_dir()):
-            run = StoredRun(path, find_model, self._cache)
-            run.refresh()
-            if run.plans and path.name != "sweep":
-                self.overlays.pin(dataclasses.replace(run.results(), name=""))
+        pins = read_sweeps(folder, self._cache)
+        runs, gone = read_opened_runs(folder)
+        self.overlays.restore(pins, runs.paths)
+        self._viewed_run = runs.viewed
+        self.progress = None
         self._measure()
+        if gone:
+            raise InputError(f"the run {quoted(gone[0])} is no longer there")
