@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import signal
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import psutil
 import pytest
 
 from engine import load_run
-from tests.support import SMALL, Terminal, wait_until
+from tests.support import MODTUI, SMALL, Terminal, wait_until
 
 QUICK = (*SMALL, "--networks", "5")
 LEAVE_ALTERNATE_SCREEN = b"\x1b[?1049l"
@@ -30,11 +31,28 @@ def test_a_burst_of_keys_is_taken_in_order_and_quitting_restores_the_terminal():
         assert terminal.exit_status() == 0
         assert LEAVE_ALTERNATE_SCREEN in terminal.raw
     assert not sessions()
+    with Terminal("--resume") as terminal:
+        terminal.expect("■ p=3")
+        assert "0.37" in terminal.text
 
 
-def test_the_first_launch_says_that_it_compiles_and_can_be_left(tmp_path):
+def test_ctrl_z_suspends_the_app_and_fg_draws_it_again():
+    with Terminal("--norc", "-i", program="bash") as terminal:
+        terminal.send(shlex.join([MODTUI, *QUICK]) + "\r")
+        terminal.expect("2,560 starts")
+        terminal.send(" \x1a")  # paused, so that only a redraw can bring the screen back
+        terminal.expect("Stopped")
+        terminal.screen.reset()
+        terminal.send("fg\r")
+        terminal.expect("Parameters")
+        terminal.send("\x1b[C")
+        terminal.expect("◂0.15▸")
+
+
+def test_the_first_launch_shows_a_preview_while_it_compiles_and_can_be_left(tmp_path):
     with Terminal(NUMBA_CACHE_DIR=str(tmp_path)) as terminal:
         terminal.expect("Compiling")
+        terminal.expect("preview, not a counted start")
         terminal.send("q")
         assert terminal.exit_status() == 0
 
@@ -121,7 +139,7 @@ def test_a_live_recording_holds_the_screen_and_nothing_of_the_environment(tmp_pa
     header, *events = map(json.loads, text.splitlines())
     assert (header["version"], header["width"], "env" in header) == (2, 80, False)
     assert [event[0] for event in events] == sorted(event[0] for event in events)
-    assert "Basin volume" in text
+    assert "Parameters" in text
     assert str(tmp_path) not in text
 
 

@@ -77,7 +77,7 @@ def test_over_ssh_a_dropped_link_loses_nothing(ssh):
 
 
 @pytest.mark.skipif(not shutil.which("tmux"), reason="needs tmux")
-def test_in_tmux_it_survives_detach_reattach_and_resize():
+def test_in_tmux_it_survives_detach_and_resize_and_copies():
     with tempfile.TemporaryDirectory() as folder:  # a socket's path must be short
         tmux = ["-u", "-f", os.devnull, "-S", f"{folder}/socket"]
         try:
@@ -88,8 +88,12 @@ def test_in_tmux_it_survives_detach_reattach_and_resize():
             with Terminal(*tmux, "attach", program="tmux", size=(50, 12)) as terminal:
                 terminal.expect("needs 60x18")
                 terminal.resize(130, 41)
-                terminal.expect("network:start")
+                terminal.expect("watched start")
                 terminal.send("\x1b[C")
                 terminal.expect("◂0.15▸")
+                terminal.send("c")
+                terminal.expect("tmux's buffer")
+                copied = subprocess.check_output(["tmux", *tmux, "show-buffer"], text=True)
+                assert copied.startswith("modtui sweep")
         finally:
             subprocess.run(["tmux", *tmux, "kill-server"], capture_output=True)

@@ -34,7 +34,7 @@ _KIND_LABELS = ("recalled", "chimera", "mixture +++", "mixture ++−", "other")
 # Recall keeps the first colour, and what has no name is grey.
 _KIND_COLOURS = (0, 1, 2, 3, GREY)
 
-_ENDINGS = ("recalled", "some mixtures", "disagree", "mixtures", "no pattern")
+_ENDINGS = ("recalled", "some mixtures", "modules differ", "mixtures", "no pattern")
 _ENDING_COLOURS = (0, 2, 1, 3, GREY)
 _SOME = 0.05
 _NEXT_TO_NO_RECALL = 0.005
@@ -236,7 +236,7 @@ def _usual_ending(point: Point) -> str:
     if mixed > unnamed:
         return "mixtures"
     # Most modules recall a pattern, but not the same one.
-    return "disagree" if share["v_m"] > 0.5 else "no pattern"
+    return "modules differ" if share["v_m"] > 0.5 else "no pattern"
 
 
 def _why_no_recall(curves: Curves) -> str | None:

@@ -1,3 +1,4 @@
+import re
 import shlex
 from pathlib import Path
 
@@ -15,7 +16,7 @@ async def test_it_is_alive_with_no_key_pressed():
     async with stage(nodes=1024, modules=8, degree=120, networks=12) as s:
         s.run(lambda: s.lab.converged and not s.lab.computing)
         text = await s.text()
-        for words in ("peak at r=0.1", "r_c", "▲", "ξ1", "v_g 0.9", "6,144 starts", "q quit"):
+        for words in ("Modules help", "r_c", "▲", "heart", "no modules", "6,144 starts", "q quit"):
             assert words in text
         first = s.lab.case
         s.run(lambda: s.lab.case != first)
@@ -32,9 +33,14 @@ async def test_arrows_and_typing_change_parameters():
 
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
-    [("r", "nan", "from 0 to 1"), ("nodes", "255", "do not divide"), ("degree", "200", "too large"),
-     ("nodes", "1e9", "to 1048576"), ("r", "[red]q", "[red]q")],
-)  # fmt: skip
+    [
+        ("r", "nan", "from 0 to 1"),
+        ("nodes", "255", "do not divide"),
+        ("degree", "200", "too large"),
+        ("nodes", "1e9", "to 1048576"),
+        ("r", "[red]q", "[red]q"),
+    ],
+)
 async def test_a_bad_value_shows_its_reason_and_the_run_goes_on(name, text, cause):
     async with stage() as s:
         s.finish()
@@ -90,7 +96,7 @@ async def test_a_failure_in_the_worker_is_shown_and_the_app_lives_on(monkeypatch
             assert "Failed: unexpected ZeroDivisionError" in await s.text()
         s.set("patterns", "3")
         s.finish()
-        assert "v_g 0." in await s.text()
+        assert "▲ recall" in await s.text()
 
 
 @pytest.mark.parametrize(
@@ -114,9 +120,12 @@ async def test_every_view_draws(size, terminal):
 
 @pytest.mark.parametrize(
     ("values", "words"),
-    [({"nodes": 1024, "modules": 64, "degree": 120}, "Spins"), ({"patterns": 40}, "smaller"),
-     ({"nodes": 100_000, "modules": 8, "degree": 4, "max_steps": 1}, "of nodes drawn")],
-)  # fmt: skip
+    [
+        ({"nodes": 1024, "modules": 64, "degree": 120}, "Spins"),
+        ({"patterns": 40}, "smaller"),
+        ({"nodes": 100_000, "modules": 8, "degree": 4, "max_steps": 1}, "of nodes drawn"),
+    ],
+)
 async def test_large_settings_stay_usable(values, words):
     async with stage(**values) as s:
         s.lab.sleep()
@@ -124,7 +133,8 @@ async def test_large_settings_stay_usable(values, words):
         s.run()
         assert words in await s.text()
         await s.press("tab", "z")
-        assert (await s.text()).count("ξ") == s.lab.state.params.modules
+        await s.press("s")
+        assert len(re.findall(r"[+−]ξ", await s.text())) == s.lab.state.params.modules
 
 
 async def test_the_command_gives_the_numbers_on_screen(cli):
