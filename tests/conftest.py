@@ -12,9 +12,13 @@ from engine.kernels.cache import kernel_folder
 from tui.cli.main import run
 
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, database=None, max_examples=40,
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=40,
     suppress_health_check=list(HealthCheck),
-)  # fmt: skip
+)
 settings.load_profile("seeded")
 kernel_folder()  # settled before any test changes the environment
 _DATA = Path(

@@ -31,7 +31,9 @@ def test_a_wheel_has_every_file_and_runs_outside_the_checkout(tmp_path):
     code = "import tui.cli.main as cli; print(cli.__file__, flush=True); cli.main()"
     done = subprocess.run(
         [sys.executable, "-c", code, "record", "demo", "--out", "demo.cast"],
-        env=os.environ | {"PYTHONPATH": str(tmp_path / "site")}, capture_output=True, text=True,
-    )  # fmt: skip
+        env=os.environ | {"PYTHONPATH": str(tmp_path / "site")},
+        capture_output=True,
+        text=True,
+    )
     assert (done.returncode, done.stdout.startswith(str(tmp_path))) == (0, True), done.stderr
     assert "╰─" in Path("demo.cast").read_text()

@@ -25,10 +25,14 @@ def dwave_seconds(params, start):
 
     def run(sweeps):
         result = SimulatedAnnealingSampler().sample(
-            model, beta_schedule_type="custom", beta_schedule=[1 / params.temperature] * sweeps,
-            initial_states=(start[None], range(len(start))), randomize_order=True,
-            proposal_acceptance_criteria="Gibbs", seed=1,
-        )  # fmt: skip
+            model,
+            beta_schedule_type="custom",
+            beta_schedule=[1 / params.temperature] * sweeps,
+            initial_states=(start[None], range(len(start))),
+            randomize_order=True,
+            proposal_acceptance_criteria="Gibbs",
+            seed=1,
+        )
         return result.info["timing"]["sampling_ns"] / 1e9
 
     return lambda: (run(SWEEPS + 1) - run(1)) / SWEEPS

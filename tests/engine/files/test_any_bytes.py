@@ -69,9 +69,11 @@ WHOLE = [
 ]
 DAMAGED = st.builds(
     lambda data, at, cut, new: data[: at % len(data)] + new + data[at % len(data) + cut :],
-    st.sampled_from(WHOLE), st.integers(0, 10**4), st.sampled_from([0, 1, 4, 10**4]),
+    st.sampled_from(WHOLE),
+    st.integers(0, 10**4),
+    st.sampled_from([0, 1, 4, 10**4]),
     st.binary(max_size=4),
-)  # fmt: skip
+)
 READERS = [
     read_network,
     read_series,

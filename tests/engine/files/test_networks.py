@@ -100,8 +100,10 @@ def test_it_says_what_it_merged_and_dropped():
     ):
         assert words in "; ".join(reading.notes)
     assert links(read_network("net.dat", direction="undirected", negative="absolute")) == {
-        frozenset("12"): 8, frozenset("13"): 1, frozenset("23"): 1,
-    }  # fmt: skip
+        frozenset("12"): 8,
+        frozenset("13"): 1,
+        frozenset("23"): 1,
+    }
 
 
 def test_pajek_with_arcs_and_edges_keeps_its_directions():
@@ -179,9 +181,12 @@ def test_every_public_file_has_its_expected_counts(data, expected):
         reading = read_network(data / name, negative="absolute", **options)
         network = reading.network
         found = {
-            "nodes": network.nodes, "edges": reading.stored_edges, "directed": network.directed,
-            "self_loops": reading.self_loops, "repeated_edges": reading.repeated_edges,
+            "nodes": network.nodes,
+            "edges": reading.stored_edges,
+            "directed": network.directed,
+            "self_loops": reading.self_loops,
+            "repeated_edges": reading.repeated_edges,
             "simple_edges": network.binary().edges,
-        }  # fmt: skip
+        }
         assert found == {key: wanted[key] for key in found}, key
         assert len(reading.groups) == wanted.get("known_partition", {"groups": 0})["groups"], key

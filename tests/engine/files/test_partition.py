@@ -12,12 +12,17 @@ from tests.engine.files.support import CLEAN, read
 @pytest.mark.parametrize(
     "text",
     [
-        "x\nx\nx\ny\ny\n", "module\n1\n1\n1\n2\n2\n", "1 1 1 2 2", "*Vertices 5\n1\n1\n1\n2\n2\n",
+        "x\nx\nx\ny\ny\n",
+        "module\n1\n1\n1\n2\n2\n",
+        "1 1 1 2 2",
+        "*Vertices 5\n1\n1\n1\n2\n2\n",
         "group,node,age\nx,Zoë,1\nx,Bo,2\nx,Cy,3\ny,Di,4\ny,Ed,5",
-        "node;group\nEd;y\nDi;y\nCy;x\nBo;x\nZoë;x\n", "Zoë Bo Cy\nDi Ed\n", "0 1 2\n3 4",
+        "node;group\nEd;y\nDi;y\nCy;x\nBo;x\nZoë;x\n",
+        "Zoë Bo Cy\nDi Ed\n",
+        "0 1 2\n3 4",
         "1,2,3\n4,5\n",
     ],
-)  # fmt: skip
+)
 def test_known_modules_come_from_a_second_file(text):
     Path("part").write_text(text)
     assert read(CLEAN, partition="part").network.membership.tolist() == [0, 0, 0, 1, 1]

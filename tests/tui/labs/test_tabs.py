@@ -47,12 +47,15 @@ async def test_every_view_is_readable_at_80_by_24_and_exports(lab, terminal):
 @pytest.mark.parametrize(
     ("lab", "name", "text", "view"),
     [
-        ("spikes", "source", "77", "equivalent"), ("spikes", "decay", "0.002", "confinement"),
-        ("lattice", "exponent", "4", "binder"), ("lattice", "temperature", "3", "slopes"),
-        ("modules", "level", "1", "modules"), ("modules", "subject", "3", "roles"),
+        ("spikes", "source", "77", "equivalent"),
+        ("spikes", "decay", "0.002", "confinement"),
+        ("lattice", "exponent", "4", "binder"),
+        ("lattice", "temperature", "3", "slopes"),
+        ("modules", "level", "1", "modules"),
+        ("modules", "subject", "3", "roles"),
         ("signal", "q", "-2,0,3", "spectrum"),
     ],
-)  # fmt: skip
+)
 async def test_the_shown_command_gives_the_screens_numbers(cli, lab, name, text, view):
     async with stage(lab=lab) as s:
         s.finish()
