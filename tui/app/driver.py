@@ -14,6 +14,11 @@ from tui.app.textual_internals import new_key_parser, queued_writes, redirect_ou
 # Mouse reports in the old encoding, which tmux may send after a reattach. They are not UTF-8.
 _LEGACY_MOUSE = re.compile(rb"\x1b\[M[^\x1b]{3}", re.DOTALL)
 _UNFINISHED_MOUSE = re.compile(rb"\x1b\[M[^\x1b]{0,2}\Z", re.DOTALL)
+# What a terminal reports by itself begins with one of <=>?, which no key does. Textual would turn
+# a report that it does not know into keys, one for each character.
+_REPORT = re.compile(rb"\x1b\[[<=>?][0-9;:-]*[ -/]*[@-~]")
+# Those that it knows: the mouse, and the answer to its question about a mode.
+_KNOWN_REPORT = re.compile(rb"\x1b\[(<\d+;-?\d+;-?\d+[Mm]|\?\d+;\d\$y)")
 
 _STANDARD_OUTPUT = 1
 _POLL_SECONDS = 0.05
@@ -64,6 +69,7 @@ class InputDecoder:
     def feed(self, data: bytes) -> list[Message]:
         """The events that these bytes complete."""
         data = _LEGACY_MOUSE.sub(b"", self._unfinished + data)
+        data = _REPORT.sub(_keep_if_known, data)
         self._unfinished = b""
         if unfinished := _UNFINISHED_MOUSE.search(data):
             self._unfinished = unfinished[0]
@@ -77,6 +83,12 @@ class InputDecoder:
             # The parser cannot go on after a sequence that it could not follow.
             self._parser = new_key_parser()
             return []
+
+
+def _keep_if_known(report: re.Match[bytes]) -> bytes:
+    if _KNOWN_REPORT.fullmatch(report[0]):
+        return report[0]
+    return b""
 
 
 class SturdyDriver(LinuxDriver):
