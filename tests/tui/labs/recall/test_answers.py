@@ -10,7 +10,7 @@ import pytest
 from engine.hebbian.params import RecallParams
 from engine.recall.frame import Case
 from tests.support import SMALL, stage
-from tui.labs.recall.icons import icon_pixels
+from tui.labkit.icons import icon_pixels
 from tui.labs.recall.spin_views import icons
 from tui.labs.recall.watching import play_to_end
 
@@ -57,7 +57,7 @@ async def test_with_a_file_the_headline_compares_it_with_its_rewired_copies(cli)
 
 def test_a_recalled_module_is_its_icon_and_a_wrong_spin_inverts_one_pixel():
     frame = play_to_end(Case(RecallParams(nodes=256, modules=4, degree=50, patterns=1), seed=1))
-    icon = icon_pixels(frame, pattern=0, spins=64)
+    icon = icon_pixels(frame.case.params, pattern=0, spins=64)
     assert np.array_equal(icons(frame).tiles[0].lit, icon)
 
     spins = frame.spins.copy()
