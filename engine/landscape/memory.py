@@ -19,6 +19,7 @@ _BYTES_PER_ROW = 80
 _NODES_PER_INDEX_GROUP = 40
 _MOST_INDEX_GROUPS = 32
 _BYTES_PER_INDEX_GROUP = 8
+_BYTES_PER_LISTED = 2000
 _BYTES_PER_LISTED_SPIN = 3
 
 _BYTES_PER_LIKELIHOOD_STATE = 40
@@ -60,7 +61,7 @@ def census_bytes(params: LandscapeParams, top: int) -> int:
     rows = min(starts, MAX_ROWS, STORE_BYTES // state_bytes)
     groups = min(nodes // _NODES_PER_INDEX_GROUP + 1, _MOST_INDEX_GROUPS)
     row_bytes = state_bytes + _BYTES_PER_ROW + groups * _BYTES_PER_INDEX_GROUP
-    listed_bytes = min(top, starts) * nodes * _BYTES_PER_LISTED_SPIN
+    listed_bytes = min(top, starts) * (_BYTES_PER_LISTED + nodes * _BYTES_PER_LISTED_SPIN)
     return rows * row_bytes + starts * _BYTES_PER_START + listed_bytes
 
 

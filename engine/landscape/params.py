@@ -173,7 +173,9 @@ class LandscapeParams(NetworkChoice):
         grid=(0.1, 0.2, 0.35, 0.5, 0.7, 1, 1.4, 2, 3),
         group="Dynamics",
     )
-    order: str = redeclared(RecallParams, "order", applies_when=_RANDOM, advanced=True)
+    order: str = redeclared(
+        RecallParams, "order", applies_when=_RANDOM, group="Dynamics", advanced=True
+    )
     max_steps: int = param(
         default=0,
         label="step limit",

@@ -18,7 +18,7 @@ _BLOCK = "▆"
 _SHADES = "░▒▓█"
 _ASCII_SHADES = ".:*#"
 _MOST_CELLS_PER_LEVEL = 12
-_TALLEST_ROW = 4
+_TALLEST_ROW = 6
 
 
 def swatch_columns(rows: Sequence[Sequence[object]]) -> dict[int, list[Swatch]]:
@@ -43,6 +43,10 @@ def draw_swatch_columns(
         return {}
     sizes = _strip_sizes([len(swatches[0].levels) for swatches in columns.values()], spare)
     spare -= sum(sizes) - len(sizes)
+    # What is lost by rounding goes to a leading bar, which alone can have any length.
+    if next(iter(columns.values()))[0].bar and spare < len(sizes):
+        sizes[0] += spare
+        spare = 0
     drawn = {}
     for place, (index, swatches) in enumerate(columns.items()):
         words = text_width(swatches, terminal)

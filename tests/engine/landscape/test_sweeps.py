@@ -10,6 +10,7 @@ from engine.runtime.context import RunContext
 from engine.sweeps.plan import make_plan
 from engine.sweeps.runner import complete
 from tests.engine.landscape.support import spin_glass
+from tests.support import SAMPLES
 
 MODULES = np.arange(12) // 4
 BLOCKS = np.where(MODULES[:, None] == MODULES, 1.0, 0.13)
@@ -70,3 +71,10 @@ def test_the_default_gains_lie_around_the_one_at_which_activity_begins():
     points = attractor_sweep(couplings=1000 * BLOCKS, membership=MODULES, **options)
     silent = [point["leading_states"] == ["0" * 12] for point in points]
     assert silent == [True, True, False, False, False, False, False, False]
+
+
+def test_a_stored_run_of_couplings_still_opens_and_still_has_todays_numbers():
+    couplings, fields = spin_glass(6)
+    options = {"membership": [0, 0, 0, 1, 1, 1], "between": [0.5, 1], "networks": 2}
+    today = attractor_sweep(couplings=couplings, fields=fields, **options)
+    assert load_run(SAMPLES / "run-2-landscape") == today

@@ -92,6 +92,12 @@ def threaded_cluster(tmp_path):
         yield cluster
 
 
+def test_a_landscape_of_a_file_has_the_same_numbers_on_a_cluster(cli, threaded_cluster):
+    Path("J.txt").write_text("a b 1\nb c -2\nc d 0.5\na d 0.7\na c 0.1\n")
+    words = ("attractors", "--couplings=J.txt", "--between=0.3,1", "--networks=2")
+    assert cli.json(*words, "--scheduler", threaded_cluster.scheduler_address) == cli.json(*words)
+
+
 def test_a_network_file_is_sent_once(cli, threaded_cluster, monkeypatch):
     import distributed
 

@@ -20,7 +20,7 @@ from tui.figures.kinds import Message
 from tui.labs.registry import LABS
 
 KEYS = [
-    *"12345vvv[]]]zdecSt?nr-+gswkxf,.bpu<>UUUY:BN6",
+    *"12345vvv[]]]zdecSt?nr-+gswjkxfA,.bpu<>UUUY:BN6",
     *[
         "up",
         "down",

@@ -145,6 +145,9 @@ def draw_shares(curves: Curves) -> Figure:
         marks=frame.marks,
         stacked=True,
         caption="\n".join(findings),
+        warning=""
+        if layers
+        else f"too rugged: no basin reaches {_THINNEST_LAYER:.0%} of the starts",
         state=member_label(curves.results, curves.member),
     )
 
