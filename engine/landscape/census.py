@@ -15,6 +15,8 @@ from engine.runtime.cancel import Stop
 from engine.runtime.context import RunContext
 from engine.runtime.memory import require_memory, reserve_memory
 
+_RUNNING_BYTES_PER_PACKED_BYTE = 32
+"""While a batch runs, it holds a few bytes for each spin that ends up as a bit."""
 _MAX_ROUND_BATCHES = 128
 _MAX_ROUND_BYTES = 2**25
 """The batches of a round run on the threads, and their end states wait to be counted in order."""
@@ -74,9 +76,11 @@ def _census(
     tally = Tally(dynamics.layout, starts, size, independent=dynamics.independent)
     batch_bytes = 8 * size * dynamics.layout.words
     largest_round = max(1, min(_MAX_ROUND_BATCHES, _MAX_ROUND_BYTES // batch_bytes))
+    running_bytes = _RUNNING_BYTES_PER_PACKED_BYTE * batch_bytes
 
     def run_batch(inner: RunContext, number: int) -> tuple[Words, Array]:
-        return dynamics.run_batch(number, min(size, starts - number * size), inner.stop)
+        with reserve_memory(running_bytes, "a batch of starts", inner.stop):
+            return dynamics.run_batch(number, min(size, starts - number * size), inner.stop)
 
     def report(_what: str, done_in_round: int, _round_size: int) -> None:
         context.report("starts", min(tally.starts + done_in_round * size, starts), starts)

@@ -3,7 +3,7 @@
 from engine.landscape.limits import MAX_EXACT_SPINS, MAX_LIKELIHOOD_SPINS, MAX_ROWS, STORE_BYTES
 from engine.landscape.params import LandscapeParams
 
-_BYTES_PER_BATCH_ENTRY = 40
+_BYTES_PER_BATCH_ENTRY = 48
 _BYTES_PER_ENTRY = 75
 """An entry of the matrix, with the copies that the kernels for real couplings read."""
 _BYTES_PER_NODE = 1500
