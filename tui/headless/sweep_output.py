@@ -8,10 +8,11 @@ from engine.base.errors import pluralize, quoted
 from engine.base.parameters import format_value
 from engine.base.peaks import Peak
 from engine.base.statistics import Estimate
+from engine.runtime.limits import usable_cores
 from engine.sweeps.findings import null_comparison_rows, optimum_rows, peak_rows
 from engine.sweeps.optimum import Optimum, Status
 from engine.sweeps.plan import Plan, Values
-from engine.sweeps.pools import Pool
+from engine.sweeps.pools import Pool, thread_count
 from engine.sweeps.result_cache import ResultCache
 from engine.sweeps.results import Results
 from engine.sweeps.run_reader import StoredRun
@@ -45,12 +46,21 @@ def measure(
             plan, threads=threads, pool=cluster, out=out, cache=cache, shard=shard
         ) as runner:
             _note_stored_units(runner, output, shard)
+            if cluster is None:
+                _note_fewer_threads(plan, threads, output)
             with output.working(threads) as context:
                 return runner.finish(context)
     except Interrupted as interruption:
         if out:
             interruption.advice = f"; the same command resumes {quoted(out)}"
         raise
+
+
+def _note_fewer_threads(plan: Plan, threads: int | None, output: Output) -> None:
+    wanted = threads or usable_cores()
+    fitting = thread_count(plan, threads)
+    if fitting < wanted:
+        output.note(f"memory is enough for only {fitting:,} of {wanted:,} threads")
 
 
 def note_damage(run: StoredRun, output: Output) -> None:

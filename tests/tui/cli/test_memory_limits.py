@@ -88,6 +88,15 @@ def test_a_small_file_that_unpacks_to_a_large_one_is_refused():
     assert re.search(f"reading 'edges.gz' {REFUSAL}", done.stderr)
 
 
+def test_a_sweep_says_when_memory_cuts_its_threads(cli, allow):
+    words = ["sweep", "--r=0.2", "--networks=4", "--trials=8", "--threads=64"]
+    unlimited = cli(*words)
+    allow(300)
+    limited = cli(*words)
+    assert re.search(r"memory is enough for only \d+ of 64 threads", limited.err)
+    assert (limited.status, limited.out) == (0, unlimited.out)
+
+
 def test_a_finished_run_is_printed_where_it_could_not_be_computed(cli, allow):
     words = ["sweep", "--r=0.2", "--networks=2", "--trials=8", "--out=run"]
     points = cli.json(*words)["points"]
