@@ -38,12 +38,13 @@ reference: $(VENV)/.app
 	$(BIN)/python tools/make_reference.py > docs/parameters.md
 
 results: $(VENV)/.app
-	$(if $(and $(EEG),$(SCANS)),,$(error name the data: make results EEG=FOLDER SCANS=FOLDER))
+	$(if $(and $(EEG),$(SCANS),$(LANDSCAPES)),,$(error set EEG, SCANS and LANDSCAPES to folders of data))
 	$(BIN)/python tools/make_results.py pradhan
 	$(BIN)/python tools/make_results.py theory
 	$(BIN)/python tools/make_results.py costa
 	$(BIN)/python tools/make_results.py gund $(EEG)
 	$(BIN)/python tools/make_results.py meunier $(SCANS)
+	$(BIN)/python tools/make_results.py landscape $(LANDSCAPES)
 
 $(BIN)/pip:
 	$(PYTHON) tools/make_venv.py $(VENV)

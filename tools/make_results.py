@@ -42,7 +42,7 @@ def with_verdicts(page: str, paper: str, claims: list[dict[str, Any]]) -> str:
 
 def with_tallies(page: str) -> str:
     """The page with a table that counts its verdicts."""
-    headings = ["PAPER", *(verdict.value.capitalize() for verdict in Verdict)]
+    headings = ["Paper", *(verdict.value.capitalize() for verdict in Verdict)]
     rows = [headings, ["---" for _ in headings]]
     for paper in re.findall(r"<!-- make results: verdicts of (\w+) -->", page):
         verdicts = list(verdicts_on_page(page, paper).values())
@@ -52,9 +52,9 @@ def with_tallies(page: str) -> str:
 
 
 def _wrap(text: str) -> list[str]:
-    """The text as an inner item of a list. A value stays on one line with its error."""
+    """The text as an inner item of a list. No line ends beside a = or a ±."""
     no_break = "\N{NO-BREAK SPACE}"
-    text = text.replace(" ± ", f"{no_break}±{no_break}")
+    text = re.sub(" ([±=]) ", rf"{no_break}\1{no_break}", text)
     lines = textwrap.wrap(
         text, _WIDTH, initial_indent="  - ", subsequent_indent="    ", break_on_hyphens=False
     )

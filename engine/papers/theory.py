@@ -55,14 +55,25 @@ def temperature_curve(measure: Measure, seed: int, quick: bool) -> Results:
 
 def load_curve(measure: Measure, seed: int, quick: bool, spins: int) -> Results:
     """What becomes of a stored pattern at T = 0, against the number of patterns."""
+    return _sweep_loads(measure, seed, spins, _LOADS, networks=8 if quick else 100)
+
+
+def checked_loads(measure: Measure, seed: int, quick: bool) -> Results:
+    """Two points of that curve. Rare losses of a pattern make their means need more networks."""
+    return _sweep_loads(measure, seed, SPINS, _CHECKED_LOADS, networks=8 if quick else 400)
+
+
+def _sweep_loads(
+    measure: Measure, seed: int, spins: int, loads: Sequence[float], networks: int
+) -> Results:
     values = {
         **_fully_connected(spins, seed),
-        "patterns": [round(load * spins) for load in _LOADS],
+        "patterns": [round(load * spins) for load in loads],
         "measure": "m_cue",
         # A pattern that is lost ends near an overlap of 0.3, and one that is kept near 1.
         "threshold": 0.75,
         "trials": 64,
-        "networks": 8 if quick else 100,
+        "networks": networks,
     }
     return measure(make_plan(RECALL, values, x="patterns"))
 
@@ -119,12 +130,11 @@ def overlap_claim(curve: Results) -> Claim:
 
 
 def load_claim(curve: Results) -> Claim:
-    """The check of the overlap at T = 0, on the `load_curve` of `SPINS` spins."""
-    points = _points_at(curve, [round(load * SPINS) for load in _CHECKED_LOADS])
+    """The check of the overlap at T = 0, on the `checked_loads`."""
     return _agreement(
         "At T = 0, the overlap is 0.998 with 0.1 patterns per spin, and 0.993 with 0.12",
         where="at those loads",
-        points=points,
+        points=list(curve.points),
         key="m_cue",
         exact=[theory.overlap_at_load(load) for load in _CHECKED_LOADS],
         tolerance=0.002,

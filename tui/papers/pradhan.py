@@ -1,13 +1,14 @@
 """``modtui reproduce pradhan``: the paper's four figures, then its claims."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from engine.hebbian.params import RecallParams
 from engine.papers.claims import Claim
 from engine.papers.pradhan import claims
 from engine.papers.pradhan_sweeps import Study
 from engine.recall.frame import Case
-from tui.figures.kinds import Panels
+from tui.figures.kinds import Chart, Figure, Panels
 from tui.labs.recall.definition import DEFINITION
 from tui.labs.recall.run_views import adjacency
 from tui.labs.recall.watching import play_to_end
@@ -36,7 +37,7 @@ def reproduce(request: Request) -> Iterator[TitledFigure | PaperFigure | Claim]:
     yield f"Fig. 2: {title}", basins
     title, peaks = sweep_figure(DEFINITION, "peak", basin_curves)
     yield f"Fig. 2: {title}", peaks
-    yield PaperFigure("fig-2", "Basins of the stored patterns", bare(basins))
+    yield PaperFigure("fig-2", "Basins of the stored patterns", _with_short_legend(basins))
 
     default_curve = study.default_curve()
     for number, (heading, views) in _TWO_PANEL_FIGURES.items():
@@ -47,6 +48,19 @@ def reproduce(request: Request) -> Iterator[TitledFigure | PaperFigure | Claim]:
             panels.append((title, bare(figure)))
         yield PaperFigure(f"fig-{number}", heading, Panels(tuple(panels), columns=1))
     yield from claims(study)
+
+
+def _with_short_legend(basins: Figure) -> Chart:
+    """One entry for each p. The stars of six peaks would hide the curves in the inset."""
+    assert isinstance(basins, Chart)
+    return replace(
+        basins,
+        series=tuple(replace(series, name="") for series in basins.series),
+        points=(),
+        detail=basins.detail and replace(basins.detail, points=()),
+        key="",
+        caption="Solid: whole network, v_g. Dashed: single modules, v_m.",
+    )
 
 
 def _adjacency_matrices(seed: int) -> Panels:

@@ -37,7 +37,7 @@ def reproduce(request: Request) -> Iterator[TitledFigure | PaperFigure | Claim]:
         yield figure
 
     yield theory.overlap_claim(heated)
-    yield theory.load_claim(loaded)
+    yield theory.load_claim(theory.checked_loads(request.measure, seed, request.quick))
     yield theory.capacity_claim(loaded, smaller)
     yield theory.mixture_claim(mixtures, runs)
 
@@ -70,7 +70,7 @@ def _load_chart(curves: Sequence[Results]) -> Chart:
         overlaps = [point.estimates["m_cue"] for point in points]
         series.append(_measured(spins, loads, overlaps, colour))
     series.append(_exact(hopfield_theory.overlap_at_load, 0, max(loads)))
-    caption = "The theory is for infinitely many spins. Fewer round its edge off."
+    caption = "A finite network rounds the edge off."
     return Chart(tuple(series), Axis("load: patterns per spin"), _OVERLAP, caption=caption)
 
 
@@ -84,5 +84,5 @@ def _mixture_chart(curve: dict[float, Estimate]) -> Chart:
         _TEMPERATURE,
         y,
         marks=(Mark(edge, f"{edge:.2f}"),),
-        caption="Near the edge, noise carries a finite network out of the mixture.",
+        caption="A finite network escapes below the edge.",
     )

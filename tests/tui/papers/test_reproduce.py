@@ -1,44 +1,84 @@
+from collections import Counter
+from pathlib import Path
+
 import pytest
 
-from engine.base.statistics import Estimate
-from engine.papers.claims import above, all_of, within
+from tools.make_results import PAGE, verdicts_on_page, with_tallies, with_verdicts
+from tui.cli.reproduce import PAPERS
+
+EXPECTED_VERDICTS = {
+    "pradhan": {"Same-sign mixtures": "does not hold", "Chimeras at low r": "holds"},
+    "costa": {"precise times": "does not hold", "changes little": "holds", "PCA": "partly"},
+    "gund": {"T_c is 2.9": "does not hold", "eq. 5": "does not hold", "multifractal": "undecided"},
+    "meunier": {"Q = 0.303": "holds", "node orders": "does not hold", "more modular": "undecided"},
+    "theory": {"load of 0.138": "partly"},
+    "landscape": {"20 attractors": "holds", "264 regions": "undecided"},
+}
+EXPECTED_FIGURES = {
+    "pradhan": "fig-1 fig-2 fig-3 fig-4",
+    "costa": "fig-1 fig-3 fig-9 fig-10 fig-11 fig-12 fig-13 fig-14 fig-15 table-1",
+    "gund": "fig-1b fig-2a fig-3 fig-4a fig-4b fig-5 fig-6 table-1",
+    "meunier": "fig-2 fig-4a fig-5 table-1",
+    "theory": "temperature load mixture",
+    "landscape": "1-four-patterns-without-modules",
+}
 
 
-def test_a_verdict_needs_the_sample_to_decide():
-    assert [above(Estimate(value, 0.1), 0, 100) for value in (0.4, 0.1, -0.4)] == [
-        True,
-        None,
-        False,
-    ]
-    assert above(Estimate(0.4, 0.1), 0, 3) is None
-    assert within(Estimate(float("nan"), float("nan")), 0, 1, 9) is None
-    assert (all_of([True, None]), all_of([None, False]), all_of([True])) == (None, False, True)
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_quick_run_gives_verdicts_and_figures_and_agrees_with_the_manual(cli, paper):
+    report = cli.json("reproduce", paper, "--quick", "--figures=out", "--figure-format=svg")
+    verdicts = {claim["claim"]: claim["verdict"] for claim in report["claims"]}
+    for words, expected in EXPECTED_VERDICTS[paper].items():
+        [claim] = [claim for claim in verdicts if words in claim]
+        assert verdicts[claim] == expected, claim
+    assert Counter(report["tally"]) == Counter(verdicts.values())
+
+    names = {f"{paper}-{name}.svg" for name in EXPECTED_FIGURES[paper].split()}
+    assert {path.name for path in Path("out").iterdir()} == names
+
+    # The page comes from a full run. That decides more, but must not reverse a verdict.
+    on_page = verdicts_on_page(PAGE.read_text("utf-8"), paper)
+    assert list(on_page) == list(verdicts), "run: make results"
+    for claim in report["claims"]:
+        if claim["holds"] is not None:
+            assert claim["holds"] == (on_page[claim["claim"]] == "holds"), claim
 
 
-def test_pradhan(cli):
-    claims = {c["claim"]: c for c in cli.json("reproduce", "pradhan", "--quick")["claims"]}
-    assert all(
-        {"paper", "claim", "expected", "measured", "holds"} <= c.keys() for c in claims.values()
-    )
-    assert claims["Same-sign mixtures outweigh different-sign ones"]["holds"] is False
-    assert claims["Chimeras at low r, mixed states at high r"]["holds"] is True
-    assert sum("p_max" in claim for claim in claims) == 3
-    assert "undecided" in {claim["verdict"] for claim in claims.values()}
+def test_the_manual_has_every_paper_and_counts_its_verdicts():
+    page = PAGE.read_text("utf-8")
+    assert all(verdicts_on_page(page, paper) for paper in PAPERS)
+    assert with_tallies(page) == page
 
 
-def test_an_unknown_paper_is_refused(cli):
-    assert "did you mean pradhan" in cli.refuses("reproduce", "pradan")
+def test_new_verdicts_replace_only_those_of_their_paper():
+    page = PAGE.read_text("utf-8")
+    claim = {"verdict": "partly", "claim": "It rains", "expected": "rain", "measured": "drizzle"}
+    changed = with_verdicts(page, "costa", [claim])
+    assert verdicts_on_page(changed, "costa") == {"It rains": "partly"}
+    assert verdicts_on_page(changed, "gund") == verdicts_on_page(page, "gund")
+    assert "| `costa` | 0 | 1 | 0 | 0 |" in changed
+
+
+def test_the_text_ends_with_the_tally(cli):
+    last_line = cli.ok("reproduce", "landscape", "--quick").strip().splitlines()[-1]
+    assert last_line == "Tally of 4 claims: holds 1, partly 0, does not hold 0, undecided 3"
 
 
 @pytest.mark.parametrize(
-    ("paper", "verdicts"),
+    ("words", "advice"),
     [
-        ("costa", {"gives precise times": False, "changes little": True, "period 68": False}),
-        ("gund", {"T_c is 2.9": False, "eq. 5": False, "EEG is multifractal": None}),
-        ("meunier", {"Q = 0.303": True, "node orders": False, "Brain networks": None}),
+        (["pradan"], "did you mean pradhan"),
+        (["costa", "notes.txt"], "take data"),
+        (["costa", "--figure-format=png"], "only with --figures"),
+        (["costa", "--figures=notes.txt"], "is not a folder"),
+        (["costa", "--figures=old"], "add --force"),
+        (["gund", "missing", "--figures=new"], "missing"),
     ],
 )
-def test_the_other_papers(cli, paper, verdicts):
-    claims = cli.json("reproduce", paper, "--quick")["claims"]
-    for words, holds in verdicts.items():
-        assert [claim["holds"] for claim in claims if words in claim["claim"]] == [holds], words
+def test_bad_input_is_refused_and_writes_nothing(cli, words, advice):
+    Path("notes.txt").write_text("1 2 3")
+    Path("old").mkdir()
+    Path("old/costa-fig-1.pdf").write_text("mine")
+    assert advice in cli.refuses("reproduce", *words)
+    assert Path("old/costa-fig-1.pdf").read_text() == "mine"
+    assert not Path("new").exists()
