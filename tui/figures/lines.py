@@ -86,8 +86,10 @@ def wrap(terminal: TerminalStyle, text: str, width: int, role: str = "text") -> 
     style = terminal.style_for(role)
     lines = []
     for paragraph in text.split("\n"):
-        pieces = textwrap.wrap(terminal.text(paragraph), max(width, 1)) or [""]
-        lines += [[Segment(piece, style)] for piece in pieces]
+        # No-break spaces keep a number on one line with its error.
+        glued = terminal.text(paragraph).replace(" ± ", "\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}")
+        for piece in textwrap.wrap(glued, max(width, 1)) or [""]:
+            lines.append([Segment(piece.replace("\N{NO-BREAK SPACE}", " "), style)])
     return lines
 
 

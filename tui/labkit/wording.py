@@ -30,13 +30,19 @@ def percentage_points(change: Estimate) -> str:
 
 def position(peak: Peak) -> str:
     """Where a peak lies, with as many digits as its interval allows."""
-    return f"{peak.x:.{_decimals_for((peak.high - peak.low) / 2)}f}"
+    return f"{peak.x:.{_decimals_of_peak(peak)}f}"
 
 
 def interval(peak: Peak) -> str:
     """The 95% interval of a peak's position."""
-    decimals = _decimals_for((peak.high - peak.low) / 2)
+    decimals = _decimals_of_peak(peak)
     return f"{peak.low:.{decimals}f}–{peak.high:.{decimals}f}"
+
+
+def _decimals_of_peak(peak: Peak) -> int:
+    # A lopsided interval needs the digits of its short side, or the peak would read as its end.
+    sides = [side for side in (peak.x - peak.low, peak.high - peak.x) if side > 0]
+    return _decimals_for(min(sides, default=0))
 
 
 def _times_100(estimate: Estimate) -> str:
