@@ -1,6 +1,7 @@
 """Landscapes: a census against the sweep and dwave-samplers, the exact method against numpy."""
 
 import os
+import time
 from pathlib import Path
 
 import dimod
@@ -65,6 +66,7 @@ def model_rows():
     sweep, census = race(
         lambda: basin_sweep(r=0.14, networks=1, trials=starts, threads=1),
         lambda: find_attractors(starts=starts, threads=1),
+        clock=time.process_time,
     )
     detail = f"{starts / census:,.0f} against {starts / sweep:,.0f} starts/s"
     yield Row("Census of Recall's model, times the sweep", sweep / census, ">=", 0.6, detail)
@@ -93,7 +95,8 @@ def dense_rows():
             seed=1,
         )
 
-    peer_seconds, own_seconds = race(dwave, finder(couplings, fields, starts=starts))
+    census = finder(couplings, fields, starts=starts)
+    peer_seconds, own_seconds = race(dwave, census, clock=time.process_time)
     ours = starts / own_seconds
     theirs = reads / peer_seconds
     detail = f"{ours:,.0f} against {theirs:,.0f} starts/s"
@@ -112,6 +115,7 @@ def exact_rows():
         twenty,
         finder(*spin_glass(24), dynamics="steepest"),
         rounds=3,
+        clock=time.process_time,
     )
     detail = f"{small:.3f} against {plain:.2f} s"
     yield Row("Exact landscape of 20 spins, times numpy", plain / small, ">=", 5, detail)
