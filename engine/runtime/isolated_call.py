@@ -150,6 +150,10 @@ def serve() -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     warnings.simplefilter("ignore")
 
+    # igraph imports matplotlib if it can, which takes far longer than igraph itself.
+    # Nothing is drawn here, and this entry makes that import fail at once.
+    sys.modules["matplotlib"] = None  # type: ignore[assignment]
+
     # Reading a table makes millions of lists, and the collector would visit each many times.
     gc.disable()
     with suppress(EOFError):

@@ -53,3 +53,8 @@ def test_only_the_last_result_is_remembered():
     step = cache_last_result(lambda _, n: calls.append(n) or n)
     assert [step(context, n) for n in (1, 1, 2, 1)] == [1, 1, 2, 1]
     assert calls == [1, 2, 1]
+
+
+def test_igraph_loads_in_a_helper_without_matplotlib():
+    call_in_subprocess(exec, "import igraph")
+    assert not call_in_subprocess(eval, "'matplotlib.pyplot' in __import__('sys').modules")
