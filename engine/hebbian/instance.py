@@ -12,7 +12,7 @@ import numpy as np
 from engine.base.arrays import Array, Ints, Words
 from engine.base.seeds import derive, unit_key
 from engine.hebbian.attractors import Endings, classify
-from engine.hebbian.batch.finish_remaining import BatchNetwork, arrange_outputs
+from engine.hebbian.batch.network import BatchNetwork, arrange_outputs
 from engine.hebbian.batch.relax import Batch, BatchResult, relax_batch
 from engine.hebbian.batch.votes import arrange_votes
 from engine.hebbian.packing import make_packing, pack_spins
@@ -101,7 +101,8 @@ class Instance:
             self._batch_network = self._make_batch_network()
         if starts is None:
             starts = self._starts(number)
-        batch = Batch(starts, runs, last_step=self.params.last_step, samples=self.params.samples)
+        params = self.params
+        batch = Batch(starts, runs, last_step=params.last_step, sample_count=params.samples)
         return relax_batch(self._batch_network, self._dynamics(number), batch, stop_byte(stop))
 
     def run(self, start: int) -> Run:

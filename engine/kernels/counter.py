@@ -78,13 +78,13 @@ def _emit_tree_of_pairs(builder: Any, digits: list[Any], plain: Any, inverted: A
     and their carries are kept as a `_Pair`.
     """
 
-    def add_four(place: int, one: _Pair, other: _Pair) -> _Pair:
+    def add_four(place: int, early: _Pair, late: _Pair) -> _Pair:
         # An adder's carry is the old digit where its inputs differ, and else either input.
         # Both carries are found by how they differ from the digit between the two adders.
-        between = builder.xor(digits[place], one.differ)
-        first_change = builder.or_(builder.xor(digits[place], one.first), one.differ)
-        second_change = builder.and_(builder.xor(between, other.first), builder.not_(other.differ))
-        digits[place] = builder.xor(between, other.differ)
+        between = builder.xor(digits[place], early.differ)
+        first_change = builder.or_(builder.xor(digits[place], early.first), early.differ)
+        second_change = builder.and_(builder.xor(between, late.first), builder.not_(late.differ))
+        digits[place] = builder.xor(between, late.differ)
         return _Pair(builder.xor(between, first_change), builder.xor(first_change, second_change))
 
     def add_eight(inputs: list[Any]) -> _Pair:

@@ -37,7 +37,7 @@ def _no_packing() -> Any:
 def _relax_no_runs(digits: int) -> None:
     import numpy as np
 
-    from engine.hebbian.batch.finish_remaining import BatchNetwork, arrange_outputs
+    from engine.hebbian.batch.network import BatchNetwork, arrange_outputs
     from engine.hebbian.batch.relax import Batch, relax_batch
     from engine.hebbian.batch.votes import Votes
     from engine.hebbian.schedule import Dynamics
@@ -52,7 +52,7 @@ def _relax_no_runs(digits: int) -> None:
     )
     outputs = arrange_outputs(_no_links(), votes)
     network = BatchNetwork(votes, outputs, np.zeros(0, np.int32), _no_packing())
-    batch = Batch(starts=np.zeros((0, 0), np.uint64), runs=0, last_step=1, samples=1)
+    batch = Batch(starts=np.zeros((0, 0), np.uint64), runs=0, last_step=1, sample_count=1)
     relax_batch(network, Dynamics(key=0, shuffled=False, temperature=0.0), batch, bytearray(1))
 
 

@@ -1,10 +1,20 @@
 """The batch kernel, which relaxes 512 starts of one network at once.
 
+**What it computes.** A *visit* to a site (a node) sets its spin to the sign of its field, or by a
+fair *coin* if the field is zero. A *step* is N visits. At zero temperature a run has *settled*
+once no spin opposes its field. The kernel returns each run's last state, and for each module
+tau_m: the last step in which a field flipped one of its spins. Above zero temperature, coins also
+decide where the field is small; see `engine.hebbian.schedule`.
+
 **Bit lanes.** A spin needs one bit: 1 is up and 0 is down. The state has a row for each site,
 and the row holds that site's spin in every run. A run is thus a column of bits, its *lane*, and
 one bitwise operation on a row acts on all runs. For this to work, all runs visit the sites in
 the same order. Each has its own start and its own coins, so each is a correct sample. But the
 runs of a batch are not independent, which is why errors are taken across networks.
+
+In the code, a row is a `Lanes` value from `engine.kernels.lanes`, and is ``WIDTH`` words long. So
+``load(state, site * WIDTH)`` reads as ``state[site]``, and `store` writes it. A row also serves as
+a set of runs: ``flips & running`` are the runs that flip and are still running.
 
 **Votes.** An update needs only the sign of the field h = sum_j w_j s_j. An input votes "up" if
 w_j s_j is positive, so its vote is its row if w_j = +1, and its inverted row if w_j = -1. Take
@@ -45,10 +55,15 @@ Read the modules in this order:
 
 1. `votes` lists the voters of each site, once for each network.
 2. `tally` counts the votes of one site, with the adders of `engine.kernels.counter`.
-3. `group` holds the state of the runs that advance together.
-4. `step` visits the sites, and finds out which runs have settled.
-5. `relax` is the kernel itself: the loop over steps.
-6. `finish_remaining` takes over when only a few runs are left.
+3. `network` gathers all that the kernel reads and never changes.
+4. `group` holds what changes: the state of the runs that advance together.
+5. `step` visits the sites, and finds out which runs have settled.
+6. `relax` is the kernel itself: the loop over steps.
+7. `finish_remaining` takes over when only a few runs are left. It only saves time.
 
-`engine.hebbian.plain` does the same for one run, flip for flip, in a few lines.
+`engine.hebbian.instance` calls the kernel. Anything named ``prefetch`` also only saves time, and
+can be skipped on a first reading.
+
+`engine.hebbian.plain` does the same for one run, flip for flip, in a few lines. The tests
+hold the two to the same results, so a change of the dynamics has to be made in both.
 """

@@ -8,16 +8,15 @@ The runs are taken 16 at a time, or 32 with AVX-512, and each gets a *slot*. A s
 one vector with a 16-bit integer for each slot, and its spins are one integer with a bit for each.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from engine.base.arrays import Ints, Words
 from engine.hebbian.batch.group import Group
+from engine.hebbian.batch.network import BatchNetwork, Outputs
 from engine.hebbian.batch.votes import BLOCK, HALF_BLOCK, Votes
-from engine.hebbian.packing import Packing
 from engine.hebbian.schedule import Dynamics, choose_sites, coin_key
-from engine.hebbian.weights import WeightedRows
 from engine.kernels.bits import WORD_BITS, bit_mask, get_bit, lowest_set_bit
 from engine.kernels.jit import inline, part
 from engine.kernels.lanes import WIDTH, Lanes, lane_table, load, no_lanes, store
@@ -27,43 +26,15 @@ from engine.kernels.random import coin
 _HANDOVER_RUNS_PER_STEP = 4
 """The longer a group has taken so far, the longer its last runs will take, and the more it pays
 to sum their fields. This rate was the quickest for 2 to 12 patterns, but the optimum is flat."""
-
-
-class Outputs(NamedTuple):
-    """For each site, the sites whose fields change when it flips, as compressed rows."""
-
-    indptr: Ints
-    indices: Ints
-    weights: Ints
-    usable: bool
-    """False if a field might not fit 16 bits."""
-
-
-class BatchNetwork(NamedTuple):
-    """A network with its weights, in the forms that the batch kernel reads."""
-
-    votes: Votes
-    outputs: Outputs
-    membership: Ints
-    packing: Packing
-
-
-def arrange_outputs(outputs: WeightedRows, votes: Votes) -> Outputs:
-    """Prepare each site's outputs for `finish_remaining`. ``votes`` give the largest field."""
-    field_bound = int(votes.balance.max()) * votes.unit
-    if field_bound > np.iinfo(np.int16).max:
-        # The weights are never read, but their type must stay or the kernel compiles again.
-        return Outputs(outputs.indptr, outputs.indices, np.empty(0, np.int16), usable=False)
-    weights = outputs.weights.astype(np.int16, copy=False)
-    return Outputs(outputs.indptr, outputs.indices, weights, usable=True)
+_STEPS_WITHOUT_HANDOVER = 2
 
 
 @inline
 def handover_size(outputs: Outputs, step: int) -> int:
-    """With this many runs left after a step, `finish_remaining` is quicker than the batch."""
+    """With at most this many runs left after a step, `finish_remaining` is the quicker way."""
     if not outputs.usable:
         return 0
-    return _HANDOVER_RUNS_PER_STEP * (step - 2)
+    return _HANDOVER_RUNS_PER_STEP * (step - _STEPS_WITHOUT_HANDOVER)
 
 
 @part
@@ -71,10 +42,11 @@ def finish_remaining(
     network: BatchNetwork,
     dynamics: Dynamics,
     group: Group,
-    steps: tuple[int, int],
+    first_step: int,
+    last_step: int,
     stop: bytearray,
 ) -> None:
-    """Take the running lanes of a group through ``steps``: a first and a last step."""
+    """Take the running lanes of a group on until they settle, or up to the last step."""
     lanes = np.empty(group.runs, np.int64)
     count = 0
     for lane in range(group.runs):
@@ -83,7 +55,7 @@ def finish_remaining(
             count += 1
     for first in range(0, count, INT16_COUNT):
         some_lanes = lanes[first : min(first + INT16_COUNT, count)]
-        _finish_lanes(network, dynamics, group, some_lanes, steps, stop)
+        _finish_lanes(network, dynamics, group, some_lanes, first_step, last_step, stop)
 
 
 @part
@@ -92,14 +64,14 @@ def _finish_lanes(
     dynamics: Dynamics,
     group: Group,
     lanes: Ints,
-    steps: tuple[int, int],
+    first_step: int,
+    last_step: int,
     stop: bytearray,
 ) -> None:
     """Finish as many lanes as there are slots, or fewer."""
     votes, outputs, membership, _ = network
     first_run = group.first_run
     state = group.state
-    first_step, last_step = steps
     nodes = len(membership)
 
     # 1. Copy their spins, and sum their fields once.
@@ -128,6 +100,7 @@ def _finish_lanes(
             field_flips = ((field_up & ~spin) | (field_down & spin)) & running
             tied = ~(field_up | field_down) & running
 
+            # Each loop takes the slots of a mask in turn: x &= x - 1 clears x's lowest set bit.
             flips = field_flips
             while tied:
                 slot = lowest_set_bit(tied)

@@ -19,7 +19,7 @@ class Group(NamedTuple):
     first_run: int
     runs: int
     state: Words
-    """A row of spins for each site, and a last row of zeros for the empty seats."""
+    """A row of spins for each site, and a last row of zeros for the empty seats of `votes`."""
     before: Words
     """The state before the current step."""
     running: Words
@@ -29,7 +29,7 @@ class Group(NamedTuple):
     last_flip: Ints
     """tau_m so far, by module and by run of the whole batch."""
     leads: Ints
-    """The sites at which a field has flipped a spin of a tossed lane in this step; see `step`."""
+    """Room for the leads of this step: the sites that `step.find_settled` tests first."""
 
 
 @inline
@@ -55,9 +55,9 @@ def remember_state(group: Group) -> None:
 def take_back_step(group: Group, lanes: Lanes) -> None:
     """Undo the current step in some lanes, and stop them."""
     for row in range(0, len(group.state) * WIDTH, WIDTH):
-        store(
-            group.state, row, (load(group.state, row) & ~lanes) | (load(group.before, row) & lanes)
-        )
+        kept = load(group.state, row) & ~lanes
+        restored = load(group.before, row) & lanes
+        store(group.state, row, kept | restored)
     for row in range(0, len(group.flipped) * WIDTH, WIDTH):
         store(group.flipped, row, load(group.flipped, row) & ~lanes)
     store(group.running, 0, load(group.running, 0) & ~lanes)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Array, Ints, Words
-from engine.hebbian.batch.finish_remaining import BatchNetwork, finish_remaining, handover_size
+from engine.hebbian.batch.finish_remaining import finish_remaining, handover_size
 from engine.hebbian.batch.group import (
     Group,
     load_starts,
@@ -13,6 +13,7 @@ from engine.hebbian.batch.group import (
     remember_state,
     take_back_step,
 )
+from engine.hebbian.batch.network import BatchNetwork
 from engine.hebbian.batch.step import Visits, find_settled, visit_sites
 from engine.hebbian.packing import pack_lanes
 from engine.hebbian.schedule import Dynamics, choose_sites, coin_key, noise_level
@@ -40,8 +41,8 @@ class Batch(NamedTuple):
     runs: int
     """The number of lanes of ``starts`` that are used."""
     last_step: int
-    samples: int
-    """The states after this many last steps are returned. It is 1 at zero temperature."""
+    sample_count: int
+    """The state after each of this many final steps is returned. It is 1 at zero temperature."""
 
 
 class BatchResult(NamedTuple):
@@ -50,9 +51,9 @@ class BatchResult(NamedTuple):
     samples: Words
     """The last states, packed, by sample, run and word."""
     tau_m: Ints
-    """By module and run."""
+    """By module and run, the last step in which a field flipped a spin."""
     unsettled: Array
-    """For each run, 1 if it had not settled when it was stopped."""
+    """For each run, 1 if it had not settled when it was stopped. Above T = 0 no run settles."""
 
 
 @kernel
@@ -78,6 +79,7 @@ def relax_batch(
     leads = np.zeros(nodes, np.int32)
     noise = np.zeros(nodes, np.int32)
 
+    # The groups take turns in the same arrays, which `Group` describes.
     for first_run in range(0, runs, GROUP_LANES):
         end_run = min(first_run + GROUP_LANES, runs)
         group = Group(
@@ -105,15 +107,18 @@ def relax_batch(
             remember_state(group)
             unchecked, tossed, lead_count = visit_sites(votes, membership, group, visits)
 
-            # 3. Stop the runs that had settled before this step; see `step`. Those that nothing
-            # has changed are tested only when few others are left.
+            # 3. Stop the runs that had settled before this step; `step` explains the words. A
+            # tossed lane must be tested now. An unchanged lane can wait, so it is tested only
+            # when few runs are still changing and the group is about to end.
             few_are_left = False
             if is_cold and step > 1:
                 unchanged = unchecked & ~tossed
-                changing = count_set(load(running_row, 0) & ~unchanged)
-                few_are_left = changing <= handover_size(outputs, step)
-                to_decide = unchecked if few_are_left else tossed
-                settled = find_settled(votes, before, leads[:lead_count], (to_decide, unchecked))
+                changing_count = count_set(load(running_row, 0) & ~unchanged)
+                few_are_left = changing_count <= handover_size(outputs, step)
+                to_decide = tossed
+                if few_are_left:
+                    to_decide = unchecked
+                settled = find_settled(votes, before, leads[:lead_count], to_decide, unchecked)
                 take_back_step(group, settled)
             record_flips(group, step)
 
@@ -121,14 +126,17 @@ def relax_batch(
             running = load(running_row, 0)
             is_over = stop[0] != 0 or not any_set(running)
             if is_cold and step == last_step:
-                settled = find_settled(votes, state, leads[:0], (running, running))
+                no_leads = leads[:0]
+                settled = find_settled(
+                    votes, state, no_leads, to_decide=running, candidates=running
+                )
                 store(running_row, 0, running & ~settled)
             elif few_are_left and outputs.usable and not is_over:
-                steps_left = (step + 1, last_step)
-                finish_remaining(network, dynamics, group, steps_left, stop)
+                finish_remaining(network, dynamics, group, step + 1, last_step, stop)
                 is_over = True
 
-            # 5. Keep the states that will be measured.
+            # 5. Keep the states that will be measured. At zero temperature there is only one,
+            # which is taken whenever the group ends.
             if is_over or step >= first_sampled_step:
                 sample = max(step - first_sampled_step, 0)
                 pack_lanes(packing, state, samples[sample, first_run:end_run])

@@ -9,8 +9,9 @@ anyway, and mostly gives the answer for free. For each lane, what happens first 
 - A coin flips a spin. A run that has ended must not change any more, so the lane is *tossed*:
   after the step, a copy of its earlier state is tested, and put back if it had settled.
 
-A tossed lane that had not settled is mostly exposed at once, by testing first the sites at which
-its fields went on to flip spins.
+The test looks for one spin that opposes its field. It begins with the *leads*: the sites at which
+a field flipped a spin of a tossed lane later in the step. If the lane had not settled, such a spin
+is usually among them, and the test ends early.
 """
 
 from typing import Any, NamedTuple
@@ -47,8 +48,8 @@ class Doubts(NamedTuple):
     unchecked: Lanes
     """The lanes that may have settled. They include the tossed ones."""
     tossed: Lanes
-    leads: int
-    """The number of sites in `Group.leads`."""
+    lead_count: int
+    """The number of sites that the step has written into `Group.leads`."""
 
 
 @inline
@@ -59,10 +60,11 @@ def visit_sites(votes: Votes, membership: Ints, group: Group, visits: Visits) ->
     first_word = group.first_run // WORD_BITS
     unchanged = running
     tossed = no_lanes()
-    leads = 0
+    lead_count = 0
     for visit in range(len(visits.sites)):
         prefetch_next_visits(votes, state, visits.sites, visit)
         # numba compiles a helper again for each type of argument, so all calls pass int64.
+        # The annotation Any only lets mypy accept that as an int.
         site: Any = np.int64(visits.sites[visit])
         noise: Any = np.int64(visits.noise[visit])
 
@@ -85,27 +87,31 @@ def visit_sites(votes: Votes, membership: Ints, group: Group, visits: Visits) ->
         module_row = membership[np.uint64(site)] * WIDTH
         store(group.flipped, module_row, load(group.flipped, module_row) | field_flips)
 
-        # 4. Note the site as a lead. Writing it in any case avoids an unpredictable branch.
-        group.leads[np.uint64(leads)] = site
-        leads += any_set(field_flips & tossed)
-    return Doubts(unchanged | tossed, tossed, leads)
+        # 4. If the site is a lead, add it to the list. It is written in any case, and counted
+        # only if it is one, because the CPU could not predict a branch here.
+        group.leads[np.uint64(lead_count)] = site
+        lead_count += any_set(field_flips & tossed)
+    return Doubts(unchanged | tossed, tossed, lead_count)
 
 
 @part
-def find_settled(votes: Votes, state: Words, leads: Ints, lanes: tuple[Lanes, Lanes]) -> Lanes:
-    """Search for spins that oppose their fields: first at the sites ``leads``, then at all.
+def find_settled(
+    votes: Votes, state: Words, leads: Ints, to_decide: Lanes, candidates: Lanes
+) -> Lanes:
+    """The lanes of ``candidates`` in which no spin opposes its field.
 
-    ``lanes`` are those that must be decided, and a wider set that is searched along with them,
-    which costs nothing. Returns the lanes that are proved to have settled.
+    The sites in ``leads`` are tested first, and then all sites. Only the lanes of ``to_decide``,
+    which are among the candidates, need an answer. The others are tested along with them, which
+    costs nothing. Once every lane to decide has shown an opposed spin, no lanes are returned.
     """
-    to_decide, unopposed = lanes
+    unopposed = candidates
     sites = len(votes.balance)
     no_noise: Any = np.int64(0)
     for turn in range(len(leads) + sites):
         if not any_set(unopposed & to_decide):
             return no_lanes()  # a search that ends early proves nothing about the other lanes
         site: Any = turn - len(leads)
-        if site < 0:
+        if turn < len(leads):
             site = np.int64(leads[turn])
         prefetch_spins(votes, state, min(site + SPINS_AHEAD, sites - 1))
         field_up, field_down = field_signs(votes, state, site, no_noise)

@@ -42,13 +42,13 @@ def field_signs(votes: Votes, state: Words, site: int, noise: int) -> tuple[Lane
     # Whether the count reaches each bound, judging by the digits that have been dropped.
     reaches_upper = all_lanes()
     reaches_lower = all_lanes()
-    first_row = site * votes.planes
-    seat = votes.bounds[np.uint64(first_row)]
+    first_plane = site * votes.planes
+    seat = votes.bounds[np.uint64(first_plane)]
     planes_done = 0
     while True:
         # 2. Count the votes of one plane.
         planes_done += 1
-        while seat < votes.bounds[np.uint64(first_row + planes_done)]:
+        while seat < votes.bounds[np.uint64(first_plane + planes_done)]:
             positive = _load_eight(state, votes.voters, seat)
             negative = _load_eight(state, votes.voters, seat + HALF_BLOCK)
             count = count_sixteen(count, positive, negative)
@@ -73,8 +73,9 @@ def field_signs(votes: Votes, state: Words, site: int, noise: int) -> tuple[Lane
     if noise:
         above, equal = compare(count, upper)
     else:
-        # The bounds were at most 1 apart, so one comparison serves both. If they differ even
-        # now, upper's dropped digits were all 0, and just the counts above lower reach it.
+        # Without noise, upper began as lower or lower + 1, so one comparison serves both. If
+        # they are equal by now, it holds as it is. If not, upper is lower + 1 and its dropped
+        # digits were all 0, so a count reaches it exactly if it is above lower.
         equal = equal & broadcast(-1 if upper == lower else 0)
     reaches_upper = above | (equal & reaches_upper)
     return reaches_upper, ~reaches_lower

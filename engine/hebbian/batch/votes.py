@@ -4,6 +4,15 @@ A weight is split into its binary digits, the planes: an input of weight 5 votes
 and once in plane 2. Within a plane, a site's voters fill blocks of 16 seats. The first eight
 seats of a block are for positive weights and the other eight for negative ones, so the kernel
 never looks up a sign. An empty seat points at an extra row of the state that is always zero.
+
+The site of the package's example has inputs a and b of weight +1, and c of weight -1. With 0 for
+an empty seat, its only block is:
+
+    positive seats   a b 0 0 0 0 0 0     counted as they are
+    negative seats   c 0 0 0 0 0 0 0     counted inverted
+
+The seven empty negative seats always vote "up", so the count is 7 too high. The site's *balance*
+makes up for that: the field is 2 count - balance, with a balance of 3 + 2 * 7 = 17.
 """
 
 from typing import Any, NamedTuple
@@ -43,7 +52,8 @@ class Votes(NamedTuple):
     unit: int
     """The largest power of two that divides every weight: 2 for an even number of patterns."""
     digits: tuple[int, ...]
-    """One item for each digit of the counter. numba knows a tuple's length when it compiles."""
+    """Only its length matters: the number of binary digits of the counter. numba needs that when
+    it compiles, and knows the length of a tuple then, but not the value of an integer."""
 
 
 class _Planes(NamedTuple):
