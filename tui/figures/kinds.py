@@ -174,6 +174,11 @@ class Chart(Figure):
     """Vertical lines at values of x."""
     key: str = ""
     """Words added to the legend, for what is true of all series."""
+    solid_and_dotted: tuple[str, str] | None = None
+    """What the two kinds of line show, where each colour has one of both.
+
+    A picture's legend then has each colour once, and samples of the two lines in place of ``key``.
+    """
     detail: Chart | None = None
     """A close-up: beside the chart, in its place where room is short, or an export's inset.
 

@@ -75,8 +75,11 @@ def curve_chart(
         y = replace(y, low=0, high=1)
 
     key = ""
+    solid_and_dotted = None
     if len(measures) == 2 and len(drawn) > 1:
         key = f"line {measures[0].title}, dots {measures[1].title}"
+        if any(curve.style == "dotted" for curve in series):
+            solid_and_dotted = (measures[0].title, measures[1].title)
     shows_peaks = results.measure in measures
     if caption is None:
         caption = "\n".join(peak_findings(curves)) if shows_peaks else ""
@@ -87,6 +90,7 @@ def curve_chart(
         marks=marks_on(curves, x_values),
         points=_marked_peaks(drawn, measures) if shows_peaks else (),
         key=key,
+        solid_and_dotted=solid_and_dotted,
         caption=caption,
         state=state,
     )

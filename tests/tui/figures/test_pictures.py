@@ -136,6 +136,16 @@ def test_the_legend_lies_above_the_data_and_names_the_level():
     assert "no modules" in map(Text.get_text, legend.get_texts())
 
 
+def test_the_legend_of_a_family_has_each_colour_and_each_kind_of_line_once(cli):
+    network = ("--nodes=256", "--modules=4", "--degree=50", "--r=0.1,0.5")
+    cli.ok("sweep", *network, "--patterns=2:7:6", "--networks=1", "--export=family.svg")
+    legend = ElementTree.parse("family.svg").find(".//{*}g[@id='legend_1']")
+    # Mathematics is written letter by letter, with white space between the letters.
+    labels = ["".join("".join(text.itertext()).split()) for text in legend.findall(".//{*}text")]
+    assert labels[:6] == [f"p={patterns}" for patterns in range(2, 8)]
+    assert [label.partition("(")[0] for label in labels[6:]] == ["recall", "modulerecall"]
+
+
 @pytest.mark.parametrize("scale", ["linear", "sqrt", "log"])
 @pytest.mark.parametrize("values", [[], [np.nan, np.inf], [0, -1e300, 1e300, 2], [3, 3]])
 def test_no_numbers_can_break_a_picture(scale, values, recwarn):

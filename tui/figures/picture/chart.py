@@ -41,6 +41,7 @@ _INSET_PLACES: tuple[Rectangle, ...] = (
 _INSET_LABEL_ROOM = 0.11
 _INSET_TEXT_SIZE = 6
 _STRIP_PLACE: Rectangle = (0, -0.09, 1, 0.06)
+_DOTTED_STYLE: dict[str, Any] = {"linestyle": "--", "linewidth": 0.9, "marker": ""}
 _PADDING = 0.04
 _MOST_SYMBOLS = 40
 # More points than this are embedded as an image, or a PDF would take minutes to open.
@@ -190,7 +191,7 @@ def _series_style(series: Series, x: Scale) -> dict[str, Any]:
         size = 3.0 if len(series.x) <= 5 * _MOST_SYMBOLS else 1.2
         return {**style, "linestyle": "", "markersize": size}
     if series.style == "dotted":
-        return {**style, "linestyle": "--", "linewidth": 0.9, "marker": ""}
+        return {**style, **_DOTTED_STYLE}
     # Symbols show where a curve was measured. A long trace has none.
     if series.errors is None or len(series.x) > _MOST_SYMBOLS:
         return {**style, "marker": ""}
@@ -253,15 +254,21 @@ def _legend_entries(chart: Chart) -> list[LegendEntry]:
     x = x_scale(chart)
     entries = []
     for series in chart.series:
-        # A lone series needs no entry, unless it says more than the axis does.
         label = series.name or series.label
+        if chart.solid_and_dotted:
+            label = series.label  # names the colour, and only one line of each colour has it
+        # A lone series needs no entry, unless it says more than the axis does.
         if len(chart.series) == 1 and (not series.label or label == chart.y.label):
             continue
         if label and chart.stacked:
             entries.append(LegendEntry(Patch(facecolor=colour_of(series.colour)), label))
         elif label:
             entries.append(LegendEntry(Line2D([], [], **_series_style(series, x)), label))
-    if chart.key:
+    if chart.solid_and_dotted:
+        solid, dotted = chart.solid_and_dotted
+        entries.append(LegendEntry(Line2D([], [], color=INK), solid))
+        entries.append(LegendEntry(Line2D([], [], color=INK, **_DOTTED_STYLE), dotted))
+    elif chart.key:
         entries.append(words_only(chart.key))
 
     annotated = close_up(chart) or chart
