@@ -33,6 +33,9 @@ class Estimate:
         if not math.isfinite(self.error):
             return f"{self.value:.{_DECIMALS_WITHOUT_ERROR}f}"
         decimals = _meaningful_decimals(self.error)
+        if round(self.error, decimals) == 0:
+            # A few repeats that happen to agree do not show that there is no error.
+            return f"{self.value:.{decimals}f}"
         return f"{self.value:.{decimals}f} ± {self.error:.{decimals}f}"
 
 

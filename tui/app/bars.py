@@ -1,6 +1,7 @@
 """The lines around the panels: labs, headline, tabs of views, status, notices and keys."""
 
 import re
+import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -13,13 +14,15 @@ from engine.kernels.status import compiling
 from tui.app.help import key_name
 from tui.app.session import Session
 from tui.base.style import TerminalStyle
-from tui.figures.lines import Line, blank, fit, shorten, span, width_of, wrap
+from tui.figures.lines import Line, blank, fit, shorten_items, shorten_words, span, width_of, wrap
 from tui.labkit.controls import Action, Key
 from tui.labs.registry import LABS
 
 # Where the footer is too short for all keys, the last of these go first.
 _FOOTER_PRIORITY = ("q", "?", ":", "L", "left right", "U", "v", "other", "space", "o", "e", "d")
 _NUMBER = re.compile(r"(?<![\w.])[−-]?\d[\d,]*(?:\.\d+)?%?(?!\w)")
+_SPACE_IN_FORMULA = re.compile(r" (?=[=±] )|(?<=[=±<>]) ")
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 _COMPILING = "Compiling, once for this CPU"
 _PROGRESS_WIDTH = 10
 
@@ -95,7 +98,7 @@ def view_tabs(session: Session, title: str, width: int, *, selected: bool) -> Ba
     terminal = session.terminal
     shown = session.lab.shown["main"]
     more = [span(terminal, " more… ", "dim")]
-    title = shorten(terminal, title, width - width_of(more) - 2)
+    title = shorten_items(terminal, title, width - width_of(more) - 2)
     title_tab = [span(terminal, f" {title} ", "chosen" if selected else "bold")]
     room = width - width_of(title_tab) - width_of(more)
 
@@ -125,7 +128,7 @@ def status(session: Session, width: int) -> Line:
         return []
 
     first, *others = items
-    line = [span(terminal, f" {shorten(terminal, first, width - 2)} ", "bold")]
+    line = [span(terminal, f" {shorten_words(terminal, first, width - 2)} ", "bold")]
     for item in others:
         text = terminal.text(f"· {item} ")
         if width_of(line) + cell_len(text) <= width:
@@ -222,8 +225,12 @@ def caption(session: Session, width: int) -> list[Line]:
 
 def _wrapped(terminal: TerminalStyle, text: str, width: int, rows: int) -> list[str]:
     """Text broken into at most ``rows`` lines. If there is more, the last ends in an ellipsis."""
-    texts = [line[0].text for line in wrap(terminal, text, width)]
+    # "r = 0.13" and "95.4 ± 0.2%" stay on one line, unless that would cost a line too many.
+    joined = _SPACE_IN_FORMULA.sub(_NO_BREAK, terminal.text(text))
+    texts = [row.replace(_NO_BREAK, " ") for row in textwrap.wrap(joined, width)]
+    if "\n" in text or len(texts) > rows:
+        texts = [line[0].text for line in wrap(terminal, text, width)]
     if len(texts) > rows:
         rest = " ".join(texts[rows - 1 :])
-        texts[rows - 1 :] = [shorten(terminal, rest, width)]
+        texts[rows - 1 :] = [shorten_words(terminal, rest, width)]
     return texts

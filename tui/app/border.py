@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rich.segment import Segment
 
 from tui.base.style import TerminalStyle
-from tui.figures.lines import Line, blank, fit, shorten, span, width_of
+from tui.figures.lines import Line, blank, fit, shorten_items, span, width_of
 
 TITLE_COLUMN = 1
 """The column in which a title begins."""
@@ -56,7 +56,7 @@ class Border:
 
         note: Line = []
         if self.note:
-            text = shorten(terminal, self.note, width - 4 - width_of(self.status))
+            text = shorten_items(terminal, self.note, width - 4 - width_of(self.status))
             note = [span(terminal, f" {text} ", "dim")]
         top = edge([stroke(strokes.top_left), *self.title], [stroke(strokes.top_right)])
         bottom = edge(
@@ -81,4 +81,4 @@ def plain_title(text: str, width: int, terminal: TerminalStyle, *, selected: boo
     style = terminal.style_for("bold")
     if selected:
         style += terminal.style_for("accent")
-    return [span(terminal, f" {shorten(terminal, text, width - 4)} ", style)]
+    return [span(terminal, f" {shorten_items(terminal, text, width - 4)} ", style)]

@@ -9,11 +9,9 @@ from textual.geometry import Size
 
 from tui.base.style import TerminalStyle
 from tui.figures.draw import draw
-from tui.figures.kinds import Chart, Figure, HeatMap, Panels
+from tui.figures.kinds import Chart, Figure, HeatMap, Panels, Table
 from tui.figures.lines import Drawing
 from tui.labkit.view import LabView
-
-_SLOW_FIGURES = (Chart, HeatMap, Panels)
 
 
 class Request(NamedTuple):
@@ -73,7 +71,7 @@ class FigurePanel:
             return
         # A chart takes tens of milliseconds, which a key should not wait for. The old chart
         # may stay meanwhile, because a stale one would have been replaced by a message.
-        can_wait = isinstance(figure, _SLOW_FIGURES) and type(figure) is type(self._figure)
+        can_wait = _is_slow(figure) and type(figure) is type(self._figure)
         if not (submit and can_wait):
             self._draw_now(request, figure)
         elif self._coming is None:
@@ -85,6 +83,12 @@ class FigurePanel:
         self._figure = figure
         self._coming = None
         self.picture = _picture_of(request, figure)
+
+
+def _is_slow(figure: Figure) -> bool:
+    if isinstance(figure, Table):
+        return figure.illustration is not None
+    return isinstance(figure, Chart | HeatMap | Panels)
 
 
 def _picture_of(request: Request, figure: Figure) -> Picture:

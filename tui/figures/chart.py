@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 from rich.cells import cell_len
 from rich.style import Style
 
@@ -17,7 +18,7 @@ from tui.figures.frame import (
     with_y_axis,
     x_axis_lines,
 )
-from tui.figures.kinds import Chart, Level, Mark, MarkedPoint
+from tui.figures.kinds import Chart, Level, Mark, MarkedPoint, Series
 from tui.figures.lines import Drawing, Line, fit, shorten, span
 from tui.figures.scales import label_with_scale, x_scale, y_scale
 from tui.figures.ticks import row_ticks
@@ -26,6 +27,14 @@ _WIDTH_FOR_BOTH = 86
 _FEWEST_ROWS_WITH_STRIP = 4
 _LONGEST_STRIP_LABEL = 8
 _HEIGHT_PER_LEGEND_LINE = 5
+_TALL_CHART = 12
+_USUAL_MARGIN = 6
+# In a plot of few rows, the rare extremes of a long series would flatten all the rest of it.
+_FEW_ROWS = 5
+_LONG_SERIES = 1000
+_EXTREME_FRACTION = 0.003
+_WORTH_CUTTING = 0.6
+"""The extremes are cut only if the rest spans less than this fraction of the whole range."""
 
 
 def close_up(chart: Chart) -> Chart | None:
@@ -48,13 +57,13 @@ def draw_chart(chart: Chart, width: int, height: int, terminal: TerminalStyle) -
         return _draw_single(chart, width, height, terminal)
     if width < _WIDTH_FOR_BOTH:
         # A close-up exists because the whole chart hides the result, the more so when small.
-        return replace(_draw_single(detail, width, height, terminal), note="close-up")
+        return _draw_single(detail, width, height, terminal)
     split = width // 2
     # Levels and points are drawn once, in the close-up, where their labels have room.
     whole = replace(chart, levels=(), points=())
-    # The whole chart's legend serves both.
+    # The whole chart's legend names the curves of both, and the close-up's names their strips.
     detail = replace(detail, series=tuple(replace(series, label="") for series in detail.series))
-    left = _draw_single(whole, split - 2, height, terminal)
+    left = _draw_single(whole, split - 2, height, terminal, names_strip=False)
     right = _draw_single(detail, width - split, height, terminal)
 
     def locate(column: int, row: int) -> float | None:
@@ -66,16 +75,28 @@ def draw_chart(chart: Chart, width: int, height: int, terminal: TerminalStyle) -
     return Drawing([fit(first, split) + second for first, second in pairs], locate)
 
 
-def _draw_single(chart: Chart, width: int, height: int, terminal: TerminalStyle) -> Drawing:
+def _draw_single(
+    chart: Chart, width: int, height: int, terminal: TerminalStyle, *, names_strip: bool = True
+) -> Drawing:
     title = [span(terminal, shorten(terminal, label_with_scale(chart.y), width), "bold")]
     entries = _series_entries(chart, terminal)
     most_lines = max(1, (height + 1) // _HEIGHT_PER_LEGEND_LINE)
-    legend_height = len(legend_lines(title, entries, chart.key, (width, most_lines), terminal)) or 1
+    expected = list(entries)
+    if chart.strip and names_strip and height >= _TALL_CHART:
+        # The plot's width is not known yet. A near guess tells which names will have no room.
+        guessed_columns = max(width - _USUAL_MARGIN, 1)
+        expected += draw_strip(chart.strip, x_scale(chart), guessed_columns, terminal)[1]
+    legend = legend_lines(title, expected, chart.key, (width, most_lines), terminal)
+    legend_height = len(legend) or 1
 
     rows = height - legend_height - X_AXIS_LINES
     strip = chart.strip if rows > _FEWEST_ROWS_WITH_STRIP else None
     if strip:
         rows -= 1
+    note = ""
+    if rows <= _FEW_ROWS and (cut := _without_extremes(chart)):
+        chart = cut
+        note = "extremes cut off; z zooms"
     y, labels = row_ticks(y_scale(chart), rows)
     if strip:
         labels[rows] = shorten(terminal, strip.label, _LONGEST_STRIP_LABEL)
@@ -85,11 +106,16 @@ def _draw_single(chart: Chart, width: int, height: int, terminal: TerminalStyle)
     marks = [(area.column_of(mark.x), mark) for mark in chart.marks if area.x.shows(mark.x)]
 
     entries += _draw_plot(area, chart, marks)
+    for column, mark in marks:
+        if not mark.label and any(_is_below_plot(area, curve, mark.x) for curve in chart.series):
+            area.canvas.put(rows - 1, column, (terminal.text("↓"), terminal.style_for("accent")))
+            note = "↓ below the axis"
     plot = area.canvas.lines()
     if strip:
         strip_line, unnamed = draw_strip(strip, area.x, columns, terminal)
         plot.append(strip_line)
-        entries += unnamed
+        if names_strip:
+            entries += unnamed
 
     lines = legend_lines(title, entries, chart.key, (width, legend_height), terminal) or [[]]
     lines += with_y_axis(plot, labels, margin, terminal)
@@ -106,10 +132,24 @@ def _draw_single(chart: Chart, width: int, height: int, terminal: TerminalStyle)
         place = (column - margin - 0.5) / columns
         return area.x.value_at(min(max(place, 0), 1))
 
-    note = ""
     if len(chart.series) > MOST_SERIES and not chart.stacked:
         note = f"{MOST_SERIES} of {len(chart.series):,} curves drawn"
     return Drawing(lines, locate, note)
+
+
+def _without_extremes(chart: Chart) -> Chart | None:
+    """A chart of one long series with its rare extremes clipped; None if that gains little."""
+    if len(chart.series) != 1 or chart.y.low is not None or chart.y.high is not None:
+        return None
+    (series,) = chart.series
+    values = np.asarray(series.y, float)
+    finite = values[np.isfinite(values)]
+    if len(finite) < _LONG_SERIES or series.style != "line":
+        return None
+    low, high = np.quantile(finite, [_EXTREME_FRACTION, 1 - _EXTREME_FRACTION])
+    if not 0 < high - low < _WORTH_CUTTING * np.ptp(finite):
+        return None
+    return replace(chart, series=(replace(series, y=np.clip(values, low, high)),))
 
 
 def _series_entries(chart: Chart, terminal: TerminalStyle) -> list[Line]:
@@ -174,6 +214,15 @@ def _draw_marks(area: PlotArea, marks: list[tuple[int, Mark]]) -> None:
         style = area.terminal.style_for("frame" if mark.label else "accent")
         for row in range(area.canvas.rows):
             area.canvas.put_behind(row, column, (area.terminal.text("┊"), style))
+
+
+def _is_below_plot(area: PlotArea, series: Series, x: float) -> bool:
+    """Whether a curve passes under the bottom of the plot at x, as it may in a close-up."""
+    positions = np.asarray(series.x, float)
+    if area.y.axis.low is None or len(positions) == 0 or np.any(np.diff(positions) < 0):
+        return False
+    value = np.interp(x, positions, np.asarray(series.y, float), left=np.nan, right=np.nan)
+    return bool(value < area.y.low)
 
 
 def _label_point(area: PlotArea, point: MarkedPoint) -> bool:

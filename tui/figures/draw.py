@@ -20,7 +20,17 @@ from tui.figures.kinds import (
     Tiles,
     Tree,
 )
-from tui.figures.lines import Drawing, Line, blank, empty_lines, shorten, span, width_of, wrap
+from tui.figures.lines import (
+    Drawing,
+    Line,
+    blank,
+    empty_lines,
+    shorten_items,
+    shorten_words,
+    span,
+    width_of,
+    wrap,
+)
 from tui.figures.panels import draw_panels
 from tui.figures.raster import draw_bars_with_history
 from tui.figures.table import draw_table
@@ -32,6 +42,10 @@ _SMALLEST_PLOT_HEIGHT = 5
 _HEIGHT_PER_TEXT_LINE = 6
 _LOW_CHART = 12
 _WIDEST_MESSAGE = 70
+# Text takes more than its share of the lines only if the figure keeps this many.
+_KEPT_BESIDE_WARNING = 6
+_KEPT_BESIDE_CAPTION = 8
+_LOWEST_ILLUSTRATION = 8
 
 
 def draw(figure: Figure, width: int, height: int, terminal: TerminalStyle) -> Drawing:
@@ -39,15 +53,26 @@ def draw(figure: Figure, width: int, height: int, terminal: TerminalStyle) -> Dr
     text_height = (height - 2) // _HEIGHT_PER_TEXT_LINE
     if isinstance(figure, Table):
         text_height = max(text_height, height - len(figure.rows) - 2)
-    # A warning may take one line more than a caption would get.
-    below = _warning_lines(figure.warning, width, max(text_height, 0) + 1, terminal)[:height]
+    warning_height = max(text_height + 1, height - _KEPT_BESIDE_WARNING, 1)
+    below = _warning_lines(figure.warning, width, warning_height, terminal)[:height]
     # A low chart that marks its findings needs its rows more than it needs them in words.
     if not (isinstance(figure, Chart) and figure.points and height < _LOW_CHART):
-        below += _caption_lines(figure.caption, width, text_height - len(below), terminal)
+        below += _caption_lines(
+            figure.caption,
+            width,
+            terminal,
+            most=text_height - len(below),
+            most_for_first=height - len(below) - _KEPT_BESIDE_CAPTION,
+        )
     body_height = height - len(below)
     body = _draw_body(figure, width, body_height, terminal)
     note = " · ".join(filter(None, (body.note, figure.footnote)))
-    return replace(body, lines=body.lines[:body_height] + below, note=note)
+    lines = body.lines[:body_height] + below
+    if isinstance(figure, Table) and figure.illustration:
+        spare = height - len(lines) - 1
+        if spare >= _LOWEST_ILLUSTRATION:
+            lines += [[], *draw(figure.illustration, width, spare, terminal).lines]
+    return replace(body, lines=lines, note=note)
 
 
 def _draw_body(figure: Figure, width: int, height: int, terminal: TerminalStyle) -> Drawing:
@@ -87,22 +112,26 @@ def _warning_lines(warning: str, width: int, most: int, terminal: TerminalStyle)
     lines = wrap(terminal, f"! {warning}", width, "warn")
     if len(lines) > most:
         rest = " ".join(line[0].text for line in lines[most - 1 :])
-        lines[most - 1 :] = [[span(terminal, shorten(terminal, rest, width), "warn")]]
+        lines[most - 1 :] = [[span(terminal, shorten_words(terminal, rest, width), "warn")]]
     return lines
 
 
-def _caption_lines(caption: str, width: int, most: int, terminal: TerminalStyle) -> list[Line]:
-    """As many whole findings as fit, or else the start of the first."""
+def _caption_lines(
+    caption: str, width: int, terminal: TerminalStyle, *, most: int, most_for_first: int
+) -> list[Line]:
+    """As many whole findings as fit on ``most`` lines. The first may take more, or is cut."""
     findings = caption.splitlines()
     if not findings or most < 1:
         return []
-    lines: list[Line] = []
-    for finding in findings:
+    lines = wrap(terminal, findings[0], width, "good")
+    if len(lines) > max(most, most_for_first):
+        return [[span(terminal, shorten_items(terminal, findings[0], width), "good")]]
+    for finding in findings[1:]:
         wrapped = wrap(terminal, finding, width, "good")
         if len(lines) + len(wrapped) > most:
             break
         lines += wrapped
-    return lines or [[span(terminal, shorten(terminal, findings[0], width), "good")]]
+    return lines
 
 
 def _draw_message(text: str, width: int, height: int, terminal: TerminalStyle) -> Drawing:

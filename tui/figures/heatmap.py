@@ -164,7 +164,8 @@ def _legend(heat: HeatMap, width: int, terminal: TerminalStyle) -> list[Line]:
     if heat.marker_label:
         bold = terminal.style_for("bold")
         items.append(legend_entry(terminal, terminal.text(_MARKER), bold, heat.marker_label))
-    return flow(items, width)[:2]
+    # A narrower gap is worth it if it saves a line.
+    return min(flow(items, width), flow(items, width, gap=1), key=len)[:2]
 
 
 def colour_codes(heat: HeatMap, rows: int, columns: int) -> Ints:

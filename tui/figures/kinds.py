@@ -359,6 +359,8 @@ class Table(Figure):
     """The row to which the user has scrolled. None keeps the chosen row in view."""
     terse: bool = False
     """Short of room, leave out the errors of estimates before any column."""
+    illustration: Figure | None = None
+    """The terminal draws it under a table that would leave much of its panel empty."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,6 +20,8 @@ Cell = tuple[str, Style | None]
 """One character and its style."""
 
 _LARGEST_WITHOUT_EXPONENT = 1e9
+_BETWEEN_ITEMS = " · "
+_SHORTEST_CUT_NAME = 10
 
 
 @dataclass(frozen=True)
@@ -59,8 +61,36 @@ def shorten(terminal: TerminalStyle, text: str, width: int) -> str:
         return text
     if width <= 0:
         return ""
-    ellipsis = "~" if terminal.ascii else "…"
-    return set_cell_size(text, width - 1) + ellipsis
+    return set_cell_size(text, width - 1) + _ellipsis(terminal)
+
+
+def shorten_items(terminal: TerminalStyle, text: str, width: int) -> str:
+    """Like `shorten`, for items with " · " between them. The last ones are left out whole."""
+    items = text.split(_BETWEEN_ITEMS)
+    while len(items) > 1 and cell_len(terminal.text(_BETWEEN_ITEMS.join(items))) > width:
+        last = items.pop()
+        start = _BETWEEN_ITEMS.join(items) + _BETWEEN_ITEMS
+        # One long word is a name, such as a file's. Its start is better than nothing.
+        if " " not in last and width - cell_len(terminal.text(start)) >= _SHORTEST_CUT_NAME:
+            return shorten(terminal, start + last, width)
+    return shorten_words(terminal, _BETWEEN_ITEMS.join(items), width)
+
+
+def shorten_words(terminal: TerminalStyle, text: str, width: int) -> str:
+    """Like `shorten`, but it cuts between words, so that no number loses its last digits."""
+    text = terminal.text(text)
+    if cell_len(text) <= width:
+        return text
+    whole_words = set_cell_size(text, max(width, 0)).rstrip(" ")
+    if not text[len(whole_words) :].startswith(" ") or cell_len(whole_words) == width:
+        whole_words = whole_words.rpartition(" ")[0]
+    if not whole_words:
+        return shorten(terminal, text, width)
+    return whole_words.rstrip(" ,;:") + _ellipsis(terminal)
+
+
+def _ellipsis(terminal: TerminalStyle) -> str:
+    return "~" if terminal.ascii else "…"
 
 
 def blank(width: int) -> Segment:

@@ -1,6 +1,7 @@
 """Divides a room among the figures of `Panels`."""
 
 import math
+import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,14 +10,16 @@ import numpy as np
 
 from tui.base.style import TerminalStyle
 from tui.figures.kinds import Bars, Figure, Message, Panels, Report, Table, Tiles
-from tui.figures.lines import Drawing, Line, blank, empty_lines, fit, shorten, span, width_of
+from tui.figures.lines import Drawing, Line, blank, empty_lines, fit, shorten_items, span, width_of
+from tui.figures.swatches import swatch_columns
+from tui.figures.table import table_width
 
 Draw = Callable[[Figure, int, int, TerminalStyle], Drawing]
 
 _GAP = 2
 _SMALLEST_WIDTH = 26
 _SMALLEST_TEXT_WIDTH = 48
-"""A table or report that stands beside something else loses too much below this."""
+"""A table or report that stands beside something else may lose too much below this."""
 _SMALLEST_PLOT_HEIGHT = 7
 _SMALLEST_OTHER_HEIGHT = 3
 _SHORT_TEXT_HEIGHT = 9
@@ -44,7 +47,7 @@ def draw_panels(
         heading: list[Line] = []
         if title:
             words = " · ".join(filter(None, (title, figure.state)))
-            heading.append([span(terminal, shorten(terminal, words, place.width), "accent")])
+            heading.append([span(terminal, shorten_items(terminal, words, place.width), "accent")])
         body = place._replace(top=place.top + len(heading), height=place.height - len(heading))
         drawing = draw(figure, body.width, body.height, terminal)
         for row, line in enumerate((heading + drawing.lines)[: place.height], place.top):
@@ -87,7 +90,7 @@ def with_table(figure: Figure, old: Table, new: Table) -> Figure:
     return replace(figure, figures=tuple(parts))
 
 
-def needed_height(figure: Figure) -> int | None:
+def needed_height(figure: Figure, width: int) -> int | None:
     """The lines that show all of a figure; None if it can use any height."""
     extra = len(figure.caption.splitlines()) + len(figure.warning.splitlines())
     if isinstance(figure, Bars):
@@ -95,10 +98,25 @@ def needed_height(figure: Figure) -> int | None:
     if isinstance(figure, Table):
         return len(figure.rows) + 1 + extra
     if isinstance(figure, Report):
-        return 2 * len(figure.items) + extra  # most paragraphs take one or two lines
+        room = max(width - _label_width(figure), 1)
+        return sum(len(textwrap.wrap(text, room)) or 1 for _, text in figure.items) + extra
     if isinstance(figure, Message):
         return _SMALLEST_OTHER_HEIGHT + extra
     return None
+
+
+def _label_width(report: Report) -> int:
+    return max(len(label) for label, _ in report.items) + _GAP
+
+
+def _needed_width(figure: Table | Report) -> int:
+    """The columns in which text can stand beside another figure."""
+    if isinstance(figure, Report):
+        whole = _label_width(figure) + max(len(text) for _, text in figure.items)
+        return min(whole, _SMALLEST_TEXT_WIDTH)
+    if swatch_columns(figure.rows[:1]):
+        return _SMALLEST_TEXT_WIDTH  # its pictures stretch
+    return min(table_width(figure), _SMALLEST_TEXT_WIDTH)
 
 
 def _arrange(panels: Panels, width: int, height: int) -> list[_Place]:
@@ -123,14 +141,14 @@ def _comfort(panels: Panels, places: Sequence[_Place]) -> float:
     for (title, figure), place in zip(panels.figures, places, strict=True):
         ratios.append(place.width / _SMALLEST_WIDTH)
         if isinstance(figure, Table | Report) and side_by_side:
-            ratios.append(place.width / _SMALLEST_TEXT_WIDTH)
-        needed = needed_height(figure)
+            ratios.append(place.width / _needed_width(figure))
+        needed = needed_height(figure, place.width)
         if needed is not None and place.height >= needed + bool(title):
             continue  # more lines would be of no use to it
         if isinstance(figure, Table | Report) and place is places[0] and needed is not None:
             # Here it cannot be scrolled, so a short one is shown whole before anything else.
             ratios.append(place.height / min(needed, _SHORT_TEXT_HEIGHT))
-        elif needed is not None or isinstance(figure, Tiles):
+        elif needed is not None or (isinstance(figure, Tiles) and figure.group == 1):
             ratios.append(place.height / (_SMALLEST_OTHER_HEIGHT + bool(title)))
         else:
             ratios.append(place.height / _SMALLEST_PLOT_HEIGHT)
@@ -148,7 +166,7 @@ def _grid(panels: Panels, columns: int, width: int, height: int) -> list[_Place]
     elif sizes:
         heights = _divide(height, sizes)
     else:
-        heights = _stacked_heights(panels, height)
+        heights = _stacked_heights(panels, width, height)
     places = []
     for index in range(count):
         row, column = divmod(index, columns)
@@ -163,11 +181,11 @@ def _grid(panels: Panels, columns: int, width: int, height: int) -> list[_Place]
     return places
 
 
-def _stacked_heights(panels: Panels, height: int) -> list[int]:
+def _stacked_heights(panels: Panels, width: int, height: int) -> list[int]:
     """Equal parts, but the lines that a short figure cannot use go to the others."""
     limits = []
     for title, figure in panels.figures:
-        needed = needed_height(figure)
+        needed = needed_height(figure, width)
         limits.append(height if needed is None else needed + bool(title))
     heights = [0] * len(limits)
     remaining = height

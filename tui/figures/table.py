@@ -24,13 +24,23 @@ from tui.figures.swatches import (
 _WIDE_GAP = 2
 _NARROW_GAP = 1
 _SHORTEST_NAME = 20
+_ROWS_MEASURED = 10
 _SHORTEST_CELL = 12
+_LOW_TABLE = 8
+"""On fewer lines than this, the numbers of the rows in view go on the panel's border."""
 _PLAIN_DECIMAL = re.compile(r"-?[\d.]+")
 
 
-def draw_table(table: Table, width: int, height: int, terminal: TerminalStyle) -> Drawing:
-    """The headings and the rows that fit. A click gives a row's index."""
-    shown = _rows_in_view(table, height)
+def draw_table(
+    table: Table, width: int, height: int, terminal: TerminalStyle, *, keeps_last_line: bool = False
+) -> Drawing:
+    """The headings and the rows that fit. A click gives a row's index.
+
+    With ``keeps_last_line`` no row goes on the last line, which is left for a note.
+    """
+    if len(table.rows) >= height >= _LOW_TABLE:
+        keeps_last_line = True  # for the note that says which rows these are
+    shown = _rows_in_view(table, height - 2 if keeps_last_line else height - 1)
     columns = _column_texts(table, shown, width, terminal)
     widths = [max(map(cell_len, column)) for column in columns]
     swatches = swatch_columns(table.rows[shown.start : shown.stop])
@@ -38,34 +48,38 @@ def draw_table(table: Table, width: int, height: int, terminal: TerminalStyle) -
         widths[index] = text_width(column, terminal) + 1  # the heading is cut to suit
     if table.terse and _total_width(widths, _NARROW_GAP) >= width:
         drawing = draw_table(_without_errors(table), width, height, terminal)
-        return replace(drawing, note="e exports the errors")
+        note = " · ".join(filter(None, (drawing.note, "e exports the errors")))
+        return replace(drawing, note=note)
 
-    gap = _WIDE_GAP if _total_width(widths, _WIDE_GAP) <= width else _NARROW_GAP
-    if swatches:
-        gap = _NARROW_GAP  # the pictures have more use for the room
-    excess = _total_width(widths, gap) - width
+    excess = _total_width(widths, _NARROW_GAP) - width
     # Unlike a number, a long name may be cut to make room.
     if excess > 0 and table.text_columns and widths[0] > _SHORTEST_NAME:
         widths[0] = max(widths[0] - excess, _SHORTEST_NAME)
         columns[0] = [shorten(terminal, text, widths[0]) for text in columns[0]]
-    while len(widths) > 1 and _total_width(widths, gap) > width:
+    while len(widths) > 1 and _total_width(widths, _NARROW_GAP) > width:
         widths.pop()
     left_out = table.columns[len(widths) :]
-    if left_out and len(table.rows) == height - 1 > 1:
-        # The rows fill the height exactly, but the note needs a line too.
-        return draw_table(table, width, height - 1, terminal)
+    if left_out and len(shown) == height - 1 > 1 and not keeps_last_line:
+        # The rows fill the height, but the note needs a line too.
+        return draw_table(table, width, height, terminal, keeps_last_line=True)
 
     styles = [terminal.style_for("bold")]
     for index in shown:
         styles.append(terminal.style_for("chosen" if index == table.chosen else "text"))
     cells = _aligned_columns(columns, widths, table.text_columns, styles)
     in_sight = {index: column for index, column in swatches.items() if index < len(widths)}
-    spare = max(width - _total_width(widths, gap), 0)
+    spare = max(width - _total_width(widths, _NARROW_GAP), 0)
     for index, drawn in draw_swatch_columns(table.columns, in_sight, spare, terminal).items():
         cells[index] = drawn
     rows = zip(*cells, strict=True)
-    lines = [_joined(row, gap, style) for row, style in zip(rows, styles, strict=True)]
+    # Pictures have more use for the spare room than gaps have.
+    gaps = _gaps(len(widths) - 1, 0 if swatches else spare)
+    lines = [_joined(row, gaps, style) for row, style in zip(rows, styles, strict=True)]
     note = _note(table, shown, left_out)
+    border_note = ""
+    if len(lines) >= height:
+        border_note = note
+        note = ""
     row_height = 1
     if swatches:
         row_height = fitting_row_height(len(shown), height - 1 - bool(note), terminal)
@@ -78,14 +92,24 @@ def draw_table(table: Table, width: int, height: int, terminal: TerminalStyle) -
             return shown[(row - 1) // row_height]
         return None
 
-    return Drawing(lines, locate, table_rows=shown)
+    return Drawing(lines, locate, border_note, table_rows=shown)
 
 
-def _rows_in_view(table: Table, height: int) -> range:
+def table_width(table: Table) -> int:
+    """The columns that the headings and the first rows need."""
+    columns = zip(table.columns, *table.rows[:_ROWS_MEASURED], strict=True)
+    widths = [max(map(cell_len, formatted_cells(values))) for values in columns]
+    return _total_width(widths, _WIDE_GAP)
+
+
+def _gaps(count: int, spare: int) -> list[int]:
+    """As many wide gaps as there is room for. They go to the right, where the numbers are."""
+    wide = min(spare // (_WIDE_GAP - _NARROW_GAP), count)
+    return [_NARROW_GAP] * (count - wide) + [_WIDE_GAP] * wide
+
+
+def _rows_in_view(table: Table, room: int) -> range:
     count = len(table.rows)
-    room = height - 1
-    if count > room:
-        room -= 1  # for the note that says which rows these are
     room = max(room, 1)
     first = table.first or 0
     if table.first is None and table.chosen is not None:
@@ -146,10 +170,10 @@ def _aligned_columns(
     return cells
 
 
-def _joined(row: Sequence[Line], gap: int, style: Style) -> Line:
+def _joined(row: Sequence[Line], gaps: Sequence[int], style: Style) -> Line:
     """A highlight runs through the gaps between texts, but does not touch a picture."""
     line = list(row[0])
-    for cell in row[1:]:
+    for cell, gap in zip(row[1:], gaps, strict=True):
         is_between_texts = line[-1].style == style == cell[0].style
         line += [Segment(" " * gap, style if is_between_texts else None), *cell]
     return list(Segment.simplify(line))

@@ -16,6 +16,8 @@ from tui.figures.tile_layout import BRAILLE, TileLayout, TileSet, choose_layout
 _LONGEST_LABEL = 16
 _LONGEST_NAME = 8
 _WIDEST_GAP = 4
+_FEWEST_DOTS = 16
+"""A picture that is thinned out to fewer rows than this shows no structure."""
 _FIRST_BRAILLE_CHARACTER = 0x2800
 _BRAILLE_BITS = np.array([[1, 8], [2, 16], [4, 32], [64, 128]])
 """What each of the 4 by 2 dots adds to the code of a braille character."""
@@ -36,8 +38,13 @@ def draw_tiles(figure: Tiles, width: int, height: int, terminal: TerminalStyle) 
         value_width=max(len(tile.value) for tile in tiles),
     )
     layout = choose_layout(tile_set, width, height, terminal.ascii)
+    # A few groups that can be seen are worth more than all of them as specks.
+    while 1 < tile_set.group < tile_set.tiles and _is_too_small(layout):
+        tile_set = tile_set._replace(tiles=tile_set.tiles - tile_set.group)
+        layout = choose_layout(tile_set, width, height, terminal.ascii)
     if layout is None:
         return _draw_without_grids(tiles, width, height, terminal)
+    tiles = tiles[: tile_set.tiles]
 
     grids = [_draw_grid(tile, tile_set, layout, terminal) for tile in tiles]
     wanted_width = max(grids[0][0].cell_length, _heading_width(tiles, tile_set, layout, terminal))
@@ -47,7 +54,16 @@ def draw_tiles(figure: Tiles, width: int, height: int, terminal: TerminalStyle) 
         heading = _draw_heading(tile, tile_width, layout, terminal)
         blocks.append(heading + [fit([row], tile_width) for row in grid])
     drawing = _set_out(blocks, layout.across, width, height)
-    return Drawing(drawing.lines, drawing.locate, _sampling_note(layout.fraction_drawn))
+    notes = [_sampling_note(layout.fraction_drawn)]
+    if len(tiles) < len(figure.tiles):
+        notes.insert(0, f"{len(tiles)} of {len(figure.tiles)} pictures")
+    return Drawing(drawing.lines, drawing.locate, " · ".join(filter(None, notes)))
+
+
+def _is_too_small(layout: TileLayout | None) -> bool:
+    if layout is None:
+        return True
+    return layout.fraction_drawn < 1 and min(layout.shape) < _FEWEST_DOTS
 
 
 def _sampling_note(fraction_drawn: float) -> str:

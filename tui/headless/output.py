@@ -108,7 +108,7 @@ class Output:
         bare = replace(figure, caption="", warning="")
         width = self.width
         if isinstance(bare, Table):
-            bare = replace(bare, chosen=None)
+            bare = replace(bare, chosen=None, illustration=None)
             if not swatch_columns(bare.rows[:1]):  # strips of colour stretch to any width
                 width = _UNLIMITED
         if isinstance(bare, Panels) and bare.columns == 1:
@@ -116,7 +116,7 @@ class Output:
             for part_title, part in bare.figures:
                 self.figure(part_title, part)
         else:
-            self.lines(draw(bare, width, _natural_height(bare), self.terminal).lines)
+            self.lines(draw(bare, width, _natural_height(bare, width), self.terminal).lines)
         if figure.warning:
             self.words(f"! {figure.warning}", "warn")
         if figure.caption:
@@ -199,26 +199,26 @@ class Output:
             print(f"modtui: {self.terminal.text(text)}", file=sys.stderr)
 
 
-def _natural_height(figure: Figure) -> int:
+def _natural_height(figure: Figure, width: int) -> int:
     """The lines that a figure gets in a command's output, which has no panel to limit it."""
     if isinstance(figure, Table) and swatch_columns(figure.rows[:1]):
         return len(figure.rows) + 2  # with more room, its rows would grow taller
     if isinstance(figure, Table | Report):
         return _UNLIMITED
     if isinstance(figure, Panels):
-        return _panels_height(figure)
-    return needed_height(figure) or _PLOT_HEIGHT
+        return _panels_height(figure, width)
+    return needed_height(figure, width) or _PLOT_HEIGHT
 
 
-def _panels_height(panels: Panels) -> int:
+def _panels_height(panels: Panels, width: int) -> int:
+    columns = panels.columns or 2
     heights = []
     for title, part in panels.figures:
         if isinstance(part, Panels):
-            height = _panels_height(part)
+            height = _panels_height(part, width // columns)
         else:
-            height = needed_height(part) or _PANEL_HEIGHT
+            height = needed_height(part, width // columns) or _PANEL_HEIGHT
         heights.append(height + 1 if title else height)
-    columns = panels.columns or 2
     return sum(max(heights[start : start + columns]) for start in range(0, len(heights), columns))
 
 

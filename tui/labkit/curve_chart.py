@@ -100,6 +100,8 @@ def peak_findings(curves: Curves) -> list[str]:
     """A line for each curve, the current one first. A family begins with a line for all."""
     results = curves.results
     judged = [member for member in curves.members if member in results.peaks]
+    if len(judged) > 1 and not any(map(results.best_peak, judged)):
+        return [f"none of the {len(judged)} curves has a significant peak"]
     lines = []
     for member in judged:
         line = f"no significant peak in {results.measure.plain}"
@@ -117,9 +119,15 @@ def peak_findings(curves: Curves) -> list[str]:
 
 def _all_peaks(results: Results) -> str:
     items = []
+    flat = []
     for member in results.peaks:
-        peak = results.best_peak(member)
-        items.append(f"{member_label(results, member)} {position(peak) if peak else 'none'}")
+        name = member_label(results, member)
+        if peak := results.best_peak(member):
+            items.append(f"{position(peak)} for {name}")
+        else:
+            flat.append(name)
+    if flat:
+        items.append(f"none for {', '.join(flat)}")
     return f"peaks: {' · '.join(items)}"
 
 

@@ -1,7 +1,7 @@
 """The part of a lab that holds a list of files and one set of parameters."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar
@@ -20,6 +20,8 @@ from tui.labkit.sources import FileSources, RunTask
 from tui.labkit.view import LabView
 
 P = TypeVar("P", bound=Params)
+
+_READING_GROUP = "File options"
 
 
 @dataclass(frozen=True)
@@ -105,6 +107,9 @@ class FileState(Generic[P]):
         fields = []
         for name in dict.fromkeys((*self._definition.first_fields, *reading_options_last)):
             parameter = declarations[name]
+            if name in reading_options:
+                # Most files are read well without them, so the form folds them away.
+                parameter = replace(parameter, group=_READING_GROUP, advanced=True)
             if parameter.applies(self.params):
                 value = getattr(self.params, name)
                 fields.append(Field(parameter, parameter.display(value), format_value(value)))

@@ -21,6 +21,8 @@ _PAIRS = (
     ("core", "Eigenvector centrality and rich club", ("eigenvector", "rich_club")),
 )
 _SHORT = ("P(k)", "C(k)", "k_nn", "close", "betw", "eigen", "rich", "rich N", "tail")
+_ILLUSTRATED = ("distribution", "clustering")
+"""The measures whose points are drawn under a table of slopes, where there is room."""
 _DEGREE = Axis("degree k", "log")
 
 
@@ -40,7 +42,10 @@ def measure_views(compute: Callable[[S], DegreeProfile]) -> list[View[S, DegreeP
 
 def _side_by_side(measures: Sequence[str], profile: DegreeProfile) -> Figure:
     plots = tuple(("", _plot(profile, measure)) for measure in measures)
-    return Panels(plots, caption=profile.measures.note)
+    caption = ""
+    if any(measure in profile.measures.sampled for measure in measures):
+        caption = profile.measures.note
+    return Panels(plots, caption=caption)
 
 
 def slope_table(profile: DegreeProfile) -> Table:
@@ -55,7 +60,12 @@ def slope_table(profile: DegreeProfile) -> Table:
         )
         for key, curve in profile.curves.items()
     ]
-    return Table(("measure", "slope", "points", "sampled"), rows, caption=_power_law(profile))
+    return Table(
+        ("measure", "slope", "points", "sampled"),
+        rows,
+        caption=_power_law(profile),
+        illustration=_side_by_side(_ILLUSTRATED, profile),
+    )
 
 
 def rows_table(rows: Sequence["SlopeRow"]) -> Figure:
@@ -68,7 +78,17 @@ def rows_table(rows: Sequence["SlopeRow"]) -> Figure:
         [(row.label, *row.slopes.values(), row.networks, round(row.edges)) for row in rows],
         caption="\n".join(notes),
         terse=True,
+        illustration=Panels(tuple(("", _points_of_rows(rows, key)) for key in _ILLUSTRATED)),
     )
+
+
+def _points_of_rows(rows: Sequence["SlopeRow"], key: str) -> Chart:
+    """The points to which one column's slopes were fitted."""
+    series = []
+    for colour, row in enumerate(rows):
+        if curve := row.curves.get(key):
+            series.append(Series(row.label, curve.x, curve.y, colour=colour, style="points"))
+    return Chart(tuple(series), _DEGREE, Axis(MEASURES[key], "log"))
 
 
 def describe_profile(profile: DegreeProfile) -> dict[str, Any]:

@@ -41,7 +41,7 @@ def overview(summary: Summary) -> Figure:
     """The size of the functional network, beside its degrees and its slopes."""
     size = report(summary.functional)
     degrees = replace(degree_distribution(summary.profile), caption="")
-    slopes = replace(slope_table(summary.profile), caption="")
+    slopes = replace(slope_table(summary.profile), caption="", illustration=None)
     parts = (("", Report(size.items)), ("", degrees), ("", slopes))
     return Panels(parts, columns=3, caption=size.caption, state=size.state, warning=size.warning)
 
@@ -96,7 +96,8 @@ def regime_table(regimes: NetworkRows[Regime]) -> Figure:
 
 def regime_overview(regimes: NetworkRows[Regime]) -> Figure:
     """The pictures of the regimes, beside their numbers."""
-    return Panels((("", regime_pictures(regimes)), ("", regime_table(regimes))), columns=2)
+    parts = (("", regime_pictures(regimes)), ("", regime_table(regimes)))
+    return Panels(parts, columns=2, sizes=(5, 4))
 
 
 def slope_rows_table(slopes: NetworkRows[SlopeRow]) -> Figure:

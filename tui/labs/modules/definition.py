@@ -58,5 +58,5 @@ DEFINITION = FileDefinition(
         "scale",
     ),
     lasting=("seed", "resolution", "repeats", "method", "scale", "tr", "samples", "full_n"),
-    live_share=0.36,
+    live_share=0.39,
 )

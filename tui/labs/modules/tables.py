@@ -67,7 +67,6 @@ def levels(focus: Focus) -> Table:
         columns=tuple(columns),
         rows=rows,
         chosen=focus.level_count - 1 - focus.level,
-        text_columns=0,
         caption="\n".join(legend),
     )
 

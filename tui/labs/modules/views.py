@@ -13,7 +13,8 @@ from tui.labs.modules.sources import Sources, current_focus
 def _slopes_and_degrees(profile: DegreeProfile) -> Panels:
     # The table's caption already gives the power law.
     degrees = replace(degree_distribution(profile), caption="")
-    return Panels((("", slope_table(profile)), ("Degree distribution", degrees)), columns=1)
+    slopes = replace(slope_table(profile), illustration=None)
+    return Panels((("", slopes), ("Degree distribution", degrees)), columns=1)
 
 
 def _measure_views() -> list[AnyView[Sources]]:

@@ -34,6 +34,8 @@ _KIND_LABELS = ("recalled", "chimera", "mixture +++", "mixture ++−", "other")
 # Recall keeps the first colour, and what has no name is grey.
 _KIND_COLOURS = (0, 1, 2, 3, GREY)
 
+_MIXTURE_LABELS = ("all mixtures", "equal signs +++", "unequal signs ++−")
+
 _ENDINGS = ("recalled", "some mixtures", "modules differ", "mixtures", "no pattern")
 _ENDING_COLOURS = (0, 2, 1, 3, GREY)
 _SOME = 0.05
@@ -56,7 +58,7 @@ def basins(curves: Curves) -> Figure:
     chart = curve_chart(
         curves, ("v_g", "v_m"), "recall", column="volume", caption=_why_no_recall(curves)
     )
-    top = curve_chart(curves, ("v_g",), "recall (v_g), close up", close=True)
+    top = curve_chart(curves, ("v_g",), "recall, close up", close=True)
     if not isinstance(chart, Chart) or not isinstance(top, Chart):
         return chart
     chart = replace(chart, levels=_baseline_level(curves, "v_g"), strip=_strip_of_endings(curves))
@@ -95,6 +97,9 @@ def mixtures(curves: Curves) -> Figure:
     """How many of the failures are mixtures."""
     keys = ("f_mix", "f_mix_same", "f_mix_diff")
     chart = curve_chart(curves, keys, "of the failures", column="share")
+    if isinstance(chart, Chart):
+        pairs = zip(chart.series, _MIXTURE_LABELS, strict=True)
+        chart = replace(chart, series=tuple(replace(plain, label=label) for plain, label in pairs))
     return _warned(with_theory(chart, curves, keys), curves, keys)
 
 

@@ -51,5 +51,5 @@ DEFINITION = SweepDefinition[RecallParams, RecallSampling, Frame](
     first_fields=("r", "rewire", "patterns"),
     live_share=0.44,
     side_share=0.28,
-    side_height_share=0.5,
+    side_height_share=0.55,  # at 80x24, room for four bars, eight modules and the whole
 )

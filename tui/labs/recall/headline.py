@@ -84,7 +84,7 @@ def _against_null(curves: Curves) -> str:
     verdict = _verdict(comparison.difference, min(point.repeats for point in results.points))
     rewired = "rewired" if comparison.rewire == 1 else f"{comparison.rewire:.0%} rewired"
     return (
-        f"Your network's {measure.plain} is {verdict} its rewired copies': "
+        f"{_capitalised(measure.plain)} is {verdict} the rewired copies': "
         f"yours {_value(measure, comparison.yours)}, "
         f"{rewired} {_value(measure, comparison.rewired)}, "
         f"difference {_change(measure, comparison.difference)}."

@@ -83,7 +83,7 @@ def sight_lines(analysis: SeriesAnalysis) -> Figure:
     )
 
 
-def series_table(analyses: Sequence[SeriesAnalysis]) -> Figure:
+def series_table(analyses: Sequence[SeriesAnalysis]) -> Table:
     """A row for each selected series."""
     has_several_origins = len({_origin(analysis) for analysis in analyses}) > 1
 
@@ -98,21 +98,23 @@ def series_table(analyses: Sequence[SeriesAnalysis]) -> Figure:
     last_heading = ""
     if any(analysis.problem for analysis in analyses):
         last_heading = "problem"
+    exponents = hurst_of_several(analyses)
     return Table(
         columns=("series", "samples", "edges", "H_2", "Δα", last_heading),
         rows=Rows(len(analyses), row),
         caption=_KEY_TO_COLUMNS,
+        illustration=exponents if exponents.series else None,
     )
 
 
 def overview(all_series: AllSeries) -> Figure:
     """What was read, a row for each series, and the Hurst exponents of the first few."""
     read = what_was_read(all_series.loaded)
-    table = replace(series_table(all_series.analyses), caption="")
-    parts: list[tuple[str, Figure]] = [("", read), ("", table)]
-    exponents = hurst_of_several(all_series.analyses)
-    if exponents.series:
-        parts.append(("", exponents))
+    table = series_table(all_series.analyses)
+    bare_table = replace(table, caption="", illustration=None)
+    parts: list[tuple[str, Figure]] = [("", read), ("", bare_table)]
+    if table.illustration:
+        parts.append(("", table.illustration))
     return Panels(tuple(parts), columns=1, clickable=1, state=read.state)
 
 

@@ -37,7 +37,7 @@ def power_spectrum(spectrum: Spectrum) -> Figure:
         y=Axis("power", low=0),
         names=spectrum.setup.labels,
         caption=_strongest_periods(spectrum),
-        state=f"{spectrum.transfer} transfer, from step {spectrum.first_step:,}",
+        state=f"{spectrum.transfer} transfer · from step {spectrum.first_step:,}",
         warning=warning,
     )
 

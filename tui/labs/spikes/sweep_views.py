@@ -71,7 +71,7 @@ def answer(curves: Curves) -> str:
     unreached = point.estimates["unreached"].value
     x_value = format_value(getattr(point.params, curves.x.name))
     where = f"{curves.x.label} {x_value} {member_label(curves.results, curves.member)}".strip()
-    basis = f"({where}, {pluralize(point.repeats, 'networks')})"
+    basis = f"({where}; {pluralize(point.repeats, 'networks')})"
 
     if unreached == 1:
         return f"Activity never takes hold of another community before the run ends {basis}."

@@ -51,7 +51,7 @@ async def test_with_a_file_the_headline_compares_it_with_its_rewired_copies(cli)
         s.session.open("two.csv")
         s.finish()
         assert re.search(
-            r"below its rewired copies.*yours .*rewired .*difference −", s.lab.headline()
+            r"below the rewired copies.*yours .*rewired .*difference −", s.lab.headline()
         )
 
 
