@@ -109,7 +109,7 @@ def _draw_single(
     for column, mark in marks:
         if not mark.label and any(_is_below_plot(area, curve, mark.x) for curve in chart.series):
             area.canvas.put(rows - 1, column, (terminal.text("↓"), terminal.style_for("accent")))
-            note = "↓ below the axis"
+            note = "↓ off scale"
     plot = area.canvas.lines()
     if strip:
         strip_line, unnamed = draw_strip(strip, area.x, columns, terminal)

@@ -99,7 +99,7 @@ def test_a_current_value_under_a_close_up_is_pointed_at():
     below = replace(close_up, marks=(Mark(0.5),))
     *_, bottom_row, axis_row, _ = rows_of(below, 55, 9)
     assert bottom_row.index("↓") == axis_row.index("▲")
-    assert draw(below, 55, 9, TERMINAL).note == "↓ below the axis"
+    assert draw(below, 55, 9, TERMINAL).note == "↓ off scale"
     assert "↓" not in text_of(replace(close_up, marks=(Mark(1.5),)), 55, 9)
 
 
