@@ -11,6 +11,7 @@ SMALLEST_HEIGHT = 18
 
 _WIDE = 110
 _LOW = 20
+_TALL = 50
 _MOST_LIVE_SHARE_IF_LOW = 0.4
 _VERY_WIDE = 150
 _LOWEST_LIVE_PANEL = 6
@@ -33,6 +34,8 @@ def arrange(area: Region, lab: LabDefinition[Any]) -> dict[str, Region]:
     live_height = max(round(area.height * lab.live_share), _LOWEST_LIVE_PANEL)
     if area.height <= _LOW and live_height > area.height * _MOST_LIVE_SHARE_IF_LOW:
         live_height -= 1  # here a row is worth more to the chart
+    if area.height >= _TALL and lab.tall_live_height:
+        live_height = lab.tall_live_height
     upper, main = right.split_horizontal(live_height)
 
     # A cell is twice as tall as it is wide.

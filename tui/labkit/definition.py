@@ -39,6 +39,8 @@ class LabDefinition(ABC, Generic[S]):
     """Parameters that lead the form. The others follow by group, and the advanced ones fold."""
     live_share: float = 0.42
     """The fraction of the height that the live panel gets."""
+    tall_live_height: int | None = None
+    """The live panel's rows in a tall terminal, if its content has a size that suits it."""
     side_share: float = 0.25
     """In a wide terminal, the fraction of the live panel's row that the side panel gets."""
     side_height_share: float = 0.33

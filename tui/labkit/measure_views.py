@@ -72,7 +72,9 @@ def rows_table(rows: Sequence["SlopeRow"]) -> Figure:
     """Table I: the slopes of several networks."""
     if not rows:
         return Message("No series has a visibility graph.")
-    notes = dict.fromkeys(row.note for row in rows if row.note)
+    notes = [f"{row.label}: {row.note}" for row in rows if row.note]
+    if len({row.note for row in rows}) == 1:
+        notes = [rows[0].note]  # it is true of them all
     return Table(
         ("network", *_SHORT, "graphs", "edges"),
         [(row.label, *row.slopes.values(), row.networks, round(row.edges)) for row in rows],

@@ -97,7 +97,7 @@ def regime_table(regimes: NetworkRows[Regime]) -> Figure:
 def regime_overview(regimes: NetworkRows[Regime]) -> Figure:
     """The pictures of the regimes, beside their numbers."""
     parts = (("", regime_pictures(regimes)), ("", regime_table(regimes)))
-    return Panels(parts, columns=2, sizes=(5, 4))
+    return Panels(parts, columns=2)
 
 
 def slope_rows_table(slopes: NetworkRows[SlopeRow]) -> Figure:

@@ -59,4 +59,5 @@ DEFINITION = FileDefinition(
     ),
     lasting=("seed", "resolution", "repeats", "method", "scale", "tr", "samples", "full_n"),
     live_share=0.39,
+    tall_live_height=16,  # the matrices have more use for the rest
 )

@@ -50,6 +50,7 @@ DEFINITION = SweepDefinition[RecallParams, RecallSampling, Frame](
     presets=PRESETS,
     first_fields=("r", "rewire", "patterns"),
     live_share=0.44,
+    tall_live_height=28,  # two rows of icons at twice their size
     side_share=0.28,
     side_height_share=0.55,  # at 80x24, room for four bars, eight modules and the whole
 )

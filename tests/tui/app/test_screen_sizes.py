@@ -1,4 +1,6 @@
-"""What must be readable in a terminal of 80 by 24."""
+"""What must be readable in a terminal of a given size, mostly 80 by 24."""
+
+import re
 
 import networkx as nx
 
@@ -41,3 +43,11 @@ async def test_a_number_stays_on_one_line_with_its_error(monkeypatch):
             text = "\n".join("".join(part.text for part in line) for line in lines)
             assert "95.4 ± 0.2%" in text
             assert "r = 0.13" in text
+
+
+async def test_a_tall_terminal_draws_the_icons_twice_as_large():
+    async with stage((200, 55), nodes="1024", modules="8", networks="2") as s:
+        s.run(frames=5)
+        rows = (await s.text()).splitlines()
+        first, second = [number for number, row in enumerate(rows) if re.search(r" [15] [+−]", row)]
+        assert second - first > 12  # an icon of 128 spins has 12 rows of them
