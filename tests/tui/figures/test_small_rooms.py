@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from engine.base.statistics import Estimate
 from tui.base.style import TerminalStyle
 from tui.figures.csv_rows import figure_rows
 from tui.figures.draw import draw
@@ -120,3 +121,9 @@ def test_every_category_of_a_strip_is_named_beside_a_close_up():
     text = text_of(replace(RISING, strip=strip, detail=detail), 90, 18)
     assert all(name in text for name in names)
     assert "more" not in text
+
+
+def test_repeats_that_happen_to_agree_claim_no_error_of_zero():
+    estimates = [Estimate(0.595, 0), Estimate(0.595, 1e-17), Estimate(0.595, 0.004)]
+    rows = rows_of(Table(("Q",), [(estimate,) for estimate in estimates]), 30, 5)
+    assert ["±" in row for row in rows[1:]] == [False, False, True]
