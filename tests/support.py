@@ -65,7 +65,9 @@ class Stage:
     """The app under Textual's pilot, on the virtual clock."""
 
     def __init__(self, app, pilot):
-        self.app, self.pilot, self.session = app, pilot, app.session
+        self.app = app
+        self.pilot = pilot
+        self.session = app.session
 
     @property
     def lab(self):

@@ -53,7 +53,7 @@ def _files():
         for channel in ("CZ", "FP1"):
             lines += [
                 f"# {channel} chan 0",
-                *(f"{trial} {channel} {at} {random.normal():.3f}" for at in range(256)),
+                *(f"{trial} {channel} {sample} {random.normal():.3f}" for sample in range(256)),
             ]
         Path(f"eeg/trial.rd.{trial:03}").write_text("\n".join(lines))
 

@@ -18,7 +18,8 @@ SWEEPS = 150
 def dwave_seconds(params, start):
     """Seconds a sweep, by the sampler's own clock, less the same for a run of one sweep."""
     sources, targets = np.triu_indices(params.side**2, 1)
-    (y0, x0), (y1, x1) = np.divmod(sources, params.side), np.divmod(targets, params.side)
+    y0, x0 = np.divmod(sources, params.side)
+    y1, x1 = np.divmod(targets, params.side)
     weights = couplings(*params.shape)[(y1 - y0) % params.side, (x1 - x0) % params.side]
     links = (sources[weights > 0], targets[weights > 0], -weights[weights > 0])
     model = dimod.BQM.from_numpy_vectors(np.zeros(params.side**2), links, 0, "SPIN")
@@ -53,10 +54,10 @@ def measure():
         f"{1 / ours:,.0f} against {1 / theirs:,.0f}",
     )
     words = (MODTUI, "lattice", "--temperature=6", "--sweeps=10", "--runs=1", "--json")
-    found = subprocess.run(
+    process = subprocess.run(
         [*words, "--view=network", "--save-network=dense.npz"], capture_output=True, check=True
     )
-    edges = json.loads(found.stdout)["network"]["edges"]
+    edges = json.loads(process.stdout)["network"]["edges"]
     taken, megabytes = cost(*words, "--view=slopes")
     yield Row(
         "A functional network and its measures, MB",

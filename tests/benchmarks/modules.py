@@ -14,7 +14,9 @@ from engine.runtime.context import RunContext
 from tests.benchmarks.tools import Row, cost, race, seconds
 from tests.support import MODTUI
 
-REGIONS, SAMPLES, EDGES = 1808, 256, 8000
+REGIONS = 1808
+SAMPLES = 256
+EDGES = 8000
 
 
 def scan():
@@ -32,7 +34,8 @@ def peers(series, roles=True):
     kept = np.argpartition(np.abs(detail @ detail.T)[sources, targets], -EDGES)[-EDGES:]
     graph = nx.empty_graph(REGIONS)
     graph.add_edges_from(zip(sources[kept].tolist(), targets[kept].tolist(), strict=True))
-    matrix, labels = nx.to_numpy_array(graph), np.empty(REGIONS, int)
+    matrix = nx.to_numpy_array(graph)
+    labels = np.empty(REGIONS, int)
     *_, top = nx.community.louvain_partitions(graph, seed=1)
     for number, members in enumerate(top, 1):
         labels[list(members)] = number

@@ -33,7 +33,8 @@ print(json.dumps([time.process_time() - begun, [point["v_g"] for point in points
 
 def dwave_run():
     instance = Instance(RecallParams(), 1, 0)
-    sources, targets = instance.network.sources(), instance.network.indices
+    sources = instance.network.sources()
+    targets = instance.network.indices
     keep = (sources < targets) & (instance.weights != 0)
     couplings = (sources[keep], targets[keep], -instance.weights[keep].astype(float))
     model = dimod.BQM.from_numpy_vectors(np.zeros(1024), couplings, 0, "SPIN")
@@ -84,8 +85,8 @@ def against_the_peer():
     theirs = 2048 / peer
     detail = f"{ours:,.0f} against {theirs:,.0f}"
     yield Row("Starts a second, times dwave-samplers", ours / theirs, ">=", 45, detail)
-    one, two = race(sweep(1, 400), sweep(2, 400), rounds=3)
-    yield Row("Speed-up on two threads", one / two, ">=", 1.7)
+    one_thread, two_threads = race(sweep(1, 400), sweep(2, 400), rounds=3)
+    yield Row("Speed-up on two threads", one_thread / two_threads, ">=", 1.7)
 
 
 def larger_networks():

@@ -19,9 +19,9 @@ def measure():
         )
         detail = f"{ours * 1000:.0f} ms against {theirs * 1000:,.0f} ms"
         yield Row(f"Visibility graph of {name}, times ts2vg", theirs / ours, ">=", 1, detail)
-    found = mfdfa(noise)
-    q = found.q[found.q != 0]  # the package cannot do q = 0
-    theirs, ours = race(lambda: MFDFA(noise, found.scales, 1, q), lambda: mfdfa(noise))
+    fluctuation = mfdfa(noise)
+    q = fluctuation.q[fluctuation.q != 0]  # the package cannot do q = 0
+    theirs, ours = race(lambda: MFDFA(noise, fluctuation.scales, 1, q), lambda: mfdfa(noise))
     yield Row(
         "MFDFA, times the MFDFA package",
         theirs / ours,

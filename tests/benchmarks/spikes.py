@@ -26,7 +26,8 @@ def sparse_version(network):
 
 def measure():
     network = generate_network(NetworkParams(nodes=100_000, modules=4, degree=7, r=0.05))
-    advance, source = sparse_version(network), np.array([0])
+    advance = sparse_version(network)
+    source = np.array([0])
     theirs, ours = race(
         lambda: advance(np.zeros(network.nodes), 1000),
         lambda: Simulation(network, source, Rules()).advance(1000),

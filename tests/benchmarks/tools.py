@@ -22,7 +22,8 @@ class Row(NamedTuple):
         return _COMPARE[self.comparison](self.value, self.target)
 
     def __str__(self):
-        verdict, target = "met" if self.met else "MISSED", f"{self.comparison} {self.target:g}"
+        verdict = "met" if self.met else "MISSED"
+        target = f"{self.comparison} {self.target:g}"
         return f"{verdict:7}{self.what:58}{self.value:9.3g}  {target:9} {self.detail}"
 
 

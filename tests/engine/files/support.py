@@ -34,8 +34,8 @@ def links(reading):
     sources, targets, weights = network.links()
     pair = tuple if network.directed else frozenset
     return {
-        pair((network.name(a), network.name(b))): 1 if weights is None else weights[at]
-        for at, (a, b) in enumerate(zip(sources, targets, strict=True))
+        pair((network.name(a), network.name(b))): 1 if weights is None else weights[entry]
+        for entry, (a, b) in enumerate(zip(sources, targets, strict=True))
     }
 
 

@@ -68,7 +68,7 @@ WHOLE = [
     (SAMPLES / "settings-1.toml").read_bytes(),
 ]
 DAMAGED = st.builds(
-    lambda data, at, cut, new: data[: at % len(data)] + new + data[at % len(data) + cut :],
+    lambda data, place, cut, new: data[: place % len(data)] + new + data[place % len(data) + cut :],
     st.sampled_from(WHOLE),
     st.integers(0, 10**4),
     st.sampled_from([0, 1, 4, 10**4]),
@@ -94,9 +94,9 @@ def outcome(reader, content):
 @settings(max_examples=300)
 @given(TABLES)
 def test_any_table(reader, content):
-    found = outcome(reader, content)
-    assert not isinstance(found, str) or (
-        "\n" not in found and "not a valid text file" not in found
+    result = outcome(reader, content)
+    assert not isinstance(result, str) or (
+        "\n" not in result and "not a valid text file" not in result
     )
 
 
@@ -104,5 +104,5 @@ def test_any_table(reader, content):
 @settings(max_examples=100)
 @given(DAMAGED | st.binary())
 def test_any_damage(reader, content):
-    found = outcome(reader, content)
-    assert not isinstance(found, str) or ("\n" not in found and len(found) < 500)
+    result = outcome(reader, content)
+    assert not isinstance(result, str) or ("\n" not in result and len(result) < 500)

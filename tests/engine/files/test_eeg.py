@@ -22,8 +22,8 @@ def read(content, **options):
 def test_a_uci_trial_has_its_condition_and_shows_a_gap():
     head = "# co2x.rd\n# 120 trials, 64 chans\n# 3.906000 msecs uV\n# S2 nomatch, trial 7\n"
     body = "".join(
-        f"# {c} chan 0\n" + lines(([7, c, at, at / 2] for at in held), " ")
-        for c, held in (("CZ", range(5)), ("nd", (0, 1, 3, 4)))
+        f"# {c} chan 0\n" + lines(([7, c, sample, sample / 2] for sample in samples), " ")
+        for c, samples in (("CZ", range(5)), ("nd", (0, 1, 3, 4)))
     )
     whole, holed = read(gzip.compress((head + body).encode()))
     assert (whole.name, whole.trial, whole.condition, whole.subject, whole.rate) == (
@@ -52,11 +52,11 @@ def test_edf_agrees_with_another_library(name):
 
 
 def test_the_two_forms_of_a_trial_agree(data):
-    one, other = (
+    from_csv, from_trial_file = (
         {
             (c.name, c.trial, c.condition, c.subject, c.rate): c.values.tolist()
             for c in read_series(data / "eeg" / name).channels
         }
         for name in ("kaggle/Data240.csv", "co2c0000337/co2c0000337.rd.021.gz")
     )
-    assert one == other
+    assert from_csv == from_trial_file

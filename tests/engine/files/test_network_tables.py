@@ -22,11 +22,15 @@ from tests.engine.files.support import (
 
 
 def rows(matrix, delimiter=",", header=None, labels=None):
-    lines = [
-        delimiter.join([*labels[at : at + 1], *map(str, row)] if labels else map(str, row))
-        for at, row in enumerate(matrix)
-    ]
-    return "\n".join([delimiter.join(header)] * bool(header) + lines if header else lines)
+    lines = []
+    if header:
+        lines.append(delimiter.join(header))
+    for index, row in enumerate(matrix):
+        cells = [str(value) for value in row]
+        if labels:
+            cells = [*labels[index : index + 1], *cells]
+        lines.append(delimiter.join(cells))
+    return "\n".join(lines)
 
 
 LISTS = {
@@ -60,8 +64,8 @@ LISTS = {
     "empty rows": CLEAN.replace("\nCy,Di", "\n\n,,\nCy,Di") + "\n\n",
     "trailing delimiters": CLEAN.replace("\n", ",\n"),
     "index": ",source,target,weight\n"
-    + "".join(f"{at},{line}\n" for at, line in enumerate(BODY.split())),
-    "bare index": "".join(f"{at},{line}\n" for at, line in enumerate(BODY.split())),
+    + "".join(f"{index},{line}\n" for index, line in enumerate(BODY.split())),
+    "bare index": "".join(f"{index},{line}\n" for index, line in enumerate(BODY.split())),
     "other order": "weight,to,from\n" + "".join(f"{w},{b},{a}\n" for a, b, w in EDGES),
     "header again": CLEAN.replace("\nCy,Di", "\nsource,target,weight\nCy,Di"),
     "footer": CLEAN + "Exported on a Monday\n",

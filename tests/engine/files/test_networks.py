@@ -180,7 +180,7 @@ def test_every_public_file_has_its_expected_counts(data, expected):
             options["partition"] = data / "networks/Cat53_Partition.txt"
         reading = read_network(data / name, negative="absolute", **options)
         network = reading.network
-        found = {
+        counts = {
             "nodes": network.nodes,
             "edges": reading.stored_edges,
             "directed": network.directed,
@@ -188,5 +188,5 @@ def test_every_public_file_has_its_expected_counts(data, expected):
             "repeated_edges": reading.repeated_edges,
             "simple_edges": network.binary().edges,
         }
-        assert found == {key: wanted[key] for key in found}, key
+        assert counts == {key: wanted[key] for key in counts}, key
         assert len(reading.groups) == wanted.get("known_partition", {"groups": 0})["groups"], key

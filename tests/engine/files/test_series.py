@@ -23,15 +23,22 @@ def read(content, **options):
     return read_series("s.dat", **options).channels
 
 
-TIMED = lines([["time", *NAMES], *([at / 4, *row] for at, row in enumerate(VALUES))])
-LONG = [[at, name, VALUES[at, column]] for at in range(12) for column, name in enumerate(NAMES)]
+TIMED = lines([["time", *NAMES], *([sample / 4, *row] for sample, row in enumerate(VALUES))])
+LONG = [
+    [sample, name, VALUES[sample, column]]
+    for sample in range(12)
+    for column, name in enumerate(NAMES)
+]
 FORMS = {
     "clean": lines([NAMES, *VALUES]),
     "a time column": TIMED,
     "decimal commas": TIMED.replace(",", ";").replace(".", ",").encode("cp1252"),
-    "an index": lines([["", *NAMES], *([at, *row] for at, row in enumerate(VALUES))]),
+    "an index": lines([["", *NAMES], *([sample, *row] for sample, row in enumerate(VALUES))]),
     "dates": lines(
-        [["day", *NAMES], *([f"2020-01-{at + 1:02}", *row] for at, row in enumerate(VALUES))]
+        [
+            ["day", *NAMES],
+            *([f"2020-01-{sample + 1:02}", *row] for sample, row in enumerate(VALUES)),
+        ]
     ),
     "title and units": lines([["Session one"], NAMES, ["uV"] * 3, *VALUES], "\t"),
     "numpy's header": "# " + lines([NAMES, *VALUES], " "),

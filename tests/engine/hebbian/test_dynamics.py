@@ -39,7 +39,8 @@ def kind_by_definition(spins, patterns, modules, threshold):
 def assert_kernels_agree(params, starts):
     instance = Instance(params, 3, 0)
     for start in starts:
-        batch, lane = instance.run_batch(start // 512), start % 512
+        batch = instance.run_batch(start // 512)
+        lane = start % 512
         watch = LiveRun(Case(params, 3, 0, start))
         watch.advance(params.last_step * TICKS)
         frame = watch.frame()
@@ -114,7 +115,8 @@ def test_fields_past_16_bits_stay_in_the_batch(tmp_path):
 
 
 def test_kinds_follow_their_definition():
-    rng, seen = np.random.default_rng(0), set()
+    rng = np.random.default_rng(0)
+    seen = set()
     instance = Instance(RecallParams(nodes=600, modules=4, patterns=9, threshold=0.9), 1, 0)
     patterns = instance.patterns.astype(int)
     for trial in range(400):
@@ -197,7 +199,8 @@ def test_energy_never_rises_and_a_scrambled_module_heals():
 
 def test_chunked_and_whole_runs_agree():
     instance = Instance(RecallParams(), 1, 0)
-    whole, chunked = instance.run(3), instance.run(3)
+    whole = instance.run(3)
+    chunked = instance.run(3)
     whole.advance(5000)
     for _ in range(50):
         chunked.advance(100)
@@ -205,7 +208,8 @@ def test_chunked_and_whole_runs_agree():
 
 
 def test_a_stop_ends_a_run_that_would_take_hours():
-    instance, stop = Instance(RecallParams(temperature=1, steps=10**6), 1, 0), StopFlag()
+    instance = Instance(RecallParams(temperature=1, steps=10**6), 1, 0)
+    stop = StopFlag()
     stop.set()
     with pytest.raises(Cancelled):
         instance.run_batch(0, stop)

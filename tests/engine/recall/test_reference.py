@@ -47,16 +47,19 @@ def test_a_wrong_model_would_fail(wrong):
 
 def test_sharing_the_order_of_visits_does_not_bias_the_time_difference():
     """Δτ is not in the reference, so it is measured again with an order for each start."""
-    rng, params = np.random.default_rng(5), NetworkParams(256, 4, 50, 0.3)
+    rng = np.random.default_rng(5)
+    params = NetworkParams(256, 4, 50, 0.3)
     runs = []
     for seed in range(4000):
-        network, patterns = generate_network(params, seed), rng.choice([-1, 1], (4, 256))
+        network = generate_network(params, seed)
+        patterns = rng.choice([-1, 1], (4, 256))
         end = relax(
             network, hebbian_weights(network, patterns), rng.choice([-1, 1], 256), seed=seed
         )
         runs.append((end.tau_m.max(), np.abs(patterns @ end.spins).max() / 256 > 0.95))
     times, recalled = np.array(runs).T
-    other, stored = times[recalled == 0], times[recalled == 1]
+    other = times[recalled == 0]
+    stored = times[recalled == 1]
     (point,) = basin_sweep(nodes=256, modules=4, degree=50, r=0.3, networks=300)
     error = math.sqrt(
         other.var() / len(other) + stored.var() / len(stored) + point["delta_tau_se"] ** 2

@@ -16,7 +16,8 @@ from tests.support import wait_until
 
 
 def test_a_call_that_would_never_end_is_cancelled_and_its_process_is_gone():
-    stop, helper = StopFlag(), call_in_subprocess(os.getpid)
+    stop = StopFlag()
+    helper = call_in_subprocess(os.getpid)
     threading.Timer(0.1, stop.set).start()
     with pytest.raises(Cancelled):
         call_in_subprocess(time.sleep, 10**6, stop=stop)
@@ -49,7 +50,8 @@ def test_map_keeps_the_order_and_passes_on_a_failure(threads):
 
 
 def test_only_the_last_result_is_remembered():
-    calls, context = [], RunContext()
+    calls = []
+    context = RunContext()
     step = cache_last_result(lambda _, n: calls.append(n) or n)
     assert [step(context, n) for n in (1, 1, 2, 1)] == [1, 1, 2, 1]
     assert calls == [1, 2, 1]

@@ -34,8 +34,8 @@ def test_errors_are_taken_across_networks():
     assert point["tau_g"] == pytest.approx(np.mean([batch.tau_m.max(axis=0) for batch in batches]))
     assert sum(point["p_m"][-2:]) == pytest.approx(point["v_g"])
     assert sum(point["p_m_module"][-2:]) == pytest.approx(point["v_m"])
-    found = list(starts_of_kind(plan.base, 1, range(7), Kind.MIXED_DIFF))
-    assert len(found) == round(point["mixed_diff"] * 700) > 0
+    mixtures = list(starts_of_kind(plan.base, 1, range(7), Kind.MIXED_DIFF))
+    assert len(mixtures) == round(point["mixed_diff"] * 700) > 0
 
 
 def test_what_is_undefined_is_none():
@@ -54,7 +54,9 @@ def test_precision_is_reached_whatever_the_order_of_results():
     expected = runner.complete(RunContext(1), plan).rows()
     assert all(point["v_g_se"] <= 0.006 >= point["v_m_se"] for point in expected)
     assert len({point["networks"] for point in expected}) > 1
-    sweep, waiting, shuffler = Sweep(plan), [], random.Random(1)
+    sweep = Sweep(plan)
+    waiting = []
+    shuffler = random.Random(1)
     while waiting := [*waiting, *iter(sweep.take, None)]:
         unit = waiting.pop(shuffler.randrange(len(waiting)))
         sweep.add(unit, RECALL.run(unit.params, 1, unit.repeat))
@@ -90,7 +92,8 @@ def test_unknown_options_name_the_nearest():
 
 
 def noisy_peaks(curve, count=300):
-    rng, x = np.random.default_rng(0), np.linspace(0, 1, 20)
+    rng = np.random.default_rng(0)
+    x = np.linspace(0, 1, 20)
     for _ in range(count):
         samples = curve(x)[:, None] + rng.normal(0, 0.05, (20, 10))
         yield find_peak(

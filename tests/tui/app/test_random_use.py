@@ -61,7 +61,8 @@ ACTIONS = int(os.environ.get("MODTUI_RANDOM_ACTIONS", 1200))
 
 
 def act(app, chooser):
-    session, roll = app.session, chooser.random()
+    session = app.session
+    roll = chooser.random()
     if roll < 0.7:
         app.press(chooser.choice(KEYS))
     elif roll < 0.8:
@@ -69,11 +70,14 @@ def act(app, chooser):
     elif roll < 0.83:
         app.painter.paint(Size(chooser.randint(1, 220), chooser.randint(1, 70)))
     else:
-        opener, texts = ("o", FILES) if roll < 0.86 else ("enter", VALUES)
+        if roll < 0.86:
+            keys = ["o", "ctrl+u", *chooser.choice(FILES), "enter"]
+        else:
+            keys = ["enter", "ctrl+u", *chooser.choice(VALUES), "enter", "escape"]
         session.dialog = None
         session.form.stop_editing()
         session.panel = "main"
-        for key in (opener, "ctrl+u", *chooser.choice(texts), "enter", "escape" * (opener != "o")):
+        for key in keys:
             session.key(key)
 
 
@@ -83,10 +87,12 @@ async def test_nothing_crashes_and_nothing_is_left_running(seed):
     np.savetxt("series.csv", np.random.default_rng(1).normal(size=(120, 6)), delimiter=",")
     open("empty", "w").close()
     threads = set(threading.enumerate())
-    chooser, session = random.Random(seed), new_session(TerminalStyle(ascii=seed == 2), 1)
+    chooser = random.Random(seed)
+    session = new_session(TerminalStyle(ascii=seed == 2), 1)
     for lab in reversed(LABS):
         session.load(Settings(QUICK[lab], lab=lab))
-    app, children = ModtuiApp(session, pace=None), set(psutil.Process().children())
+    app = ModtuiApp(session, pace=None)
+    children = set(psutil.Process().children())
     async with app.run_test(size=(100, 30)) as pilot:
         session.wake()
         for turn in range(ACTIONS):

@@ -57,18 +57,22 @@ def test_an_error_bar_reaches_one_error_each_way():
         (Series("", [1], [5.05], [2], style="points"),), Axis("x"), Axis("y", low=0, high=10)
     )
     rows = text_of(chart, 30, 14, TerminalStyle(ascii=True)).splitlines()[1:12]
-    assert [10 - at for at, row in enumerate(rows) if row[4:].strip()] == [7, 6, 5, 4, 3]
+    assert [10 - index for index, row in enumerate(rows) if row[4:].strip()] == [7, 6, 5, 4, 3]
 
 
 def test_charts_drawn_on_two_threads_do_not_mix():
-    charts = [Chart((Series("", [0, 1], [at, 1 - at]),), Axis("x"), Axis("y")) for at in (0, 1)]
+    charts = [
+        Chart((Series("", [0, 1], [index, 1 - index]),), Axis("x"), Axis("y")) for index in (0, 1)
+    ]
     with ThreadPoolExecutor(2) as pool:
         assert list(pool.map(text_of, charts * 20)) == [text_of(chart) for chart in charts] * 20
 
 
 def test_meaning_does_not_rest_on_colour():
     terminal = TerminalStyle(depth="none")
-    lines = tuple(Series(name, [0, 1, 2, 3], [at] * 4, colour=at) for at, name in enumerate("ab"))
+    lines = tuple(
+        Series(name, [0, 1, 2, 3], [index] * 4, colour=index) for index, name in enumerate("ab")
+    )
     body = text_of(Chart(lines, Axis("x"), Axis("y")), terminal=terminal).partition("\n")[2]
     assert {"●", "■"} <= set(body)
     axis = Axis("", names=("a", "b"))

@@ -28,37 +28,39 @@ def _files():
 
 
 def test_modules_of_a_network(cli):
-    (found,) = cli.json("modules", "club.gml", "--binary", "--repeats=30", "--measures")["networks"]
-    assert (found["file"], found["nodes"], found["edges"], found["weighted"]) == (
+    document = cli.json("modules", "club.gml", "--binary", "--repeats=30", "--measures")
+    (network,) = document["networks"]
+    assert (network["file"], network["nodes"], network["edges"], network["weighted"]) == (
         "club.gml",
         34,
         78,
         False,
     )
-    assert found["q"] == found["levels"][-1]["q"] == pytest.approx(0.4198, abs=1e-4)
-    assert sum(found["roles"].values()) == sum(module["size"] for module in found["modules"]) == 34
-    assert found["known"]["groups"] == 2
-    assert found["measures"]["curves"]["clustering"]["slope"] < 0
+    assert network["q"] == network["levels"][-1]["q"] == pytest.approx(0.4198, abs=1e-4)
+    assert sum(network["roles"].values()) == 34
+    assert sum(module["size"] for module in network["modules"]) == 34
+    assert network["known"]["groups"] == 2
+    assert network["measures"]["curves"]["clustering"]["slope"] < 0
     text = cli.ok("modules", "club.gml")
     assert "34 nodes, 78 edges, undirected, weighted" in text
     assert "participation P" in text
 
 
 def test_modules_of_several_scans_with_every_check(cli):
-    found = cli.json(
+    document = cli.json(
         "modules", "*.csv", "--edges=84", "--method=pearson", "--check=all", "--samples=4"
     )
-    assert [(n["edges"], n["levels"][-1]["modules"]) for n in found["networks"]] == [(84, 3)] * 3
-    assert np.array(found["similarity"]) == pytest.approx(1)
-    assert found["representative"] == "a.csv"
-    nulls = {kind: held["highest"] for kind, held in found["checks"]["nulls"].items()}
+    assert [(n["edges"], n["levels"][-1]["modules"]) for n in document["networks"]] == [(84, 3)] * 3
+    assert np.array(document["similarity"]) == pytest.approx(1)
+    assert document["representative"] == "a.csv"
+    nulls = {kind: scores["highest"] for kind, scores in document["checks"]["nulls"].items()}
     assert min(nulls["observed"]) > 2 * max(nulls["rewired"] + nulls["time-shuffled"])
-    assert found["checks"]["edges"]["edges"] == [21, 42, 63, 84, 105, 126, 147]
-    assert np.mean(found["checks"]["order"]["observed"]["highest"]) > np.mean(
-        found["checks"]["order"]["rewired"]["highest"]
+    assert document["checks"]["edges"]["edges"] == [21, 42, 63, 84, 105, 126, 147]
+    assert np.mean(document["checks"]["order"]["observed"]["highest"]) > np.mean(
+        document["checks"]["order"]["rewired"]["highest"]
     )
     again = cli.json(
-        "modules", "a.csv", "--method=pearson", "--threshold", found["networks"][0]["threshold"]
+        "modules", "a.csv", "--method=pearson", "--threshold", document["networks"][0]["threshold"]
     )
     assert again["networks"][0]["edges"] == 84
 
@@ -136,14 +138,14 @@ def test_a_run_on_a_file_is_stored_whole_and_resumes_without_it(cli):
 
 def test_spikes_on_a_file_with_a_community_out_of_reach(cli):
     Path("two.txt").write_text("a b\nb c\nc a\nx y\ny z\nz x\n")
-    found = cli.json("spikes", "two.txt", "--source=a", "--source=b", "--steps=20")
-    assert (found["sources"], found["onsets"], found["equivalent"]["onsets"]) == (
+    document = cli.json("spikes", "two.txt", "--source=a", "--source=b", "--steps=20")
+    assert (document["sources"], document["onsets"], document["equivalent"]["onsets"]) == (
         ["a", "b"],
         [2, None],
         [2, None],
     )
-    assert found["total_activation"] == pytest.approx(range(2, 42, 2))
-    assert len(found["spikes_per_step"]) == 20
+    assert document["total_activation"] == pytest.approx(range(2, 42, 2))
+    assert len(document["spikes_per_step"]) == 20
     assert "none" in cli.ok("spikes", "two.txt")
 
 
@@ -163,7 +165,7 @@ def test_every_sweep_is_stored_extended_and_shown(cli, words, repeats):
 
 
 def test_the_lattice_gives_t_c_a_network_and_a_series(cli):
-    found = cli.json(
+    document = cli.json(
         *LATTICE,
         "--sweeps=1000",
         "--save-network=n.npz",
@@ -171,7 +173,7 @@ def test_the_lattice_gives_t_c_a_network_and_a_series(cli):
         "--at",
         "temperature=4",
     )
-    (t_c,) = found["critical_temperatures"]
+    (t_c,) = document["critical_temperatures"]
     assert t_c["low"] < t_c["measured"] < t_c["high"]
     assert t_c["paper"] == 2.9
     assert (
@@ -183,17 +185,19 @@ def test_the_lattice_gives_t_c_a_network_and_a_series(cli):
 
 def test_a_bad_channel_gets_a_note_and_the_others_run(cli):
     table = np.random.default_rng(1).normal(size=(300, 4))
-    table[:, 0], table[7, 1], table[40:, 2] = 5, np.nan, np.nan
+    table[:, 0] = 5
+    table[7, 1] = np.nan
+    table[40:, 2] = np.nan
     np.savetxt("s.csv", table, delimiter=",", header="flat,gap,short,good", comments="")
-    found = cli.json("signal", "s.csv", "--q=-2,2")["signals"]
+    signals = cli.json("signal", "s.csv", "--q=-2,2")["signals"]
     for series, words in zip(
-        found,
+        signals,
         ("is flat", "1 missing value, first at sample 8", "40 samples are too few"),
         strict=False,
     ):
         assert words in series["problem"]
         assert series["hurst"] is None
-    assert (found[3]["q"], found[3]["problem"], found[2]["visibility_edges"] > 39) == (
+    assert (signals[3]["q"], signals[3]["problem"], signals[2]["visibility_edges"] > 39) == (
         [-2, 2],
         None,
         True,
@@ -203,7 +207,8 @@ def test_a_bad_channel_gets_a_note_and_the_others_run(cli):
 
 
 def test_table_one_has_the_lattice_beside_each_condition(cli):
-    random, rows = np.random.default_rng(1), [("trial", "condition", "channel", "value")]
+    random = np.random.default_rng(1)
+    rows = [("trial", "condition", "channel", "value")]
     rows += [
         (t, "rest" if t % 2 else "task", c, random.normal())
         for t in range(6)

@@ -32,7 +32,8 @@ async def test_every_view_is_readable_at_80_by_24_and_exports(lab, terminal):
         for view in s.lab.views:
             s.lab.show(view)
             s.finish()
-            text, figure = await s.text(), s.session.lab.figure(view.panel)
+            text = await s.text()
+            figure = s.session.lab.figure(view.panel)
             assert "No room" not in text, view.key
             assert "q quit" in text
             assert text.isascii() == terminal.ascii
@@ -108,8 +109,8 @@ async def test_a_file_is_picked_settled_and_sent_to_recall_with_its_modules(cli)
         assert (s.lab.name, s.lab.state.plan.x) == ("recall", "rewire")
         assert np.bincount(s.lab.player.frame.membership).tolist() == sizes
         assert str(Path.cwd()) not in await s.text()
-        found = json.loads(cli.ok(*s.lab.command(s.lab.shown["main"])[1:], "--json"))
-        assert found["points"] == s.lab.state.curves().results.rows()
+        document = json.loads(cli.ok(*s.lab.command(s.lab.shown["main"])[1:], "--json"))
+        assert document["points"] == s.lab.state.curves().results.rows()
 
 
 async def test_isolated_nodes_are_not_sent_to_recall_and_are_explained_in_a_file(cli):

@@ -44,7 +44,8 @@ async def test_arrows_and_typing_change_parameters():
 async def test_a_bad_value_shows_its_reason_and_the_run_goes_on(name, text, cause):
     async with stage() as s:
         s.finish()
-        plan, progress = s.lab.state.plan, s.lab.state.progress
+        plan = s.lab.state.plan
+        progress = s.lab.state.progress
         s.set(name, text)
         assert cause in "".join((await s.text()).splitlines()[-3:-1])
         assert (s.lab.state.plan, s.lab.state.progress, s.session.finished) == (
@@ -215,7 +216,8 @@ async def test_stored_runs_are_overlaid_and_followed(cli):
     for name in ("modular", "ring"):
         cli.ok("sweep", *SMALL, "--r=0:1:4", "--networks=3", "--topology", name, "--out", name)
     part = Path("ring/part-0001.jsonl")
-    whole, lock = part.read_bytes(), WriterLock(Path("ring"))
+    whole = part.read_bytes()
+    lock = WriterLock(Path("ring"))
     part.write_bytes(whole[: len(whole) // 2])
     async with stage() as s:
         for name in ("ring", "modular"):
