@@ -18,7 +18,8 @@ PanelName = Literal["main", "live", "side", "headline"]
 class View(Generic[S, T]):
     """Names what to compute and how to draw it. mypy checks that the two fit.
 
-    ``S`` is the lab's sources (see `tui.labkit.sources`), and ``T`` is the result.
+    ``S`` is the lab's sources (see `tui.labkit.sources`), and ``T`` is the result. If mypy says
+    that it cannot infer ``T``, then ``draw`` does not take what ``compute`` returns.
     """
 
     key: str

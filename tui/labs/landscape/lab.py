@@ -48,7 +48,10 @@ _SERIES_ONLY = ("resample", "resamples", "block", "first_sample", "window")
 
 
 class LandscapeLab(Lab[Sources]):
-    """Runs the census on a runner of its own, so that the views get each of its snapshots."""
+    """Runs the census on a runner of its own, so that the views get each of its snapshots.
+
+    It needs no `Player`: a fall is computed whole, so playing it only counts through its moments.
+    """
 
     definition = DEFINITION
     state: LandscapeState

@@ -50,7 +50,8 @@ class LandscapeState(SweepState[LandscapeParams, LandscapeSampling, int]):
         # The usual x axis follows the dynamics: graded units are swept against their gain.
         usual = plan.model.usual_x(plan.base)
         was_usual = self.plan.x == LANDSCAPE.usual_x(self.params)
-        if was_usual and plan.x == self.plan.x != usual and plan.x not in dict(plan.swept):
+        user_chose_x = plan.x != self.plan.x or plan.x in dict(plan.swept)
+        if was_usual and not user_chose_x and plan.x != usual:
             plan = plan.with_x(usual)
         super().edit(plan)
 

@@ -1,4 +1,4 @@
-"""The list of Recall's views."""
+"""The list of Recall's views. In the app, each panel opens with the first of its views."""
 
 from tui.labkit.sources import sweep_curves
 from tui.labkit.view import AnyView, View

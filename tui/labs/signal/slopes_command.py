@@ -1,4 +1,4 @@
-"""``modtui slopes``."""
+"""``modtui slopes``. It has parameters of two labs and no views, so it uses no `Command`."""
 
 from collections.abc import Mapping
 from typing import Any, TypeVar
