@@ -27,14 +27,19 @@ def data_in(content: Content, options: AnyOptions, *, series: bool) -> list[Read
     except NotANetwork as not_a_network:
         if not not_a_network.like_series:
             raise
-        try:
-            recording = series_in(content, options)
-        except (AmbiguousInput, NotEnoughMemory):
-            raise
-        except InputError:
-            # It is neither. The user did not ask for series, so the first error helps more.
-            raise not_a_network from None
+        recording = series_instead(content, options, not_a_network)
     return replace(recording, notes=("not a network, so read as time series", *recording.notes))
+
+
+def series_instead(content: Content, options: AnyOptions, not_a_network: NotANetwork) -> Recording:
+    """The series in a file that has turned out not to be a network."""
+    try:
+        return series_in(content, options)
+    except (AmbiguousInput, NotEnoughMemory):
+        raise
+    except InputError:
+        # It is neither. The user did not ask for series, so the first error helps more.
+        raise not_a_network from None
 
 
 def _holds_only_series(content: Content, options: AnyOptions) -> bool:

@@ -48,8 +48,6 @@ class Choice:
     key: str
     members: list[Member]
     notes: list[str]
-    stack_axis: int | None = None
-    """If the members are slices, the axis along which they were cut."""
 
 
 class _Candidate(NamedTuple):
@@ -93,7 +91,6 @@ def choose_data(
         chosen = _only_suitable(candidates, preferences, name)
 
     members = chosen.members
-    axis = None
     if len(chosen.shape) == 3 and len(members) == 1:
         axis = _stack_axis(members[0], options.stack, find_stack_axis, name)
         members = _slices(members[0], axis, slice_number, name)
@@ -107,7 +104,7 @@ def choose_data(
     unused = [other.key for other in candidates if other.key != chosen.key and len(other.shape) > 1]
     if unused and not options.variable:
         notes.append(f"not used: variable {quoted_list(unused)}")
-    return Choice(key, members, notes, axis)
+    return Choice(key, members, notes)
 
 
 def _shape(values: Any) -> Shape:

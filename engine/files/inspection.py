@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.base.errors import AmbiguousInput, InputError, pluralize
-from engine.files.any_data import data_in
+from engine.base.errors import pluralize
+from engine.files.any_data import data_in, series_instead
 from engine.files.content import Content, guarded
 from engine.files.networks.reading import Reading
 from engine.files.networks.tables import NotANetwork
@@ -14,7 +14,6 @@ from engine.files.preview import Preview
 from engine.files.series.reading import series_in
 from engine.files.series.recording import Recording, by_trial
 from engine.runtime.cancel import Stop
-from engine.runtime.memory import NotEnoughMemory
 
 
 @dataclass(frozen=True)
@@ -101,12 +100,7 @@ def _account(content: Content, options: AnyOptions) -> FileAccount:
         data = data_in(content, options, series=False)
     except NotANetwork as not_a_network:
         # The Modules lab would stop here, but the file may be meant for the Signal lab.
-        try:
-            recording = series_in(content, options)
-        except (AmbiguousInput, NotEnoughMemory):
-            raise
-        except InputError:
-            raise not_a_network from None
+        recording = series_instead(content, options, not_a_network)
         note = f"read as series, because {not_a_network}"
         data = replace(recording, notes=(note, *recording.notes))
     if isinstance(data, Recording):

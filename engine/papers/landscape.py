@@ -38,7 +38,7 @@ _NEARLY_ALL = 0.99
 _MOSTLY_UNSEEN = 0.5
 
 
-class Found(NamedTuple):
+class CheckedLandscape(NamedTuple):
     """A landscape, with the parameters that gave it."""
 
     params: LandscapeParams
@@ -54,12 +54,14 @@ def published_files(files: Sequence[str]) -> dict[str, str]:
     return known
 
 
-def memory_landscapes(context: RunContext, seed: int, networks: int) -> list[Found]:
+def memory_landscapes(context: RunContext, seed: int, networks: int) -> list[CheckedLandscape]:
     """Recall's default network without modules, for several seeds."""
     return [_find(context, seed + offset, r=1.0, starts=8192) for offset in range(networks)]
 
 
-def fitted_landscape(context: RunContext, seed: int, files: dict[str, str]) -> Found | None:
+def fitted_landscape(
+    context: RunContext, seed: int, files: dict[str, str]
+) -> CheckedLandscape | None:
     """The landscape of the toolbox's example series."""
     if SERIES_FILE not in files:
         return None
@@ -68,7 +70,7 @@ def fitted_landscape(context: RunContext, seed: int, files: dict[str, str]) -> F
 
 def connectome_landscapes(
     context: RunContext, seed: int, files: dict[str, str], starts: int
-) -> list[Found]:
+) -> list[CheckedLandscape]:
     """The standardised connectome with graded units, up to the published gain."""
     if CONNECTOME_FILE not in files:
         return []
@@ -77,7 +79,9 @@ def connectome_landscapes(
     return [_find(context, seed, beta=beta, starts=starts, **values) for beta in betas]
 
 
-def whole_brain_landscape(context: RunContext, seed: int, files: dict[str, str]) -> Found | None:
+def whole_brain_landscape(
+    context: RunContext, seed: int, files: dict[str, str]
+) -> CheckedLandscape | None:
     """A census of the published fit to 264 regions."""
     if not {COUPLINGS_FILE, FIELDS_FILE} <= files.keys():
         return None
@@ -85,12 +89,12 @@ def whole_brain_landscape(context: RunContext, seed: int, files: dict[str, str])
     return _find(context, seed, starts=20_000, **sources)
 
 
-def _find(context: RunContext, seed: int, **values: object) -> Found:
+def _find(context: RunContext, seed: int, **values: object) -> CheckedLandscape:
     params = LandscapeParams.of(values)
-    return Found(params, find_landscape(context, Request(params, seed, _LISTED)))
+    return CheckedLandscape(params, find_landscape(context, Request(params, seed, _LISTED)))
 
 
-def memories_claim(networks: Sequence[Found]) -> Claim:
+def memories_claim(networks: Sequence[CheckedLandscape]) -> Claim:
     """Amit, Gutfreund and Sompolinsky's stable states of four patterns."""
     as_expected = 0
     shares = []
@@ -114,14 +118,14 @@ def memories_claim(networks: Sequence[Found]) -> Claim:
     )
 
 
-def accuracy_claim(found: Found | None) -> Claim:
+def accuracy_claim(fitted: CheckedLandscape | None) -> Claim:
     """The accuracy of the fit to the example of Ezaki, Watanabe, Ohzeki and Masuda."""
     measured = _needs(SERIES_FILE)
     accuracy = None
     answer: Answer = None
-    if found and found.landscape.fit and found.landscape.fit.accuracy is not None:
-        accuracy = found.landscape.fit.accuracy
-        measured = f"{accuracy:.8f}, with {found.landscape.count} minima"
+    if fitted and fitted.landscape.fit and fitted.landscape.fit.accuracy is not None:
+        accuracy = fitted.landscape.fit.accuracy
+        measured = f"{accuracy:.8f}, with {fitted.landscape.count} minima"
         answer = abs(accuracy - _PUBLISHED_ACCURACY) <= _ACCURACY_TOLERANCE
     return Claim(
         paper=_PAPER,
@@ -134,7 +138,7 @@ def accuracy_claim(found: Found | None) -> Claim:
     )
 
 
-def connectome_claim(by_gain: Sequence[Found]) -> Claim:
+def connectome_claim(by_gain: Sequence[CheckedLandscape]) -> Claim:
     """The four attractors of Englert and others."""
     measured = _needs(CONNECTOME_FILE)
     verdict = Verdict.UNDECIDED
@@ -160,23 +164,23 @@ def _mirror_pairs(landscape: Landscape) -> int:
     return landscape.count - silent
 
 
-def _graded_words(found: Found) -> str:
-    pairs = _mirror_pairs(found.landscape)
+def _graded_words(graded: CheckedLandscape) -> str:
+    pairs = _mirror_pairs(graded.landscape)
     words = pluralize(pairs, "mirror pairs") if pairs else "only a = 0"
-    words += f" at β = {found.params.beta:g}"
+    words += f" at β = {graded.params.beta:g}"
     if pairs == 2:
-        shares = " and ".join(f"{row.share:.2f}" for row in found.landscape.attractors)
+        shares = " and ".join(f"{row.share:.2f}" for row in graded.landscape.attractors)
         words += f", with shares of {shares}"
     return words
 
 
-def rugged_claim(found: Found | None) -> Claim:
+def rugged_claim(whole_brain: CheckedLandscape | None) -> Claim:
     """The glassy landscape of the whole brain, in the fit of Ezaki and others (2020)."""
     measured = _needs(f"{COUPLINGS_FILE} and {FIELDS_FILE}")
     answer: Answer = None
     unseen = None
-    if found:
-        landscape = found.landscape
+    if whole_brain:
+        landscape = whole_brain.landscape
         unseen = landscape.unseen
         error = (unseen * (1 - unseen) / landscape.starts) ** 0.5
         answer = above(Estimate(unseen, error), _MOSTLY_UNSEEN, landscape.starts)

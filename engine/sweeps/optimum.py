@@ -213,18 +213,18 @@ class OptimumSearch:
         points = []
         for multiple in range(first, last + 1):
             value = _rounded(multiple * step)
-            params = self._at(value)
+            params = self._point_at(value)
             if params and self._lowest <= value <= self._highest:
                 points.append(params)
         return list(dict.fromkeys(points))
 
     def _choose_baseline(self) -> Params:
         value = self._plan.model.baselines.get(self._plan.x)
-        if value is not None and (params := self._at(value)):
+        if value is not None and (params := self._point_at(value)):
             return params
         return max(self.wanted, key=self._x)
 
-    def _at(self, value: float) -> Params | None:
+    def _point_at(self, value: float) -> Params | None:
         """The curve's point at a value of x, or None if that value is invalid here."""
         try:
             return self._member.replace(**{self._plan.x: value})

@@ -266,7 +266,8 @@ class Sweep:
         """The units that are done, and those wanted so far: of the plan, or of the shard."""
         if not self._shard:
             return count_units(self.wanted())
-        done = total = 0
+        done = 0
+        total = 0
         for slot in self._slots:
             repeats = self._own_repeats(slot, slot.repeats)
             done += sum(repeat in slot.records.records for repeat in repeats)

@@ -141,8 +141,8 @@ def degree_distribution(profile: DegreeProfile) -> Figure:
     plots = [_plot(profile, "distribution")]
     if len(profile.by_module) > 1:
         series = tuple(
-            Series(label, curve.x, curve.y, colour=at, style="points", name=f"module {label}")
-            for at, (label, curve) in enumerate(profile.by_module.items())
+            Series(label, curve.x, curve.y, colour=colour, style="points", name=f"module {label}")
+            for colour, (label, curve) in enumerate(profile.by_module.items())
         )
         plots.append(
             Chart(series, _DEGREE, Axis("by module", "log"), names=tuple(profile.by_module))

@@ -42,5 +42,5 @@ def reproduce(request: Request) -> Iterator[TitledFigure | Claim]:
     yield checks.rugged_claim(whole_brain)
 
 
-def _focus(found: checks.Found) -> Focus:
-    return Focus(found.landscape, found.params, rank=0)
+def _focus(checked: checks.CheckedLandscape) -> Focus:
+    return Focus(checked.landscape, checked.params, rank=0)

@@ -59,6 +59,7 @@ def _with_short_legend(basins: Figure) -> Chart:
         points=(),
         detail=basins.detail and replace(basins.detail, points=()),
         key="",
+        solid_and_dotted=None,
         caption="Solid: whole network, v_g. Dashed: single modules, v_m.",
     )
 
