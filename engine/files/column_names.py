@@ -14,6 +14,7 @@ NODE = re.compile(rf"({_NODES})+")
 INDEX = re.compile(r"|unnamed0|index|id|no|nr|row|n|edge|edgeid")
 CLOCK = re.compile(
     r"t|time\w*|seconds?|secs?|ms|samples?\w*|frames?|volumes?|scans?|steps?|tr|subbrick"
+    r"|latency"
 )
 TOTAL = re.compile(
     r"(grand|row|col|column)?(totals?|sums?)|all|mean|average|(in|out)?degree|strength"
@@ -27,6 +28,10 @@ RELATION = re.compile(
     r"(activat|inhibit|regulat|repress|bind|control)\w*"
 )
 """The kinds of link that Cytoscape knows, and what a column of such kinds is called."""
+KIND = re.compile(
+    r"(edge|link|interaction|relation)?(type|kind)|interaction|relation(ship)?|predicate"
+)
+"""Only the titles of such a column."""
 
 _MAX_NAME_LENGTH = 60
 _INSPECTED_COLUMNS = 30

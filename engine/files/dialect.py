@@ -91,6 +91,34 @@ def find_delimiter(sample: Sequence[str], decimal: str) -> str:
     >>> find_delimiter(["left insula;1,5", "right insula;2,5"], "auto")
     ';'
     """
+    delimiter = _delimiter_by_widths(sample, decimal)
+    if delimiter == SPACES:
+        return _delimiter_around_names(sample) or SPACES
+    return delimiter
+
+
+def _delimiter_around_names(sample: Sequence[str]) -> str | None:
+    """Spaces belong to the names if a name with a space begins one line and recurs in another.
+
+    >>> _delimiter_around_names(["L V1,R V1,L V2", "R V1,L V2", "L V2"])
+    ','
+    """
+    for delimiter in "\t;,":
+        if not any(delimiter in line for line in sample):
+            continue
+        first_cells = set()
+        later_cells = set()
+        for line in sample:
+            first, *later = split(line, delimiter) or [""]
+            first_cells.add(first)
+            later_cells.update(later)
+        for name in first_cells & later_cells:
+            if " " in name and not all(map(is_number, name.split())):
+                return delimiter
+    return None
+
+
+def _delimiter_by_widths(sample: Sequence[str], decimal: str) -> str:
     widths = {}
     for delimiter in NAMES:
         widths[delimiter] = commonest([len(split(line, delimiter)) for line in sample])

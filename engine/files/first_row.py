@@ -10,13 +10,16 @@ import numpy as np
 
 from engine.base.errors import AmbiguousInput
 from engine.files.column_names import (
+    KIND,
     NODE,
     SOURCE,
     TARGET,
+    counts_up,
     names_source_and_target,
     plain,
 )
-from engine.files.numbers import is_number, is_text
+from engine.files.dialect import filled_width
+from engine.files.numbers import is_number, is_text, parse_number
 from engine.files.sample import (
     INSPECTED_COLUMNS,
     MAX_EDGE_COLUMNS,
@@ -38,22 +41,24 @@ _VALUE_TITLE = re.compile(r"weight|module|community|group|cluster")
 def is_header_in_disguise(position: int, sample: Sample, name: str) -> bool:
     """Whether any rule shows a row to be the header. A rule in doubt raises `AmbiguousInput`."""
     return (
-        _is_header_alone(sample)
+        _is_header_alone(position, sample)
         or _heads_stacked_values(position, sample, name)
         or _heads_pairs_of_names(position, sample, name)
         or _holds_codes(position, sample, name)
     )
 
 
-def _is_header_alone(sample: Sample) -> bool:
+def _is_header_alone(position: int, sample: Sample) -> bool:
     """One row of three or more names is a header whose data are missing.
 
-    >>> _is_header_alone(sample("region,a,b")), _is_header_alone(sample("a,b"))
+    >>> _is_header_alone(0, sample("region,a,b")), _is_header_alone(0, sample("a,b"))
     (True, False)
     """
-    if len(sample.rows) > 1:
+    if len(sample.rows) > position + 1:
         return False
-    row = sample.rows[0]
+    row = sample.rows[position]
+    if not row[0] and counts_up(row[1:]) and len(row) > 2:
+        return True  # an empty data frame
     return names_source_and_target(row) or (len(row) > 2 and all(map(is_text, row[1:])))
 
 
@@ -65,7 +70,10 @@ def _heads_stacked_values(position: int, sample: Sample, name: str) -> bool:
     """
     row = sample.rows[position]
     below = sample.rows[position + 1 :]
-    if len(row) != 3 or row[2] != "0" or not below or any(map(is_number, row[:2])):
+    if filled_width(row) != 3 or not below or any(map(is_number, row[:2])):
+        return False
+    # A spreadsheet may have formatted that title like the values below it.
+    if row[2] != "0" and (parse_number(row[2]) != 0 or not _INDEX_TITLE.fullmatch(plain(row[0]))):
         return False
     if any(cell and cell in other[:2] for other in below for cell in row[:2]):
         return False
@@ -98,6 +106,8 @@ def _heads_pairs_of_names(position: int, sample: Sample, name: str) -> bool:
 
     titles = [plain(cell) for cell in row[:2]]
     if any(NODE.fullmatch(title) or _VALUE_TITLE.fullmatch(title) for title in titles):
+        return True
+    if any(KIND.fullmatch(plain(cell)) for cell in row):
         return True
     if SOURCE.fullmatch(titles[0]) and TARGET.fullmatch(titles[1]):
         return True

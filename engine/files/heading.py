@@ -203,7 +203,12 @@ def _is_row_of_units(row: Row, sample: Sample) -> bool:
     >>> _is_row_of_units(["name", "-"], sample("node,size", "name,-", "a,1", "b,2"))
     True
     """
-    return bool(sample.numeric_columns) and not any(map(is_number, row))
+    if any(map(is_number, row)):
+        return False
+    # An empty column has no text in it either, but needs no unit.
+    return any(
+        is_number(other[column]) for column in sample.numeric_columns for other in sample.body
+    )
 
 
 def _labels_columns(row: Row, sample: Sample) -> bool:

@@ -33,8 +33,8 @@ _DAMAGE_ERRORS = (
 )
 _COMPANION_SUFFIXES = {".eeg": ".vhdr", ".dat": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
 """Files that are read through a header, and the suffix of that header."""
-_TVB_WEIGHTS = re.compile(r"(.*/)?weights\.txt(\.bz2)?")
-_TVB_OTHERS = re.compile(r"(.*/)?(centres|centers|tract_lengths)\.txt(\.bz2)?")
+_TVB_WEIGHTS = re.compile(r"(.*/)?weights\.txt(\.bz2|\.gz)?")
+_TVB_OTHERS = re.compile(r"(.*/)?(centres|centers|tract_lengths)\.txt(\.bz2|\.gz)?")
 
 
 class _Compression(NamedTuple):

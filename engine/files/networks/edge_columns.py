@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.errors import AmbiguousInput, InputError, quoted
-from engine.files.column_names import MODULE, RELATION, SOURCE, TARGET, plain
+from engine.files.column_names import KIND, MODULE, RELATION, SOURCE, TARGET, plain
 from engine.files.networks.raw_network import WEIGHT_NAMES
 from engine.files.options import NetworkOptions
+from engine.files.sample import are_distinct
 from engine.files.table import Table, TextCell, are_integers
 
 _NOT_A_WEIGHT = re.compile(r"id|time\w*|date|year|key|suid|selected|directed")
@@ -59,6 +60,24 @@ def ends_by_title(table: Table) -> Ends | None:
         columns.sort(key=lambda column: titles[column] not in _SUREST_TITLES)
     if sources and targets and holds_nodes(table, sources[0]) and holds_nodes(table, targets[0]):
         return Ends(sources[0], targets[0])
+    return _ends_beside_title(table, titles)
+
+
+def _ends_beside_title(table: Table, titles: list[str]) -> Ends | None:
+    """Of three columns, two hold the nodes if the first or second is called weight or type.
+
+    >>> ends_by_title(table("a,weight,b", "1,5,2", "2,7,3"))
+    Ends(source=0, target=2)
+    """
+    if len(titles) != 3 or table.has_index():
+        return None
+    for column, ends in enumerate([Ends(1, 2), Ends(0, 2)]):
+        is_not_a_node = titles[column] == "weight" or KIND.fullmatch(titles[column])
+        if not is_not_a_node or not all(holds_nodes(table, end) for end in ends):
+            continue
+        # With names on one side and numbers on the other, it may be a table of nodes.
+        if table.is_words(ends.source) == table.is_words(ends.target) and _share_names(table, ends):
+            return ends
     return None
 
 
@@ -80,6 +99,7 @@ def find_ends(table: Table, options: NetworkOptions) -> Ends:
     if table.width > 2 and (table.has_index() or _has_untitled_index(table)):
         ends = Ends(1, 2)
     if _share_names(table, ends):
+        _check_no_further_nodes(table, ends, options)
         return ends
 
     # The first two columns have no node in common. That is right for a two-mode network only.
@@ -94,6 +114,23 @@ def find_ends(table: Table, options: NetworkOptions) -> Ends:
         )
         raise AmbiguousInput(cause, "columns", [_as_option(rival), _as_option(ends)])
     return ends
+
+
+def _check_no_further_nodes(table: Table, ends: Ends, options: NetworkOptions) -> None:
+    """A third column of the same names may hold links too, and is not silently left out."""
+    if options.layout == "edges" or not table.is_words(ends.source):
+        return
+    end_cells = [table.text(end) for end in ends]
+    for column in filter(table.is_words, other_columns(table, ends)):
+        names = set(table.text(column)) - {""}
+        if table.text(column) in end_cells or not names:
+            continue
+        if len(names.difference(*end_cells)) < len(names) / 2:
+            cause = (
+                f"{table.name}: column {quoted(table.title(column))} holds nodes too, so this may "
+                "be an adjacency list"
+            )
+            raise AmbiguousInput(cause, "layout", ("adjacency", "edges"))
 
 
 def _as_option(ends: Ends) -> str:
@@ -135,6 +172,9 @@ def _rival_ends(table: Table, ends: Ends) -> Ends | None:
         return None
     if plain(table.title(third)) in WEIGHT_NAMES:
         return None
+    is_numbered_star = table.is_whole(ends.source) and len(set(table.text(ends.source))) == 1
+    if is_numbered_star and table.is_whole(ends.target) and are_distinct(table.text(ends.target)):
+        return None
     third_names = set(table.text(third))
     for suspect, other in (ends[::-1], ends):
         if table.is_words(other) != table.is_words(third):
@@ -143,6 +183,10 @@ def _rival_ends(table: Table, ends: Ends) -> Ends | None:
         kinds = len(set(table.text(suspect)))
         holds_kinds = kinds <= min(_MAX_KINDS, len(other_names) / 2, len(third_names) / 2)
         overlap = len(other_names & third_names) / len(other_names | third_names)
+        # A small network has too few nodes for either test to be clear by itself.
+        has_few_words = table.is_words(suspect) and kinds < min(_MAX_KINDS, len(table))
+        if has_few_words and overlap >= 0.25 and kinds < len(other_names | third_names) / 1.5:
+            return Ends(other, third)
         if holds_kinds or overlap >= 0.5 or RELATION.fullmatch(plain(table.title(suspect))):
             return Ends(other, third)
     return None
@@ -202,10 +246,20 @@ def _has_untitled_index(table: Table) -> bool:
     if table.is_words(1):
         return True
     # With integers only, it may also be the sources of a chain with integer weights.
-    if not table.is_words(2) and np.ptp(table.numbers[:, 2]) > 0:
+    if not table.is_words(2) and np.ptp(table.numbers[:, 2]) > 0 and not _is_weighted_chain(table):
         cause = f"{table.name}: the first column counts the rows, so it may be an index"
         raise AmbiguousInput(cause, "columns", ("2,3", "1,2"))
     return False
+
+
+def _is_weighted_chain(table: Table) -> bool:
+    """Each node is linked to the next, and the third column does not follow them.
+
+    >>> _is_weighted_chain(table("1,2,7", "2,3,1", "3,4,1", "4,1,5"))
+    True
+    """
+    first, second, third = table.numbers[:-1, :3].T  # the last link may close a ring
+    return bool((second == first + 1).all() and not (np.diff(third) > 0).all())
 
 
 def other_columns(table: Table, ends: Ends) -> list[int]:
@@ -255,4 +309,5 @@ def _holds_dates(table: Table, column: int) -> bool:
 def _may_weigh(table: Table, column: int) -> bool:
     if table.is_words(column) or np.isnan(table.numbers[:, column]).all():
         return False
-    return not _NOT_A_WEIGHT.fullmatch(plain(table.title(column)))
+    title = plain(table.title(column))
+    return not _NOT_A_WEIGHT.fullmatch(title) and not KIND.fullmatch(title)

@@ -7,8 +7,16 @@ from itertools import chain
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
-from engine.base.errors import InputError, pluralize, quoted, quoted_list, unknown_name_error
+from engine.base.errors import (
+    AmbiguousInput,
+    InputError,
+    pluralize,
+    quoted,
+    quoted_list,
+    unknown_name_error,
+)
 from engine.files.column_names import plain
+from engine.files.dialect import SPACES
 from engine.files.networks.edge_columns import Ends, find_ends, find_weight, other_columns
 from engine.files.networks.raw_network import RawNetwork
 from engine.files.numbers import is_missing
@@ -56,6 +64,9 @@ def read_edge_list(table: Table, options: NetworkOptions) -> RawNetwork:
         notes.append(f"not used: column {quoted_list(unused)}")
 
     if _may_begin_with_column_numbers(table, options):
+        if _first_link_stands_out(sources, targets):
+            cause = f"{table.name}: the first row may be a link, or the numbers of the columns"
+            raise AmbiguousInput(cause, "header", ("yes", "no"))
         notes.append("took the first row as a link; if it numbers the columns, pass --header yes")
 
     network = RawNetwork(
@@ -75,10 +86,32 @@ def read_edge_list(table: Table, options: NetworkOptions) -> RawNetwork:
 
 
 def _may_begin_with_column_numbers(table: Table, options: NetworkOptions) -> bool:
-    """pandas heads unnamed columns with 0,1. No evidence tells that from a link from 0 to 1."""
-    if table.header or options.header != "auto" or table.delimiter != ",":
+    """pandas heads unnamed columns with 0,1, and many lists begin with a link from 0 to 1."""
+    if table.header or options.header != "auto" or table.delimiter == SPACES:
         return False
     return table.numbers[0].tolist() == list(range(table.width))
+
+
+def _first_link_stands_out(sources: Ints, targets: Ints) -> bool:
+    """Whether the first link is the only one to repeat, or does not fit in with the rest.
+
+    A link 0,1 above nodes that are numbered from 1 leaves node 0 with no other link.
+
+    >>> _first_link_stands_out(np.array([0, 1, 2, 3]), np.array([1, 2, 3, 1]))
+    True
+    >>> _first_link_stands_out(np.array([0, 1, 2]), np.array([1, 2, 3]))
+    False
+    """
+    if len(sources) <= 2:
+        return False
+    degrees = np.bincount(np.concatenate([sources, targets]))
+    if degrees[sources[0]] == 1:
+        # A path or a tree has other such nodes, but lists its links in some order.
+        is_in_order = (np.diff(sources) >= 0).all() or (np.diff(targets) >= 0).all()
+        return bool(degrees[targets[0]] == 1 or (degrees == 1).sum() == 1 or not is_in_order)
+    lower = np.minimum(sources, targets).astype(np.int64)
+    pairs = lower * len(degrees) + np.maximum(sources, targets)
+    return bool(pairs[0] in pairs[1:] and len(np.unique(pairs)) == len(pairs) - 1)
 
 
 def _direction_column(table: Table, ends: Ends) -> int | None:

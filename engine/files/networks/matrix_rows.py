@@ -5,6 +5,7 @@ and ``options`` for the default options.
 """
 
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -25,6 +26,8 @@ _MIN_NODES = 3
 _MAX_EXTRA_ROWS = 3
 _INSPECTED_ROWS = 12
 _FAR_OUTSIDE = 10
+_UNLIKELY = 0.001
+_MANY_NODES = 8
 
 
 def _may_be_matrix(rows: TextRows, options: NetworkOptions) -> bool:
@@ -45,6 +48,8 @@ def read_named_matrix(rows: TextRows, options: NetworkOptions) -> RawNetwork | N
     """
     if options.header == "no" or not _may_be_matrix(rows, options):
         return None
+    if _holds_only_names(rows):
+        return None
     margin = min(_leading_gap(row) for row in rows.sample)
     for position in range(min(MAX_TITLES, len(rows) - 2)):
         header = _header_above_its_names(rows, position, margin)
@@ -52,6 +57,12 @@ def read_named_matrix(rows: TextRows, options: NetworkOptions) -> RawNetwork | N
             table = _named_table(rows, position, header, margin)
             return read_matrix(table, options, has_names=True)
     return None
+
+
+def _holds_only_names(rows: TextRows) -> bool:
+    """Lists of neighbours repeat their names too, but have no number below the first line."""
+    cells = list(chain.from_iterable(row[1:] for row in rows.sample[1:]))
+    return not any(map(is_number, cells)) and any(map(is_text, cells))
 
 
 def _leading_gap(row: Row) -> int:
@@ -106,10 +117,12 @@ def _lacks_corner(header: Row, first: Row, last: Row) -> bool:
 
 def _numbers_name_the_rows(rows: TextRows, position: int, labels: Row, margin: int) -> bool:
     """Numbers match by chance, as with an index above numbered columns. So all have to match."""
-    if not MAX_EDGE_COLUMNS < len(rows) - position - 1 <= len(labels) + _MAX_EXTRA_ROWS:
+    if not MAX_EDGE_COLUMNS <= len(rows) - position - 1 <= len(labels) + _MAX_EXTRA_ROWS:
         return False
     names = [rows.cells(row)[margin] for row in range(position + 1, len(rows))]
-    numbers = [name for name in names if not is_text(name)]
+    numbers = [name for name in names[:-1] if not is_text(name)]
+    if is_number(names[-1]):  # a row of totals may have no name
+        numbers.append(names[-1])
     if not all(map(str.isdecimal, numbers)):
         return False
     if _may_be_empty_diagonal(rows.cells(position), rows.cells(position + 1), rows.options.header):
@@ -232,7 +245,12 @@ def _border_is_labels(table: Table, header_option: str) -> bool:
     largest = weights.max(initial=0)
     is_rising = bool((np.diff(labels) > 0).all())
     stands_out = is_counting or has_fractions or labels.min() > _FAR_OUTSIDE * largest
-    if stands_out or (is_long and (is_rising or labels.min() > largest)):
+    # As a node, the first row would be linked to all others, however few links they have.
+    chance_of_hub = (len(weights) / inner.size) ** len(labels)
+    is_unlikely_hub = (
+        len(labels) >= _MANY_NODES and labels.min() > 0 and 0 < chance_of_hub < _UNLIKELY
+    )
+    if stands_out or is_unlikely_hub or (is_long and (is_rising or labels.min() > largest)):
         raise _names_or_weights(table.name)
     return False
 
@@ -263,11 +281,13 @@ def read_matrix_with_gaps(rows: TextRows, options: NetworkOptions) -> RawNetwork
     """
     first = rows.cells(0)
     width = len(first)
-    if rows.delimiter == SPACES or width < _MIN_NODES or not _may_be_matrix(rows, options):
+    if width < _MIN_NODES or not _may_be_matrix(rows, options):
         return None
-    if any(len(row) != width for row in rows.sample) or not any("" in row for row in rows.sample):
+    if any(len(row) != width for row in rows.sample) or not _has_gaps(rows):
         return None
-    lines = rows.with_empty_rows(width)
+    lines = rows
+    if rows.delimiter != SPACES:
+        lines = rows.with_empty_rows(width)
     header = None
     has_codes = len(lines) == width + 1 and _integers(first) is not None
     if options.header != "no" and (has_codes or all(map(is_text, first))):
@@ -288,6 +308,14 @@ def read_matrix_with_gaps(rows: TextRows, options: NetworkOptions) -> RawNetwork
             f"took {pluralize(empty_rows, 'empty rows')} as part of the matrix"
         )
     return read_matrix(replace(table, notes=(*rows.notes, *table.notes)), options, has_names=False)
+
+
+def _has_gaps(rows: TextRows) -> bool:
+    """Whether cells are empty, or a row of NaN stands where a row of units might."""
+    if any("" in row for row in rows.sample):
+        return True
+    first, *below = rows.sample
+    return bool(below) and all(map(is_text, first)) and all(map(is_missing, below[0]))
 
 
 def _has_numbered_header(rows: TextRows, header_option: str) -> bool:

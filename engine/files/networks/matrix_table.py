@@ -13,6 +13,12 @@ from engine.base.arrays import Floats
 from engine.base.errors import AmbiguousInput, InputError, quoted_list
 from engine.files.column_names import MODULE, TOTAL, name_key, plain
 from engine.files.networks.raw_network import RawNetwork, from_matrix
+from engine.files.networks.totals import (
+    square_without_totals,
+    sums_up,
+    without_last_column,
+    without_last_row,
+)
 from engine.files.numbers import is_text
 from engine.files.options import NetworkOptions
 from engine.files.table import Table, are_integers, check_cells
@@ -21,10 +27,7 @@ _FIRST_NUMBERED_TITLE = re.compile(r"(v|x|var|col|column|[a-z]+)?0*[01]")
 _NODE_PROPERTY = re.compile(
     r"(mni)?[xyz]|id|index|no|nr|(in|out)?(degree|strength)|size|volume|lobe|hemi(sphere)?"
 )
-# Totals are often computed before the cells are rounded.
-_TOTAL_TOLERANCE = 0.01
 _MIN_NODES = 3
-_LARGEST_VALUE = 1e300
 _MAX_ROWS_PER_COLUMN = 10
 
 
@@ -84,6 +87,9 @@ def read_matrix(table: Table, options: NetworkOptions, *, has_names: bool) -> Ra
     if has_names and table.header:
         table = _without_totals(_with_altered_names_restored(table))
         table = _with_same_nodes_on_both_sides(table, options.layout)
+    if table.width == len(table) + int(has_names):
+        # With a row and a column of totals, a matrix is still square, and its names still match.
+        table = square_without_totals(table, has_names=has_names) or table
 
     first_column = int(has_names)
     values = table.require_numbers(range(first_column, table.width))
@@ -169,35 +175,13 @@ def _without_totals(table: Table) -> Table:
         row_is_extra = row_names[-1] not in column_names or TOTAL.fullmatch(plain(row_names[-1]))
         title = column_names[-1]
         column_is_extra = title not in row_names or TOTAL.fullmatch(plain(title))
-        if row_is_extra and _sums_up(values, row_names[-1]):
-            note = f"not used: row {quoted_list(row_names[-1:])}, which sums up the others"
-            table = table.rows_where(np.arange(len(table)) < len(table) - 1).with_notes(note)
-        elif column_is_extra and _sums_up(values.T, title):
-            note = f"not used: column {quoted_list([title])}, which sums up the others"
-            table = table.with_columns(range(table.width - 1)).with_notes(note)
+        if row_is_extra and sums_up(values, row_names[-1]):
+            table = without_last_row(table, row_names[-1])
+        elif column_is_extra and sums_up(values.T, title):
+            table = without_last_column(table, title)
         else:
             break
     return table
-
-
-def _sums_up(values: Floats, name: str) -> bool:
-    """Whether the last row holds the totals of the rows above it."""
-    last = values[-1]
-    is_stated = ~np.isnan(last)
-    is_called_total = bool(TOTAL.fullmatch(plain(name)))
-    if not is_stated.any():
-        return is_called_total  # formulas that were never computed
-    # Empty and infinite cells are no links, and the largest numbers would overflow.
-    others = np.where(np.abs(values[:-1]) < _LARGEST_VALUE, values[:-1], 0)
-    totals = [others.sum(axis=0)]
-    if is_called_total:
-        totals += [others.mean(axis=0), np.count_nonzero(others, axis=0)]
-    elif is_stated.sum() < _MIN_NODES or np.isin(last, (0, 1)).all():
-        return False  # too little to rule out chance
-    for total in totals:
-        if np.abs(total - last)[is_stated].max() <= _TOTAL_TOLERANCE * np.abs(total).max():
-            return True
-    return False
 
 
 def _with_same_nodes_on_both_sides(table: Table, layout: str) -> Table:

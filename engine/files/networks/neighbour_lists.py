@@ -7,15 +7,24 @@ and ``options`` for the default options.
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
 
 from engine.base.errors import AmbiguousInput, InputError, quoted, quoted_list
 from engine.files import dialect
-from engine.files.column_names import NODE, RELATION, names_source_and_target, plain
+from engine.files.column_names import KIND, RELATION, names_source_and_target, plain
 from engine.files.dialect import Row, filled_width
 from engine.files.networks.edge_list import direction_in_comments, in_node_order
+from engine.files.networks.neighbour_rows import (
+    LIST_SEPARATOR,
+    as_list,
+    begins_with_numbering,
+    begins_with_title,
+    unpacked,
+    with_nodes_first,
+)
 from engine.files.networks.raw_network import RawNetwork, check_links
 from engine.files.numbers import is_number, is_text, parse_number
 from engine.files.options import NetworkOptions
@@ -24,7 +33,6 @@ from engine.files.rows import TextRows
 from engine.files.sample import MAX_EDGE_COLUMNS
 
 _BLOCK_HEADING = re.compile(r"# (\S+)\s*")
-_LIST_SEPARATOR = re.compile(r"\s*[,;|]\s*|\s+")
 _ARROWS = {"--", "->", "<->"}
 _MAX_DIGITS = 12
 
@@ -81,19 +89,36 @@ def read_adjacency_list(rows: TextRows, options: NetworkOptions) -> RawNetwork |
     if not _allows("adjacency", options):
         return None
     is_stated = options.layout == "adjacency"
+    if options.header == "auto" and begins_with_numbering(rows):
+        body = replace(rows, data=rows.data[1:], notes=(*rows.notes, _skipped_first_line(rows)))
+        if network := read_adjacency_list(body, options.replace(header="no")):
+            return network
+    if lists := with_nodes_first(rows):
+        network = _network(rows, lists, "adjacency list")
+        if len(lists) < len(rows):
+            network.notes.append(_skipped_first_line(rows))
+        network.notes.append("each row's node is in the column that has every node once")
+        return network
     if not is_stated and not _may_be_adjacency_list(rows.sample):
         return None
+    return _read_lists(rows, options)
 
+
+def _read_lists(rows: TextRows, options: NetworkOptions) -> RawNetwork | None:
+    is_stated = options.layout == "adjacency"
     lists = []
     heads = set()
-    for cells in map(_as_list, _all_rows(rows)):
+    for row in range(len(rows)):
+        cells = as_list(rows.cells(row))
         if cells[0] in heads and not is_stated:
             return None
         heads.add(cells[0])
         lists.append(cells)
+    if "NA" in heads:  # a node, then, and not padding
+        lists = list(_all_rows(rows))
     notes = []
-    if options.header == "yes" or (options.header == "auto" and _begins_with_title(lists)):
-        notes.append(f"skipped line {rows.line_number(0)}, {quoted(rows.line(0).strip(), 30)}")
+    if options.header == "yes" or (options.header == "auto" and begins_with_title(lists)):
+        notes.append(_skipped_first_line(rows))
         lists = lists[1:]
     if not lists:
         return None
@@ -102,23 +127,19 @@ def read_adjacency_list(rows: TextRows, options: NetworkOptions) -> RawNetwork |
         if not lists:
             return None
     elif all(len(cells) <= 2 for cells in lists):
-        lists = _unpacked(lists) or lists
+        lists = unpacked(lists) or lists
     network = _network(rows, lists, "adjacency list")
     network.notes += notes
     return network
 
 
-def _as_list(cells: Row) -> Row:
-    """A node may have a colon after it, and pandas writes 3.0 in a column with gaps."""
-    if len(cells) > 1 and cells[1] in (":", "->"):
-        cells = [cells[0], *cells[2:]]
-    cells = [*cells[0].removesuffix(":").split(": ", maxsplit=1), *cells[1:]]
-    return [re.sub(r"^(\d+)\.0$", r"\1", cell) if "." in cell else cell for cell in cells]
+def _skipped_first_line(rows: TextRows) -> str:
+    return f"skipped line {rows.line_number(0)}, {quoted(rows.line(0).strip(), 30)}"
 
 
 def _may_be_adjacency_list(sample: Sequence[Row]) -> bool:
     """A quick test: the lines begin with distinct nodes, and hold nothing but nodes."""
-    lists = [_as_list(_filled(row) or [""]) for row in sample]
+    lists = list(map(as_list, sample))
     if len(lists) < 2 or names_source_and_target(lists[0]):
         return False
     if len({cells[0] for cells in lists}) < len(lists):
@@ -130,43 +151,17 @@ def _may_be_adjacency_list(sample: Sequence[Row]) -> bool:
         if not is_packed and any(is_number(cell) and not cell.isdecimal() for cell in cells):
             return False
     # Plain pairs are the same network in either reading, and an edge list is read faster.
-    return any(len(cells) != 2 or _LIST_SEPARATOR.search(cells[1]) for cells in lists)
+    return any(len(cells) != 2 or _may_be_packed(cells[1]) for cells in lists)
 
 
-def _begins_with_title(lists: list[Row]) -> bool:
-    """A first line that shares no name with the others is a title if its words say so."""
-    first = lists[0]
-    others = set(chain.from_iterable(lists[1:]))
-    if others.intersection(first) or not all(map(is_text, first)):
-        return False
-    has_numbered_nodes = all(cells[0].isdecimal() for cells in lists[1:])
-    return has_numbered_nodes or bool(NODE.fullmatch(plain(first[0]))) or " " in first[0]
-
-
-def _unpacked(lists: list[Row]) -> list[Row] | None:
-    """The lists, if the second cell of each holds all the neighbours and these head lines too.
-
-    >>> _unpacked([["a", "['b', 'c']"], ["b", "c"], ["c"]])
-    [['a', 'b', 'c'], ['b', 'c'], ['c']]
-    """
-    heads = {cells[0] for cells in lists}
-    unpacked = []
-    for head, *rest in lists:
-        packed = "".join(rest).strip("[]{}()")
-        names = [packed]
-        if packed not in heads:
-            names = [name.strip("'\"") for name in _LIST_SEPARATOR.split(packed)]
-        unpacked.append([head, *filter(None, names)])
-    neighbours = set(chain.from_iterable(cells[1:] for cells in unpacked))
-    if max(map(len, unpacked)) <= 2 or len(neighbours & heads) <= len(neighbours) / 2:
-        return None
-    return unpacked
+def _may_be_packed(cell: str) -> bool:
+    return cell.startswith("[") or bool(LIST_SEPARATOR.search(cell))
 
 
 def _confirmed_lists(lists: list[Row], name: str) -> list[Row]:
     """The lists if the file shows that they are such, and none if it is an edge list."""
-    if all(len(cells) <= 2 for cells in lists) and (unpacked := _unpacked(lists)):
-        return unpacked
+    if all(len(cells) <= 2 for cells in lists) and (longer_lists := unpacked(lists)):
+        return longer_lists
     # A title or a footer must not make the lines of an edge list look uneven.
     counts = Counter(chain.from_iterable(lists))
     inner = lists
@@ -271,7 +266,7 @@ def _is_sif(sample: Sequence[Row]) -> bool:
     # Any other first line may be a header, which the reader of tables recognises.
     if not RELATION.fullmatch(plain(lines[0][1])) and not _shares_cells(lines[0], lines[1:]):
         return False
-    if plain(lines[0][1]) in ("interaction", "relation", "type"):
+    if KIND.fullmatch(plain(lines[0][1])):
         return False
     if any(is_number(target) and not target.isdecimal() for target in targets):
         return False

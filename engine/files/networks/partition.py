@@ -13,6 +13,7 @@ from engine.files.networks.partition_table import (
     UNASSIGNED,
     USUAL_NAMES,
     Cells,
+    begins_with_title,
     find_labels,
     label_of,
 )
@@ -22,6 +23,8 @@ from engine.files.signatures import Format
 from engine.files.table import check_cells
 
 _DELIMITERS = "\t;,|"
+_LEADING_COLOUR = re.compile(r'"?#[0-9a-fA-F]{6}"?[\t;, ]')
+_COMMENT_AROUND_JSON = re.compile(r"^(//|#|```).*$", re.MULTILINE)
 
 
 def from_attribute(attributes: Arrays, wanted: str, nodes: int, name: str) -> tuple[list[str], str]:
@@ -60,6 +63,8 @@ def from_file(file: str, names: Sequence[str], attribute: str = "") -> tuple[lis
     note = f"known modules from {content.name} ({form})"
     if unassigned := labels.count(UNASSIGNED):
         note += f"; {pluralize(unassigned, 'nodes')} in none"
+    if len(set(labels)) == len(labels):
+        note += "; no two nodes share a module"
     return labels, _with_warning(note, labels)
 
 
@@ -89,7 +94,23 @@ def _cells_of(content: Content, options: NetworkOptions, nodes: int) -> Cells:
         sheet = content.rows("modules")
         rows = [list(map(label_of, sheet.cells(row))) for row in range(len(sheet))]
         return Cells(rows)
-    return cells_of_json(content.text, content.name) or _cells_of_text(content.text, content.name)
+    return (
+        cells_of_json(_COMMENT_AROUND_JSON.sub("", content.text), content.name)
+        or _labels_with_gaps(content.text, nodes)
+        or _cells_of_text(content.text, content.name)
+    )
+
+
+def _labels_with_gaps(text: str, nodes: int) -> Cells | None:
+    """In a single column, an empty line is a node with no label, if that gives each node a line."""
+    lines = [line.strip() for line in text.strip().split("\n", maxsplit=nodes + 1)]
+    if "" not in lines or any(delimiter in text for delimiter in _DELIMITERS):
+        return None
+    if begins_with_title(lines):
+        lines = lines[1:]
+    if len(lines) != nodes or len(set(lines) - {""}) > nodes / 2 or any(map(COMMENT.match, lines)):
+        return None
+    return Cells([[label_of(line)] for line in lines])
 
 
 def _cells_of_arrays(content: Content, options: NetworkOptions, nodes: int) -> Cells:
@@ -118,7 +139,7 @@ def _cells_of_text(text: str, name: str) -> Cells:
         # Pajek begins a partition with "*Vertices", and Excel a table with "sep=".
         if not line.strip(" \t,;") or line.lstrip().startswith(("*", "sep=")):
             continue
-        if not COMMENT.match(line):
+        if not COMMENT.match(line) or _LEADING_COLOUR.match(line):
             lines.append(line)
         elif not lines:
             last_comment = line.strip().lstrip("#%/ ")

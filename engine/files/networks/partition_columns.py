@@ -129,6 +129,7 @@ def _strength_of_match(
         has_every_node,
         not is_bare_index,
         bool(NODE.fullmatch(title) or INDEX.fullmatch(title)),
+        is_by_name and title != "index",
         is_by_name,
     )
 

@@ -48,7 +48,21 @@ def _unwrapped(document: Any) -> Any:
     containers = [key for key, value in document.items() if not _is_scalar(value)]
     if len(containers) == 1 and (len(document) > 1 or MODULE.fullmatch(plain(containers[0]))):
         return document[containers[0]]
+    lists = {key: value for key, value in document.items() if isinstance(value, list)}
+    if lists.keys() == {"index", "data"}:  # a pandas series, with orient="split"
+        return {"node": lists["index"], "module": lists["data"]}
+    if _are_columns(lists):
+        return lists
+    named = [key for key in containers if MODULE.fullmatch(plain(key))]
+    if len(named) == 1 and len(containers) < len(document):
+        return document[named[0]]
     return document
+
+
+def _are_columns(lists: dict[str, list[Any]]) -> bool:
+    """Equally long lists under keys such as "nodes" and "module" are the columns of a table."""
+    has_titles = any(NODE.fullmatch(plain(key).removesuffix("s")) for key in lists)
+    return has_titles and len(set(map(len, lists.values()))) == 1
 
 
 def _cells(document: Any) -> Cells | None:
@@ -64,10 +78,9 @@ def _cells(document: Any) -> Cells | None:
     if not all(isinstance(value, list) for value in values):
         return None
 
-    # Lists under keys such as "node" and "module" are columns. Any others are modules.
-    has_titles = any(NODE.fullmatch(plain(key)) for key in document)
-    if has_titles and len(set(map(len, values))) == 1:
+    if _are_columns(document):
         return _table(list(document), list(zip(*values, strict=True)))
+    # Any other lists are modules.
     pairs = []
     for label, members in document.items():
         pairs += [(member, label) for member in members]

@@ -239,7 +239,8 @@ def _assign_modules(
             if member in label_of_node:
                 return None
             label_of_node[member] = title
-    if not label_of_node:
+    # A mere list of the nodes would put each in a module of its own.
+    if not label_of_node or len(label_of_node) == len(titles) > 2:
         return None
     for known in spellings(names):
         # Positions count only if every node is there, to show whether they begin at 0 or 1.
@@ -295,6 +296,19 @@ def _top_level(column: Column) -> Sequence[str]:
     return column.cells
 
 
+def begins_with_title(lines: Sequence[str]) -> bool:
+    """Whether the first of some labels in words is the title of their column.
+
+    >>> begins_with_title(["module", "x", "x"]), begins_with_title(["module 1", "module 2"])
+    (True, False)
+    """
+    first, *below = lines
+    if first in below:
+        return False
+    is_title = MODULE.fullmatch(plain(first)) and not MODULE.fullmatch(plain(lines[-1]))
+    return bool(is_title) or plain(first) in USUAL_NAMES or (first == "0" and is_text(lines[-1]))
+
+
 def _read_phrases(rows: list[Row], names: Sequence[str]) -> Labels | None:
     """A label on each line may have spaces in it, and was then split into words.
 
@@ -302,8 +316,7 @@ def _read_phrases(rows: list[Row], names: Sequence[str]) -> Labels | None:
     ['default mode', 'default mode', 'visual', 'visual']
     """
     phrases = [" ".join(row) for row in rows]
-    has_title = phrases[0] == "0" or MODULE.fullmatch(plain(phrases[0]))
-    if len(phrases) == len(names) + 1 and has_title:
+    if begins_with_title(phrases):
         phrases = phrases[1:]
     if len(phrases) != len(names) or len(set(phrases)) > len(names) / 2:
         return None

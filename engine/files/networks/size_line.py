@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from engine.base.errors import AmbiguousInput, pluralize
 from engine.files.arrays import check_nodes
+from engine.files.dialect import filled_width
 from engine.files.networks.edge_list import read_edge_list
 from engine.files.networks.raw_network import RawNetwork
 from engine.files.options import NetworkOptions
@@ -32,10 +33,16 @@ def read_sized_edge_list(rows: TextRows, options: NetworkOptions) -> RawNetwork 
     if sizes is None:
         return None
     nodes, links = sizes
+    is_reversed = links != len(rows) - 1 == nodes and filled_width(rows.cells(0)) == 2
+    if is_reversed:
+        links = nodes
+        nodes = int(rows.cells(0)[1])
     if links != len(rows) - 1:
         _check_size_line_that_does_not_fit(rows, nodes, links, options)
         return None
 
+    if nodes < 2:
+        return None
     rest = replace(rows, data=rows.data[1:], options=options.replace(header="no"))
     table = find_table(rest)
     if not 2 <= table.width <= MAX_EDGE_COLUMNS:
@@ -43,9 +50,14 @@ def read_sized_edge_list(rows: TextRows, options: NetworkOptions) -> RawNetwork 
     network = read_edge_list(table, options)
     names = list(network.names or ())
     numbers = [int(name) for name in names if name.isdecimal()]
-    if network.nodes > nodes or max(numbers, default=0) > nodes:
+    # Only numbers up to the stated one leave room for nodes without links.
+    may_lack_nodes = not is_reversed and max(numbers, default=0) <= nodes
+    if network.nodes > nodes or (network.nodes < nodes and not may_lack_nodes):
         return None
-    could_be_link = len(rows.cells(0)) == table.width and numbers and links <= nodes
+    has_known_ends = links <= nodes or {str(nodes), str(links)} <= set(names)
+    could_be_link = len(rows.cells(0)) == table.width and numbers and has_known_ends
+    if could_be_link and is_reversed:
+        return None  # that order is too rare to ask about
     if could_be_link and options.header == "auto":
         raise _sizes_or_link(rows)
 

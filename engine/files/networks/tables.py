@@ -5,7 +5,7 @@ In the examples, ``table("a,b", "b,c")`` stands for the `Table` of a file with t
 
 import numpy as np
 
-from engine.base.errors import AmbiguousInput, InputError, pluralize
+from engine.base.errors import AmbiguousInput, InputError, pluralize, quoted
 from engine.files.networks.edge_columns import (
     ends_by_shared_names,
     ends_by_title,
@@ -15,13 +15,16 @@ from engine.files.networks.edge_columns import (
 from engine.files.networks.edge_list import read_edge_list
 from engine.files.networks.matrix_table import column_of_names, has_row_names, read_matrix
 from engine.files.networks.raw_network import RawNetwork
+from engine.files.networks.totals import square_without_totals
 from engine.files.numbers import is_text
 from engine.files.options import NetworkOptions
+from engine.files.sample import are_distinct
 from engine.files.table import Table
 
 _MAX_NUMERIC_EDGE_COLUMNS = 4
 _MAX_NAMED_EDGE_COLUMNS = 30
 _INSPECTED_SIZE = 1000
+_MIN_NODES = 3
 
 
 class NotANetwork(InputError):
@@ -46,13 +49,47 @@ def from_table(table: Table, options: NetworkOptions) -> RawNetwork:
 
     if layout == "auto" and (options.columns or options.keep):
         layout = "edges"
-    elif layout == "auto":
+    if layout in ("auto", "matrix") and not ends_by_title(table):
+        table = _without_blank_names(table)
+        for has_names in _ways_to_name_rows(table):
+            if square := square_without_totals(table, has_names=has_names):
+                return read_matrix(square, options, has_names=has_names)
+    if layout == "auto":
         layout = _find_layout(table)
 
     if layout == "edges":
         return read_edge_list(table, options)
     has_names = table.width == len(table) + 1 or table.is_words(0) or layout == "crosstab"
     return read_matrix(table, options, has_names=has_names)
+
+
+def _without_blank_names(table: Table) -> Table:
+    """A column for the names of the rows may have been left empty, or name only the totals.
+
+    >>> _without_blank_names(table("region,a,b,c", ",0,1,2", ",1,0,4", ",2,4,0")).header
+    ['a', 'b', 'c']
+    """
+    if not table.header or table.width - len(table) not in (0, 1) or len(table) < _MIN_NODES:
+        return table
+    if any(table.text(0)[:-1]):
+        return table
+    note = f"not used: column {quoted(table.title(0))}, which names no node"
+    rest = table.with_columns(range(1, table.width)).with_notes(note)
+    # In a square table, an empty first column is a node with no data, unless totals make it square.
+    if table.width == len(table) and not square_without_totals(rest, has_names=False):
+        return table
+    return rest
+
+
+def _ways_to_name_rows(table: Table) -> list[bool]:
+    """Whether the first column names the rows. If it holds integers, both may be true."""
+    if abs(table.width - len(table)) > 2 or table.first_text.keys() - {0}:
+        return []
+    if 0 in table.first_text or table.has_index():
+        return [True]
+    if table.is_whole(0) and are_distinct(table.text(0)):
+        return [False, True]
+    return [False]
 
 
 def _find_layout(table: Table) -> str:

@@ -6,7 +6,14 @@ from engine.files.networks.raw_network import RawNetwork
 from engine.files.numbers import is_number
 from engine.files.text import decode
 
-_CENTRES_FILES = ["centres.txt", "centres.txt.bz2", "centers.txt", "centers.txt.bz2"]
+_CENTRES_FILES = [
+    "centres.txt",
+    "centres.txt.bz2",
+    "centres.txt.gz",
+    "centers.txt",
+    "centers.txt.bz2",
+    "centers.txt.gz",
+]
 
 
 def add_region_names(raw: RawNetwork, content: Content) -> None:

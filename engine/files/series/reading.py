@@ -7,6 +7,7 @@ from engine.files.content import Content, guarded
 from engine.files.options import SeriesOptions, resolve
 from engine.files.series import eeg, through_mne
 from engine.files.series.edf import read_edf
+from engine.files.series.first_sample import check_first_sample
 from engine.files.series.from_arrays import from_arrays
 from engine.files.series.openbci import read_openbci
 from engine.files.series.recording import Recording, default_preview
@@ -54,6 +55,8 @@ def _whole_recording(content: Content, options: SeriesOptions) -> Recording:
     table = content.table("time series")
     if eeg.is_long(table):
         return eeg.read_long(table)
+    if options.header == "auto" and options.time != "columns":
+        check_first_sample(table)
     return from_table(table, options.time, f"{content.format} table")
 
 

@@ -7,14 +7,17 @@ import numpy as np
 
 from engine.base.errors import InputError, quoted, quoted_list
 from engine.files.column_names import CLOCK, plain
+from engine.files.sample import are_distinct
 from engine.files.series.recording import Channel, Recording
 from engine.files.series.time_axis import find_time_axis, is_clock, wraps_around
 from engine.files.series.trials import find_trials
-from engine.files.table import Table
+from engine.files.table import Table, are_integers
 
 _SECONDS = re.compile(r"(time)?(s|secs?|seconds)")
 _MILLISECONDS = re.compile(r"(time)?(ms|msec|milliseconds)")
 _RATE_DECIMALS = 9
+_INSPECTED_SAMPLES = 200
+_NEARLY_ALL = 0.9
 _STATED_RATE = re.compile(
     r"\b(sampl(e|ing)[ _]?(rate|freq(uency)?)|srate|sfreq|fs)\b( ?\(hz\))?[ \t:=,;]{1,9}"
     r"(?P<number>\d{1,9}(\.\d{1,9})?)(?![\d.]|,\d|e[-+\d]) ?(?P<kilo>khz)?",
@@ -55,8 +58,7 @@ def _series_in_columns(table: Table, notes: list[str]) -> list[Channel]:
         notes.append(f"{len(trials):,} trials, which are not joined")
     clocks = [column for column in range(table.width) if is_clock(first_trial, column)]
     skipped = {*clocks, *trial_columns, *filter(table.is_words, table.first_text)}
-    if table.has_index():
-        skipped.add(0)
+    skipped.update(_index_columns(table))
     if skipped:
         titles = [table.title(column) for column in sorted(skipped)]
         notes.append(f"not a series: column {quoted_list(titles)}")
@@ -80,6 +82,26 @@ def _series_in_columns(table: Table, notes: list[str]) -> list[Channel]:
             )
             channels.append(channel)
     return channels
+
+
+def _index_columns(table: Table) -> list[int]:
+    """A column without a title is an index if it counts the rows, or if it is first and may be one.
+
+    >>> _index_columns(table("Fz,,Cz", ".5,0,.1", ".2,1,.3", ".7,2,.4"))
+    [1]
+    >>> _index_columns(table(",Cz,Pz", ".5,.3,.1", ".2,.1,.3", ".7,.2,.4"))
+    []
+    """
+    untitled = [column for column, title in enumerate(table.header or ()) if not title]
+    columns = list(filter(table.counts_rows, untitled))
+    if table.has_index():
+        values = table.numbers[:, 0]
+        values = values[np.isfinite(values)]
+        # Times rise, except where a trial begins. Anything else is a series that lost its name.
+        falls = np.count_nonzero(np.diff(values) < 0)
+        if are_integers(values) or falls <= len(values) / 4:
+            columns.append(0)
+    return columns
 
 
 def _rate_of_clocks(table: Table, clocks: list[int], notes: list[str]) -> float | None:
@@ -129,11 +151,25 @@ def _sampling_rate(title: str, step: float) -> float | None:
     return None
 
 
+def _has_codes_of_rows(table: Table) -> bool:
+    """Distinct integers before rows of fractions name the series.
+
+    >>> _has_codes_of_rows(table("17,.1,.2", "53,.3,.4", "18,.5,.6"))
+    True
+    """
+    if not table.header and table.width > 2 and len(table) > 2 and table.is_whole(0):
+        samples = table.numbers[:, 1:_INSPECTED_SAMPLES]
+        samples = samples[np.isfinite(samples)]
+        are_fractions = np.count_nonzero(samples % 1) > _NEARLY_ALL * len(samples)
+        return bool(are_fractions) and are_distinct(table.text(0))
+    return False
+
+
 def _series_in_rows(table: Table) -> list[Channel]:
     """A series for each row but that of time."""
     names = [str(row + 1) for row in range(len(table))]
     first_column = 0
-    if table.has_row_labels():
+    if table.has_row_labels() or _has_codes_of_rows(table):
         names = list(table.text(0))
         first_column = 1
     series = np.ascontiguousarray(table.require_numbers(range(first_column, table.width)))

@@ -16,6 +16,7 @@ _NUMBERED_TITLE = re.compile(r"(t|v|x|var)?\d+")
 _DESCRIPTION = re.compile(r"file|condition|session|run|(subject|participant)(id)?")
 _INSPECTED_SIZE = 2000
 _MIN_TIME_POINTS = 3
+_VERY_WIDE = 5
 _MIN_WIDTH_FOR_SMOOTHNESS = 32
 
 
@@ -29,7 +30,10 @@ def find_time_axis(table: Table) -> str:
     columns_have_names = _columns_have_names(table)
     if rows_have_names and not columns_have_names:
         return "columns"
-    if not rows_have_names and (columns_have_names or is_clock(table, 0)):
+    # In a very wide table, a first column of 1, 2, 3... more likely numbers the series.
+    may_number_series = table.counts_rows(0) and table.width > _VERY_WIDE * len(table)
+    has_clock = is_clock(table, 0) and not may_number_series
+    if not rows_have_names and (columns_have_names or has_clock):
         return "rows"
     if _has_afni_header(table):
         return "rows"

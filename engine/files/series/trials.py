@@ -13,7 +13,7 @@ from engine.base.arrays import Ints
 from engine.files.column_names import CLOCK, plain
 from engine.files.table import Table
 
-_TRIAL = re.compile(r"(epoch|trial|run|session|segment|sweep)(id|no|nr|num|number|index)?")
+_TRIAL = re.compile(r"(epoch|trial|run|session|segment|sweep)(id|idx|no|nr|num|number|index)?")
 _SUBJECT = re.compile(r"(subject|subj|sub|participant)(id)?")
 _MIN_SAMPLES = 2
 
@@ -72,7 +72,21 @@ def find_trials(table: Table) -> Trials:
         trials.append(Trial(rows, number, conditions[rows[0]], subjects[rows[0]]))
     if condition_column is not None:
         columns.append(condition_column)
-    return Trials(trials, columns)
+    return Trials(trials, columns + _columns_of_codes(table, parts))
+
+
+def _columns_of_codes(table: Table, parts: list[Ints]) -> list[int]:
+    """The columns of integers that change only from trial to trial, such as an event's code.
+
+    >>> _columns_of_codes(table("7,.1", "7,.5", "9,.2", "9,.3"), [[0, 1], [2, 3]])
+    [0]
+    """
+    columns = []
+    for column in filter(table.is_whole, range(table.width)):
+        values = table.numbers[:, column]
+        if np.ptp(values) > 0 and all(np.ptp(values[rows]) == 0 for rows in parts):
+            columns.append(column)
+    return columns
 
 
 def rows_by_key(key_columns: Sequence[Sequence[str]]) -> list[Ints]:
