@@ -243,7 +243,7 @@ def _labels_columns(row: Row, sample: Sample) -> bool:
     if row[0] != "0" or len(row) < 2 or not below:
         return False
     # pandas numbers the columns from 0, and writes a point in every float.
-    has_names = all(is_text(other[0]) or is_text(other[1]) for other in below)
+    has_names = all(any(map(is_text, other[:2])) for other in below)
     return has_names or (len(row) > 2 and all("." in other[-1] for other in below))
 
 

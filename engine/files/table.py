@@ -99,7 +99,7 @@ class Table:
     def counts_rows(self, column: int) -> bool:
         """Whether a column reads 0, 1, 2... or 1, 2, 3..."""
         values = self.numbers[:, column]
-        return bool(values[0] in (0, 1) and (np.diff(values) == 1).all())
+        return bool(values[0] in (0, 1) and (values == values[0] + np.arange(len(values))).all())
 
     def has_index(self) -> bool:
         """Whether the first column has a title like the index of a spreadsheet or a data frame."""
