@@ -86,7 +86,7 @@ class _LazyGroup(GroupedCommand, click.Group):
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.option("--resume", is_flag=True, help="Continue the last session.")
-@click.option("--lab", type=click.Choice(LABS), help="The tab to open on.")
+@click.option("--lab", type=click.Choice(LABS), help="The lab to open on.")
 @click.option(
     "--open",
     "files",
@@ -94,7 +94,7 @@ class _LazyGroup(GroupedCommand, click.Group):
     multiple=True,
     help="A file, settings or a stored run to open; repeat it for several.",
 )
-@click.option("--set", metavar="NAME=VALUE", multiple=True, help="Set a parameter of that tab.")
+@click.option("--set", metavar="NAME=VALUE", multiple=True, help="Set a parameter of that lab.")
 @settings_options(PRESETS)
 @click.option(
     "--view",
