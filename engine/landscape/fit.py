@@ -12,6 +12,7 @@ import numpy as np
 from engine.base.arrays import Array, Floats, Spins
 from engine.landscape.exact import all_energies
 from engine.landscape.limits import MAX_EXACT_SPINS, MAX_LIKELIHOOD_SPINS
+from engine.runtime.blas import one_blas_thread
 from engine.runtime.cancel import Stop, raise_if_cancelled
 
 _SAMPLES_PER_PARAMETER = 10
@@ -143,6 +144,7 @@ def _all_moments(probabilities: Floats) -> Floats:
     return moments
 
 
+@one_blas_thread()
 def _maximise_likelihood(samples: Spins, *, prior: float, stop: Stop) -> Floats:
     """Newton's method. ``prior`` weighs half the sum of the squared parameters against it."""
     count, spins = samples.shape
@@ -204,16 +206,19 @@ def _maximise_pseudo_likelihood(samples: Spins, stop: Stop) -> Floats:
         gradient = np.concatenate((errors.sum(axis=0), (products + products.T)[upper]))
         return cost / count, (gradient + parameters) / count
 
-    result = minimize(
-        cost_and_gradient,
-        np.zeros(spins + len(upper[0])),
-        jac=True,
-        method="L-BFGS-B",
-        options={"gtol": 1e-6, "ftol": 1e-13, "maxiter": 2000},
-    )
+    # This comes after the import, which loads scipy's own BLAS.
+    with one_blas_thread():
+        result = minimize(
+            cost_and_gradient,
+            np.zeros(spins + len(upper[0])),
+            jac=True,
+            method="L-BFGS-B",
+            options={"gtol": 1e-6, "ftol": 1e-13, "maxiter": 2000},
+        )
     return result.x
 
 
+@one_blas_thread()
 def _accuracy(samples: Spins, fields: Floats, couplings: Floats) -> float | None:
     up = (samples > 0).mean(axis=0)
     independent = _entropy(np.concatenate((up, 1 - up)))

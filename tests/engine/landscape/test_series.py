@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_limits
 
 from engine import InputError, fit_landscape
 from engine.landscape import fit as fitting
@@ -129,3 +130,12 @@ def test_a_faulty_series_is_refused_by_name_only_if_it_is_used(value, cause):
     with pytest.raises(InputError, match=f"'3' {cause}"):
         quick_fit(series, **options)
     assert quick_fit(series, regions="1-2,4", **options).names == ("1", "2", "4")
+
+
+def test_a_large_fit_does_not_depend_on_the_threads_of_blas():
+    samples = np.random.default_rng(1).choice(np.int8([-1, 1]), size=(200, 150))
+    fits = []
+    for threads in (1, 2):
+        with threadpool_limits(threads, user_api="blas"):
+            fits.append(fitting.fit_pairwise(samples))
+    assert np.array_equal(fits[0].couplings, fits[1].couplings)
