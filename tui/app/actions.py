@@ -19,6 +19,7 @@ from tui.base.sent_files import keep_sent_files
 from tui.base.style import THEMES, TerminalStyle
 from tui.figures.export import check_target, export
 from tui.labkit.controls import Field, Key, Option
+from tui.labkit.host import WRITING
 from tui.labkit.saving import tidy_options
 from tui.labs.registry import LABS
 
@@ -117,12 +118,8 @@ def _app_keys(session: Session) -> list[Key]:
             footer="commands",
         ),
         Key.single("?", "help", partial(_help, session), footer="help"),
-        Key.single("q", "save the session and quit", partial(_quit, session), footer="quit"),
+        Key.single("q", "save the session and quit", session.quit, footer="quit"),
     ]
-
-
-def _quit(session: Session) -> None:
-    session.finished = True
 
 
 def _next_view(session: Session, direction: int) -> None:
@@ -167,7 +164,7 @@ def _export(session: Session) -> None:
         check_target(path)
         wrote = partial(session.notify, f"Wrote {quoted(path)}.")
         session.run_in_background(
-            "Writing", lambda _: export(figure, view.title, path, provenance), lambda _: wrote()
+            WRITING, lambda _: export(figure, view.title, path, provenance), lambda _: wrote()
         )
 
     hint = "End the name in .pdf, .png or .svg for the picture, or in .csv for the numbers."

@@ -30,7 +30,7 @@ from tui.figures.provenance import Provenance
 from tui.labkit.compute_budget import ComputeBudget
 from tui.labkit.controls import Key, Option
 from tui.labkit.history import History
-from tui.labkit.host import Retry
+from tui.labkit.host import WRITING, Retry
 from tui.labkit.lab import Lab
 from tui.labkit.view import LabView
 from tui.labs.registry import lab_class
@@ -83,6 +83,7 @@ class Session:
         self.background_tasks: list[BackgroundTask[Any]] = []
         self.common_keys: list[Key] = []
         self._notice_seconds_left = 0.0
+        self._quits_after_writing = False
         self._preview_runner = self.runner()
 
     @property
@@ -206,7 +207,16 @@ class Session:
         for task in self.background_tasks:
             task.runner.cancel()
         self.background_tasks = []
+        self._quits_after_writing = False
         self.lab.analyses.cancel()
+
+    def quit(self) -> None:
+        """Finish, but not before the files that are being written are there."""
+        if any(task.what == WRITING for task in self.background_tasks):
+            self._quits_after_writing = True
+            self.notify("Quitting as soon as the file is written. Ctrl-C quits without it.")
+        else:
+            self.finished = True
 
     def switch(self, name: str) -> Lab[Any]:
         """Bring a lab to the front. The one that was there stops working."""
@@ -266,6 +276,11 @@ class Session:
             if (outcome := task.runner.poll()) is not None:
                 self.background_tasks.remove(task)
                 self.attempt(partial(task.finish, self, outcome))
+                # After a failure the app stays open, so that the reason can be read.
+                if isinstance(outcome, Exception):
+                    self._quits_after_writing = False
+                if self._quits_after_writing:
+                    self.quit()
         self.attempt(partial(self.lab.tick, seconds))
 
     def key(self, key: str) -> None:

@@ -12,6 +12,9 @@ from tui.labkit.controls import Option
 
 T = TypeVar("T")
 
+WRITING = "Writing"
+"""What background work that writes a file is called. Quitting waits for such work."""
+
 Retry = Callable[[str, str], object]
 """Reads a file again, given the name of a reading option and a value for it."""
 

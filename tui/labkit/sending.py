@@ -24,7 +24,7 @@ from tui.base.sent_files import store_sent_file
 from tui.figures.export import check_settings_beside, csv_files, write_files
 from tui.figures.provenance import Provenance
 from tui.labkit.controls import Option
-from tui.labkit.host import Host
+from tui.labkit.host import WRITING, Host
 
 BuildNetwork = Callable[[RunContext], Network]
 
@@ -181,7 +181,7 @@ def save_option(
         if ending == ".csv":
             check_settings_beside(path)
         host.run_in_background(
-            "Writing",
+            WRITING,
             work=partial(save, path),
             then=lambda _: host.notify(f"Wrote {quoted(path)}."),
         )
