@@ -4,6 +4,7 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 
 from engine.base.errors import InputError, RunError, unknown_choice_error
 from engine.base.settings import find_preset
+from tui.app.dialogs.dialog import Dialog
 from tui.app.palettes import use_preset
 from tui.app.session import Session
 from tui.recording.script import Action, Condition, Script, Step
@@ -11,6 +12,8 @@ from tui.recording.script import Action, Condition, Script, Step
 _KEY_SECONDS = 0.25
 _LETTER_SECONDS = 0.08
 _LONGEST_WAIT_SECONDS = 300
+_NEED_AN_ANSWER = (Action.LAB, Action.PRESET, Action.VIEW, Action.OPEN, Action.SET)
+"""After an ``open`` that asks a question, these would go on without the file."""
 
 Play = Generator[None, float, None]
 """A part of a script being played. Each ``yield`` waits for a frame, and gets its seconds."""
@@ -26,6 +29,7 @@ class ScriptRunner:
         self.finished = False
         self._script = script
         self._session = session
+        self._question: Dialog | None = None
         self._play = self._play_steps(steps or script.steps)
         # A generator can be sent a value only once it has reached its first yield.
         next(self._play)
@@ -58,6 +62,12 @@ class ScriptRunner:
     def _play_step(self, step: Step) -> Play:
         session = self._session
         text = step.text
+        is_unanswered = self._question is not None and self._question is session.dialog
+        if is_unanswered and step.action in _NEED_AN_ANSWER:
+            raise InputError(
+                "the app is still asking how to read the file that was opened; answer with press, "
+                "or give the file to a parameter, as in: set series FILE"
+            )
         match step.action:
             case Action.THEME:
                 session.restyle(theme=text)
@@ -69,7 +79,10 @@ class ScriptRunner:
             case Action.VIEW:
                 session.show_view(session.lab.definition.view(text))
             case Action.OPEN:
+                earlier_dialog = session.dialog
                 session.open(text)
+                if session.dialog is not earlier_dialog:
+                    self._question = session.dialog
             case Action.CAPTION:
                 session.caption = text
             case Action.SET:

@@ -141,3 +141,13 @@ def test_any_script_parses_or_is_refused_in_one_line(lines):
         outcome = str(error)
     assert "demo" in outcome
     assert "\n" not in outcome
+
+
+def test_a_script_does_not_go_on_past_a_question_about_its_file(cli):
+    Path("J.csv").write_text("0,1\n1,0\n")
+    opening = "fps 1\nlab landscape\nset couplings example\nset networks 1\nopen J.csv\n"
+    Path("demo.txt").write_text(opening + "view tree\n")
+    assert "still asking" in cli.refuses("record", "demo.txt", "--out", "demo.cast")
+    Path("demo.txt").write_text(opening + "press enter\nview tree\nwait done\n")
+    cli.ok("record", "demo.txt", "--out", "demo.cast")
+    assert "1 attractor" in last_screen("demo.cast")
