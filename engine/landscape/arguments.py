@@ -71,9 +71,9 @@ def _network_of(matrix: Any) -> Network:
 
     if not sparse.issparse(matrix):
         matrix = as_numbers(matrix, "couplings", dimensions=2)
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.shape[0] < 2:
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.shape[0]:
         shape = describe_shape(matrix.shape)
-        raise InputError(f"couplings must be a square matrix of 2 or more rows, not {shape}")
+        raise InputError(f"couplings must be a square matrix, not {shape}")
     entries = matrix.nnz if sparse.issparse(matrix) else np.count_nonzero(matrix)
     if entries > 2 * MAX_LINKS:
         raise InputError(f"couplings has {entries:,} entries; the limit is {2 * MAX_LINKS:,}")

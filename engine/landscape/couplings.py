@@ -78,7 +78,7 @@ class Couplings:
         dense = self.matrix.toarray()
         off_diagonal = ~np.eye(self.nodes, dtype=bool)
         values = dense[off_diagonal]
-        if values.min() == values.max():
+        if not values.size or values.min() == values.max():
             raise InputError("all couplings are equal, so they cannot be standardised")
         dense[off_diagonal] = (values - values.mean()) / values.std()
         return replace(self, matrix=sparse.csr_array(dense))

@@ -5,10 +5,11 @@ Parameters are checked against this, so that a bad request is refused before mem
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from engine.base.errors import InputError, quoted, unknown_name_error
+from engine.base.errors import InputError, pluralize, quoted, quoted_list, unknown_name_error
 from engine.base.parameters import Source
 
 FORMAT_VERSION = 1
@@ -60,26 +61,100 @@ def header_of(source: Source) -> Header:
     )
 
 
+def are_row_numbers(labels: Sequence[str]) -> bool:
+    """Whether labels read 0, 1, 2... or 1, 2, 3..."""
+    first = 0 if labels[0] == "0" else 1
+    return all(label == str(number) for number, label in enumerate(labels, first))
+
+
+@lru_cache(maxsize=4)
+def field_places(fields: Source, couplings: Source) -> Sequence[int]:
+    """For each node, the place of its field. Labels that name the nodes decide, or else the order.
+
+    Raises:
+        InputError: The number of fields is wrong, or their labels are those of other nodes.
+    """
+    labels = header_of(fields).names
+    nodes = header_of(couplings).names
+    if len(labels) != len(nodes):
+        advice = "give one field for each node"
+        if len(labels) == len(nodes) + 1:
+            advice += ", or add ?header=yes to the file's name if its first number is a title"
+        raise InputError(
+            f"{quoted(fields.name)} holds {pluralize(len(labels), 'fields')}, but the couplings "
+            f"have {pluralize(len(nodes), 'nodes')}; {advice}"
+        )
+    in_order = range(len(nodes))
+    if labels == nodes or not any(labels):
+        return in_order
+    place_of = {label: place for place, label in enumerate(labels)}
+    if place_of.keys() == set(nodes) and len(place_of) == len(nodes):
+        return [place_of[node] for node in nodes]
+    # An index says no more than the order does. Nor do names, if the nodes have none.
+    are_numbers = all(label.isdecimal() for label in labels)
+    if are_row_numbers(labels) or (are_row_numbers(nodes) and not are_numbers):
+        return in_order
+    if missing := [node for node in nodes if node not in place_of]:
+        raise InputError(f"{quoted(fields.name)} has no field for {quoted_list(missing)}")
+    raise InputError(
+        f"several nodes have the same name, so list the fields of {quoted(fields.name)} in the "
+        "order of the nodes"
+    )
+
+
 def select_regions(header: Header, text: str) -> list[int]:
-    """The regions in a list of names, numbers from 1, and ranges such as 3-9. Empty text is all."""
+    """The regions in a list of names, numbers, and ranges such as 3-9. Empty text is all."""
     count = len(header.names)
     if not text:
         return list(range(count))
-    by_name = {name: region for region, name in enumerate(header.names)}
+    by_names = numbers_are_names(header, text)
     regions: list[int] = []
-    for item in text.split(","):
-        word = item.strip()
-        numbers = _NUMBER_OR_RANGE.fullmatch(word)
-        if header.names.count(word) > 1:
-            raise InputError(f"several regions are called {quoted(word)}; give its number instead")
-        if word in by_name:
-            regions.append(by_name[word])
-        elif numbers:
-            first = int(numbers["first"])
-            last = int(numbers["last"] or first)
-            if not 1 <= first <= last <= count:
-                raise InputError(f"regions {quoted(word)} is out of range: use 1 to {count}")
-            regions += range(first - 1, last)
+    for word in _items(text):
+        numbers = _numbers_in(header, word)
+        if numbers is None:
+            regions.append(_region_called(header, word))
+        elif by_names:
+            regions += [_region_called(header, str(number)) for number in numbers]
+        elif numbers and numbers[0] >= 1 and numbers[-1] <= count:
+            regions += [number - 1 for number in numbers]
         else:
-            raise unknown_name_error("region", word, header.names)
+            raise InputError(f"regions {quoted(word)} is out of range: use 1 to {count}")
     return list(dict.fromkeys(regions))
+
+
+def numbers_are_names(header: Header, text: str) -> bool:
+    """Whether every number in such a list is a region's name. Otherwise all are places, from 1.
+
+    One rule for the whole list makes 1-3 mean the same as 1,2,3.
+    """
+    names = set(header.names)
+    for word in _items(text):
+        numbers = _numbers_in(header, word)
+        if numbers is None:
+            continue
+        if not numbers or not all(str(number) in names for number in numbers):
+            return False
+    return True
+
+
+def _items(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",")]
+
+
+def _numbers_in(header: Header, word: str) -> range | None:
+    """The numbers that a word stands for, or None if it is a name, as 007 or 8-12 may be."""
+    match = _NUMBER_OR_RANGE.fullmatch(word)
+    if match is None:
+        return None
+    first = int(match["first"])
+    if word in header.names and word != str(first):
+        return None
+    return range(first, int(match["last"] or first) + 1)
+
+
+def _region_called(header: Header, name: str) -> int:
+    if name not in header.names:
+        raise unknown_name_error("region", name, header.names)
+    if header.names.count(name) > 1:
+        raise InputError(f"several regions are called {quoted(name)}; give its number instead")
+    return header.names.index(name)

@@ -9,6 +9,8 @@ from engine.base.arrays import Array, Floats, Ints
 from engine.base.errors import pluralize
 from engine.hebbian.kinds import Kind
 from engine.landscape.basins import Basins
+from engine.landscape.cautions import cautions
+from engine.landscape.couplings import TIE_TOLERANCE
 from engine.landscape.result import RUGGED_ABOVE, Attractor, Landscape, smoothing_advice
 from engine.landscape.system import ModelSystem, System
 from engine.runtime.cancel import Stop, raise_if_cancelled
@@ -19,6 +21,7 @@ _BYTES_PER_ATTRACTOR = 3000
 _BYTES_PER_MODULE = 100
 _BYTES_PER_SPIN = 10
 _FEW_ATTRACTORS = 100
+_CHECKED_FOR_TIES = 10
 _CHUNK_SPINS = 2**20
 """Attractors are described this many spins at a time, since floats take eight times the room."""
 
@@ -130,12 +133,14 @@ def _with_patterns(attractor: Attractor, system: ModelSystem) -> Attractor:
 
 def _notes(system: System, basins: Basins) -> list[str]:
     params = system.params
-    notes = []
+    notes = cautions(params)
     if not system.couplings.symmetric:
-        note = "the couplings are not symmetric, so there are no energies or barriers"
-        if not params.is_model and not params.transpose:
-            note += "; row i of the matrix is taken as the outputs of node i (see --transpose)"
-        notes.append(note)
+        notes.append("the couplings are not symmetric, so there are no energies or barriers")
+    if _has_sampled_ties(system, basins):
+        notes.append(
+            "some attractors have spins with a zero field, which may point either way, so one "
+            "flat valley may count as several attractors"
+        )
     if basins.unconverged:
         notes.append(_unconverged_note(system, basins))
     if basins.unseen > RUGGED_ABOVE:
@@ -150,6 +155,20 @@ def _notes(system: System, basins: Basins) -> list[str]:
             note += f" above {critical:.3g}"
         notes.append(note)
     return notes
+
+
+def _has_sampled_ties(system: System, basins: Basins) -> bool:
+    """The exact method has notes of its own. In the model, merging takes care of ties."""
+    params = system.params
+    tried_exact = params.exact != "no" and not params.obstacle_to_exact
+    if tried_exact or params.is_model or params.rule == "graded":
+        return False
+    couplings = system.couplings
+    for spins in basins.spins[:_CHECKED_FOR_TIES]:
+        local_fields = couplings.matrix @ spins + couplings.fields
+        if (np.abs(local_fields) <= TIE_TOLERANCE * couplings.largest_fields).any():
+            return True
+    return False
 
 
 def _unconverged_note(system: System, basins: Basins) -> str:

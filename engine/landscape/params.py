@@ -8,7 +8,7 @@ from engine.base.parameters import AppliesWhen, Source, param, redeclared
 from engine.hebbian.params import RecallParams
 from engine.inputs.choice import NetworkChoice
 from engine.inputs.network_size import Size
-from engine.landscape.headers import Header, header_of, select_regions
+from engine.landscape.headers import Header, field_places, header_of, select_regions
 from engine.landscape.limits import (
     MAX_BETA,
     MAX_EXACT_SPINS,
@@ -341,12 +341,7 @@ class LandscapeParams(NetworkChoice):
                 f"{MAX_STANDARDISED_NODES:,} nodes; there are {nodes:,}"
             )
         if isinstance(self.fields, Source):
-            count = len(header_of(self.fields).names)
-            if count != nodes:
-                raise InputError(
-                    f"{quoted(self.fields.name)} holds {count:,} fields, but the couplings have "
-                    f"{nodes:,} nodes; give one field for each node"
-                )
+            field_places(self.fields, self.data)  # finding them checks them
 
     def _check_series(self) -> None:
         header = self.header

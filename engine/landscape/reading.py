@@ -1,6 +1,7 @@
 """Reads couplings and fields, from files or arrays, into values of parameters."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,15 @@ import numpy as np
 from engine.analysis.hierarchy import find_hierarchy
 from engine.analysis.params import LouvainParams
 from engine.base.arrays import Floats, Ints
-from engine.base.errors import InputError, pluralize, quoted
+from engine.base.errors import InputError, pluralize, quoted, quoted_list
 from engine.base.parameters import Source
 from engine.files import arrays
 from engine.files.content import Content, guarded
-from engine.files.networks.reading import Reading, read_network_file
+from engine.files.networks.reading import Reading, network_in
+from engine.files.numbers import is_number
 from engine.files.options import FileOptions, NetworkOptions, resolve
+from engine.files.signatures import Format
+from engine.files.table import Table
 from engine.landscape.couplings import Couplings
 from engine.landscape.headers import Header
 from engine.landscape.limits import MAX_COUPLING, MIN_LARGEST_COUPLING
@@ -24,16 +28,50 @@ from engine.runtime.memory import require_memory
 
 _BYTES_PER_PACKED_ENTRY = 90
 """While a network is checked for symmetry, and packed into the value of a parameter."""
+_MAX_TINY_ROWS = 3
+_MAX_TINY_BYTES = 1000
 _EMPTY_CELLS = re.compile(r"(?P<count>[0-9,]+) empty cells? as no link")
 
 
 def read_couplings(context: RunContext, file: str) -> Source:
     """Read any network file with its signs, and find modules if it has none."""
-    options = NetworkOptions(negative="keep")
-    reading = read_network_file(file, options, context.stop)
+    path, options = resolve(file, NetworkOptions(negative="keep"))
+    reading = guarded(_couplings_in, path, options, context.stop)
     _refuse_empty_cells(reading, file)
     notes = (reading.summary, *reading.notes)
     return network_source(context, file, reading.network, reading.groups, notes)
+
+
+def _couplings_in(content: Content, options: NetworkOptions) -> Reading:
+    is_undecided = options.layout == "auto" and options.header == "auto"
+    if is_undecided and _is_tiny_matrix(content):
+        options = options.replace(layout="matrix", header="no")
+        content = replace(content, options=options)
+    # Spins without couplings still have a landscape, which their fields decide.
+    return network_in(content, options, allow_zeros=True)
+
+
+def _is_tiny_matrix(content: Content) -> bool:
+    """Whether a file is a square of two or three rows that is symmetric or has a zero diagonal.
+
+    Its integers could pass for the numbers of nodes, but as couplings it can only mean itself.
+    """
+    if content.format != Format.TEXT or len(content.data) > _MAX_TINY_BYTES:
+        return False
+    try:
+        table = _table_without_header(content)
+    except InputError:
+        return False  # it may be a list with rows of several lengths
+    values = table.numbers
+    if not len(table) == table.width <= _MAX_TINY_ROWS or not np.isfinite(values).all():
+        return False
+    if table.titles:
+        return False
+    return bool((values == values.T).all() or not values.diagonal().any())
+
+
+def _table_without_header(content: Content) -> Table:
+    return replace(content, options=content.options.replace(header="no")).table("numbers")
 
 
 def _refuse_empty_cells(reading: Reading, file: str) -> None:
@@ -127,7 +165,10 @@ def read_fields(context: RunContext, file: str) -> Source:
         raise InputError(
             f"fields must be finite, but number {not_finite[0] + 1} in {quoted(file)} is not"
         )
-    return fields_source(file, names, values, pluralize(len(values), "fields"))
+    about = pluralize(len(values), "fields")
+    if any(names):
+        about += f", labelled {quoted_list(names, most=3)}"
+    return fields_source(file, names, values, about)
 
 
 def _fields_in(content: Content, options: FileOptions) -> tuple[list[str], Floats]:
@@ -142,16 +183,35 @@ def _fields_in(content: Content, options: FileOptions) -> tuple[list[str], Float
         )
         values = np.atleast_2d(np.asarray(array, np.float64))
     else:
-        table = content.table("fields")
-        first_column = 0
-        if table.width == 2 and len(table) > 1 and (table.is_words(0) or table.has_index()):
-            first_column = 1
-            if table.is_words(0):
-                names = list(table.text(0))
-        elif len(table) == 1 and table.header:
-            names = list(table.header)
-        values = table.require_numbers(range(first_column, table.width))
+        names, values = _labelled_numbers(_table_of_fields(content, options))
     if values.size != max(values.shape):
         shape = " x ".join(str(length) for length in values.shape)
         raise InputError(f"{content.name} must hold one row or one column of fields, not {shape}")
     return names or ["" for _ in range(values.size)], values.ravel()
+
+
+def _table_of_fields(content: Content, options: FileOptions) -> Table:
+    """Other readers take a 0 or a 1 above fractions for a column's number. Here it is a field."""
+    table = content.table("fields")
+    has_numbers_on_top = table.header is not None and all(map(is_number, table.header))
+    if has_numbers_on_top and len(table) >= table.width and options.header != "yes":
+        return _table_without_header(content)
+    return table
+
+
+def _labelled_numbers(table: Table) -> tuple[list[str], Floats]:
+    """A table's numbers, without the labels that stand above one row or beside one column."""
+    if len(table) == 1:
+        return list(table.header or ()), table.require_numbers(range(table.width))
+    if table.width != 2:
+        return [], table.require_numbers(range(table.width))
+    # pandas heads a series that has no name with ",0", which looks like a row of numbers.
+    if not table.header and not table.text(0)[0] and table.numbers[0, 1] == 0:
+        table = table.rows_where(np.arange(len(table)) > 0)
+    if table.is_words(1):
+        return list(table.text(1)), table.require_numbers([0])
+    labels = list(table.text(0))
+    are_node_numbers = len(set(labels)) == len(labels) and all(map(str.isdecimal, labels))
+    if table.is_words(0) or are_node_numbers:
+        return labels, table.require_numbers([1])
+    return [], table.require_numbers([0, 1])

@@ -1,11 +1,12 @@
 """Reads regional series, from files or arrays, into the value of a parameter."""
 
+import hashlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.arrays import Floats, Ints
+from engine.base.arrays import Array, Floats, Ints
 from engine.base.errors import AmbiguousInput, InputError, pluralize, quoted, quoted_list
 from engine.base.parameters import Source
 from engine.files.networks import partition
@@ -24,6 +25,7 @@ from engine.runtime.memory import require_memory
 
 _BYTES_PER_PACKED_SAMPLE = 38
 _MIN_SAMPLES = 4
+_ROUNDING = 1e-14
 _CLEARLY_LONGER = 10
 _MAX_REGIONS = 3 * MAX_VARIABLES
 """Modules are found from the correlations of all pairs."""
@@ -85,7 +87,7 @@ def scans_source(
         values = _in_order_of(scans[0], scan)
         for region in np.flatnonzero(~np.isfinite(values).all(axis=1)).tolist():
             incomplete.setdefault(region, scan.name)
-        for region in np.flatnonzero((values == values[:, :1]).all(axis=1)).tolist():
+        for region in np.flatnonzero(_is_constant(values)).tolist():
             constant.setdefault(region, scan.name)
         centred.append(_centre(scan.name, values))
 
@@ -115,10 +117,24 @@ def scans_source(
     ]
     for scan in scans:
         notes += scan.notes
+    if repeated := _repeated_scans(scans):
+        notes.append(f"given twice, and so counted twice: {quoted_list(repeated)}")
     if constant:
         notes.append(f"constant: {quoted_list([regions[region] for region in constant])}")
     about = "; ".join((*dict.fromkeys(notes), describe_modules(header)))
     return series_source(name, header, centred, about)
+
+
+def _repeated_scans(scans: Sequence[Scan]) -> list[str]:
+    """The names of the scans that have the very numbers of an earlier one."""
+    seen = set()
+    repeated = []
+    for scan in scans:
+        digest = hashlib.sha256(scan.values.tobytes()).digest()
+        if digest in seen:
+            repeated.append(scan.name)
+        seen.add(digest)
+    return repeated
 
 
 def _read_scan(context: RunContext, file: str) -> Scan:
@@ -173,6 +189,13 @@ def _in_order_of(first: Scan, scan: Scan) -> Floats:
     )
 
 
+def _is_constant(values: Floats) -> Array:
+    """For each series, whether it varies by no more than rounding does, as after a filter."""
+    with np.errstate(invalid="ignore", over="ignore"):  # infinite values are reported as gaps
+        spread = np.ptp(values, axis=1)
+    return spread <= _ROUNDING * np.abs(values[:, 0])
+
+
 def _centre(name: str, values: Floats) -> Floats:
     """Subtract each series' mean. One that is constant or has gaps becomes exactly 0."""
     if values.shape[1] < _MIN_SAMPLES:
@@ -181,7 +204,7 @@ def _centre(name: str, values: Floats) -> Floats:
             "and columns were mixed up, give --time"
         )
     is_complete = np.isfinite(values).all(axis=1, keepdims=True)
-    varies = (values != values[:, :1]).any(axis=1, keepdims=True)
+    varies = ~_is_constant(values)[:, None]
     values = np.where(is_complete & varies, values, 0.0)
     # A power of two changes no digit, and keeps very large or small units within single precision.
     _, exponent = np.frexp(np.abs(values).max())

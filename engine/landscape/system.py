@@ -10,7 +10,6 @@ import numpy as np
 from scipy import sparse
 
 from engine.base.arrays import Floats, Ints
-from engine.base.errors import InputError, quoted, quoted_list
 from engine.base.parameters import Source
 from engine.base.seeds import derive
 from engine.hebbian.instance import Instance
@@ -24,7 +23,7 @@ from engine.landscape.dynamics import (
     SteepestDynamics,
 )
 from engine.landscape.fit import Fit, fit_pairwise
-from engine.landscape.headers import header_of
+from engine.landscape.headers import field_places
 from engine.landscape.memory import fit_bytes, system_bytes
 from engine.landscape.packed import arrays_of
 from engine.landscape.params import LandscapeParams
@@ -168,21 +167,9 @@ def _given_couplings(params: LandscapeParams) -> Couplings:
 
     fields: Floats = np.zeros(nodes)
     if isinstance(params.fields, Source):
-        fields = _fields_in_node_order(params.fields, header.names)
+        places = field_places(params.fields, params.data)
+        fields = arrays_of(params.fields)["fields"][np.array(places)]
     couplings = Couplings(matrix, fields, np.array(header.membership))
     if params.standardise:
         couplings = couplings.standardised()
     return couplings.with_between(params.between)
-
-
-def _fields_in_node_order(source: Source, nodes: tuple[str, ...]) -> Floats:
-    """Fields go by name if they and the nodes both have names, and otherwise by position."""
-    values = arrays_of(source)["fields"]
-    names = header_of(source).names
-    if not any(names) or names == nodes or nodes == numbered(len(nodes)):
-        return values
-    place_of = {name: place for place, name in enumerate(names)}
-    missing = [node for node in nodes if node not in place_of]
-    if missing:
-        raise InputError(f"{quoted(source.name)} has no field for {quoted_list(missing)}")
-    return values[[place_of[node] for node in nodes]]

@@ -42,13 +42,16 @@ def read_network_file(file: str, options: NetworkOptions, stop: Stop = None) -> 
     return guarded(network_in, path, options, stop)
 
 
-def network_in(content: Content, options: NetworkOptions) -> Reading:
-    """The one network in an opened file. Of a group, ``options.variable`` must name a member."""
+def network_in(content: Content, options: NetworkOptions, *, allow_zeros: bool = False) -> Reading:
+    """The one network in an opened file. Of a group, ``options.variable`` must name a member.
+
+    A file without links is refused, unless it is a matrix and ``allow_zeros`` is set.
+    """
     if content.has_arrays:
         [raw] = from_arrays(content, options, group=False)
     else:
         raw = _raw_network(content, options)
-    return _finished(raw, content, options)
+    return _finished(raw, content, options, allow_zeros=allow_zeros)
 
 
 def networks_in(content: Content, options: NetworkOptions) -> list[Reading]:
@@ -58,13 +61,16 @@ def networks_in(content: Content, options: NetworkOptions) -> list[Reading]:
     return [_finished(raw, content, options) for raw in from_arrays(content, options, group=True)]
 
 
-def _finished(raw: RawNetwork, content: Content, options: NetworkOptions) -> Reading:
+def _finished(
+    raw: RawNetwork, content: Content, options: NetworkOptions, *, allow_zeros: bool = False
+) -> Reading:
     check_links(len(raw.sources), content.name)
     check_nodes(raw.nodes, content.name)
     size = _BYTES_PER_LINK * len(raw.sources) + _BYTES_PER_NODE * raw.nodes
     require_for_reading(size, content.name)
     reading = cleaned(raw, options)
-    if not reading.network.edges:
+    may_be_empty = allow_zeros and raw.layout == "matrix"
+    if not reading.network.edges and not may_be_empty:
         place = f" in {quoted(raw.variable)}" if raw.variable else ""
         raise InputError(f"{content.name} holds no link between two nodes{place}")
     reading = replace(

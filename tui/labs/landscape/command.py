@@ -9,6 +9,7 @@ from engine.base.errors import InputError, quoted
 from engine.base.parameters import Source, plain_value
 from engine.files.options import AnyOptions, NetworkOptions, SeriesOptions
 from engine.landscape.analyses import coupling_network, full_landscape
+from engine.landscape.cautions import cautions
 from engine.landscape.describe import describe_landscape
 from engine.landscape.file_lists import FILE_SEPARATOR, short_names
 from engine.landscape.following import follow_attractors
@@ -181,6 +182,10 @@ def _print_sweep(command: LandscapeCommand, sources: Sources) -> None:
     output.warn(DEFINITION.view("table").figure(sources).warning)
     if unconverged := sum(point.extras["unconverged"] for point in results.points):
         output.warn(f"{unconverged:,} starts never settled, and belong to no attractor")
+    settings = [point for point in command.plan.points if isinstance(point, LandscapeParams)]
+    for params in settings:
+        for caution in cautions(params):
+            output.note_once(caution)
     if command.params.series != "none":
         fit = current_landscape(sources).landscape.fit
         assert fit is not None
@@ -189,7 +194,6 @@ def _print_sweep(command: LandscapeCommand, sources: Sources) -> None:
     if not output.as_json:
         command.finish(figure)
         return
-    settings = [point for point in command.plan.points if isinstance(point, LandscapeParams)]
     landscapes = [_describe(command, params) for params in settings]
     command.finish(figure, landscapes=landscapes, tracks=_describe_tracks(results))
 

@@ -49,7 +49,7 @@ def draw_gallery(focus: Focus) -> Figure:
         text_columns=text_columns,
         caption=_legend(landscape),
         warning=focus.warning,
-        names=landscape.module_names,
+        names=(*landscape.module_names, *landscape.names[:_MOST_SIGNS_IN_SIGHT]),
     )
 
 
@@ -57,6 +57,8 @@ def _legend(landscape: Landscape) -> str:
     lines = ["Columns are modules, with their up spins in colour."]
     if landscape.patterns is not None:
         lines = ["Columns are modules, each with its nearest pattern."]
+    if members := _members(landscape):
+        lines.append(members)
     lines.append(f"From {method_words(landscape)}.")
     if landscape.mirrored:
         lines[-1] += " A row stands for its mirror image too."
@@ -66,6 +68,20 @@ def _legend(landscape: Landscape) -> str:
         listed = len(landscape.attractors)
         lines.append(f"The {listed:,} largest of {landscape.count:,} are listed; see --top.")
     return "\n".join(lines)
+
+
+def _members(landscape: Landscape) -> str:
+    """Which spins each column holds, if they are few. A found module has no name that tells."""
+    if landscape.patterns is not None or landscape.nodes > _MOST_SIGNS_IN_SIGHT:
+        return ""
+    if landscape.names == landscape.module_names:
+        return ""
+    sentences = []
+    for module, name in enumerate(landscape.module_names):
+        nodes = np.flatnonzero(landscape.membership == module)
+        members = ", ".join(landscape.names[node] for node in nodes)
+        sentences.append(f"{name} has {members}")
+    return f"Module {'; '.join(sentences)}."
 
 
 def bar(fraction: float, *, full: float = 1, levels: int, colour: int) -> Swatch:

@@ -12,7 +12,7 @@ from engine.landscape.model import LandscapeSampling
 from engine.landscape.params import LandscapeParams
 from engine.landscape.result import Attractor, Landscape, Resampling, smoothing_advice
 from engine.runtime.context import task
-from tui.labkit.outcome import Failed, NotReady, Pending
+from tui.labkit.outcome import NotReady, Pending
 from tui.labkit.sources import SweepSources
 
 if TYPE_CHECKING:
@@ -110,7 +110,7 @@ def with_attractors(sources: Sources) -> Focus:
     """The same, for views that need at least one attractor."""
     focus = current_landscape(sources)
     if not focus.landscape.attractors:
-        raise NotReady(Failed("No start has settled, so there is no attractor to show."))
+        raise InputError("no start has settled, so there is no attractor to show")
     return focus
 
 
