@@ -51,3 +51,12 @@ async def test_a_tall_terminal_draws_the_icons_twice_as_large():
         rows = (await s.text()).splitlines()
         first, second = [number for number, row in enumerate(rows) if re.search(r" [15] [+−]", row)]
         assert second - first > 12  # an icon of 128 spins has 12 rows of them
+
+
+async def test_the_short_tables_of_signal_have_charts_under_them_in_a_large_terminal():
+    async with stage((200, 55), lab="signal") as s:
+        s.lab.show(s.lab.definition.view("table"))
+        s.finish()
+        text = await s.text()
+        assert "H_q" in text  # under the table of series
+        assert "f(α)" in text  # under the facts of the one that is drawn

@@ -11,7 +11,7 @@ from engine.files.options import short_name
 from engine.signal.analyses import LoadedSeries, SeriesAnalysis
 from tui.figures.kinds import GREY, Axis, Chart, Figure, Panels, Report, Rows, Series, Table
 from tui.figures.lines import number
-from tui.labs.signal.mfdfa_views import hurst_of_several
+from tui.labs.signal.mfdfa_views import hurst_of_several, singularity_spectrum
 from tui.labs.signal.sources import AllSeries
 
 _MAX_CHART_POINTS = 20_000
@@ -48,7 +48,10 @@ def facts(analysis: SeriesAnalysis) -> Figure:
         edges = f"{analysis.edges:,}"
         mean_degree = f"{2 * analysis.edges / samples:.2f}"
     rows = [("edges", edges), ("H_2", hurst), ("width Δα", width), ("mean degree", mean_degree)]
-    return Table(("samples", f"{samples:,}"), rows)
+    spectrum = None
+    if analysis.fluctuation is not None:
+        spectrum = singularity_spectrum(analysis.fluctuation)
+    return Table(("samples", f"{samples:,}"), rows, illustration=spectrum)
 
 
 def sight_lines(analysis: SeriesAnalysis) -> Figure:

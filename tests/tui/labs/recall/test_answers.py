@@ -102,3 +102,19 @@ def test_a_threshold_that_decides_the_result_is_named_everywhere(cli):
 @pytest.mark.parametrize("words", ["--temperature=0,0.1", "--temperature=0 --r=0,0.02"])
 def test_true_failures_are_not_blamed_on_the_threshold(cli, words):
     assert "decides" not in cli("sweep", *WARM, *words.split()).err
+
+
+async def test_a_family_without_peaks_says_so_once():
+    async with stage() as s:
+        s.set("patterns", "1,2")
+        s.finish()
+        assert s.lab.figure("main").caption == "none of the 2 curves has a significant peak"
+
+
+async def test_the_kinds_of_mixture_have_plain_names():
+    async with stage() as s:
+        s.lab.show(s.lab.definition.view("mixtures"))
+        s.finish()
+        text = await s.text()
+        assert "unequal signs" in text
+        assert "f_mix" not in text
