@@ -21,6 +21,8 @@ from tui.figures.export import check_target, export
 from tui.labkit.controls import Field, Key, Option
 from tui.labkit.host import WRITING
 from tui.labkit.saving import tidy_options
+from tui.labkit.sources import shows_curves
+from tui.labkit.sweep_state import SweepState
 from tui.labs.registry import LABS
 
 _SECONDS_TO_COPY_A_COMMAND = 20
@@ -180,7 +182,20 @@ def _show_command(session: Session) -> None:
     where = SENT_TO_TERMINAL
     if not session.deterministic:
         where = copy_through_tmux(session.clipboard)
-    session.dialog = command_page(words, note=f"{where} Add --json for the numbers.")
+    note = f"{where} Add --json for the numbers."
+    if width := _width_of_refined_optimum(session):
+        note += f" Add --optimum {width:g} to refine the peak as the app does."
+    session.dialog = command_page(words, note=note)
+
+
+def _width_of_refined_optimum(session: Session) -> float | None:
+    """The width that the app aims at by itself. The plan, and so the command, does not have it."""
+    state = session.lab.state
+    if not isinstance(state, SweepState) or not shows_curves(session.view):
+        return None
+    if state.progress is None or state.sampling.optimum:
+        return None
+    return next((optimum.width for optimum in state.progress.results.optima.values()), None)
 
 
 def _open(session: Session) -> None:

@@ -23,7 +23,7 @@ from tui.figures.lines import Drawing, Line, fit, shorten, span
 from tui.figures.scales import label_with_scale, x_scale, y_scale
 from tui.figures.ticks import row_ticks
 
-_WIDTH_FOR_BOTH = 86
+_WIDTH_FOR_BOTH = 76  # so that zooming shows the whole curve even at 80 columns
 _FEWEST_ROWS_WITH_STRIP = 4
 _LONGEST_STRIP_LABEL = 8
 _HEIGHT_PER_LEGEND_LINE = 5

@@ -8,10 +8,12 @@ import dataclasses
 import json
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from engine.api.models import find_model
+from engine.base.errors import InputError
 from engine.files.writing import write_text
 from engine.sweeps.plan import Plan
 from engine.sweeps.result_cache import ResultCache
@@ -20,6 +22,7 @@ from engine.sweeps.run_format import is_run
 from engine.sweeps.run_reader import StoredRun
 from engine.sweeps.run_writer import RunWriter
 from engine.sweeps.scheduler import Sweep
+from engine.sweeps.settings import plan_from_settings, settings_of
 
 _OWN_SWEEP = "sweep"
 _OPENED_RUNS = "opened-runs.json"
@@ -44,15 +47,35 @@ def save_sweeps(folder: Path, plan: Plan, pins: Sequence[Results], cache: Result
             writer.append(Sweep(saved_plan, cache).finished_units())
 
 
-def read_sweeps(folder: Path, cache: ResultCache) -> list[Results]:
-    """Put every saved measurement into the cache, and return the pins."""
+def read_sweeps(folder: Path, plan: Plan, cache: ResultCache) -> list[Results]:
+    """Put every saved measurement into the cache, and return the pins of the lab with a plan."""
     pins = []
     for path in sorted(entry for entry in folder.iterdir() if entry.is_dir()):
         run = StoredRun(path, find_model, cache)
         run.refresh()
         if run.plans and path.name != _OWN_SWEEP:
-            pins.append(dataclasses.replace(run.results(), name=""))
+            pin_plan = _as_it_was_pinned(run.plans[-1], plan)
+            pins.append(dataclasses.replace(run.results(), plan=pin_plan, name=""))
     return pins
+
+
+def _as_it_was_pinned(stored: Plan, own: Plan) -> Plan:
+    """A stored run lists even the default values of x, and has no current one among them.
+
+    A pin is named by how it differs from the lab's own plan, so both would get into its name.
+    """
+    settings = settings_of(stored)
+    current = dict(settings.current)
+    if stored.x == own.x:
+        current[own.x] = getattr(own.base, own.x)
+    with_default_grid = {name: value for name, value in settings.values.items() if name != stored.x}
+    for values in (with_default_grid, settings.values):
+        with suppress(InputError):
+            shorter = dataclasses.replace(settings, values=values, current=current)
+            plan = plan_from_settings(shorter, stored.model)
+            if plan.same_grid(stored):
+                return plan
+    return stored
 
 
 def save_opened_runs(folder: Path, runs: OpenedRuns) -> None:

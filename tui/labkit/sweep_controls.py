@@ -111,8 +111,12 @@ class SweepControls:
         curves = self._state.curves()
         if curves is None:
             raise InputError("there is no curve to pin yet")
-        self._state.overlays.pin(curves.results)
-        self._host.notify("Pinned. Change a parameter to compare; u removes the pins.")
+        results = curves.results
+        self._state.overlays.pin(results)
+        if results.done < results.total and not results.optima:
+            self._host.notify("Pinned, but unfinished. Press p again once the curve is done.")
+        else:
+            self._host.notify("Pinned. Change a parameter to compare; u removes the pins.")
 
 
 def _nearest(values: Sequence[float], wanted: float) -> float:

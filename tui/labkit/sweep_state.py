@@ -372,7 +372,7 @@ class SweepState(Generic[P, Q, F]):
         self._measuring.cancel()
         # The cancelled job may still be adding to the old cache.
         self._cache = ResultCache()
-        pins = read_sweeps(folder, self._cache)
+        pins = read_sweeps(folder, self.plan, self._cache)
         runs, gone = read_opened_runs(folder)
         self.overlays.restore(pins, runs.paths)
         self._viewed_run = runs.viewed

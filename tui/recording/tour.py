@@ -55,6 +55,7 @@ class Tour:
         self._paused = False
         self._session.lab.playback.paused = False
         self._go_to(stop)
+        self.advance(0)  # a pause that follows at once must already find the new caption
 
     def _go_to(self, stop: int) -> None:
         self._close_dialogs()

@@ -22,6 +22,7 @@ async def test_a_session_comes_back_with_its_labs_pins_views_and_results(monkeyp
         s.finish()
         s.lab.show(s.lab.definition.view("times"))
         rows = s.lab.state.curves().results.rows()
+        headline = s.lab.headline()
         pinned_rows = s.lab.state.overlays.pins[0].rows()
         s.session.switch("lattice")
         s.set("side", "10")
@@ -37,6 +38,7 @@ async def test_a_session_comes_back_with_its_labs_pins_views_and_results(monkeyp
         assert s.lab.shown["main"].key == "times"
         assert s.lab.state.curves().results.rows() == rows
         assert s.lab.state.overlays.pins[0].rows() == pinned_rows
+        assert s.lab.headline() == headline
 
 
 async def test_opened_runs_come_back_from_any_folder_or_are_said_to_be_gone(cli, monkeypatch):

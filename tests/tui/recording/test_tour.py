@@ -33,8 +33,7 @@ async def test_it_shows_its_progress_pauses_and_steps_back():
         assert (s.session.caption, s.lab.state.params.patterns) == ("Two", 3)
 
         tour.key("left")
-        play(tour, 1)
-        assert s.lab.state.params.patterns == 2
+        assert (s.session.caption, s.lab.state.params.patterns) == ("One", 2)
 
 
 async def test_any_other_key_hands_the_app_over():

@@ -32,6 +32,8 @@ async def test_the_headline_gives_the_best_r_and_the_gain_over_no_modules():
         assert r == pytest.approx(0.13, abs=0.03)
         assert plain == pytest.approx(100 * results.rows()[-1]["v_g"], abs=0.51)
         assert gain == pytest.approx(best - plain, abs=1.1)  # each of the three is rounded
+        s.app.press("c")
+        assert "--optimum" in await s.text()
 
 
 async def test_with_a_pin_the_headline_gives_the_difference():
