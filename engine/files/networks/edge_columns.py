@@ -22,6 +22,7 @@ _SUREST_TITLES = ("source", "target", "from", "to")
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
 _INSPECTED_COLUMNS = 6
 _MAX_KINDS = 12
+_FEW_KINDS = 3
 # Seconds since 1970, from 1980 to 2100.
 _UNIX_TIMES = (3e8, 4.1e9)
 
@@ -172,8 +173,7 @@ def _rival_ends(table: Table, ends: Ends) -> Ends | None:
         return None
     if plain(table.title(third)) in WEIGHT_NAMES:
         return None
-    is_numbered_star = table.is_whole(ends.source) and len(set(table.text(ends.source))) == 1
-    if is_numbered_star and table.is_whole(ends.target) and are_distinct(table.text(ends.target)):
+    if _is_star(table, ends, third):
         return None
     third_names = set(table.text(third))
     for suspect, other in (ends[::-1], ends):
@@ -185,11 +185,29 @@ def _rival_ends(table: Table, ends: Ends) -> Ends | None:
         overlap = len(other_names & third_names) / len(other_names | third_names)
         # A small network has too few nodes for either test to be clear by itself.
         has_few_words = table.is_words(suspect) and kinds < min(_MAX_KINDS, len(table))
-        if has_few_words and overlap >= 0.25 and kinds < len(other_names | third_names) / 1.5:
+        has_more_nodes = 3 * kinds < 2 * len(other_names | third_names)
+        is_among_numbers = kinds <= _FEW_KINDS and not table.is_words(other)
+        if has_few_words and has_more_nodes and (overlap >= 0.25 or is_among_numbers):
             return Ends(other, third)
         if holds_kinds or overlap >= 0.5 or RELATION.fullmatch(plain(table.title(suspect))):
             return Ends(other, third)
     return None
+
+
+def _is_star(table: Table, ends: Ends, third: int) -> bool:
+    """One source is linked once to each target, and the third column has weights or kinds.
+
+    >>> _is_star(table("a,b,gap", "a,c,gap"), Ends(0, 1), 2)
+    True
+    """
+    targets = table.text(ends.target)
+    if len(set(table.text(ends.source))) > 1 or not are_distinct(targets):
+        return False
+    if all(map(table.is_whole, ends)):
+        return True
+    third_names = set(table.text(third))
+    are_kinds = len(third_names) <= len(table) / 2 and third_names.isdisjoint(targets)
+    return are_kinds and all(map(table.is_words, ends))
 
 
 def _check_not_table_of_nodes(table: Table, ends: Ends, options: NetworkOptions) -> None:

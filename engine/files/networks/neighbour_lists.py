@@ -272,14 +272,14 @@ def _is_sif(sample: Sequence[Row]) -> bool:
         return False
 
     widths = set(map(len, lines))
-    if len(widths) == 1 and max(widths) > 3:
+    is_uneven = len(widths) > 1 or len(lines) < len(sample)
+    if not is_uneven and max(widths) > 3:
         # A table with further columns: they hold something else than nodes.
         last_cells = {cells[-1] for cells in lines}
         if any(map(is_number, last_cells)) or not last_cells & sources:
             return False
     if has_known_kinds:
         return True
-    is_uneven = len(widths) > 1 or len(lines) < len(sample)
     return bool(sources & targets) and (is_uneven or all(map(is_text, targets)))
 
 

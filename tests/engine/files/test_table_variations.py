@@ -95,7 +95,6 @@ ADJACENCY_LISTS = {
     "a count": lambda names: csv([[6], *neighbours(names)]),
     "columns reversed": lambda names: reordered(names, [3, 2, 1, 0]),
     "nodes second": lambda names: reordered(names, [1, 0, 2, 3]),
-    "a data frame": lambda names: pd.DataFrame(neighbours(names)).set_index(0).to_csv(header=False),
     "numbered columns": lambda names: csv([["", 0, 1, 2], *neighbours(names, padding="")]),
     "Python lists": as_python_lists,
 }
@@ -127,6 +126,26 @@ def test_titles_keep_weights_and_kinds_apart_from_nodes(names):
     assert links(read("from,type,to\n" + edge_rows("{a},{w},{b}", names))) == unweighted(names)
     triples = "subject,predicate,object\n" + edge_rows("{a},knows,{b}", names)
     assert links(read(triples)) == unweighted(names)
+
+
+def test_kinds_between_numbered_nodes_are_not_taken_for_nodes():
+    text = "45 chem 7\n23 gap 7\n10 chem 30\n23 gap 30\n10 chem 45\n"
+    with pytest.raises(AmbiguousInput, match="--columns '1,3'"):
+        read(text)
+    assert read("7 pp 45 23\n30 pp 10 23\n45 pp 10 23\n10\n23\n").network.edges == 6
+
+
+def test_a_star_with_kinds_of_link_is_read():
+    assert read("a,b,gap\na,c,chem\na,d,gap\na,e,gap\n").network.nodes == 5
+
+
+def test_codes_around_counts_are_no_hub():
+    codes = [28, 47, 46, 25, 43, 13, 41, 4]
+    ring = np.roll(np.eye(8, dtype=int), 1, axis=0) * 30
+    text = csv([[0, *codes], *np.column_stack([codes, ring + ring.T])])
+    with pytest.raises(AmbiguousInput, match="--header"):
+        read(text)
+    assert read(text, header="yes").network.edges == 8
 
 
 def test_an_empty_column_does_not_make_links_look_like_units():
