@@ -6,7 +6,7 @@ LOWEST ?= .venv-lowest
 SHORT_TESTS := tests/engine/files tests/engine/spikes tests/engine/analysis/test_measures.py \
 	tests/engine/analysis/test_hierarchy.py tests/tui/figures/test_pictures.py \
 	tests/tui/recording/test_pictures.py tests/tui/cli/test_help.py \
-	'tests/tui/labs/test_tabs.py::test_every_view_is_readable_at_80_by_24_and_exports[signal-ascii]'
+	'tests/tui/labs/test_tabs.py::test_every_view_is_readable_at_80_by_24_and_exports[modules]'
 
 .PHONY: run test test-lowest test-lowest-short lint bench screenshots reference results
 
@@ -14,13 +14,13 @@ run: $(VENV)/.app
 	@$(BIN)/modtui $(ARGS)
 
 test: $(VENV)/.dev
-	$(BIN)/pytest -q -n auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 test-lowest: $(LOWEST)/.lowest
-	$(LOWEST)/bin/pytest -q -n auto --maxprocesses 4 $(ARGS)
+	$(LOWEST)/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 test-lowest-short: $(LOWEST)/.lowest
-	$(LOWEST)/bin/pytest -q -n auto --maxprocesses 4 $(SHORT_TESTS) $(ARGS)
+	$(LOWEST)/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal $(SHORT_TESTS) $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from io import StringIO
 from pathlib import Path
 
+# The tests run side by side, and idle BLAS threads would spin on the other one's core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import HealthCheck, settings
 

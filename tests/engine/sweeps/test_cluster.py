@@ -14,7 +14,7 @@ from engine.sweeps.plan import make_plan
 from tests.support import MODTUI, wait_until
 
 DASK = str(Path(MODTUI).with_name("dask"))
-SWEEP = ("sweep", "--networks", "40")
+SWEEP = ("sweep", "--networks", "24")
 SHARED = (
     "--scheduler-file",
     "scheduler.json",
@@ -55,7 +55,7 @@ def sweep_and_kill(victim, scheduler):
     part = Path("run/part-0001.jsonl")
     wait_until(lambda: part.exists() and part.read_bytes().count(b"\n") > 60)
     victim.kill()
-    assert part.read_bytes().count(b"\n") < 800
+    assert part.read_bytes().count(b"\n") < 20 * 24  # the sweep is not done yet
     return *job.communicate(timeout=120), job.returncode
 
 

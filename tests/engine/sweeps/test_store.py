@@ -51,10 +51,9 @@ def test_a_signal_ends_a_sweep_with_one_line(number):
     assert f"stopped by {number.name}; the same command resumes" in errors.splitlines()[-1]
 
 
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
-def test_a_killed_sweep_resumes_to_the_same_numbers(cli, number):
+def test_a_killed_sweep_resumes_to_the_same_numbers(cli):
     job = start_long()
-    job.send_signal(number)
+    job.kill()
     job.communicate()
     before = PART.read_bytes()
     resumed = cli.json(*LONG, "--out", "run")

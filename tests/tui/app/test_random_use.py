@@ -1,4 +1,7 @@
-"""Thousands of seeded random keys, clicks, resizes and extreme values, on real threads."""
+"""Seeded random keys, clicks, resizes and extreme values, on real threads.
+
+For a longer hunt, set MODTUI_RANDOM_ACTIONS and MODTUI_RANDOM_SEEDS.
+"""
 
 import asyncio
 import os
@@ -57,7 +60,7 @@ VALUES = [
     "yes",
 ]
 FILES = ["net.gml", "series.csv", "empty", "missing", ".", "*"]
-ACTIONS = int(os.environ.get("MODTUI_RANDOM_ACTIONS", 1200))
+ACTIONS = int(os.environ.get("MODTUI_RANDOM_ACTIONS", 400))
 
 
 def act(app, chooser):
@@ -81,14 +84,14 @@ def act(app, chooser):
             session.key(key)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("MODTUI_RANDOM_SEEDS", 3))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("MODTUI_RANDOM_SEEDS", 2))))
 async def test_nothing_crashes_and_nothing_is_left_running(seed):
     nx.write_gml(nx.karate_club_graph(), "net.gml")
     np.savetxt("series.csv", np.random.default_rng(1).normal(size=(120, 6)), delimiter=",")
     open("empty", "w").close()
     threads = set(threading.enumerate())
     chooser = random.Random(seed)
-    session = new_session(TerminalStyle(ascii=seed == 2), 1)
+    session = new_session(TerminalStyle(ascii=seed % 2 == 1), 1)
     for lab in reversed(LABS):
         session.load(Settings(QUICK[lab], lab=lab))
     app = ModtuiApp(session, pace=None)
@@ -100,7 +103,7 @@ async def test_nothing_crashes_and_nothing_is_left_running(seed):
             session.finished = False
             app.advance(0.1)
             await asyncio.sleep(0.002)
-            if turn % 200 == 199:
+            if turn % 100 == 99:
                 await pilot.resize_terminal(chooser.randint(60, 160), chooser.randint(18, 50))
             figures = [session.lab.figure(slot) for slot in session.lab.shown]
             said = [

@@ -22,26 +22,24 @@ EMPTY |= {
 }
 
 
-@pytest.mark.parametrize(
-    "terminal", [TerminalStyle(), TerminalStyle("light", "16", ascii=True)], ids=["dark", "ascii"]
-)
 @pytest.mark.parametrize("lab", OTHERS)
-async def test_every_view_is_readable_at_80_by_24_and_exports(lab, terminal):
-    async with stage(lab=lab, terminal=terminal) as s:
+async def test_every_view_is_readable_at_80_by_24_and_exports(lab):
+    async with stage(lab=lab) as s:
         s.run(frames=20)
         for view in s.lab.views:
             s.lab.show(view)
             s.finish()
-            text = await s.text()
-            figure = s.session.lab.figure(view.panel)
-            assert "No room" not in text, view.key
-            assert "q quit" in text
-            assert text.isascii() == terminal.ascii
+            for terminal in (TerminalStyle("light", "16", ascii=True), TerminalStyle()):
+                s.session.terminal = terminal
+                text = await s.text()
+                assert "No room" not in text, view.key
+                assert "q quit" in text
+                assert text.isascii() == terminal.ascii
             if (lab, view.key) not in EMPTY:
+                figure = s.lab.figure(view.panel)
                 assert not isinstance(figure, Message), (view.key, figure.text)
+                export(figure, view.title, view.key + ".svg")
                 export(figure, view.title, view.key + ".csv")
-                if not terminal.ascii:  # a picture does not depend on the terminal
-                    export(figure, view.title, view.key + ".svg")
                 assert Path(view.key + ".csv").read_text().count("\n") > 1
 
 

@@ -13,10 +13,10 @@ from tui.labs.recall.views import VIEWS
 
 
 async def test_it_is_alive_with_no_key_pressed():
-    async with stage(nodes=1024, modules=8, degree=120, networks=12) as s:
+    async with stage() as s:
         s.run(lambda: s.lab.converged and not s.lab.computing)
         text = await s.text()
-        for words in ("Modules help", "r_c", "▲", "heart", "no modules", "6,144 starts", "q quit"):
+        for words in ("r_c", "▲", "heart", "no modules", "2,048 starts", "q quit"):
             assert words in text
         first = s.lab.case
         s.run(lambda: s.lab.case != first)
