@@ -230,6 +230,8 @@ def _integers(cells: Row) -> Floats | None:
 def _border_is_labels(table: Table, header_option: str) -> bool:
     """The first row equals the first column in any symmetric matrix, so more must be shown."""
     labels = table.numbers[0, 1:]
+    if header_option == "auto" and _counts_up_by_chance(table.numbers):
+        raise _names_or_weights(table.name)
     if len(labels) < _MIN_NODES or (labels != table.numbers[1:, 0]).any():
         return False
     if header_option == "yes":
@@ -253,6 +255,19 @@ def _border_is_labels(table: Table, header_option: str) -> bool:
     if stands_out or is_unlikely_hub or (is_long and (is_rising or labels.min() > largest)):
         raise _names_or_weights(table.name)
     return False
+
+
+def _counts_up_by_chance(values: Floats) -> bool:
+    """Whether a first row of 0, 1, 2 and so on is no sign of labels in a symmetric matrix.
+
+    It is none if it is very short, or if the next row counts up too, as distances along a chain do.
+    """
+    if values.diagonal().any() or not is_symmetric(values):
+        return False
+    counting = np.arange(len(values))
+    if not np.array_equal(values[0], counting):
+        return False
+    return len(values) <= _MIN_NODES or np.array_equal(values[1, 1:], counting[:-1])
 
 
 def _names_or_weights(name: str) -> AmbiguousInput:

@@ -258,3 +258,13 @@ def test_the_codes_of_trials_and_a_moved_index_are_no_series():
 
 def test_a_series_without_a_name_is_no_index():
     assert series(csv([["", "Cz", "Pz", "Oz"], *SAMPLES])) == SAMPLES.T.tolist()
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [[[0, 1, 2], [1, 0, 0.5], [2, 0.5, 0]], np.abs(np.arange(8)[:, None] - np.arange(8)).tolist()],
+)
+def test_a_first_row_that_may_count_up_by_chance_is_asked_about(matrix):
+    with pytest.raises(AmbiguousInput, match="names of nodes, or weights"):
+        read(csv(matrix))
+    assert read(csv(matrix), header="no", layout="matrix").network.nodes == len(matrix)
