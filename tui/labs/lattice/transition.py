@@ -60,12 +60,20 @@ def transitions(results: Results) -> list[Transition]:
         Transition(
             member=member,
             params=params_at(points[0]),
-            peak=susceptibility_peak(points),
+            peak=_best_susceptibility_peak(results, member),
             guess=likely_peak(points),
             obstacle=_obstacle(results, points),
         )
         for member, points in results.curves.items()
     ]
+
+
+def _best_susceptibility_peak(results: Results, member: Values) -> Peak | None:
+    """The refined optimum if there is one, so that the words agree with the chart's mark."""
+    optimum = results.optima.get(member)
+    if optimum and optimum.peak and results.measure.key == "susceptibility":
+        return optimum.peak
+    return susceptibility_peak(results.curves[member])
 
 
 def critical_temperatures(results: Results) -> list[dict[str, Any]]:

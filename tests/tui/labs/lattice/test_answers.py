@@ -1,11 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from engine.base.peaks import Peak
 from engine.base.statistics import Estimate
 from engine.lattice.functional import EnsembleParams, functional_network
 from engine.lattice.model import LATTICE
 from engine.lattice.params import LatticeParams
 from engine.runtime.context import RunContext
+from engine.sweeps.optimum import Optimum, Status
 from engine.sweeps.plan import make_plan
 from engine.sweeps.results import Point, Results
 from tui.labkit.curves import Curves
@@ -27,6 +31,13 @@ def test_a_significant_peak_is_stated_with_its_interval():
     curves = curves_of([1, 3, 10, 3, 1], relative_error=0.05)
     assert "order below the temperature T_c = 7 (95%: 6–8)" in answer(curves)
     assert answer(curves).endswith("The paper has 2.9.")
+
+
+def test_a_refined_peak_takes_the_place_of_the_grids():
+    curves = curves_of([1, 3, 10, 3, 1], relative_error=0.05)
+    optimum = Optimum(curves.plan.points[0], Status.REACHED, 0.2, Peak(7.2, 7.1, 7.3, 11))
+    refined = Curves(curves.plan, replace(curves.results, searches=(optimum,)))
+    assert "T_c = 7.2 (95%: 7.1–7.3)" in answer(refined)
 
 
 def test_a_sharp_peak_with_large_errors_is_named_but_hedged():
