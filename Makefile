@@ -7,13 +7,17 @@ SHORT_TESTS := tests/engine/files tests/engine/spikes tests/engine/analysis/test
 	tests/engine/analysis/test_hierarchy.py tests/tui/figures/test_pictures.py \
 	tests/tui/recording/test_pictures.py tests/tui/cli/test_help.py \
 	'tests/tui/labs/test_tabs.py::test_every_view_is_readable_at_80_by_24_and_exports[modules]'
+# Where PYTHONDONTWRITEBYTECODE is set, every launch would otherwise compile the sources again.
+BYTECODE := $(BIN)/python -m compileall -q engine tui
 
 .PHONY: run test test-lowest test-lowest-short lint bench screenshots reference results
 
 run: $(VENV)/.app
+	@$(BYTECODE)
 	@$(BIN)/modtui $(ARGS)
 
 test: $(VENV)/.dev
+	$(BYTECODE)
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 test-lowest: $(LOWEST)/.lowest
@@ -29,6 +33,7 @@ lint: $(VENV)/.dev
 	$(BIN)/lint-imports --no-cache
 
 bench: $(VENV)/.dev
+	$(BYTECODE)
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 screenshots: $(VENV)/.dev
