@@ -1,5 +1,6 @@
 """The entry point: every failure becomes one line and an exit status."""
 
+import gc
 import os
 import signal
 import sys
@@ -18,6 +19,8 @@ _FAILED = 1
 _BAD_INPUT = 2
 _SIGNALLED = 128
 """A shell reports a program that a signal ended with this number plus the signal's."""
+_OBJECTS_BETWEEN_COLLECTIONS = 5000
+"""Imports make many objects that last. With Python's 700, it would search them again and again."""
 
 
 def main() -> NoReturn:
@@ -25,6 +28,7 @@ def main() -> NoReturn:
     # BLAS would start a thread for each core of the node, allotted or not.
     for name in _BLAS_THREAD_VARIABLES:
         os.environ.setdefault(name, "1")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # A user's name that the terminal's encoding lacks must not end the program. A stream that
     # was closed at the start is None.
     for stream in (sys.stdout, sys.stderr):

@@ -18,7 +18,7 @@ from tui.labkit.compute_budget import ComputeBudget
 
 _CACHED_RECORDS = 10_000
 _FIRST_INTERVAL_SECONDS = 0.01
-_LONGEST_INTERVAL_SECONDS = 0.25
+_LONGEST_INTERVAL_SECONDS = 0.5  # a key that comes while a chart is drawn has to wait for it
 _UNITS_PER_DETERMINISTIC_SNAPSHOT = 10
 
 

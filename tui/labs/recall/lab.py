@@ -14,7 +14,6 @@ from engine.base.settings import Settings
 from engine.hebbian.kinds import Kind
 from engine.hebbian.params import RecallParams
 from engine.kernels.ahead import kernels_ready
-from engine.landscape.params import LandscapeParams
 from engine.network.graph import Network
 from engine.recall.compile_jobs import LIVE_JOBS
 from engine.recall.frame import TICKS, Case, Frame
@@ -313,6 +312,8 @@ class RecallLab(Lab[Sources]):
 
     def _send_model(self) -> None:
         """With the same settings and seed, Landscape has the first network that is counted here."""
+        from engine.landscape.params import LandscapeParams  # it would delay the first frame
+
         shared = LandscapeParams.declarations()
         values = {
             name: value for name, value in self.state.params.changed().items() if name in shared
