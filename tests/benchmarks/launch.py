@@ -1,5 +1,6 @@
 """The first launch and later ones, against the baseline. It needs two idle cores."""
 
+import re
 import statistics
 import sys
 import tempfile
@@ -10,7 +11,7 @@ from tests.benchmarks.tools import Row, race
 from tests.support import Terminal
 
 SWEEP = ("-m", "tui", "sweep", "--r=0.14", "--networks=2", "--threads=2")
-SPINS_MOVE = "· step 1".encode()
+SPINS_MOVE = "· step [1-9]".encode()  # a slow frame can skip a step
 CURVE_IS_DRAWN = b"starts/s"  # the status line has a rate once there are points
 LONGEST_WAIT = 120
 
@@ -24,7 +25,7 @@ def cold_sweep(tree):
 
 
 def seconds_until(sign, tree, cache):
-    """From the start of the real app until it has sent some text."""
+    """From the start of the real app until it has sent text that matches a pattern."""
     environment = {
         "PYTHONPATH": str(tree),
         "NUMBA_CACHE_DIR": cache,
@@ -33,7 +34,7 @@ def seconds_until(sign, tree, cache):
     }
     words = ("-P", "-m", "tui", "--threads=2")
     with Terminal(*words, size=(120, 40), program=sys.executable, **environment) as terminal:
-        while sign not in terminal.raw:
+        while not re.search(sign, terminal.raw):
             terminal.read(0.005, emulate=False)
             assert time.monotonic() < terminal.begun + LONGEST_WAIT, sign
         return time.monotonic() - terminal.begun
