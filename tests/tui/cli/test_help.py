@@ -37,6 +37,7 @@ def test_help_begins_with_two_examples_and_lists_every_option_once(cli, name):
     if options:
         assert "Common options" in titles[1:3]
     listed = re.findall(r"^  (--[\w-]+)(?=[ ,\n])", page[page.index("Examples:") :], re.M)
+    listed = [flag for flag in listed if flag != "--help"]  # click adds that one itself
     assert sorted(listed) == sorted(option.opts[0] for option in options if not option.hidden)
     assert max(map(len, page.splitlines())) <= 80
 

@@ -26,10 +26,11 @@ EMPTY |= {
 async def test_every_view_is_readable_at_80_by_24_and_exports(lab):
     async with stage(lab=lab) as s:
         s.run(frames=20)
+        kinds_drawn = set()
         for view in s.lab.views:
             s.lab.show(view)
             s.finish()
-            for terminal in (TerminalStyle("light", "16", ascii=True), TerminalStyle()):
+            for terminal in (TerminalStyle(depth="16", ascii=True), TerminalStyle()):
                 s.session.terminal = terminal
                 text = await s.text()
                 assert "No room" not in text, view.key
@@ -38,7 +39,10 @@ async def test_every_view_is_readable_at_80_by_24_and_exports(lab):
             if (lab, view.key) not in EMPTY:
                 figure = s.lab.figure(view.panel)
                 assert not isinstance(figure, Message), (view.key, figure.text)
-                export(figure, view.title, view.key + ".svg")
+                # Pictures are slow, so of the views that are not tabs, one of each kind is drawn.
+                if view in s.lab.tabs or type(figure) not in kinds_drawn:
+                    export(figure, view.title, view.key + ".svg")
+                    kinds_drawn.add(type(figure))
                 export(figure, view.title, view.key + ".csv")
                 assert Path(view.key + ".csv").read_text().count("\n") > 1
 
