@@ -28,6 +28,8 @@ _DOZE_SECONDS = 0.6
 """Once nothing has changed for this long, the app looks only this often."""
 _SETTLE_SECONDS = 0.03
 """After a key, the time that quick work gets to finish before its panel is emptied."""
+_TYPING_SECONDS = 0.5
+"""For this long after a key, another is likely to follow."""
 _LONGEST_TICK_SECONDS = 1.0
 """After a stall, the animation does not try to catch up by more than this."""
 
@@ -78,6 +80,7 @@ class ModtuiApp(App[None]):
         self._cast: CastFile | None = None
         self._settling = False
         self._last_tick_time = time.monotonic()
+        self._last_key_time = 0.0
         self._last_change_time = self._last_tick_time
         self._lines_repainted = 0
         self._use_theme()
@@ -169,6 +172,7 @@ class ModtuiApp(App[None]):
     def _respond(self) -> None:
         """Show the effect of a key at once, and what follows from it a moment later."""
         session = self.session
+        self._last_key_time = time.monotonic()
         if session.finished:
             self.exit()
         if session.clipboard:
@@ -199,6 +203,10 @@ class ModtuiApp(App[None]):
         if not self._settling and self._link_has_room(answers_key):
             self._last_tick_time = now
             self._idle_compiling.tick(elapsed)
+            # Even on its own thread, a chart slows the answer to a key. So while the user is
+            # typing, charts are begun only just after a key, when the next is furthest away.
+            is_typing = now - self._last_key_time < _TYPING_SECONDS
+            self.painter.charts_wait = is_typing and not answers_key
             self.advance(min(elapsed, _LONGEST_TICK_SECONDS))
 
     def _link_has_room(self, answers_key: bool) -> bool:

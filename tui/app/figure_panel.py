@@ -48,6 +48,7 @@ class FigurePanel:
         *,
         new_results: bool,
         submit: Submit | None,
+        charts_wait: bool = False,
     ) -> None:
         """Bring the picture up to date.
 
@@ -56,6 +57,7 @@ class FigurePanel:
             get_figure: Gives the same object until there is something new to show.
             new_results: If False, only a new request is a reason to draw.
             submit: Draws on another thread. Without it, everything is drawn here and now.
+            charts_wait: Begin no drawing on the other thread in this call.
         """
         if request != self._request:
             self._draw_now(request, get_figure())
@@ -74,7 +76,7 @@ class FigurePanel:
         can_wait = _is_slow(figure) and type(figure) is type(self._figure)
         if not (submit and can_wait):
             self._draw_now(request, figure)
-        elif self._coming is None:
+        elif self._coming is None and not charts_wait:
             self._figure = figure
             self._coming = submit(partial(_picture_of, request, figure))
 

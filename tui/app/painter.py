@@ -35,6 +35,8 @@ class Painter:
         self._bars: dict[str, bars.Bar] = {}
         self._drawer = ThreadPoolExecutor(1, "modtui-draw")
         self._submit: Submit | None = None
+        self.charts_wait = False
+        """Whether a chart that is drawn in the background is left as it is for now."""
 
     @property
     def widgets(self) -> list[Canvas]:
@@ -101,6 +103,7 @@ class Painter:
             partial(session.lab.figure, name),
             new_results=new_results,
             submit=self._submit,
+            charts_wait=self.charts_wait,
         )
         title, drawing = panel.picture
         session.lab.presentations.rows_in_view[session.lab.shown[name].key] = drawing.table_rows
