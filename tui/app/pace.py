@@ -43,12 +43,17 @@ class Budget:
         self._bytes_sent = 0
         self._last_asked = time.monotonic()
         self._free_until = 0.0
+        self._is_launching = True
 
     def allows(self, bytes_sent: int, *, answers_key: bool) -> bool:
         """Whether to draw now, given the number of bytes sent since the launch.
 
         What answers a key is free. Under a strict pace it may only borrow a second's worth.
+        The launch counts as a key: paying for the first frame would hold the first results back.
         """
+        if self._is_launching:
+            self._is_launching = False
+            answers_key = True
         now = time.monotonic()
         self._credit += (now - self._last_asked) * self._rate
         self._credit -= bytes_sent - self._bytes_sent
