@@ -102,12 +102,12 @@ def _collect_pairs(rows: Floats, edges: int, threshold: float, signed: bool, sto
     for first_row in range(0, regions, _STRIP_ROWS):
         raise_if_cancelled(stop)
         strip = _upper_strip(rows, first_row)
-        strengths = strip if signed else np.abs(strip)
         if first_row == 0 and 0 < edges < strip.size:
             # The first strip alone gives a cutoff, which saves collecting most of its pairs.
+            strengths = strip if signed else np.abs(strip)
             cutoff = max(cutoff, _nth_largest(strengths, edges) - _PRECISION)
 
-        passing = np.flatnonzero(strengths >= cutoff - _PRECISION / 2)
+        passing = _cells_that_reach(strip, cutoff - _PRECISION / 2, signed)
         strip_rows, strip_columns = np.divmod(passing, strip.shape[1])
         correlations.append(strip.ravel()[passing].round(_DIGITS))
         pairs.append((strip_rows + first_row) * regions + strip_columns + first_row)
@@ -140,6 +140,14 @@ def _upper_strip(rows: Floats, first_row: int) -> Floats:
     strip = rows[first_row : first_row + _STRIP_ROWS] @ rows[first_row:].T
     strip[np.tril_indices(len(strip))] = 0
     return strip
+
+
+def _cells_that_reach(strip: Floats, strength: float, signed: bool) -> Ints:
+    """The flat indices of the correlations that are at least this strong."""
+    reaches = strip >= strength
+    if not signed:
+        reaches |= strip <= -strength  # quicker than making a strip of absolute values
+    return np.flatnonzero(reaches)
 
 
 def _nth_largest(values: Floats, n: int) -> float:
