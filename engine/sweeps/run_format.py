@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Array, Floats
 from engine.base.errors import InputError, quoted
 from engine.base.parameters import Params, Source
 from engine.sweeps.model import ModelFinder
@@ -130,7 +130,9 @@ def unit_line(plan: Plan, params: Params, repeat: int, record: Floats) -> bytes:
     else:  # the search for an optimum has added this value
         entry = {"at": [None, *family_positions], "x": x}
     entry["index"] = repeat
-    entry["sums"] = {name: _shortest(sums) for name, sums in plan.model.split(record).items()}
+    # Most records hold only counts, and converting them whole is quicker than field by field.
+    fields = plan.model.split(_shortest(record))
+    entry["sums"] = {name: _shortest(sums).tolist() for name, sums in fields.items()}
     return _encode(entry)
 
 
@@ -183,9 +185,11 @@ def _from_json(value: Any) -> Any:
     return value
 
 
-def _shortest(numbers: Floats) -> Any:
-    """Counts are written as 12 and not as 12.0."""
+def _shortest(numbers: Array) -> Array:
+    """The numbers as integers if all are whole, so that a count is written as 12 and not 12.0."""
+    if numbers.dtype == np.int64:
+        return numbers
     integers = numbers.astype(np.int64)
     if (integers == numbers).all():
-        return integers.tolist()
-    return numbers.tolist()
+        return integers
+    return numbers

@@ -5,6 +5,8 @@ import os
 import time
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Self
 
@@ -69,11 +71,13 @@ class RunWriter:
         """Store those of the finished units that the run does not hold yet."""
         plan = self._plan
         lines = []
-        for params, repeat, record in units:
+        # Finding a point's records is slow, so it is done once for a row of its units.
+        for params, units_of_point in groupby(units, key=itemgetter(0)):
             records = self.stored.cache.records_of(plan.model, plan.sampling.seed, params)
-            if repeat not in records.records:
-                records.add(repeat, record)
-                lines.append(unit_line(plan, params, repeat, record))
+            for _, repeat, record in units_of_point:
+                if repeat not in records.records:
+                    records.add(repeat, record)
+                    lines.append(unit_line(plan, params, repeat, record))
         if not lines:
             return
         if self._file is None:
