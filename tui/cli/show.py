@@ -161,8 +161,8 @@ def _note_state(run: StoredRun, results: Results, missing: Missing, output: Outp
     output.note(f"missing from {name}: {_missing_points(results, missing)}")
     if missing.shards:
         output.note(
-            f"shards with work missing from {name}: {format_indices(missing.shards)} of "
-            f"{missing.shard_count}; run those again, or run the command without --shard"
+            f"to finish {name}, run --shard I/{missing.shard_count} again for "
+            f"I = {format_indices(missing.shards)}, or run the command without --shard"
         )
 
 
