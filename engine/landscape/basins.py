@@ -56,5 +56,6 @@ def summarise_sizes(sizes: Array, starts: int) -> Totals:
         # Rounding hides the last bits of the logarithm, which differ between CPUs.
         entropy=round(float(-(fractions * np.log2(fractions)).sum()), 10) + 0.0,
         main_count=main_count,
-        main_share=float(cumulative[main_count - 1] / starts),
+        # Exact sizes are sums of probabilities, and add up to all starts only to rounding.
+        main_share=round(float(cumulative[main_count - 1] / starts), 12),
     )

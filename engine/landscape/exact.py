@@ -30,6 +30,9 @@ _BAND_SAMPLES = 4096
 _EXACT_BITS = 50
 """Of a float's 53 bits, these hold an energy. The others leave room for differences of two."""
 
+_ROUNDING = 1e-12
+"""A relative difference that only rounding has made."""
+
 
 class NotExact(Exception):
     """The exact method does not apply to these couplings. The message says why."""
@@ -74,15 +77,18 @@ def exact_basins(couplings: Couplings, *, steepest: bool, top: int, stop: Stop =
     # Rounding lets shares that are equal but for the order of a sum be ranked by energy.
     ranking = np.lexsort((energies.values[minima[rows]], -np.round(sizes[rows] / states, 13)))
     listed = rows[ranking[:top]]
-    shares = np.minimum(sizes[listed] / states, 1)
+    shares = sizes[listed] / states
+    shares[shares > 1 - _ROUNDING] = 1
     spins = spins_of(minima[listed], couplings.nodes)
 
     if len(listed) > MAX_BARRIER_ROWS:
         notes.append(f"barriers are given for the first {MAX_BARRIER_ROWS:,} attractors")
     barriers = _barriers(energies, labels, parents, listed[:MAX_BARRIER_ROWS], stop)
-    # Saddles come from rounded couplings, and must not lie a last bit below their minima.
+    # Saddles come from rounded couplings, and must not lie a last bit off a minimum of a plateau.
     own_energies = couplings.energies(spins[:MAX_BARRIER_ROWS])
-    barriers = np.maximum(barriers, np.maximum.outer(own_energies, own_energies))
+    higher_minimum = np.maximum.outer(own_energies, own_energies)
+    is_level = barriers < higher_minimum + _ROUNDING * np.abs(own_energies).max()
+    barriers = np.where(is_level, higher_minimum, barriers)
     return Basins(
         exact=True,
         starts=states,

@@ -22,6 +22,7 @@ _BYTES_PER_MODULE = 100
 _BYTES_PER_SPIN = 10
 _FEW_ATTRACTORS = 100
 _CHECKED_FOR_TIES = 10
+_WEAK_ACTIVITY = 0.1
 _CHUNK_SPINS = 2**20
 """Attractors are described this many spins at a time, since floats take eight times the room."""
 
@@ -59,7 +60,7 @@ def make_landscape(system: System, basins: Basins, stop: Stop = None) -> Landsca
         membership=system.membership,
         module_names=system.module_names,
         patterns=patterns,
-        notes=(*basins.notes, *_notes(system, basins)),
+        notes=(*basins.notes, *_notes(system, basins), *_weak_activity(attractors)),
     )
 
 
@@ -155,6 +156,19 @@ def _notes(system: System, basins: Basins) -> list[str]:
             note += f" above {critical:.3g}"
         notes.append(note)
     return notes
+
+
+def _weak_activity(attractors: list[Attractor]) -> list[str]:
+    """With fields, activity never quite dies away, but its signs then say little."""
+    if len(attractors) != 1 or attractors[0].activity is None:
+        return []
+    largest = np.abs(attractors[0].activity).max()
+    if not 0 < largest < _WEAK_ACTIVITY:
+        return []
+    return [
+        f"the only attractor is nearly silent: its activities are at most {largest:.2g}, "
+        "though their signs are drawn in full; raise --beta"
+    ]
 
 
 def _has_sampled_ties(system: System, basins: Basins) -> bool:

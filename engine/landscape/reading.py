@@ -63,9 +63,7 @@ def _is_tiny_matrix(content: Content) -> bool:
     except InputError:
         return False  # it may be a list with rows of several lengths
     values = table.numbers
-    if not len(table) == table.width <= _MAX_TINY_ROWS or not np.isfinite(values).all():
-        return False
-    if table.titles:
+    if not len(table) == table.width <= _MAX_TINY_ROWS or table.titles:
         return False
     return bool((values == values.T).all() or not values.diagonal().any())
 

@@ -1,5 +1,6 @@
 """Figures of one landscape: its barriers, and the robustness of its attractors."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -26,6 +27,7 @@ from tui.labs.landscape.wording import colour_of_rank, percent
 
 _MOST_LEAVES = 100
 _BAR_LEVELS = 6
+_ROUNDING = 1e-12
 
 
 def draw_tree(focus: Focus) -> Figure:
@@ -43,7 +45,7 @@ def draw_tree(focus: Focus) -> Figure:
         findings.append(_escape_words(focus))
     findings.append("Each dot is a minimum. Two branches join at the barrier between them.")
     if count < landscape.count:
-        findings.append(f"The {count} largest of {landscape.count:,} minima are drawn.")
+        findings.append(f"Of {landscape.count:,} minima, only the largest are drawn.")
     return Tree(
         leaves=leaves,
         barriers=barriers,
@@ -59,10 +61,11 @@ def _escape_words(focus: Focus) -> str:
     saddles = focus.landscape.barriers[focus.rank].copy()
     own = saddles[focus.rank]
     saddles[focus.rank] = np.inf
+    nearest = saddles.argmin() + 1
+    if math.isclose(saddles.min(), own, rel_tol=_ROUNDING):
+        return f"No barrier separates #{focus.rank + 1} from #{nearest}."
     barrier = number(saddles.min() - own, 3)
-    return (
-        f"The lowest barrier from #{focus.rank + 1} is {barrier} high, to #{saddles.argmin() + 1}."
-    )
+    return f"The lowest barrier from #{focus.rank + 1} is {barrier} high, to #{nearest}."
 
 
 def draw_barriers(focus: Focus) -> Figure:
@@ -81,13 +84,17 @@ def rank_axis(label: str, count: int) -> Axis:
 
 def _no_barriers(focus: Focus) -> Message:
     params = focus.params
-    reason = params.obstacle_to_exact or "spins with a zero field call for sampling here"
-    if params.exact == "no" and not params.obstacle_to_exact:
-        reason = "exact is set to no"
+    reason = params.obstacle_to_exact
     advice = ""
     if params.spin_count > MAX_EXACT_SPINS:
-        advice = " The series preset has one. For your own series, use the modules as variables."
-    return Message(f"Barriers need an exact landscape, but {reason}.{advice}")
+        advice = "The series preset has one. For your own series, use the modules as variables."
+    elif not reason and params.exact == "no":
+        reason = "exact is set to no"
+    elif not reason:
+        reason = "some stable states have spins with a zero field, so this one was sampled"
+        if params.rule == "random":
+            advice = "Try steepest dynamics."
+    return Message(f"Barriers need an exact landscape, but {reason}. {advice}".strip())
 
 
 def draw_robustness(focus: Focus) -> Figure:

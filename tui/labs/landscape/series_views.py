@@ -135,17 +135,20 @@ def draw_transitions(focus: Focus) -> Figure:
         x=rank_axis("to basin", side),
         y=rank_axis("from basin", side),
         square=True,
-        caption=_commonest_move(visits.transitions),
+        caption=_commonest_move(visits.transitions, focus.landscape.count),
         warning=focus.warning,
     )
 
 
-def _commonest_move(transitions: Ints) -> str:
+def _commonest_move(transitions: Ints, basins: int) -> str:
     if not transitions.any():
         return "The data never moves between listed basins."
     origin, target = np.unravel_index(transitions.argmax(), transitions.shape)
     times = pluralize(int(transitions.max()), "times")
-    return f"The commonest move is from #{origin + 1} to #{target + 1}: {times}."
+    move = f"from #{origin + 1} to #{target + 1}: {times}"
+    if len(transitions) < basins:
+        return f"Among these {len(transitions)} of {basins:,} basins, the commonest move is {move}."
+    return f"The commonest move is {move}."
 
 
 def draw_fit(focus: Focus) -> Figure:
@@ -208,6 +211,6 @@ def null_words(resampling: Resampling) -> str:
     ratio = resampling.strength / (resampling.null_strengths.mean() or np.nan)
     return (
         f"Couplings are {number(ratio, 2)} times the null's (p = {resampling.p_value:.2g}).\n"
-        "The null is the same series, each shifted in time. It has "
-        f"{resampling.null_counts.mean():.3g} attractors on average."
+        "The null is the same series, each shifted in time. Its mean number of attractors is "
+        f"{resampling.null_counts.mean():.3g}."
     )

@@ -184,3 +184,30 @@ def test_the_published_checks_need_their_files(cli):
 
 def test_the_published_checks_hold(cli, data):
     assert verdicts(cli, data / "landscape") == [True, True, True, True]
+
+
+def test_three_couplings_with_a_nan_are_refused_like_any_others(cli):
+    Path("nan.csv").write_text("0,1,2\n1,0,nan\n2,1,0\n")
+    result = cli("attractors", "--couplings=nan.csv")
+    assert result.status == 2
+    assert "couplings must be finite" in result.err
+
+
+def test_rounding_is_not_reported_as_a_result(cli):
+    Path("three.csv").write_text("0,1,2\n1,0,1\n2,1,0\n")
+    assert "it takes 100% of the starts" in cli("attractors", "--couplings=three.csv").out
+
+    words = ("attractors", "--nodes=16", "--modules=2", "--degree=6", "--dynamics=steepest")
+    assert "No barrier separates #1 from" in cli(*words, "--view=tree").out
+
+
+def test_the_commonest_move_says_if_the_list_was_cut(cli):
+    words = ("attractors", "--series=example", "--no-resample", "--view=transitions")
+    assert "Among these 3 of 8 basins" in cli(*words, "--top=3").out
+    assert "Among" not in cli(*words).out
+
+
+def test_activity_that_only_the_fields_keep_alive_gets_a_note(cli):
+    words = ("--couplings=J.csv", "--fields=h.txt", "--dynamics=graded", "--starts=20")
+    assert "nearly silent" in cli("attractors", *words, "--beta=0.02").err
+    assert "nearly silent" not in cli("attractors", *words, "--beta=5").err
