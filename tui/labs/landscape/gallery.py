@@ -14,7 +14,7 @@ from tui.figures.kinds import GREY, Figure, Message, Report, Rows, Swatch, Table
 from tui.labkit.icons import icon_name
 from tui.labs.landscape.headline import Answer, headline_words
 from tui.labs.landscape.sources import Focus
-from tui.labs.landscape.wording import colour_of_rank, method_words, percent
+from tui.labs.landscape.wording import colour_of_rank, method_words, percent, recalled_pattern
 
 MOST_MODULES = 32
 _MOST_LEVELS = 128
@@ -119,9 +119,8 @@ def _model_row(landscape: Landscape, rank: int, params: RecallParams) -> list[An
 
     words = str(attractor.kind)
     colour = GREY
-    if attractor.kind == Kind.RECALLED.key:
-        assert landscape.patterns is not None
-        colour = int(np.abs((landscape.patterns * attractor.spins).mean(axis=1)).argmax())
+    if (recalled := recalled_pattern(landscape, rank)) is not None:
+        colour = recalled
         words = f"{colour + 1} {icon_name(params, colour)}"
     elif attractor.kind in (Kind.MIXED_SAME.key, Kind.MIXED_DIFF.key):
         words = "mixture"

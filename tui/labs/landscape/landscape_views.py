@@ -23,7 +23,7 @@ from tui.figures.kinds import (
 from tui.figures.lines import number
 from tui.labs.landscape.gallery import bar
 from tui.labs.landscape.sources import Focus
-from tui.labs.landscape.wording import colour_of_rank, percent
+from tui.labs.landscape.wording import attractor_colours, percent
 
 _MOST_LEAVES = 100
 _BAR_LEVELS = 6
@@ -37,8 +37,9 @@ def draw_tree(focus: Focus) -> Figure:
         return _no_barriers(focus)
     count = min(len(landscape.barriers), _MOST_LEAVES)
     barriers = landscape.barriers[:count, :count]
+    colours = attractor_colours(landscape, count)
     leaves = tuple(
-        Leaf(str(rank + 1), barriers[rank, rank], colour_of_rank(rank)) for rank in range(count)
+        Leaf(str(rank + 1), barriers[rank, rank], colours[rank]) for rank in range(count)
     )
     findings = []
     if count > 1 and focus.rank < count:
@@ -100,10 +101,11 @@ def _no_barriers(focus: Focus) -> Message:
 def draw_robustness(focus: Focus) -> Figure:
     """How often a damaged attractor returns, and how often each module heals."""
     tests = _tests(focus)
+    colours = attractor_colours(focus.landscape, len(tests))
     series = []
     for rank, test in enumerate(tests):
         errors = np.sqrt(test.returned * (1 - test.returned) / test.runs)
-        series.append(Series(f"#{rank + 1}", test.flipped, test.returned, errors, colour=rank))
+        series.append(Series(f"#{rank + 1}", test.flipped, test.returned, errors, colours[rank]))
     chart = Chart(
         tuple(series),
         Axis("spins flipped", low=0, percent=True),
@@ -129,9 +131,10 @@ def draw_healing(focus: Focus) -> Table:
     """Each tested attractor's radius, and its probability of healing after each scramble."""
     tests = _tests(focus)
     modules = focus.landscape.module_names[: len(tests[0].healing)]
+    colours = attractor_colours(focus.landscape, len(tests))
     rows = []
     for rank, test in enumerate(tests):
-        colour = colour_of_rank(rank)
+        colour = colours[rank]
         bars = [
             bar(healing, levels=_BAR_LEVELS, colour=colour) for healing in test.healing.tolist()
         ]

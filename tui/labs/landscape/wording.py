@@ -2,7 +2,10 @@
 
 import math
 
+import numpy as np
+
 from engine.base.errors import pluralize
+from engine.hebbian.kinds import Kind
 from engine.landscape.result import RUGGED_ABOVE, Landscape
 from engine.sweeps.results import Point
 from tui.figures.kinds import GREY
@@ -12,10 +15,34 @@ COLOURED_RANKS = 8
 
 
 def colour_of_rank(rank: int) -> int:
-    """The colour of an attractor, counted from 0."""
+    """The colour of an attractor of a user's data, counted from 0."""
     if rank < COLOURED_RANKS:
         return rank
     return GREY
+
+
+def recalled_pattern(landscape: Landscape, rank: int) -> int | None:
+    """The stored pattern, from 0, that an attractor of the model recalls, if it recalls one."""
+    attractor = landscape.attractors[rank]
+    if landscape.patterns is None or attractor.kind != Kind.RECALLED.key:
+        return None
+    overlaps = (landscape.patterns * attractor.spins).mean(axis=1)
+    return int(np.abs(overlaps).argmax())
+
+
+def attractor_colours(landscape: Landscape, count: int) -> list[int]:
+    """The colours of the first attractors. A recalled pattern has the one that Recall gives it."""
+    coloured = min(len(landscape.attractors), COLOURED_RANKS)
+    patterns = [recalled_pattern(landscape, rank) for rank in range(coloured)]
+    spare = (colour for colour in range(COLOURED_RANKS) if colour not in patterns)
+    colours = []
+    for pattern in patterns:
+        if pattern is None:
+            colours.append(next(spare))
+        else:
+            colours.append(pattern)
+    colours += [GREY for _ in range(coloured, count)]
+    return colours[:count]
 
 
 def percent(fraction: float) -> str:
