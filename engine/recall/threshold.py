@@ -30,14 +30,14 @@ def threshold_warning(results: Results) -> str:
         return (
             f"The threshold {_threshold(point)} decides this: at {_where(results, point)}, "
             f"{fraction:.0%} of starts get near a pattern but do not count. "
-            "Lower it, or use measure m."
+            "Lower it, or measure the overlap m."
         )
     if point := _first_with_many(points, _counted_but_not_retrieved):
         fraction = _counted_but_not_retrieved(point)
         return (
             f"The threshold {_threshold(point)} decides this: at {_where(results, point)}, "
             f"{fraction:.0%} of starts count but are far from any pattern. "
-            "Raise it, or use measure m."
+            "Raise it, or measure the overlap m."
         )
     return ""
 

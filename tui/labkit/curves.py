@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from engine.base.parameters import Parameter, format_value
 from engine.sweeps.plan import Plan, Values
 from engine.sweeps.results import Point, Results
 from tui.figures.kinds import Mark
+from tui.labkit.command_line import plan_difference
 
 Landmarks = Callable[[Results], tuple[Mark, ...]]
 
@@ -19,6 +20,15 @@ _MOST_UNCROWDED = 4
 def no_landmarks(results: Results) -> tuple[Mark, ...]:
     """For a lab that marks no values of x."""
     return ()
+
+
+class PinnedPair(NamedTuple):
+    """A point of the current curve, and the point of a pin at the same x."""
+
+    own: Point
+    pinned: Point
+    name: str
+    """The pin's name, or what sets it apart."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +71,27 @@ class Curves:
             return float(abs(value - wanted))
 
         return min(points or self.results.curves[self.member], key=distance)
+
+    def beside_pin(self) -> PinnedPair | None:
+        """The latest pin, at the x nearest to the current one that both have measured."""
+        name = self.x.name
+        pins = [pin for pin in self.overlays if pin.plan.x == name and pin.points]
+        if not pins:
+            return None
+        pin = pins[-1]
+        first_curve = next(iter(pin.curves.values()))
+        pinned_curve = pin.curves.get(pin.member_of(self.plan.base), first_curve)
+        pinned_points = {getattr(point.params, name): point for point in pinned_curve}
+        own_curve = self.results.curves[self.member]
+        shared = [point for point in own_curve if getattr(point.params, name) in pinned_points]
+        if not shared:
+            return None
+        own = self.nearest(shared)
+        return PinnedPair(
+            own=own,
+            pinned=pinned_points[getattr(own.params, name)],
+            name=pin.name or plan_difference(pin.plan, self.results.plan),
+        )
 
 
 def symbol(parameter: Parameter) -> str:

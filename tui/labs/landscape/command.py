@@ -53,8 +53,8 @@ _more_options: Any = combine(parameter_options(_SERIES_OPTIONS), save_network_fl
 @click.command(
     cls=GroupedCommand,
     examples="""
-        # All attractors of a small modular network
-        modtui attractors --nodes 16 --modules 2 --degree 6
+        # The attractors of a modular network that stores three patterns
+        modtui attractors --nodes 256 --modules 4 --degree 50 --patterns 3
         # The landscape of a model fitted to regional time series
         modtui attractors --series scans/a.1D --regions 1-7
     """,

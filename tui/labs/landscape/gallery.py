@@ -66,7 +66,8 @@ def _legend(landscape: Landscape) -> str:
         lines.append(f"The first {MOST_MODULES} of {len(landscape.module_names):,} are drawn.")
     if len(landscape.attractors) < landscape.count:
         listed = len(landscape.attractors)
-        lines.append(f"The {listed:,} largest of {landscape.count:,} are listed; see --top.")
+        # First, since a small panel shows only that line.
+        lines.insert(0, f"The {listed:,} largest of {landscape.count:,} are listed; see --top.")
     return "\n".join(lines)
 
 
@@ -80,8 +81,8 @@ def _members(landscape: Landscape) -> str:
     for module, name in enumerate(landscape.module_names):
         nodes = np.flatnonzero(landscape.membership == module)
         members = ", ".join(landscape.names[node] for node in nodes)
-        sentences.append(f"{name} has {members}")
-    return f"Module {'; '.join(sentences)}."
+        sentences.append(f"module {name} ({members})")
+    return f"The spins, in order: {', '.join(sentences)}."
 
 
 def bar(fraction: float, *, full: float = 1, levels: int, colour: int) -> Swatch:
@@ -188,11 +189,14 @@ def draw_list(focus: Focus) -> Figure:
         cells.insert(state_column, attractor.state)
         return cells
 
+    legend = ["low and high bound each share at 95%.", f"From {method_words(landscape)}."]
+    if is_model:
+        legend.insert(1, "mixed_same is a mixture with equal signs; mixed_diff, with unequal ones.")
     return Table(
         columns=tuple(columns),
         rows=Rows(len(landscape.attractors), row),
         chosen=focus.rank if landscape.attractors else None,
-        caption=f"low and high bound each share at 95%.\nFrom {method_words(landscape)}.",
+        caption="\n".join(legend),
         warning=focus.warning,
         names=landscape.module_names,
     )

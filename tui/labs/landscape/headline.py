@@ -4,8 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from engine.base.errors import pluralize
+from engine.base.parameters import format_value
 from engine.landscape.params import LandscapeParams
-from tui.labkit.curves import Curves
+from tui.labkit.curves import Curves, symbol
 from tui.labkit.outcome import NotReady
 from tui.labs.landscape.sources import Focus, Sources, current_landscape
 from tui.labs.landscape.wording import count_words, percent
@@ -50,7 +51,9 @@ def headline_words(answer: Answer) -> str:
     if fit and fit.accuracy is not None:
         sentences.append(f"The fit's accuracy is {percent(fit.accuracy)}.")
     if answer.curves and not focus.is_growing:
-        sentences.append(_without_modules(focus.params, answer.curves))
+        sentences.append(
+            _against_pin(answer.curves) or _without_modules(focus.params, answer.curves)
+        )
     return " ".join(filter(None, sentences))
 
 
@@ -70,6 +73,18 @@ def _count_sentence(focus: Focus) -> str:
     return f"{count}; {landscape.main_count:,} of them {verb} {share} of the starts."
 
 
+def _against_pin(curves: Curves) -> str:
+    """Both counts are means over a sweep's repeats, so that like is compared with like."""
+    pair = curves.beside_pin()
+    if pair is None:
+        return ""
+    x = format_value(getattr(pair.own.params, curves.x.name))
+    return (
+        f"Mean count at {symbol(curves.x)} = {x}: {count_words(pair.own)}, "
+        f"against {count_words(pair.pinned)} for the pin ({pair.name})."
+    )
+
+
 def _without_modules(params: LandscapeParams, curves: Curves) -> str:
     """The model is compared with the end of its sweep, and a user's data with its null."""
     x = curves.x.name
@@ -83,7 +98,7 @@ def _without_modules(params: LandscapeParams, curves: Curves) -> str:
     if point is None:
         return ""
     if params.is_model:
-        return f"With no modules ({x}=1): {count_words(point)}."
+        return f"With no modules ({x}=1) the count is {count_words(point)}."
     count = count_words(point, of_null=True)
     largest = percent(point.estimates["null_share_1"].value)
-    return f"Shuffled, with no modules: {count}; the largest takes {largest}."
+    return f"With shuffled couplings the count is {count}, and the largest takes {largest}."

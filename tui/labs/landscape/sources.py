@@ -50,7 +50,7 @@ class Focus:
         if fit and fit.is_underdetermined:
             return f"{fit.samples:,} samples are too few for {landscape.nodes} variables"
         if landscape.rugged:
-            return f"too rugged: {landscape.unseen:.0%} of starts are in unseen basins"
+            return f"too rugged: {landscape.unseen:.0%} of further starts would find new attractors"
         return ""
 
     @property

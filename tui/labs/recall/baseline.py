@@ -20,7 +20,7 @@ def baseline_of(results: Results, member: Values) -> Baseline | None:
     params = last.params
     assert isinstance(params, RecallParams)
     if results.plan.x == "rewire" and params.rewire == 1:
-        return Baseline(last, "rewired")
+        return Baseline(last, "all rewired")
     if results.plan.x == "r" and params.r == 1:
         return Baseline(last, "fully rewired" if params.topology == "ring" else "no modules")
     return None

@@ -9,7 +9,6 @@ from engine.recall.threshold import MEASURES_WITHOUT_THRESHOLD, threshold_warnin
 from engine.sweeps.model import Measure
 from engine.sweeps.plan import Values
 from engine.sweeps.results import NullComparison, Point, Results
-from tui.labkit.command_line import plan_difference
 from tui.labkit.curves import Curves, member_label, symbol
 from tui.labkit.wording import interval, percent, percentage_points, position
 from tui.labs.recall.baseline import Baseline, baseline_of
@@ -20,6 +19,7 @@ _HINT = 2
 _FEWEST_NETWORKS = 4
 """With fewer, the errors are themselves too uncertain to judge by."""
 _MOST_PEAKS_NAMED = 6
+_MOST_STARTS = 0.5
 
 
 def describe(curves: Curves) -> str:
@@ -28,7 +28,7 @@ def describe(curves: Curves) -> str:
     measure = shown_measure(curves)
     words = _against_pin(curves, measure) or _against_null(curves) or _along_curve(curves, measure)
     if measure.key not in MEASURES_WITHOUT_THRESHOLD and threshold_warning(results):
-        words = f"The threshold decides this. {words}"
+        words = f"The threshold decides this result: {words}"
     if results.done < results.total and not results.optima:
         words = f"So far: {words}"
     return words
@@ -45,32 +45,20 @@ def shown_measure(curves: Curves) -> Measure:
 
 
 def _against_pin(curves: Curves, measure: Measure) -> str:
-    """The latest pin, at the x nearest to the current one that both have measured."""
-    pins = [pin for pin in curves.overlays if pin.plan.x == curves.x.name and pin.points]
-    if not pins:
+    pair = curves.beside_pin()
+    if pair is None:
         return ""
-    pin = pins[-1]
-    pinned_curve = pin.curves.get(pin.member_of(curves.plan.base)) or next(
-        iter(pin.curves.values())
-    )
-    pinned_points = {_x_of(curves, point): point for point in pinned_curve}
-    own_curve = curves.results.curves[curves.member]
-    shared = [point for point in own_curve if _x_of(curves, point) in pinned_points]
-    if not shared:
-        return ""
-    point = curves.nearest(shared)
-    pinned_point = pinned_points[_x_of(curves, point)]
-
-    own = point.estimates[measure.key]
-    pinned = pinned_point.estimates[measure.key]
+    own = pair.own.estimates[measure.key]
+    pinned = pair.pinned.estimates[measure.key]
     change = difference(own, pinned)
-    verdict = _verdict(change, min(point.repeats, pinned_point.repeats))
-    name = pin.name or plan_difference(pin.plan, curves.results.plan)
-    return (
-        f"{_capitalised(measure.plain)} at {_where(curves, point)} is {verdict} the pin ({name}): "
-        f"{_value(measure, own)} against {_value(measure, pinned)}, "
-        f"difference {_change(measure, change)}."
+    verdict = _verdict(change, min(pair.own.repeats, pair.pinned.repeats))
+    words = (
+        f"{_capitalised(measure.plain)} at {_where(curves, pair.own)} is {verdict} the pin "
+        f"({pair.name}): {_value(measure, own)} against {_value(measure, pinned)}"
     )
+    if change == Estimate(0, 0):  # both are bounds
+        return f"{words}."
+    return f"{words}, difference {_change(measure, change)}."
 
 
 def _against_null(curves: Curves) -> str:
@@ -84,7 +72,7 @@ def _against_null(curves: Curves) -> str:
     verdict = _verdict(comparison.difference, min(point.repeats for point in results.points))
     rewired = "rewired" if comparison.rewire == 1 else f"{comparison.rewire:.0%} rewired"
     return (
-        f"{_capitalised(measure.plain)} is {verdict} the rewired copies': "
+        f"{_capitalised(measure.plain)} is {verdict} that of rewired copies: "
         f"yours {_value(measure, comparison.yours)}, "
         f"{rewired} {_value(measure, comparison.rewired)}, "
         f"difference {_change(measure, comparison.difference)}."
@@ -110,6 +98,9 @@ def _along_curve(curves: Curves, measure: Measure) -> str:
         return f"{here}.{_range_of_curve(curves, measure)}"
     other = _value(measure, baseline.point.estimates[measure.key])
     words = f"{here}, and {other} with {_with_what(baseline)}."
+    chimeras = point.estimates["chimera"]
+    if chimeras.value > _MOST_STARTS:
+        return f"In {percent(chimeras)} of starts, modules recall different patterns. {words}"
     if measure is results.measure and member in results.peaks:
         words = f"No significant peak along {symbol(curves.x)}. {words}"
     return words
@@ -218,7 +209,13 @@ def _x_of(curves: Curves, point: Point) -> object:
 
 
 def _where(curves: Curves, point: Point) -> str:
-    return f"{symbol(curves.x)} = {format_value(_x_of(curves, point))}"
+    """A point's x. The current value may lie between the points of the curve."""
+    x = _x_of(curves, point)
+    words = f"{symbol(curves.x)} = {format_value(x)}"
+    current = getattr(curves.plan.base, curves.x.name)
+    if x == current or curves.x.options:
+        return words
+    return f"{words} (nearest to {format_value(current)})"
 
 
 def _capitalised(text: str) -> str:

@@ -53,7 +53,7 @@ async def test_with_a_file_the_headline_compares_it_with_its_rewired_copies(cli)
         s.session.open("two.csv")
         s.finish()
         assert re.search(
-            r"below the rewired copies.*yours .*rewired .*difference −", s.lab.headline()
+            r"below that of rewired copies.*yours .*rewired .*difference −", s.lab.headline()
         )
 
 
@@ -120,3 +120,10 @@ async def test_the_kinds_of_mixture_have_plain_names():
         text = await s.text()
         assert "unequal signs" in text
         assert "f_mix" not in text
+
+
+async def test_where_chimeras_prevail_the_headline_says_so_and_names_the_point():
+    async with stage(patterns=2, r=(0, 0.5, 1)) as s:
+        s.lab.state.set("r", 0.01)
+        s.finish()
+        assert "modules recall different patterns" in s.lab.headline()
