@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.base.parameters import format_value
+from engine.base.parameters import Parameter, format_value
 from engine.sweeps.plan import Values
 from tui.figures.kinds import Axis, Figure, HeatMap, Mark, Message, Table
 from tui.labkit.curves import Curves, marks_on, symbol, x_scale_for
@@ -46,8 +46,20 @@ def column_axis(curves: Curves) -> Axis:
     names = tuple(map(format_value, values))
     if x.options:
         return Axis(x.title, names=names, column=x.label)
-    scale = x_scale_for(x, values)
-    return Axis(x.title, scale, names=names, positions=tuple(values), column=x.label)
+    axis = Axis(x.title, x_scale_for(x, values), names=names, column=x.label)
+    return _with_positions(axis, x, values)
+
+
+def _with_positions(axis: Axis, parameter: Parameter, values: Sequence[float]) -> Axis:
+    """In a picture the outer cells reach beyond their values, but never to impossible ones."""
+    axis = replace(axis, positions=tuple(values))
+    if parameter.is_integer:
+        return axis
+    if min(values) == parameter.low:
+        axis = replace(axis, low=parameter.low)
+    if max(values) == parameter.high:
+        axis = replace(axis, high=parameter.high)
+    return axis
 
 
 def column_marks(curves: Curves) -> tuple[Mark, ...]:
@@ -94,12 +106,11 @@ def results_table(curves: Curves, keys: Sequence[str]) -> Table:
 
 def _row_axis(curves: Curves, members: Sequence[Values]) -> Axis:
     parameters = [curves.results.plan.declarations[name] for name in curves.results.family]
-    positions: tuple[float, ...] = ()
-    if len(parameters) == 1 and not parameters[0].options:
-        positions = tuple(member[0] for member in members)
-    return Axis(
+    axis = Axis(
         ", ".join(parameter.title for parameter in parameters),
         names=tuple(" ".join(map(format_value, member)) for member in members),
-        positions=positions,
         column=", ".join(parameter.label for parameter in parameters),
     )
+    if len(parameters) > 1 or parameters[0].options:
+        return axis
+    return _with_positions(axis, parameters[0], [member[0] for member in members])

@@ -16,7 +16,8 @@ from tui.figures.tree import lay_out_tree, tree_scale
 
 _INCHES_PER_BAR = 0.18
 _HIGHEST_BARS = 5.0
-_MOST_LEAVES = 200
+_INCHES_PER_LEAF = 0.06
+"""With less, the dots of neighbouring leaves would merge."""
 _UNLIT = to_rgb("#ececec")
 _MUTED_STRENGTH = 0.55
 _SMALLEST_HEADING = 4
@@ -49,13 +50,13 @@ def paint_bars(page: Page, box: Box, bars: Bars, text: Typesetter) -> None:
 def paint_tree(page: Page, box: Box, tree: Tree, text: Typesetter) -> None:
     """Draw a disconnectivity graph into a box, with each label under its leaf."""
     axes = page.add_plot(box)
-    count = min(len(tree.leaves), _MOST_LEAVES)
+    count = min(len(tree.leaves), int((box.width - LABEL_ROOM) / _INCHES_PER_LEAF))
     layout = lay_out_tree(tree, count)
     y = tree_scale(tree, layout)
     # The room under the lowest leaf is for its label.
     y = Scale(y.axis, y.value_at(-0.12), y.value_at(1.04))
     set_up_axis(axes, "y", y, box.height - LABEL_ROOM, text)
-    axes.set(xlim=(-0.5, max(count, 1) - 0.5), xticks=[])
+    axes.set(xlim=(-1, max(count, 1)), xticks=[])
     axes.spines["bottom"].set_visible(False)
     if count < len(tree.leaves):
         axes.set_xlabel(f"the first {count} of {len(tree.leaves):,} branches")
@@ -64,7 +65,7 @@ def paint_tree(page: Page, box: Box, tree: Tree, text: Typesetter) -> None:
     colours = [colour_of(branch.colour) for branch in layout.branches]
     axes.add_collection(LineCollection(corners, colors=colours, linewidths=1))
 
-    inches_per_leaf = (box.width - LABEL_ROOM) / max(count, 1)
+    inches_per_leaf = (box.width - LABEL_ROOM) / (count + 1)
     labelled: list[int] = []
     for index in range(count):  # the most important leaves get the room for their labels
         leaf = tree.leaves[index]

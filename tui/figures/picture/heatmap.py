@@ -114,7 +114,11 @@ def _colour_scale(heat: HeatMap) -> ScalarMappable:
         norm = LogNorm(low, high, clip=True)
     elif heat.tints is not None:
         norm = PowerNorm(TINT_GAMMA, low, high, clip=True)
-    return ScalarMappable(norm, "viridis" if heat.tints is None else "binary")
+    if heat.tints is not None:
+        return ScalarMappable(norm, "binary")
+    if low == -high:  # white is zero, so that the signs can be seen
+        return ScalarMappable(norm, "RdBu_r")
+    return ScalarMappable(norm, "viridis")
 
 
 def _paint_cells(

@@ -42,6 +42,8 @@ _SOME = 0.05
 _NEXT_TO_NO_RECALL = 0.005
 _LOWEST_CLOSE_UP = 0.4
 """If the interesting part of a curve reaches further down, the whole chart shows it as well."""
+_FEWEST_IN_CLOSE_UP = 0.25
+"""The fraction of the points."""
 
 
 def landmarks(results: Results) -> tuple[Mark, ...]:
@@ -62,9 +64,16 @@ def basins(curves: Curves) -> Figure:
     if not isinstance(chart, Chart) or not isinstance(top, Chart):
         return chart
     chart = replace(chart, levels=_baseline_level(curves, "v_g"), strip=_strip_of_endings(curves))
-    if (top.y.low or 0) > _LOWEST_CLOSE_UP:
+    if _is_worth_showing(top):
         chart = replace(chart, detail=top)
     return _warned(chart, curves, ("v_g",))
+
+
+def _is_worth_showing(close_up: Chart) -> bool:
+    """A curve that still rises steeply at its end has no top to look at closely."""
+    bottom = close_up.y.low or 0
+    heights = np.concatenate([series.y for series in close_up.series])
+    return bottom > _LOWEST_CLOSE_UP and np.mean(heights >= bottom) >= _FEWEST_IN_CLOSE_UP
 
 
 def peak(curves: Curves) -> Figure:

@@ -11,6 +11,7 @@ from tui.figures.kinds import GREY, Axis, Chart, Figure, HeatMap, Mark, Panels, 
 from tui.labs.spikes.sources import SmoothedComparison
 from tui.labs.spikes.wording import (
     MAX_CURVES,
+    kinds_spelt_out,
     marked_label,
     missing_onsets_warning,
     onset_words,
@@ -175,17 +176,22 @@ def _beside_network(
                 Series("", *other_curve, colour=GREY, name=name),
             ),
             x=step_axis(setup),
-            y=Axis(label, low=0),
+            y=Axis(f"{label} spikes", low=0, column=label),
             # A mark with no label at all would be drawn as the current value.
             marks=tuple(Mark(step, " ") for step in (onset, other_onset) if np.isfinite(step)),
             key=f"onset {onset_words(onset)}, {name} {onset_words(other_onset)}",
         )
         charts.append(("", chart))
         error_words.append(f"{label} {_percentage(errors[community]) or 'none'}")
+    legend = (
+        f"grey: {name}; error of its onset: {', '.join(error_words)}",
+        "vertical lines: the two onsets, when half of the community has fired",
+        kinds_spelt_out(setup),
+    )
     return Panels(
         tuple(charts),
         names=setup.labels,
-        caption=f"grey: {name}; error {', '.join(error_words)}",
+        caption="\n".join(filter(None, legend)),
         state=partly_drawn(setup),
         warning=missing_onsets_warning(setup, full.onsets),
     )
