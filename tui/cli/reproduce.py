@@ -9,7 +9,7 @@ from engine.base.errors import InputError, unknown_choice_error
 from engine.base.seeds import Seeded
 from engine.base.settings import Settings
 from engine.files.options import find_files, require_files
-from engine.papers.claims import Claim, tally
+from engine.papers.claims import Claim, Verdict, tally
 from tui.headless.choices import Suggested
 from tui.headless.help_page import GroupedCommand
 from tui.headless.options import (
@@ -94,6 +94,8 @@ def reproduce(paper: str | None, data: tuple[str, ...], **options: Any) -> None:
     claims = []
     for name in papers:
         claims += _run_paper(name, request, folder)
+    if any(claim.verdict is Verdict.PARTLY for claim in claims):
+        output.words("partly: only some of a claim's cases are true, or only a weaker form.", "dim")
     output.words(tally_words(claims), "bold")
     rows = [claim.row() for claim in claims]
     output.document(seed=seed, quick=options["quick"], claims=rows, tally=tally(claims))
