@@ -37,6 +37,11 @@ class OutputFiles:
             for files in self._waiting:
                 write_files(files, replace=self._replace)
 
+    @property
+    def any_claimed(self) -> bool:
+        """Whether the command is to write any file."""
+        return bool(self._claimed)
+
     def claim_export(self, path: str) -> None:
         """Refuse a name that a figure could not be exported to."""
         check_target(path, replace=self._replace)

@@ -61,6 +61,7 @@ class Output:
         self._memory: LastResults = {}
         self._warnings: list[str] = []
         self._document: dict[str, Any] | None = None
+        self._reader_has_gone = False
         self._always_colour = options["colors"] != "auto"
         context = click.get_current_context()
         self.files = context.with_resource(OutputFiles(replace=self.force))
@@ -85,12 +86,18 @@ class Output:
 
     def lines(self, lines: Iterable[Line]) -> None:
         """Print lines, unless JSON was asked for."""
-        if self.as_json:
+        if self.as_json or self._reader_has_gone:
             return
         segments = []
         for line in lines:
             segments += [*_trimmed(line), Segment.line()]
-        self.console(sys.stdout).print(Segments(segments), crop=False, end="")
+        try:
+            self.console(sys.stdout).print(Segments(segments), crop=False, end="")
+        except (BrokenPipeError, SystemExit):  # Rich turns the first into the second
+            # The reader has gone, as after "| head". The files are still wanted.
+            if not self.files.any_claimed:
+                raise
+            self._reader_has_gone = True
 
     def words(self, text: str, role: str = "text") -> None:
         """Print paragraphs."""
@@ -156,6 +163,8 @@ class Output:
             if self._document is not None:
                 document = {"version": VERSION, **self._document, "notes": self._notes}
                 print(json.dumps(_as_json(document), allow_nan=False))
+        if self._reader_has_gone:
+            raise BrokenPipeError
 
     @contextmanager
     def working(self, threads: int | None) -> Iterator[RunContext]:

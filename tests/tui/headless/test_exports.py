@@ -1,3 +1,4 @@
+import signal
 import subprocess
 import sys
 import tomllib
@@ -136,3 +137,12 @@ async def test_page_keys_scroll_a_table_that_has_a_chosen_row():
         shown, _, count = await rows_after(*["pagedown"] * 9)
         assert shown.endswith(f"–{count}")
         assert (await rows_after(*["pageup"] * 9))[0].startswith("1–")
+
+
+def test_files_are_written_even_if_the_reader_of_a_pipe_has_gone():
+    words = [sys.executable, "-m", "tui", *SWEEP, "--tidy=points.csv"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert b"Traceback" not in process.stderr.read()
+    assert process.returncode == 128 + signal.SIGPIPE
+    assert len(pd.read_csv("points.csv")) == 3
