@@ -73,7 +73,8 @@ def _is_worth_showing(close_up: Chart) -> bool:
     """A curve that still rises steeply at its end has no top to look at closely."""
     bottom = close_up.y.low or 0
     heights = np.concatenate([series.y for series in close_up.series])
-    return bottom > _LOWEST_CLOSE_UP and np.mean(heights >= bottom) >= _FEWEST_IN_CLOSE_UP
+    fraction_inside = float(np.mean(heights >= bottom))
+    return bottom > _LOWEST_CLOSE_UP and fraction_inside >= _FEWEST_IN_CLOSE_UP
 
 
 def peak(curves: Curves) -> Figure:

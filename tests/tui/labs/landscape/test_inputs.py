@@ -134,5 +134,5 @@ def test_a_view_of_an_attractor_says_when_every_start_cycles(cli, view):
 def test_the_gallery_names_the_spins_of_found_modules(cli):
     pairs = "source,target,weight\n[/],$b_$,1\nc,d,1\n$b_$,c,-0.1\n"
     printed = cli.ok(*with_files(pairs), "--export=g.svg")
-    assert "Module 1 has [/], $b_$; 2 has c, d." in printed
+    assert "module 1 ([/], $b_$), module 2 (c, d)." in printed
     assert "$b_$" in Path("g.svg").read_text()

@@ -9,6 +9,7 @@ from tests.support import stage
 from tui.app.autosave import resume_latest, save_session
 from tui.figures.export import export
 from tui.figures.kinds import Message
+from tui.labs.landscape.wording import attractor_colours
 
 
 def landscape_of(s):
@@ -50,6 +51,15 @@ async def test_the_gallery_fills_in_and_a_start_falls_into_the_chosen_attractor(
         pattern = abs(landscape_of(s).attractors[2].module_patterns[0]) - 1
         assert {tile.colour for tile in s.lab.figure("live").tiles} == {pattern}
         assert {tile.value for tile in s.lab.figure("live").tiles} == {"1.00"}
+
+        gallery_colours = [row[1].colour for row in s.lab.figure("main").rows[:4]]
+        assert gallery_colours != [0, 1, 2, 3]  # they follow the patterns, and not the ranks
+        assert attractor_colours(landscape_of(s), 4) == gallery_colours
+
+        await s.press("p")
+        s.set("patterns", "2")
+        s.finish()
+        assert "for the pin" in s.lab.headline()
 
 
 async def test_a_rugged_landscape_says_what_to_try():
