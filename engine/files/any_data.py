@@ -8,6 +8,7 @@ from engine.files.networks.reading import Reading, networks_in
 from engine.files.networks.tables import NotANetwork
 from engine.files.options import AnyOptions
 from engine.files.series.eeg import has_eeg_header
+from engine.files.series.long_table import has_long_header, is_surely_long
 from engine.files.series.reading import series_in
 from engine.files.series.recording import Recording
 from engine.files.series.through_mne import eeglab_fields
@@ -48,4 +49,16 @@ def _holds_only_series(content: Content, options: AnyOptions) -> bool:
     if content.format in (Format.MATLAB, Format.HDF5) and not options.variable:
         return eeglab_fields(content.arrays()) is not None
     is_told_of_network = options.layout != "auto" or options.columns
-    return not is_told_of_network and has_eeg_header(content.text)
+    if is_told_of_network:
+        return False
+    if has_eeg_header(content.text):
+        return True
+    # Times, regions and values would also pass for the sources, targets and weights of links.
+    if not has_long_header(content.text):
+        return False
+    try:
+        return is_surely_long(content.table("time series"))
+    except NotEnoughMemory:
+        raise
+    except InputError:
+        return False  # it may be a network whose rows differ in length

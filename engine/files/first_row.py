@@ -154,7 +154,11 @@ def _holds_codes(position: int, sample: Sample, name: str) -> bool:
     is_square = len(below) + 1 == len(sample.rows[position])
     # Two values may be integers by chance, unless hardly any others are.
     is_unlikely = len(row) >= MIN_CODES or (values % 1 != 0).mean() > _NEARLY_ALL
-    is_doubtful = are_fractions and (is_far or is_unlikely)
+    # Several rows of integers are no header of codes. The reader of series decides about them.
+    # But zeros may be a matrix's row for an isolated node.
+    may_be_matrix = len(below) == len(sample.rows[position]) or not values[0].any()
+    is_alone = may_be_matrix or not all(map(str.isdecimal, below[0]))
+    is_doubtful = are_fractions and (is_far or is_unlikely) and is_alone
     if not is_square and (is_doubtful or (is_far and len(row) > MAX_EDGE_COLUMNS)):
         cause = f"{name}: the integers in the first row are unlike the rest, and may be a header"
         raise AmbiguousInput(cause, "header", ("yes", "no"))

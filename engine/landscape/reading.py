@@ -1,6 +1,7 @@
 """Reads couplings and fields, from files or arrays, into values of parameters."""
 
 import re
+import shlex
 from dataclasses import replace
 from typing import Any
 
@@ -8,14 +9,15 @@ import numpy as np
 
 from engine.analysis.hierarchy import find_hierarchy
 from engine.analysis.params import LouvainParams
-from engine.base.arrays import Floats, Ints
+from engine.base.arrays import Array, Floats, Ints
 from engine.base.errors import InputError, pluralize, quoted, quoted_list
 from engine.base.parameters import Source
 from engine.files import arrays
 from engine.files.content import Content, guarded
+from engine.files.networks import packed
 from engine.files.networks.reading import Reading, network_in
 from engine.files.numbers import is_number
-from engine.files.options import FileOptions, NetworkOptions, resolve
+from engine.files.options import FileOptions, NetworkOptions, join_name, resolve
 from engine.files.signatures import Format
 from engine.files.table import Table
 from engine.landscape.couplings import Couplings
@@ -30,25 +32,72 @@ _BYTES_PER_PACKED_ENTRY = 90
 """While a network is checked for symmetry, and packed into the value of a parameter."""
 _MAX_TINY_ROWS = 3
 _MAX_TINY_BYTES = 1000
+_FIELDS_TITLE = re.compile(r"h\w?|\w*(field|bias)\w*", re.IGNORECASE)
 _EMPTY_CELLS = re.compile(r"(?P<count>[0-9,]+) empty cells? as no link")
 
 
 def read_couplings(context: RunContext, file: str) -> Source:
     """Read any network file with its signs, and find modules if it has none."""
     path, options = resolve(file, NetworkOptions(negative="keep"))
-    reading = guarded(_couplings_in, path, options, context.stop)
+    reading, vectors = guarded(_couplings_in, path, options, context.stop)
     _refuse_empty_cells(reading, file)
     notes = (reading.summary, *reading.notes)
+    if vectors:
+        notes += (_note_on_fields(vectors, path, options),)
     return network_source(context, file, reading.network, reading.groups, notes)
 
 
-def _couplings_in(content: Content, options: NetworkOptions) -> Reading:
+def _couplings_in(content: Content, options: NetworkOptions) -> tuple[Reading, list[str]]:
+    """The network, and the names of the variables beside it that could be its fields."""
     is_undecided = options.layout == "auto" and options.header == "auto"
     if is_undecided and _is_tiny_matrix(content):
         options = options.replace(layout="matrix", header="no")
         content = replace(content, options=options)
     # Spins without couplings still have a landscape, which their fields decide.
-    return network_in(content, options, allow_zeros=True)
+    reading = network_in(content, options, allow_zeros=True)
+    if not content.has_arrays:
+        return reading, []
+    return reading, _possible_fields(content.arrays(), reading, options.variable)
+
+
+def _possible_fields(variables: arrays.Arrays, reading: Reading, chosen: str) -> list[str]:
+    """The vectors with a number for each node, the likeliest first."""
+    if packed.VERSION_KEY in variables:
+        return []
+    nodes = reading.network.nodes
+    keys = []
+    for key, values in variables.items():
+        if not isinstance(values, np.ndarray) or not arrays.is_numeric(values):
+            continue
+        if np.squeeze(values).shape != (nodes,) or not values.any():
+            continue
+        holds_modules = reading.groups and _same_partition(values, reading.network.membership)
+        if not holds_modules:
+            keys.append(key)
+
+    def rank(key: str) -> tuple[bool, bool]:
+        struct, _, title = key.rpartition(".")
+        return struct != chosen.rpartition(".")[0], not _FIELDS_TITLE.fullmatch(title)
+
+    return sorted(keys, key=rank)
+
+
+def _same_partition(labels: Array, membership: Ints) -> bool:
+    pairs = set(zip(labels.ravel().tolist(), membership.tolist(), strict=True))
+    return len(pairs) == len(np.unique(labels)) == len(np.unique(membership))
+
+
+def _note_on_fields(vectors: list[str], path: str, options: NetworkOptions) -> str:
+    """The couplings are read before it is known whether --fields is given, so it fits both."""
+    fields_options = {"variable": vectors[0]}
+    if options.member:
+        fields_options["member"] = options.member
+    argument = shlex.quote(join_name(path, fields_options))
+    name = quoted(vectors[0])
+    note = f"variable {name} is not used as the fields unless you give --fields {argument}"
+    if len(vectors) > 1:
+        note += f" (nor is {quoted_list(vectors[1:], 'or')})"
+    return note
 
 
 def _is_tiny_matrix(content: Content) -> bool:

@@ -12,8 +12,9 @@ from engine.base.parameters import Source
 from engine.files.networks import partition
 from engine.files.networks.partition_table import UNASSIGNED
 from engine.files.options import SeriesOptions, anchored, find_files, short_name, split_name
+from engine.files.series.gaps import missing_values_error
 from engine.files.series.reading import read_series_file
-from engine.files.series.recording import Recording
+from engine.files.series.recording import Recording, by_trial
 from engine.landscape.file_lists import FILE_SEPARATOR, split_files
 from engine.landscape.headers import Header
 from engine.landscape.limits import MAX_EXACT_SPINS, MAX_SERIES_VALUES, MAX_VARIABLES
@@ -32,7 +33,7 @@ _MAX_REGIONS = 3 * MAX_VARIABLES
 
 
 class Scan(NamedTuple):
-    """The series of one file."""
+    """The series of one file, or of one subject or trial in it."""
 
     name: str
     regions: tuple[str, ...]
@@ -50,26 +51,35 @@ def read_series(context: RunContext, text: str) -> Source:
     files = find_files(names)
     scans: list[Scan] = []
     values = 0
-    for file in files:
-        context.report("files", len(scans), len(files))
-        scans.append(_read_scan(context, file))
-        values += scans[-1].values.size
+    for number, file in enumerate(files):
+        context.report("files", number, len(files))
+        members = _read_scans(context, file)
+        scans += members
+        values += sum(scan.values.size for scan in members)
         _check_size(values)
 
     _, options = split_name(files[0])
     if not options.get("partition"):
-        return scans_source(context, text, scans)
+        return scans_source(context, text, scans, files=len(files))
     labels, note = partition.from_file(
         options["partition"], scans[0].regions, options.get("attribute", "")
     )
     scans[0] = scans[0]._replace(notes=(*scans[0].notes, note))
-    return scans_source(context, text, scans, labels)
+    return scans_source(context, text, scans, labels, files=len(files))
 
 
 def scans_source(
-    context: RunContext, name: str, scans: Sequence[Scan], labels: Sequence[str] = ()
+    context: RunContext,
+    name: str,
+    scans: Sequence[Scan],
+    labels: Sequence[str] = (),
+    *,
+    files: int = 0,
 ) -> Source:
-    """Pool scans. Without a label for each region, modules are found from their correlations."""
+    """Pool scans. Without a label for each region, modules are found from their correlations.
+
+    ``files`` is the number of files that they came from, if that is not one for each.
+    """
     size = sum(scan.values.size for scan in scans)
     _check_size(size)
     require_memory(_BYTES_PER_PACKED_SAMPLE * size, f"pooling {size:,} values of series")
@@ -85,7 +95,11 @@ def scans_source(
     centred = []
     for scan in scans:
         values = _in_order_of(scans[0], scan)
-        for region in np.flatnonzero(~np.isfinite(values).all(axis=1)).tolist():
+        is_missing = ~np.isfinite(values)
+        has_gaps = is_missing.any(axis=1)
+        if np.count_nonzero(~has_gaps) < 2:  # no choice of regions would allow a fit
+            raise missing_values_error(is_missing, regions, quoted(scan.name))
+        for region in np.flatnonzero(has_gaps).tolist():
             incomplete.setdefault(region, scan.name)
         for region in np.flatnonzero(_is_constant(values)).tolist():
             constant.setdefault(region, scan.name)
@@ -111,10 +125,10 @@ def scans_source(
         incomplete=tuple(sorted(incomplete.items())),
         samples=samples,
     )
-    notes = [
-        f"{len(regions):,} regions",
-        f"{samples:,} samples in {pluralize(len(scans), 'files')}",
-    ]
+    files = files or len(scans)
+    notes = [f"{len(regions):,} regions", f"{samples:,} samples in {pluralize(files, 'files')}"]
+    if len(scans) > files:
+        notes.append(f"{len(scans):,} subjects or trials, each pooled as a file of its own")
     for scan in scans:
         notes += scan.notes
     if repeated := _repeated_scans(scans):
@@ -137,18 +151,18 @@ def _repeated_scans(scans: Sequence[Scan]) -> list[str]:
     return repeated
 
 
-def _read_scan(context: RunContext, file: str) -> Scan:
+def _read_scans(context: RunContext, file: str) -> list[Scan]:
+    """A scan for each subject or trial of a file, so that nothing is counted across them."""
     recording = _read_recording(context, file)
-    channels = recording.channels
-    names = tuple(channel.name for channel in channels)
-    if len({len(channel.values) for channel in channels}) > 1:
-        raise InputError(f"the series of {quoted(short_name(file))} differ in length")
-    if len({(channel.trial, channel.subject) for channel in channels}) > 1:
-        raise InputError(
-            f"{quoted(short_name(file))} holds several trials or subjects; give a file for each"
-        )
-    values = np.array([channel.values for channel in channels], np.float64)
-    return Scan(short_name(file), names, values, recording.notes)
+    scans = []
+    for part, channels in by_trial(recording).items():
+        name = f"{short_name(file)} {part}".strip()
+        if len({len(channel.values) for channel in channels}) > 1:
+            raise InputError(f"the series of {quoted(name)} differ in length")
+        regions = tuple(channel.name for channel in channels)
+        values = np.array([channel.values for channel in channels], np.float64)
+        scans.append(Scan(name, regions, values, recording.notes))
+    return scans
 
 
 def _read_recording(context: RunContext, file: str) -> Recording:
@@ -159,7 +173,7 @@ def _read_recording(context: RunContext, file: str) -> Recording:
         if question.option != "time":
             raise
         recording = read_series_file(file, SeriesOptions(time="columns"), context.stop)
-        regions = len(recording.channels)
+        regions = max(map(len, by_trial(recording).values()))
         samples = len(recording.channels[0].values)
         if regions > MAX_EXACT_SPINS or samples < _CLEARLY_LONGER * regions:
             raise

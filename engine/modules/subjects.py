@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.base.errors import InputError, quoted, quoted_list
+from engine.base.errors import InputError, quoted
 from engine.files.any_data import data_in
 from engine.files.content import Content, guarded
 from engine.files.networks.reading import Reading, labelled
 from engine.files.options import join_name, resolve, short_name
+from engine.files.series.gaps import missing_values_error
 from engine.files.series.recording import Recording, by_trial
 from engine.modules.examples import benchmark_network, synthetic_scan
 from engine.modules.params import InputParams
@@ -127,11 +128,5 @@ def _regional_series(
 
 def _refuse_missing_values(series: Floats, names: list[str], file_name: str) -> None:
     usable = np.abs(series) < LARGEST_SAMPLE  # false for NaN too
-    regions, samples = np.nonzero(~usable)
-    if len(regions) == 0:
-        return
-    affected = [names[region] for region in np.unique(regions)]
-    raise InputError(
-        f"{file_name} has missing values in region {quoted_list(affected)}, first at sample "
-        f"{samples[0] + 1}; leave regions out with --drop NAMES"
-    )
+    if not usable.all():
+        raise missing_values_error(~usable, names, file_name)

@@ -12,6 +12,7 @@ from engine.files.networks import packed
 from engine.files.networks.raw_network import RawNetwork, from_matrix
 from engine.files.networks.tables import NotANetwork, from_table
 from engine.files.options import NetworkOptions
+from engine.files.square_part import notes_on, with_square_parts
 from engine.files.table import Table
 
 
@@ -23,6 +24,7 @@ def from_arrays(content: Content, options: NetworkOptions, *, group: bool) -> li
     arrays = content.arrays()
     if packed.VERSION_KEY in arrays:
         return [packed.read_packed(arrays, content.name)]
+    arrays, cut_notes = with_square_parts(arrays, options)
     choice = choose_data(
         arrays,
         options,
@@ -41,7 +43,7 @@ def from_arrays(content: Content, options: NetworkOptions, *, group: bool) -> li
     for position, member in enumerate(members):
         name = content.name if len(members) == 1 else f"{content.name}, {quoted(member.key)}"
         raw = _network(member, labels, options, name)
-        raw.notes[:0] = choice.notes
+        raw.notes[:0] = choice.notes + notes_on(member.key, cut_notes)
         if len(members) > 1:
             raw.variable = member.key
             raw.part = subject_ids[position] if subject_ids else member.key

@@ -84,6 +84,12 @@ def is_long(table: Table) -> bool:
     return len(set(table.text(channel_column))) <= len(table) / 2
 
 
+def knows_columns(table: Table, columns: list[int]) -> bool:
+    """Whether `read_long` would keep apart the recordings that these columns label."""
+    known = (_TRIAL_TITLES, _CONDITION_TITLES, _SUBJECT_TITLES)
+    return set(columns) <= {table.named(*titles) for titles in known}
+
+
 def read_long(table: Table) -> Recording:
     """Read a table for which `is_long` holds, such as a CSV copy of the UCI database."""
     value_column = table.named(*_VALUE_TITLES)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.base.errors import quoted
+from engine.base.errors import AmbiguousInput, quoted
 from engine.files.array_choice import Choice, Member, Shape, choose_data, is_square
 from engine.files.array_labels import Labels
 from engine.files.arrays import Arrays
@@ -95,7 +95,17 @@ def _time_axis(choice: Choice, labels: Labels, name: str) -> str:
         return "rows"
     if any(member.values.shape != first.values.shape for member in choice.members):
         return "columns"
-    return find_time_axis(table)
+    try:
+        return find_time_axis(table)
+    except AmbiguousInput as question:
+        if not row_names or rows == columns:
+            raise
+        cause = (
+            f"{name}: both the {rows:,} rows and the {columns:,} columns of {quoted(first.key)} "
+            "have names, as connectivity has: save a square matrix of the same regions, and read "
+            "it as a network. If it does hold series, either axis may be time"
+        )
+        raise AmbiguousInput(cause, question.option, question.choices) from None
 
 
 def _table(member: Member, name: str) -> Table:

@@ -4,19 +4,24 @@ In the examples, ``table("t,x", "0,5")`` stands for the `Table` of a file with t
 """
 
 import re
+from itertools import groupby
 
 import numpy as np
 
 from engine.base.arrays import Floats
 from engine.base.errors import AmbiguousInput
 from engine.files.column_names import CLOCK, plain
+from engine.files.sample import are_distinct
+from engine.files.series.borders import MIN_BLOCK, plain_title
+from engine.files.series.titles import CHANNEL, names_recordings
 from engine.files.table import Table
 
-_NUMBERED_TITLE = re.compile(r"(t|v|x|var)?\d+")
+_NUMBERED_TITLE = re.compile(r"(t|v|x|var|col|column|tp|time|timepoint|vol|volume|frame)?\d+")
 _DESCRIPTION = re.compile(r"file|condition|session|run|(subject|participant)(id)?")
 _INSPECTED_SIZE = 2000
 _MIN_TIME_POINTS = 3
-_VERY_WIDE = 5
+_CLEARLY_FURTHER = 1.15
+_MIN_ROUNDED_TIMES = 16
 _MIN_WIDTH_FOR_SMOOTHNESS = 32
 
 
@@ -28,14 +33,20 @@ def find_time_axis(table: Table) -> str:
         return "columns"
     rows_have_names = _rows_have_names(table)
     columns_have_names = _columns_have_names(table)
-    if rows_have_names and not columns_have_names:
+    is_stacked = rows_have_names and _has_blocks_of_rows(table)
+    if rows_have_names and not columns_have_names and not is_stacked:
         return "columns"
-    # In a very wide table, a first column of 1, 2, 3... more likely numbers the series.
-    may_number_series = table.counts_rows(0) and table.width > _VERY_WIDE * len(table)
-    has_clock = is_clock(table, 0) and not may_number_series
-    if not rows_have_names and (columns_have_names or has_clock):
+    if not columns_have_names and _rows_are_called_series(table):
+        return "columns"
+    if is_stacked and (columns_have_names or names_recordings(plain_title(table, 0))):
+        return "rows"
+    has_clock = is_clock(table, 0)
+    has_row_numbers = has_clock and _may_number_series(table)
+    if not rows_have_names and (columns_have_names or (has_clock and not has_row_numbers)):
         return "rows"
     if _has_afni_header(table):
+        return "rows"
+    if has_row_numbers and _numbered_rows_are_times(table):
         return "rows"
     if not rows_have_names and len(table) > table.width and not _is_smooth_along_rows(table):
         return "rows"
@@ -56,6 +67,65 @@ def _rows_have_names(table: Table) -> bool:
         return False
     # Words that repeat prove nothing by themselves, as the sources of an edge list repeat too.
     return len(set(table.text(0))) > 1 and not _DESCRIPTION.fullmatch(plain(table.title(0)))
+
+
+def _has_blocks_of_rows(table: Table) -> bool:
+    """In a tall table, a word that stands in many rows on end may label a subject or an event.
+
+    >>> _has_blocks_of_rows(table(*["ann,.1,.2"] * 9, *["bob,.3,.4"] * 9))
+    True
+    """
+    if len(table) <= table.width or table.is_words(1):  # the latter may be an edge list
+        return False
+    blocks = sum(1 for _ in groupby(table.text(0)))
+    return blocks * MIN_BLOCK <= len(table)
+
+
+def _rows_are_called_series(table: Table) -> bool:
+    """A title such as ``ROI`` says what the numbers below it count.
+
+    >>> _rows_are_called_series(table("ROI,V1,V2", "1,.1,.2", "2,.3,.4"))
+    True
+    """
+    is_called_so = CHANNEL.fullmatch(plain_title(table, 0))
+    return bool(is_called_so) and table.is_whole(0) and are_distinct(table.text(0))
+
+
+def _may_number_series(table: Table) -> bool:
+    """Programs number the rows whatever they hold, and an atlas may leave out some numbers.
+
+    >>> _may_number_series(table("1,.5", "2,.3")), _may_number_series(table("2,.5", "4,.3"))
+    (True, False)
+    """
+    if CLOCK.fullmatch(plain_title(table, 0)) or not table.is_whole(0):
+        return False
+    steps = np.diff(table.numbers[:, 0])
+    return bool(steps.min() == 1 or np.ptp(steps) > 0)
+
+
+def _numbered_rows_are_times(table: Table) -> bool:
+    """Row numbers are no evidence, so the shape decides, unless the values show the other axis."""
+    values = _without_means(table.numbers[:_INSPECTED_SIZE, 1:_INSPECTED_SIZE])
+    if len(table) >= table.width:
+        return not _changes_gradually(values.T)
+    return _changes_gradually(values) and not _changes_gradually(values.T)
+
+
+def _changes_gradually(values: Floats) -> bool:
+    """Whether two steps down the rows mostly lead further than either step alone.
+
+    That holds for time. It does not for regions, even if they are sorted into modules.
+
+    >>> walks = np.random.default_rng(1).normal(size=(50, 40)).cumsum(axis=0)
+    >>> _changes_gradually(walks), _changes_gradually(walks[:5].repeat(10, axis=0))
+    (True, False)
+    """
+    if min(values.shape) < _MIN_WIDTH_FOR_SMOOTHNESS:
+        return False
+    one_step = (np.diff(values, axis=0) ** 2).mean(axis=1)
+    two_steps = ((values[2:] - values[:-2]) ** 2).mean(axis=1)
+    longer_step = np.maximum(one_step[1:], one_step[:-1])
+    return bool((two_steps > _CLEARLY_FURTHER * longer_step).mean() > 0.5)
 
 
 def _columns_have_names(table: Table) -> bool:
@@ -93,10 +163,14 @@ def _is_smooth_along_rows(table: Table) -> bool:
 
 def _correlation_with_next_row(values: Floats) -> float:
     """The correlation of each row with the next, once the means of both axes are taken out."""
+    values = _without_means(values)
+    return float((values[1:] * values[:-1]).sum() / ((values**2).sum() or 1))
+
+
+def _without_means(values: Floats) -> Floats:
     values = np.where(np.isfinite(values), values, 0.0)
     values = values / (np.abs(values).max(initial=0) or 1)  # so that the squares cannot overflow
-    values = values - values.mean(axis=0) - values.mean(axis=1, keepdims=True) + values.mean()
-    return float((values[1:] * values[:-1]).sum() / ((values**2).sum() or 1))
+    return values - values.mean(axis=0) - values.mean(axis=1, keepdims=True) + values.mean()
 
 
 def wraps_around(steps: Floats) -> bool:
@@ -124,4 +198,24 @@ def is_clock(table: Table, column: int) -> bool:
     names_series = table.header and not table.has_index() and not table.counts_rows(0)
     if column != 0 or names_series or len(values) < 0.9 * len(table):
         return False
-    return bool(steps.min() > 0 and np.ptp(steps) <= 0.01 * steps.min())
+    return rises_evenly(values)
+
+
+def rises_evenly(values: Floats) -> bool:
+    """Whether values rise along a straight line, as times do even if they were rounded.
+
+    >>> rises_evenly((np.arange(99) / 256).round(3)), rises_evenly(np.arange(99.0) ** 2)
+    (True, False)
+    """
+    if len(values) < _MIN_TIME_POINTS or not np.isfinite(values).all():
+        return False
+    steps = np.diff(values)
+    if steps.min() > 0 and np.ptp(steps) <= 0.01 * steps.min():
+        return True
+    if steps.min() < 0 or np.count_nonzero(steps) < _MIN_ROUNDED_TIMES:
+        return False
+    line = np.linspace(values[0], values[-1], len(values))
+    tolerance = max(steps.mean() / 2, 0.01 * np.ptp(values))
+    if steps.min() == 0:  # times that repeat were rounded to more than a step
+        tolerance = max(tolerance, steps[steps > 0].min())
+    return bool(np.abs(values - line).max() <= tolerance)

@@ -104,3 +104,17 @@ def test_an_hdf5_array_is_refused_by_its_stated_size():
         file.create_dataset("w", shape=(10**6, 10**6), dtype=float, chunks=(8, 8))
     with pytest.raises(InputError, match="512 MiB"):
         read_network("a.h5")
+
+
+def test_connectivity_with_further_targets_gives_its_square_part():
+    wide = np.c_[MATRIX, np.ones((5, 2))]
+    assert (read_network(saved(Z=wide)).network.matrix().toarray() == MATRIX).all()
+
+    # Names decide even where the matrix is not symmetric, and the other targets come first.
+    directed = np.triu(MATRIX) + 2 * np.tril(MATRIX)
+    stack = np.dstack([np.c_[np.ones((5, 2)), directed]] * 3)
+    path = saved(Z=stack, names=NAMES, names2=["GM", "WM", *NAMES])
+    reading = read_network(path, variable="Z.2")
+    assert (reading.network.matrix().toarray() == directed).all()
+    assert reading.network.names == tuple(NAMES)
+    assert "only the square part is used, without 2 columns: 'GM' and 'WM'" in reading.notes

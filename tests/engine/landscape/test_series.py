@@ -1,11 +1,18 @@
+import shlex
+
 import numpy as np
+import pandas as pd
 import pytest
+import scipy.io
 from threadpoolctl import threadpool_limits
 
 from engine import InputError, fit_landscape
 from engine.landscape import fit as fitting
+from engine.landscape.packed import arrays_of
+from engine.landscape.reading import read_couplings, read_fields
 from engine.landscape.resampling import block_bootstrap, shift_in_time
 from engine.landscape.visits import count_visits
+from engine.runtime.context import RunContext
 from tests.engine.landscape.support import REFERENCE, all_states, energy, spin_glass
 
 
@@ -139,3 +146,29 @@ def test_a_large_fit_does_not_depend_on_the_threads_of_blas():
         with threadpool_limits(threads, user_api="blas"):
             fits.append(fitting.fit_pairwise(samples))
     assert np.array_equal(fits[0].couplings, fits[1].couplings)
+
+
+def test_a_group_in_one_file_is_pooled_as_its_files_would_be():
+    random = np.random.default_rng(1)
+    scans = [random.normal(mean, 1, (length, 3)) for mean, length in ((0, 60), (9, 40))]
+    frames = [pd.DataFrame(scan, columns=list("abc")) for scan in scans]
+    pd.concat(frames, keys=["s1", "s2"], names=["ID", None]).to_csv("group.csv")
+    pooled = quick_fit("group.csv")
+    separate = quick_fit(scans, variables="regions")
+    assert np.array_equal(pooled.fit.couplings, separate.fit.couplings)
+    assert np.array_equal(pooled.visits.transitions, separate.visits.transitions)
+
+
+def test_empty_time_points_are_not_blamed_on_the_regions():
+    series = np.random.default_rng(1).normal(size=(100, 4))
+    series[[4, 30]] = np.nan
+    with pytest.raises(InputError, match="no values at time points 5 and 31"):
+        quick_fit(series)
+
+
+def test_a_vector_beside_the_couplings_gets_a_note_whose_words_work():
+    couplings, fields = spin_glass(5)
+    scipy.io.savemat("a b.mat", {"J": couplings, "age": np.arange(5.0), "h": fields[:, None]})
+    about = read_couplings(RunContext(), "a b.mat").about
+    argument = shlex.split(about.partition("--fields")[2].partition("(")[0])[0]
+    assert arrays_of(read_fields(RunContext(), argument))["fields"].tolist() == fields.tolist()
