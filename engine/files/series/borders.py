@@ -4,6 +4,7 @@ In the examples, ``table("t,x", "0,5")`` stands for the `Table` of a file with t
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -22,6 +23,7 @@ _PAUSE = 10
 _SMOOTH = 0.1
 """The most that a smooth series' mean squared step may be, as a fraction of its variance."""
 _USUAL_STEP = 4
+_RARE = 0.25
 _INSPECTED_COLUMNS = 200
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([ T][\d:.]+)?")
 _DATE_OR_TIME = re.compile(r"\d+[-:/]\d")
@@ -47,8 +49,29 @@ def _begins_like_clock(values: Floats) -> bool:
 def codes_of(table: Table, column: int) -> Ints:
     """A number for each row, from 0, which is the same where the cells are the same."""
     if table.is_words(column):
-        return number_labels(table.text(column))
+        return number_labels(labels_of(table, column))
     return np.unique(table.numbers[:, column], return_inverse=True)[1]
+
+
+def labels_of(table: Table, column: int) -> Sequence[str]:
+    """The cells of a column, with rare slips of case or of a final stop corrected.
+
+    Spellings that are about as common as each other are different labels.
+
+    >>> labels_of(table("roi,y", *["PCC,.1"] * 5, "pcc.,.2"), 0)[-1]
+    'PCC'
+    """
+    cells = table.text(column)
+    counts = Counter(cells)
+    commonest: dict[str, str] = {}
+    corrected = {}
+    for cell, count in counts.most_common():
+        usual = commonest.setdefault(cell.casefold().rstrip("."), cell)
+        if count < _RARE * counts[usual]:
+            corrected[cell] = usual
+    if not corrected:
+        return cells
+    return [corrected.get(cell, cell) for cell in cells]
 
 
 def number_labels(labels: Iterable[object]) -> Ints:

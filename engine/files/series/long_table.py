@@ -19,6 +19,7 @@ from engine.files.series.borders import (
     MIN_SAMPLES,
     codes_of,
     holds_dates,
+    labels_of,
     number_labels,
     plain_title,
 )
@@ -193,7 +194,7 @@ def _are_blocks(series: Ints) -> bool:
 def _is_grid(table: Table, layout: Layout, series: Ints, time_points: Ints) -> bool:
     """Whether each time point has a row for each label. With no title, that must be exact."""
     pairs = _count(_combined(time_points, series))
-    labels = len(set(table.text(layout.label)))
+    labels = len(set(labels_of(table, layout.label)))
     filled = pairs / (_count(time_points) * labels)
     is_unique = pairs == len(table)
     if _is_called_series(table, layout.label):
@@ -261,9 +262,9 @@ def read_long_table(table: Table, layout: Layout) -> Recording:
     if unused := [table.title(column) for column in range(table.width) if column not in used]:
         notes.append(f"not used: column {quoted_list(unused)}")
 
-    names = table.text(layout.label)
+    names = labels_of(table, layout.label)
     times = None if layout.time is None else codes_of(table, layout.time)
-    key_cells = {column: table.text(column) for column in layout.keys}
+    key_cells = {column: labels_of(table, column) for column in layout.keys}
     parts = [np.arange(len(table))]
     if key_cells:
         parts = rows_by_code(number_labels(zip(*key_cells.values(), strict=True)))

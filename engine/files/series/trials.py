@@ -18,6 +18,7 @@ from engine.files.series.borders import (
     Clocks,
     block_starts,
     codes_of,
+    labels_of,
     number_labels,
     plain_title,
     series_run_on,
@@ -73,7 +74,7 @@ def find_trials(table: Table, ignored: Collection[str] = ()) -> Trials:
 
     naming_columns = subject_columns[:1]
     naming_columns += [column for column in division.labels if column != condition_column]
-    names = [table.text(column) for column in naming_columns]
+    names = [labels_of(table, column) for column in naming_columns]
     conditions = _cells(table, condition_column)
     trials = []
     for rows in parts:
@@ -209,7 +210,12 @@ class _Division:
         title = plain_title(self._table, column)
         if RECORDING.fullmatch(title) or CONDITION.fullmatch(title):
             return bool((codes.max() + 1) * MIN_SAMPLES**2 <= len(codes))
-        return block_starts(codes) is not None
+        # A few stray cells may be all that keeps the labels from forming blocks.
+        common = codes[np.bincount(codes)[codes] >= MIN_BLOCK]
+        if len(common) < len(codes) / 2:
+            return False
+        starts = block_starts(common)
+        return starts is not None and len(starts) > 0
 
     def _tells_apart(self, column: int, codes: Ints, rows: Ints) -> bool:
         """Whether the labels of some rows are those of recordings, and not of events in one."""

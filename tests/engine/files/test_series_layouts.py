@@ -42,6 +42,7 @@ def has_note(recording, words):
 STACKS = {
     "ID": STACKED.assign(ID=blocks("s1", "s2", "s3")),
     "ID first": STACKED.set_index(pd.Index(blocks("a", "b", "c"), name="ID")).reset_index(),
+    "a slip": STACKED.assign(ID=["S1.", *blocks("s1", "s2", "s3")[1:]]),
     "integer ID": STACKED.assign(ID=blocks(104, 101, 230)),
     "integer scan": STACKED.assign(scan=blocks(1, 2, 3)),
     "scan and time": STACKED.assign(scan=blocks(1, 2, 3), time=WITHIN / 2),
@@ -109,6 +110,7 @@ LONG_FORMS = {
     "backwards": LONG.sort_values("time", kind="stable", ascending=False),
     "unknown titles": melted("Ort", "Wert", "Zeit"),
     "numbered regions": LONG.assign(roi=np.repeat([11, 12, 17, 53], 20)),
+    "a slip": LONG.assign(roi=["pcc", *LONG.roi[1:]]),
     "no time": LONG[["roi", "bold"]],
     "descriptions": LONG.assign(side=np.repeat(["L", "R"], 40), x=np.repeat([0.5, 2, 3, 9], 20)),
     "events": LONG.assign(condition=np.tile(np.repeat(["on", "off"], 5), 8)),
