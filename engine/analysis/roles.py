@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
+from engine.base.labelled import in_order_of
 from engine.network.arguments import as_groups, as_network
 from engine.network.graph import Network
 
@@ -70,7 +71,7 @@ def node_roles(network: Network, membership: ArrayLike | None = None) -> Roles:
     network = as_network(network)
     if membership is None:
         membership = network.membership
-    modules = as_groups(membership, "membership")
+    modules = as_groups(in_order_of(membership, network.names, "membership"), "membership")
     if len(modules) != network.nodes:
         raise InputError(
             f"membership must have one label for each of {network.nodes:,} nodes, "

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from engine.base.arguments import as_integer
 from engine.base.arrays import Array, Floats, Ints
 from engine.base.errors import InputError
+from engine.base.labelled import in_order_of, row_labels
 from engine.network.arguments import as_groups
 from engine.network.graph import Network, giant_component
 from engine.runtime.cancel import Stop, raise_if_cancelled
@@ -87,7 +88,7 @@ def mutual_information(one: ArrayLike, other: ArrayLike, total: int | None = Non
     """
     # The two groupings are the rows and the columns of a table that counts nodes.
     rows = as_groups(one, "one")
-    columns = as_groups(other, "other")
+    columns = as_groups(in_order_of(other, row_labels(one), "other"), "other")
     if len(rows) != len(columns):
         raise InputError(
             "the two labellings must be lists of the same length, "

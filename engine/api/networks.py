@@ -1,6 +1,7 @@
 """The public functions that read, make and partition networks."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -9,6 +10,7 @@ from engine.analysis.hierarchy import Hierarchy, find_hierarchy
 from engine.analysis.params import LouvainParams
 from engine.base.arguments import as_number, as_numbers, as_path
 from engine.base.errors import InputError
+from engine.base.labelled import column_labels, node_labels, with_columns_as_rows
 from engine.base.parameters import Parameter
 from engine.files.networks.raw_network import from_matrix
 from engine.files.networks.reading import Reading, cleaned, read_network_file
@@ -67,7 +69,8 @@ def network_from_matrix(matrix: Any, *, negative: str = "drop") -> Network:
 
     Args:
         matrix: A square array, dense or scipy sparse. Entry (i, j) is the weight of the link
-            from node i to node j. The diagonal is dropped, and NaN means no link.
+            from node i to node j. The diagonal is dropped, and NaN means no link. Of a pandas
+            DataFrame, the columns are matched with the rows by their labels, which name the nodes.
         negative: "drop" the negative entries, take their "absolute" value, or "keep" their sign.
 
     Returns:
@@ -75,19 +78,27 @@ def network_from_matrix(matrix: Any, *, negative: str = "drop") -> Network:
         triangular.
 
     Raises:
-        InputError: If the matrix is not a square table of real numbers, or has an infinite
-            weight.
+        InputError: If the matrix is not a square table of real numbers, has an infinite
+            weight, or has labels in two orders that cannot be matched.
     """
     from scipy.sparse import issparse
 
     options = NetworkOptions(negative=negative)
+    names = node_labels(matrix)
     if not issparse(matrix):
+        matrix = with_columns_as_rows(matrix, "matrix")
         matrix = as_numbers(matrix, "matrix", dimensions=2, finite=False)
     elif matrix.dtype.kind not in "biuf":
         raise InputError(f"matrix must hold real numbers, not {matrix.dtype}")
     if 0 in matrix.shape:
         raise InputError("matrix is empty")
-    return cleaned(from_matrix(matrix, "the matrix", "auto"), options).network
+    return _named(cleaned(from_matrix(matrix, "the matrix", "auto"), options).network, names)
+
+
+def _named(network: Network, names: list[str] | None) -> Network:
+    if names is None or len(set(names)) != network.nodes:
+        return network
+    return replace(network, names=tuple(names))
 
 
 def correlation_network(
@@ -102,7 +113,8 @@ def correlation_network(
     """Link the pairs of regions whose time series are most strongly correlated.
 
     Args:
-        series: An array with a row for each time point and a column for each region.
+        series: An array with a row for each time point and a column for each region. The
+            titles of a pandas DataFrame name the nodes.
         method: "wavelet" correlates the wavelet coefficients of one scale, and "pearson" the
             series themselves.
         scale: The wavelet scale j, which covers 1/2^(j+1) to 1/2^j of the sampling rate.
@@ -126,7 +138,7 @@ def correlation_network(
     if Parameter(default=False, name="signed").convert(signed):
         params = params.replace(modularity="signed")
     subject = series_subject("series", values.T.copy(), "array")
-    return link_subject(subject, params).reading.network
+    return _named(link_subject(subject, params).reading.network, column_labels(series))
 
 
 def find_modules(

@@ -1,13 +1,21 @@
 """Turns the arrays and file names that the Python API is given into values of parameters."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from engine.base.arguments import as_integers, as_numbers, as_path
 from engine.base.errors import InputError
+from engine.base.labelled import (
+    column_labels,
+    in_order_of,
+    node_labels,
+    row_labels,
+    with_columns_as_rows,
+    with_columns_in_order,
+)
 from engine.base.parameters import Source
 from engine.files.arrays import describe_shape
 from engine.landscape.file_lists import FILE_SEPARATOR
@@ -25,7 +33,8 @@ _SYMMETRY_TOLERANCE = 1e-9
 def with_sources(context: RunContext, options: Mapping[str, Any]) -> dict[str, Any]:
     """The options, with ``couplings``, ``fields`` and ``series`` as text or as a `Source`."""
     values = dict(options)
-    membership = values.pop("membership", None)
+    nodes = _node_names(values.get("couplings"))
+    membership = in_order_of(values.pop("membership", None), nodes, "membership")
     membership_is_used = False
     for name in ("couplings", "fields", "series"):
         given = values.pop(name, None)
@@ -36,8 +45,7 @@ def with_sources(context: RunContext, options: Mapping[str, Any]) -> dict[str, A
         elif _is_path(given):
             values[name] = as_path(given, name)
         elif name == "fields":
-            fields = as_numbers(given, name)
-            values[name] = fields_source(name, ["" for _ in fields], fields, about="an array")
+            values[name] = _fields_source(given, values.get("couplings"), nodes)
         elif name == "couplings":
             values[name] = _couplings_source(context, given, membership)
             membership_is_used = True
@@ -49,6 +57,21 @@ def with_sources(context: RunContext, options: Mapping[str, Any]) -> dict[str, A
     if membership is not None and not membership_is_used:
         raise InputError("membership goes with arrays; for a file, give partition= a file's name")
     return fold_reading_options(values)
+
+
+def _node_names(couplings: object) -> Sequence[str] | None:
+    if isinstance(couplings, Network):
+        return couplings.names
+    return node_labels(couplings)
+
+
+def _fields_source(given: object, couplings: object, nodes: Sequence[str] | None) -> Source:
+    fields = as_numbers(in_order_of(given, nodes, "fields"), "fields")
+    labels = ["" for _ in fields]
+    if isinstance(couplings, str):
+        # The names in a file are not known yet, so the labels are matched with them later.
+        labels = row_labels(given) or labels
+    return fields_source("fields", labels, fields, about="an array")
 
 
 def _is_path(value: object) -> bool:
@@ -70,6 +93,7 @@ def _network_of(matrix: Any) -> Network:
     from scipy import sparse
 
     if not sparse.issparse(matrix):
+        matrix = with_columns_as_rows(matrix, "couplings")
         matrix = as_numbers(matrix, "couplings", dimensions=2)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.shape[0]:
         shape = describe_shape(matrix.shape)
@@ -91,8 +115,11 @@ def _series_source(context: RunContext, given: Any, membership: object) -> Sourc
     tables = [given]
     if isinstance(given, list | tuple) and given and getattr(given[0], "ndim", 0) == 2:
         tables = list(given)
+    regions = column_labels(tables[0])
+    membership = in_order_of(membership, regions, "membership")
     scans = []
-    for number, table in enumerate(tables, 1):
+    for number, given_table in enumerate(tables, 1):
+        table = with_columns_in_order(given_table, regions, f"series 1 and {number}")
         values = as_numbers(table, "series", dimensions=2, finite=False).T
         scans.append(Scan(f"array {number}", numbered(len(values)), values))
     labels = []

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from engine.base.arguments import as_integers
 from engine.base.arrays import Array, Floats, Ints
 from engine.base.errors import InputError
+from engine.base.labelled import in_order_of
 from engine.network.cost import NetworkCost
 
 MAX_LINKS = 10_000_000
@@ -192,7 +193,8 @@ class Network:
         """A network with the same links and other modules.
 
         Args:
-            membership: The module of each node, as an integer from 0.
+            membership: The module of each node, as an integer from 0. A pandas Series that is
+                labelled with the names of the nodes is matched by them.
 
         Returns:
             A new network. This one is unchanged.
@@ -202,6 +204,7 @@ class Network:
                 integer, or exceeds both 65,536 and the number of nodes.
         """
         highest = max(self.nodes, _MAX_LABEL)
+        membership = in_order_of(membership, self.names, "membership")
         labels = as_integers(membership, "membership", high=highest, length=self.nodes)
         return replace(self, membership=labels.astype(np.int32))
 
