@@ -32,7 +32,12 @@ KIND = re.compile(
     r"(edge|link|interaction|relation)?(type|kind)|interaction|relation(ship)?|predicate"
 )
 """Only the titles of such a column."""
+SUBJECT = re.compile(
+    r"(sub|subj|subject|participant|patient|animal|mouse|rat|monkey|specimen|session|ses|scan)s?"
+    r"(id|no|nr|num|number|name|code)?"
+)
 
+_NUMBERED_NAME = re.compile(r"(\D*)(\d{1,9})")
 _MAX_NAME_LENGTH = 60
 _INSPECTED_COLUMNS = 30
 
@@ -44,6 +49,16 @@ def plain(name: str) -> str:
     'timems'
     """
     return re.sub(r"[\W_]+", "", name[:_MAX_NAME_LENGTH].lower())
+
+
+def title_words(title: str) -> list[str]:
+    """The words and the numbers of a column's name, in lower case.
+
+    >>> title_words("meanFiber_length (mm)"), title_words("-log10(p)")
+    (['mean', 'fiber', 'length', 'mm'], ['log', '10', 'p'])
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", title[:_MAX_NAME_LENGTH])
+    return re.findall(r"[^\W_]+", spaced.lower())
 
 
 def name_key(name: str) -> str:
@@ -70,6 +85,55 @@ def names_source_and_target(row: Sequence[str]) -> bool:
     names = [plain(cell) for cell in row[:_INSPECTED_COLUMNS]]
     words = [name for name in names if len(name) > 1 and not name[-1].isdigit()]
     return any(map(SOURCE.fullmatch, words)) and any(map(TARGET.fullmatch, words))
+
+
+def numbers_in_names(names: Sequence[str]) -> list[str]:
+    """The numbers of names that differ in nothing else. Empty for any other names.
+
+    >>> numbers_in_names(["ROI_02", "ROI_01"]), numbers_in_names(["C3", "F4"])
+    (['2', '1'], [])
+    """
+    stems = set()
+    numbers = []
+    for name in names:
+        parts = _NUMBERED_NAME.fullmatch(name)
+        if parts is None:
+            return []
+        stems.add(parts[1])
+        numbers.append(str(int(parts[2])))
+    return numbers if len(stems) == 1 else []
+
+
+def are_automatic_names(names: Sequence[str]) -> bool:
+    """Whether names only count, as those do that R, MATLAB and pandas make up.
+
+    >>> are_automatic_names(["V1", "V2", "V3"]), are_automatic_names(["V1", "V2", "V4"])
+    (True, False)
+    """
+    numbers = numbers_in_names(names)
+    return bool(numbers) and counts_up(numbers)
+
+
+def paired_titles(titles: Sequence[str]) -> list[tuple[int, int]]:
+    """The positions of titles that are the same but for a word for the source or the target.
+
+    >>> paired_titles(["bodyId_post", "bodyId_pre", "size"])
+    [(1, 0)]
+    """
+    sources = _positions_by_rest(titles, _SOURCES)
+    targets = _positions_by_rest(titles, _TARGETS)
+    return [(position, targets[rest]) for rest, position in sources.items() if rest in targets]
+
+
+def _positions_by_rest(titles: Sequence[str], words: str) -> dict[str, int]:
+    """The titles that have one of some words, by what is left of them without it."""
+    positions: dict[str, int] = {}
+    for position, title in enumerate(titles[:_INSPECTED_COLUMNS]):
+        own_words = title_words(title)
+        rest = [word for word in own_words if not re.fullmatch(words, word)]
+        if len(rest) < len(own_words):
+            positions.setdefault(" ".join(rest), position)
+    return positions
 
 
 def counts_up(cells: Sequence[str]) -> bool:

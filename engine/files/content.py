@@ -26,6 +26,7 @@ from engine.files.table import Table
 from engine.files.text import decode
 from engine.files.text_table import find_table
 from engine.files.unread_formats import refuse_unread_format
+from engine.files.unused_options import notes_on_unused, unused_by_format
 from engine.runtime.cancel import Stop
 from engine.runtime.isolated_call import SubprocessDied, call_in_subprocess
 from engine.runtime.memory import HELPER_BYTES, wait_for_memory
@@ -187,9 +188,18 @@ def _read_in_folder(
     return _open_and_read(reader, path, options)
 
 
+def _with_notes_on_options(content: Content) -> Content:
+    is_text = not content.data
+    unused = unused_by_format(content.format, has_arrays=content.has_arrays, is_text=is_text)
+    if not content.origin.member:
+        unused.add("member")
+    return replace(content, notes=(*content.notes, *notes_on_unused(content.options, unused)))
+
+
 def _open_and_read(reader: Callable[[Content, Options], T], path: str, options: Options) -> T:
     content = open_content(path, options)
     require_for_reading(parsing_bytes(content.format, content.data, content.text), content.name)
+    content = _with_notes_on_options(content)
     try:
         return reader(content, options)
     except (InputError, MemoryError):

@@ -15,6 +15,8 @@ from engine.base.parameters import Params, format_value, param
 from engine.files.raw import header_of
 
 MAX_FILES = 20_000
+KEEP_ALL = "all"
+"""The value of ``--keep`` that adds up the networks in an edge list."""
 # What a folder of data files may also hold.
 _NOT_DATA_STARTS = (".", "readme", "licen")
 _NOT_DATA_ENDS = (".md", ".json", ".pdf", ".png", ".jpg", ".html", ".py", ".toml", ".cast", ".svg")
@@ -116,7 +118,7 @@ class NetworkOptions(FileOptions):
         default="",
         label="keep rows",
         help="Use only the rows of an edge list that have one of some values in a column, such "
-        "as Type=S,Sp,EJ.",
+        "as Type=S,Sp,EJ. all adds up the networks of a list that has one for each subject.",
     )
     negative: str = param(
         default="drop",
@@ -138,6 +140,19 @@ class NetworkOptions(FileOptions):
         help="A file of known modules. Each line holds one node's label, or a node and its "
         "label, or the nodes of one module.",
     )
+    numbering: str = param(
+        default="auto",
+        label="numbering",
+        help="Whether the partition file numbers the nodes as an edge list does (same), or one of "
+        "the two counts from 0 and the other from 1 (shifted).",
+        choices=("auto", "same", "shifted"),
+        sweepable=False,
+    )
+
+    @property
+    def selects_rows(self) -> bool:
+        """Whether `keep` names a column and some of its values."""
+        return self.keep not in ("", KEEP_ALL)
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from engine.files.sample import Sample
 from engine.files.table import Table, TextCell
 
 _MAX_NARROW_WIDTH = 16
+_MAX_EXACT_DIGITS = 15
 _CELLS_PER_CHUNK = 2**17
 _MIN_ROWS_PER_CHUNK = 64
 _KEPT_COMMENTS = 20
@@ -190,7 +191,8 @@ def _name_columns(usual_row: Row) -> list[int]:
     columns = []
     for column, cell in enumerate(usual_row):
         may_be_node = is_narrow and (column < 2 or "." not in cell)
-        if column == 0 or may_be_node or is_text(cell):
+        is_long_id = len(cell) > _MAX_EXACT_DIGITS and cell.isdecimal()  # a float would round it
+        if column == 0 or may_be_node or is_long_id or is_text(cell):
             columns.append(column)
     return columns
 

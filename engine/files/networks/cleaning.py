@@ -162,10 +162,13 @@ def labelled(
     attributes: Arrays,
     options: NetworkOptions,
     file: str,
+    *,
+    is_list: bool = False,
 ) -> Reading:
     """Give the nodes their names, and their known modules if there are any.
 
-    ``file`` is the file's name, already quoted for messages.
+    ``file`` is the file's name, already quoted for messages. ``is_list`` says that the nodes are
+    known only from a list of links.
     """
     network = reading.network
     notes = list(reading.notes)
@@ -175,7 +178,13 @@ def labelled(
 
     if options.partition:
         node_names = [network.name(node) for node in range(network.nodes)]
-        labels, note = partition.from_file(options.partition, node_names, options.attribute)
+        labels, note = partition.from_file(
+            options.partition,
+            node_names,
+            options.attribute,
+            listed_network=network if is_list else None,
+            numbering=options.numbering,
+        )
     else:
         labels, note = partition.from_attribute(attributes, options.attribute, network.nodes, file)
     if note:

@@ -11,7 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.errors import AmbiguousInput, InputError, quoted
-from engine.files.column_names import KIND, MODULE, RELATION, SOURCE, TARGET, plain
+from engine.files.column_names import (
+    KIND,
+    MODULE,
+    RELATION,
+    SOURCE,
+    SUBJECT,
+    TARGET,
+    paired_titles,
+    plain,
+    title_words,
+)
 from engine.files.networks.raw_network import WEIGHT_NAMES
 from engine.files.options import NetworkOptions
 from engine.files.sample import are_distinct
@@ -104,7 +114,7 @@ def find_ends(table: Table, options: NetworkOptions) -> Ends:
         return ends
 
     # The first two columns have no node in common. That is right for a two-mode network only.
-    if better_ends := ends_by_shared_names(table):
+    if better_ends := ends_by_paired_titles(table) or ends_by_shared_names(table):
         return better_ends
     _check_not_table_of_nodes(table, ends, options)
     if rival := _rival_ends(table, ends):
@@ -140,6 +150,28 @@ def _as_option(ends: Ends) -> str:
 
 def _share_names(table: Table, ends: Ends) -> bool:
     return not set(table.text(ends.source)).isdisjoint(table.text(ends.target))
+
+
+def ends_by_paired_titles(table: Table) -> Ends | None:
+    """Titles that differ only as "pre" and "post" do stand above the ends, if these share nodes.
+
+    >>> ends_by_paired_titles(table("size,pre_root,post_root", "5,71,72", "9,72,73"))
+    Ends(source=1, target=2)
+
+    Of several such pairs, the others describe the nodes, and so have fewer values.
+    """
+    pairs = []
+    for source, target in paired_titles(table.header or ()):
+        ends = Ends(source, target)
+        if all(holds_nodes(table, end) for end in ends) and _share_names(table, ends):
+            pairs.append(ends)
+    if len(pairs) < 2:
+        return next(iter(pairs), None)
+    return max(pairs, key=lambda ends: (_count_nodes(table, ends), table.is_words(ends.source)))
+
+
+def _count_nodes(table: Table, ends: Ends) -> int:
+    return len({*table.text(ends.source), *table.text(ends.target)})
 
 
 def ends_by_shared_names(table: Table) -> Ends | None:
@@ -309,6 +341,8 @@ def find_weight(table: Table, ends: Ends, wanted: str) -> int | None:
         cause = f"{table.name} has numbers before its nodes, which may be weights"
         raise AmbiguousInput(cause, "weight", [*map(table.title, numeric), "none"])
     else:
+        numeric = [column for column in numeric if _is_called_weight(table.title(column))]
+    if not numeric:
         return None
     if len(numeric) == 1 and not table.header and _holds_dates(table, numeric[0]):
         cause = f"{table.name}: column {table.title(numeric[0])} may hold weights or Unix times"
@@ -319,6 +353,11 @@ def find_weight(table: Table, ends: Ends, wanted: str) -> int | None:
     return numeric[0]
 
 
+def _is_called_weight(title: str) -> bool:
+    """Whether a title has a word for weights in it, as "syn_count" does."""
+    return not set(title_words(title)).isdisjoint(WEIGHT_NAMES)
+
+
 def _holds_dates(table: Table, column: int) -> bool:
     values = table.numbers[:, column]
     return bool(_UNIX_TIMES[0] < values.min() and values.max() < _UNIX_TIMES[1])
@@ -327,5 +366,7 @@ def _holds_dates(table: Table, column: int) -> bool:
 def _may_weigh(table: Table, column: int) -> bool:
     if table.is_words(column) or np.isnan(table.numbers[:, column]).all():
         return False
+    if table.header and not table.header[column] and table.counts_rows(column):
+        return False  # an index that was moved
     title = plain(table.title(column))
-    return not _NOT_A_WEIGHT.fullmatch(title) and not KIND.fullmatch(title)
+    return not any(titles.fullmatch(title) for titles in (_NOT_A_WEIGHT, KIND, SUBJECT))

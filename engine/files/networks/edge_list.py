@@ -19,6 +19,8 @@ from engine.files.column_names import plain
 from engine.files.dialect import SPACES
 from engine.files.networks.edge_columns import Ends, find_ends, find_weight, other_columns
 from engine.files.networks.raw_network import RawNetwork
+from engine.files.networks.repeated_links import notes_on_repeats
+from engine.files.networks.weight_meaning import refuse_p_values, weight_warnings
 from engine.files.numbers import is_missing
 from engine.files.options import NetworkOptions
 from engine.files.table import Table
@@ -42,7 +44,7 @@ def read_edge_list(table: Table, options: NetworkOptions) -> RawNetwork:
     """The network of a table whose rows are links."""
     ends = find_ends(table, options)
     notes = list(table.notes)
-    if options.keep:
+    if options.selects_rows:
         all_rows = len(table)
         table = _kept_rows(table, options.keep)
         notes.append(f"kept {len(table):,} of {all_rows:,} rows")
@@ -56,12 +58,15 @@ def read_edge_list(table: Table, options: NetworkOptions) -> RawNetwork:
     weight = find_weight(table, ends, options.weight)
     if weight is not None:
         weights = _weights(table, weight)
+        if not options.weight:
+            refuse_p_values(table.title(weight), weights, table.name)
         notes.append(f"weights from column {quoted(table.title(weight))}")
+        notes += weight_warnings(table.title(weight), weights)
     direction_column = _direction_column(table, ends)
     used = (weight, direction_column)
-    unused = [table.title(column) for column in other_columns(table, ends) if column not in used]
+    unused = [column for column in other_columns(table, ends) if column not in used]
     if unused:
-        notes.append(f"not used: column {quoted_list(unused)}")
+        notes.append(f"not used: column {quoted_list(list(map(table.title, unused)))}")
 
     if _may_begin_with_column_numbers(table, options):
         if _first_link_stands_out(sources, targets):
@@ -78,7 +83,9 @@ def read_edge_list(table: Table, options: NetworkOptions) -> RawNetwork:
         names=names,
         notes=notes,
         layout="edge list",
+        used_options=("columns", "keep", "weight"),
     )
+    network.notes += notes_on_repeats(table, network, unused, options.keep)
     if direction_column is not None:
         _apply_directions(network, table.text(direction_column))
         network.notes.append(f"direction from column {quoted(table.title(direction_column))}")
@@ -171,7 +178,7 @@ def _kept_rows(table: Table, rule: str) -> Table:
     """The rows that --keep selects."""
     title, equals_sign, values = rule.partition("=")
     if not equals_sign:
-        raise InputError(f"--keep needs the form COLUMN=VALUE,VALUE..., not {quoted(rule)}")
+        raise InputError(f"--keep needs the form COLUMN=VALUE,VALUE..., or all, not {quoted(rule)}")
     cells = table.text(table.find(title))
     wanted = {value.strip() for value in values.split(",")}
     if absent := wanted.difference(cells):

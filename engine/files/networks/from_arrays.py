@@ -11,6 +11,7 @@ from engine.files.content import Content
 from engine.files.networks import packed
 from engine.files.networks.raw_network import RawNetwork, from_matrix
 from engine.files.networks.tables import NotANetwork, from_table
+from engine.files.networks.weight_meaning import weight_warnings
 from engine.files.options import NetworkOptions
 from engine.files.square_part import notes_on, with_square_parts
 from engine.files.table import Table
@@ -93,6 +94,8 @@ def _network(member: Member, labels: Labels, options: NetworkOptions, name: str)
     if raw.layout == "matrix":
         raw.names, notes = labels.names(key, raw.nodes)
         raw.notes += notes
+        if raw.weights is not None and options.weight != "none":
+            raw.notes += weight_warnings(key, raw.weights)
         raw.attributes = labels.node_attributes(key, raw.nodes)
     return raw
 

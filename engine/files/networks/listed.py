@@ -12,6 +12,7 @@ from engine.base.errors import InputError, pluralize, quoted, quoted_list, unkno
 from engine.base.parameters import format_value
 from engine.files.arrays import check_nodes
 from engine.files.networks.raw_network import WEIGHT_NAMES, RawNetwork, check_links
+from engine.files.networks.weight_meaning import weight_warnings
 from engine.files.numbers import parse_column
 from engine.files.options import NetworkOptions
 from engine.files.table import check_cells
@@ -80,6 +81,7 @@ class ListedGraph:
             names=_node_names(attributes),
             attributes=attributes,
             notes=self.notes,
+            used_options=("weight",),
         )
         self._add_weights(raw, options.weight)
         own_directions = set(self._directions) - {None}
@@ -120,7 +122,7 @@ class ListedGraph:
             if missing:
                 note += f", 1 for the {missing:,} without"
             raw.weights = np.nan_to_num(weights, nan=1)
-            raw.notes.append(note)
+            raw.notes += [note, *weight_warnings(key, raw.weights)]
         unused = [other for other in keys if other not in (key, "id")]
         if unused:
             raw.notes.append(f"not used: edge attribute {quoted_list(unused)}")

@@ -22,6 +22,7 @@ from engine.files.networks.neighbour_rows import (
     as_list,
     begins_with_numbering,
     begins_with_title,
+    has_row_index,
     unpacked,
     with_nodes_first,
 )
@@ -41,7 +42,7 @@ def _allows(layout: str, options: NetworkOptions) -> bool:
     """Options that name columns show that the user has an edge list in mind."""
     if options.layout != "auto":
         return options.layout == layout
-    return not options.columns and not options.keep and options.weight in ("", "none")
+    return not options.columns and not options.selects_rows and options.weight in ("", "none")
 
 
 def _network(
@@ -114,6 +115,8 @@ def _read_lists(rows: TextRows, options: NetworkOptions) -> RawNetwork | None:
             return None
         heads.add(cells[0])
         lists.append(cells)
+    if not is_stated and has_row_index(lists):
+        return None
     if "NA" in heads:  # a node, then, and not padding
         lists = list(_all_rows(rows))
     notes = []

@@ -18,6 +18,7 @@ _PUNCTUATION = re.compile(r"\s*[,;|]\s*")
 _PADDING = ("", "NA", "NaN", "nan")
 # Looking for the nodes in another column splits every line, which a long edge list cannot afford.
 _MAX_REORDERED_LINES = 50_000
+_MIN_UNMENTIONED_ROWS = 4
 
 
 def as_list(cells: Row) -> Row:
@@ -82,6 +83,29 @@ def begins_with_title(lists: list[Row]) -> bool:
     is_called_source = len(title) > 1 and SOURCE.fullmatch(title) and not title[-1].isdigit()
     has_only_spaces = " " in first[0] and not any(" " in head for head in heads)
     return bool(NODE.fullmatch(title) or is_called_source or has_only_spaces)
+
+
+def has_row_index(lists: list[Row]) -> bool:
+    """Whether the first column is the untitled index of a data frame, beside two columns of nodes.
+
+    Its numbers are not nodes if they go on well beyond the largest node that the others mention.
+
+    >>> links = ["1 2", "1 3", "1 4", "2 3", "2 4", "3 4", "4 1", "4 2"]
+    >>> body = [f"{row} {link}".split() for row, link in enumerate(links, start=1)]
+    >>> has_row_index([["", "V1", "V2"], *body]), has_row_index([["", "V1", "V2"], *body[:4]])
+    (True, False)
+    """
+    header, *below = lists
+    widths = set(map(len, below))
+    if len(widths) != 1 or min(widths) < 3:
+        return False
+    # R's write.table leaves out the empty title.
+    is_untitled = not header[0] or (widths == {len(header) + 1} and all(map(is_text, header)))
+    index = [cells[0] for cells in below]
+    if not is_untitled or not counts_up(index):
+        return False
+    mentioned = set(chain.from_iterable(cells[1:3] for cells in below))
+    return mentioned.isdisjoint(index[-_MIN_UNMENTIONED_ROWS:])
 
 
 def with_nodes_first(rows: TextRows) -> list[Row] | None:

@@ -9,6 +9,7 @@ from engine.files.arrays import Arrays, choose
 from engine.files.column_names import plain
 from engine.files.content import Content, open_content
 from engine.files.networks.partition_json import cells_of_json
+from engine.files.networks.partition_numbering import labels_for_list, order_warning
 from engine.files.networks.partition_table import (
     UNASSIGNED,
     USUAL_NAMES,
@@ -21,6 +22,7 @@ from engine.files.options import NetworkOptions, resolve
 from engine.files.rows import COMMENT
 from engine.files.signatures import Format
 from engine.files.table import check_cells
+from engine.network.graph import Network
 
 _DELIMITERS = "\t;,|"
 _LEADING_COLOUR = re.compile(r'"?#[0-9a-fA-F]{6}"?[\t;, ]')
@@ -49,18 +51,36 @@ def _candidate_attributes(attributes: Arrays, wanted: str) -> list[str]:
     return sorted(usual, key=lambda key: USUAL_NAMES.index(plain(key)))
 
 
-def from_file(file: str, names: Sequence[str], attribute: str = "") -> tuple[list[str], str]:
+def from_file(
+    file: str,
+    names: Sequence[str],
+    attribute: str = "",
+    *,
+    listed_network: Network | None = None,
+    numbering: str = "auto",
+) -> tuple[list[str], str]:
     """Each node's label, and a note that says how the file was read.
 
     ``attribute`` picks the column of a table, or the array of a file that has several.
+    ``listed_network`` is the network, if its nodes are known only from a list of links, and
+    ``numbering`` is then the value of that option.
     """
     if attribute == "none":
         attribute = ""  # it is about the network's own file
-    path, options = resolve(file, NetworkOptions(attribute=attribute))
+    path, options = resolve(file, NetworkOptions(attribute=attribute, numbering=numbering))
     content = open_content(path, options)
     cells = _cells_of(content, options, len(names))
-    labels, form = find_labels(cells, names, options, content.name)
-    note = f"known modules from {content.name} ({form})"
+    if listed_network is None:
+        matched = find_labels(cells, names, options, content.name)
+    else:
+        matched = labels_for_list(cells, listed_network, options, content.name)
+    labels = matched.labels
+    note = f"known modules from {content.name} ({matched.form})"
+    if listed_network is not None and (warning := order_warning(matched, names)):
+        note += f"; {warning}"
+    is_variable = content.has_arrays and options.attribute in content.arrays()
+    if options.attribute and not matched.is_chosen and not is_variable:
+        note += "; --attribute had no effect: that file has no such column"
     if unassigned := labels.count(UNASSIGNED):
         note += f"; {pluralize(unassigned, 'nodes')} in none"
     if len(set(labels)) == len(labels):

@@ -5,12 +5,21 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.base.errors import AmbiguousInput, InputError, quoted, quoted_list
-from engine.files.column_names import INDEX, MODULE, NODE, counts_up, plain
+from engine.files.column_names import (
+    INDEX,
+    MODULE,
+    NODE,
+    are_automatic_names,
+    counts_up,
+    numbers_in_names,
+    plain,
+)
 from engine.files.numbers import is_number, is_text
 from engine.files.table import find_column
 
 _MIN_MATCHING_FRACTION = 0.8
-_NOT_A_LABEL = re.compile(r"\w*colou?r\w*|[rgbaxyz]|red|green|blue|alpha|hex|rgba?|flow")
+_NOT_A_LABEL = re.compile(r"\w*colou?r\w*|red|green|blue|alpha|hex|rgba?|flow")
+_AXIS_OR_PRIMARY = re.compile(r"[rgbaxyz]")
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6,8}")
 
 
@@ -82,7 +91,7 @@ def find_node_column(columns: list[Column], names: Sequence[str], file: str) -> 
                 description = f"nodes by {manner} from column {quoted(column.name)}"
                 matches.append((strength, Nodes(column, column.cells, known, description)))
     if not matches:
-        return _nodes_in_order(columns, names)
+        return _nodes_in_order(columns, names, file)
     _, best = max(matches, key=lambda match: match[0])
     if best.known is not names:
         _check_no_other_names(columns, names, file)
@@ -151,16 +160,38 @@ def _loosely(name: str) -> str:
     return plain(name) or name
 
 
-def _nodes_in_order(columns: list[Column], names: Sequence[str]) -> Nodes | None:
-    """An atlas has a row for each node of a matrix, which itself has no names."""
+def _nodes_in_order(columns: list[Column], names: Sequence[str], file: str) -> Nodes | None:
+    """An atlas has a row for each node of a matrix, whose own names only count: 1, 2 or V1, V2.
+
+    >>> labels("a,x", "b,x", "c,y", nodes=["V1", "V2", "V3"])
+    ['x', 'x', 'y']
+
+    If the atlas numbers its names too, those numbers give the order.
+
+    >>> labels("roi2,x", "roi3,y", "roi1,x", nodes=["V1", "V2", "V3"])
+    ['x', 'x', 'y']
+    """
     positions = spellings(names)[1]
-    if len(columns[0].cells) != len(names) or not counts_up(names):
+    if len(columns[0].cells) != len(names) or not are_automatic_names(names):
         return None
+    for column in filter(Column.has_names, columns):
+        numbers = numbers_in_names(column.cells)
+        for known in spellings(names)[1:]:
+            if numbers != known and set(numbers) == set(known):
+                description = f"nodes by the numbers in column {quoted(column.name)}"
+                return Nodes(column, numbers, known, description)
+    _check_no_other_names(columns, names, file)
+    nodes = {*names, *numbers_in_names(names)}
     # Integers that are nodes for the most part show that the rows are not in order.
     for column in columns:
-        if len(set(column.cells).intersection(names)) > len(names) / 2:
+        if len(set(column.cells).intersection(nodes)) > len(names) / 2:
             return None
     return Nodes(None, positions, positions, "a row for each node in order")
+
+
+def is_choice(wanted: str, columns: list[Column]) -> bool:
+    """Whether the value of ``--attribute`` is about these columns, which may have no titles."""
+    return bool(wanted) and (wanted.isdecimal() or any(column.title for column in columns))
 
 
 def find_label_column(
@@ -171,8 +202,7 @@ def find_label_column(
     >>> labels("name,degree,modularity_class", "a,1,0", "b,1,0", "c,2,1", nodes="abc")
     ['0', '0', '1']
     """
-    has_titles = any(column.title for column in columns)
-    if wanted and (has_titles or wanted.isdecimal()):
+    if is_choice(wanted, columns):
         return columns[find_column([column.name for column in columns], wanted, file)]
     others = [column for column in columns if column is not node_column and any(column.cells)]
     if paths := list(filter(Column.is_path, others)):
@@ -180,6 +210,10 @@ def find_label_column(
 
     titled = [column for column in others if MODULE.fullmatch(plain(column.title))]
     groupings = list(filter(_groups_nodes, others))
+    # x beside y is a coordinate, and r beside g a colour. Alone, x is R's title for any vector.
+    letters = [column for column in others if _AXIS_OR_PRIMARY.fullmatch(plain(column.title))]
+    if len(letters) > 1 or len(groupings) > 1:
+        groupings = [column for column in groupings if column not in letters]
     candidates = [column for column in titled if column in groupings] or groupings
     if not candidates:
         return _only_column_left(titled or others, node_column)

@@ -5,7 +5,8 @@ two lines gives to a network with the nodes a and b.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 from engine.base.errors import InputError, pluralize, quoted
@@ -16,6 +17,7 @@ from engine.files.networks.partition_columns import (
     Column,
     find_label_column,
     find_node_column,
+    is_choice,
     spellings,
 )
 from engine.files.numbers import is_number, is_text
@@ -43,6 +45,7 @@ USUAL_NAMES = (
 
 _MAX_TITLES = 3
 _MISSING = ("nan", "NaN", "NA", "n/a", "N/A", "#N/A", "<NA>")
+_BACKGROUND = re.compile(r"\w*(background|unknown|medialwall)\w*|none")
 _INTEGER_AS_FLOAT = re.compile(r"-?\d{1,15}(\.0+|(\.\d+)?e\+\d\d)")
 
 
@@ -61,6 +64,17 @@ class Labels(NamedTuple):
 
     labels: list[str]
     form: str
+    is_by_order: bool = True
+    """False if the file names the nodes."""
+    is_chosen: bool = False
+    """Whether ``--attribute`` picked their column."""
+    source: str = ""
+    """The part of ``form`` that says which column of a table held the labels."""
+    node_title: str = ""
+    label_of_node: Mapping[str, str] = MappingProxyType({})
+    """Every row of a table that names the nodes, also those that the network does not have."""
+    has_title_zero: bool = False
+    """Whether a first line was taken for pandas' title 0, which may also be a label."""
 
 
 def label_of(value: object) -> str:
@@ -91,8 +105,14 @@ def find_labels(cells: Cells, names: Sequence[str], options: NetworkOptions, fil
             f"{pluralize(len(rows), 'lines')}, neither a label for each node, nor nodes with their "
             "labels, nor modules that list their nodes"
         )
-    assigned = [UNASSIGNED if label in ("", *_MISSING) else label for label in labels.labels]
-    return Labels(assigned, labels.form)
+    return labels._replace(
+        labels=list(map(_or_unassigned, labels.labels)),
+        label_of_node={node: _or_unassigned(label) for node, label in labels.label_of_node.items()},
+    )
+
+
+def _or_unassigned(label: str) -> str:
+    return UNASSIGNED if label in ("", *_MISSING) else label
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:
@@ -122,11 +142,20 @@ def _read_below_titles(
                 or _read_columns(body, header, names, options, file)
                 or _read_named_modules(body, names)
             )
+            if labels and titles == 1 and labels.is_by_order and _is_title_zero(header):
+                form = f"{labels.form}, below the title 0"
+                return labels._replace(form=form, has_title_zero=True)
             if labels:
                 return labels
-            if not _may_be_title(body[0], names):
+            is_title_zero = not titles and _is_title_zero(body[0])
+            if not _may_be_title(body[0], [] if is_title_zero else body[1:], names):
                 return None
     return None
+
+
+def _is_title_zero(row: Row) -> bool:
+    """pandas gives the title 0 to values that have no name."""
+    return row == ["0"] or (len(row) == 2 and is_text(row[0]) and row[1] == "0")
 
 
 def _names_modules(row: Row) -> bool:
@@ -157,15 +186,28 @@ def _is_header(row: Row, below: list[Row], names: Sequence[str], option: str, ti
         return False
     if any(NODE.fullmatch(plain(word)) or plain(word) in USUAL_NAMES for word in words):
         return True
+    # R's write.table gives the row names no title.
+    if len(words) == len(row) and all(len(other) == len(row) + 1 for other in below):
+        return True
     if len(row) == 1:
         return not any(map(is_text, later_cells))
     # A title or a row of units may leave most cells of a wide table empty.
     return all(map(is_text, row)) or (len(row) > 2 and not any(map(is_number, row)))
 
 
-def _may_be_title(row: Row, names: Sequence[str]) -> bool:
+def _may_be_title(row: Row, below: list[Row], names: Sequence[str]) -> bool:
+    """A row with a label of the rows below is data. Skipping it would shift them all by one.
+
+    >>> _may_be_title(["a", "x"], below=[["b", "x"], ["c", "y"]], names="12")
+    False
+    """
     words = {cell for cell in row if is_text(cell)}
-    return bool(words) and words.isdisjoint(names)
+    if not words or not words.isdisjoint(names):
+        return False
+    if any(_BACKGROUND.fullmatch(plain(word)) for word in words):
+        return True
+    labels = {(column, cell) for column, cell in enumerate(row) if cell}
+    return all(labels.isdisjoint(enumerate(other)) for other in below if len(other) == len(row))
 
 
 def _read_rows_as_columns(rows: list[Row], names: Sequence[str]) -> Labels | None:
@@ -185,7 +227,8 @@ def _read_rows_as_columns(rows: list[Row], names: Sequence[str]) -> Labels | Non
     for known in spellings(names):
         if set(nodes) == set(known):
             label_of_node = dict(zip(nodes, labels, strict=True))
-            return Labels([label_of_node[node] for node in known], "nodes above their labels")
+            in_order = [label_of_node[node] for node in known]
+            return Labels(in_order, "nodes above their labels", is_by_order=known is not names)
     return None
 
 
@@ -246,7 +289,8 @@ def _assign_modules(
         # Positions count only if every node is there, to show whether they begin at 0 or 1.
         is_complete = len(label_of_node) == len(names)
         if label_of_node.keys() <= set(known) and (known is names or is_complete):
-            return Labels([label_of_node.get(node, "") for node in known], form)
+            in_order = [label_of_node.get(node, "") for node in known]
+            return Labels(in_order, form, is_by_order=known is not names)
     return None
 
 
@@ -283,10 +327,21 @@ def _read_columns(
                 f"{file} puts node {quoted(node)} in two modules; they may not overlap"
             )
 
-    form = f"labels from column {quoted(label_column.name)}, {nodes.description}"
+    source = f"labels from column {quoted(label_column.name)}"
+    form = f"{source}, {nodes.description}"
     if strangers := len(label_of_node.keys() - set(nodes.known)):
         form += f"; {pluralize(strangers, 'rows')} for no node of the network"
-    return Labels([label_of_node.get(node, "") for node in nodes.known], form)
+    labels = Labels(
+        labels=[label_of_node.get(node, "") for node in nodes.known],
+        form=form,
+        is_chosen=is_choice(options.attribute, columns),
+        source=source,
+    )
+    if nodes.column is None or nodes.known is not names:
+        return labels
+    return labels._replace(
+        is_by_order=False, node_title=nodes.column.title, label_of_node=label_of_node
+    )
 
 
 def _top_level(column: Column) -> Sequence[str]:

@@ -44,6 +44,13 @@ class RawNetwork:
     """In a file with a network for each subject, the name of this one."""
     variable: str = ""
     """In such a file, the value of ``--variable`` that reads this network alone."""
+    used_options: tuple[str, ...] = ()
+    """Which of ``columns``, ``keep`` and ``weight`` its reader has applied."""
+
+    @property
+    def has_only_linked_nodes(self) -> bool:
+        """Whether the file has no list of its nodes, which are known only from the links."""
+        return self.layout in ("edge list", "adjacency list", "SIF")
 
     def name(self, node: int) -> str:
         """What the file calls a node, or else its number from 1."""

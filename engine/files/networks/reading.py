@@ -16,6 +16,7 @@ from engine.files.networks.raw_network import RawNetwork, check_links, default_p
 from engine.files.networks.text_layouts import from_text
 from engine.files.options import NetworkOptions, resolve
 from engine.files.signatures import Format
+from engine.files.unused_options import notes_on_unused, unused_by_network
 from engine.runtime.cancel import Stop
 
 __all__ = ["Reading", "cleaned", "labelled", "network_in", "networks_in", "read_network_file"]
@@ -73,15 +74,21 @@ def _finished(
     if not reading.network.edges and not may_be_empty:
         place = f" in {quoted(raw.variable)}" if raw.variable else ""
         raise InputError(f"{content.name} holds no link between two nodes{place}")
+    used = raw.used_options
+    if options.partition and raw.has_only_linked_nodes:
+        used += ("numbering",)
+    unused = unused_by_network(options, content.format, used, has_arrays=content.has_arrays)
     reading = replace(
         reading,
         format=f"{content.format} {raw.layout}".strip(),
-        notes=(*content.notes, *raw.notes, *reading.notes),
+        notes=(*content.notes, *notes_on_unused(options, unused), *raw.notes, *reading.notes),
         preview=raw.preview or default_preview(raw),
         part=raw.part,
         variable=raw.variable,
     )
-    return labelled(reading, raw.names, raw.attributes, options, content.name)
+    return labelled(
+        reading, raw.names, raw.attributes, options, content.name, is_list=raw.has_only_linked_nodes
+    )
 
 
 def _raw_network(content: Content, options: NetworkOptions) -> RawNetwork:

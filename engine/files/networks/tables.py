@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.base.errors import AmbiguousInput, InputError, pluralize, quoted
 from engine.files.networks.edge_columns import (
+    ends_by_paired_titles,
     ends_by_shared_names,
     ends_by_title,
     holds_nodes,
@@ -47,7 +48,7 @@ def from_table(table: Table, options: NetworkOptions) -> RawNetwork:
         others = [column for column in range(table.width) if column != name_column]
         return read_matrix(table.with_columns([name_column, *others]), options, has_names=True)
 
-    if layout == "auto" and (options.columns or options.keep):
+    if layout == "auto" and (options.columns or options.selects_rows):
         layout = "edges"
     if layout in ("auto", "matrix") and not ends_by_title(table):
         table = _without_blank_names(table)
@@ -109,7 +110,7 @@ def _find_layout(table: Table) -> str:
         if is_square and table.width == 4:
             cause = f"{table.name} is 4 by 4, which may be a matrix or four edges"
             raise AmbiguousInput(cause, "layout", ("matrix", "edges"))
-    if _has_form_of_edge_list(table) or ends_by_shared_names(table):
+    if _has_form_of_edge_list(table) or ends_by_paired_titles(table) or ends_by_shared_names(table):
         return "edges"
     raise _not_a_network(table)
 

@@ -10,15 +10,17 @@ from dataclasses import replace
 
 from engine.base.errors import quoted_list, unknown_name_error
 from engine.files.content import Content
-from engine.files.networks import matrix_rows, neighbour_lists, size_line
+from engine.files.networks import matrix_levels, matrix_rows, neighbour_lists, size_line
 from engine.files.networks.raw_network import RawNetwork
 from engine.files.networks.tables import from_table
 from engine.files.options import NetworkOptions
+from engine.files.rows import TextRows
 from engine.files.text_table import find_table
 
 # Each returns None if the file speaks against it, and raises `AmbiguousInput` if the file fits
 # another reading as well.
 _READINGS = (
+    matrix_levels.read_matrix_with_levels,
     matrix_rows.read_named_matrix,
     matrix_rows.read_numbered_matrix,
     neighbour_lists.read_blocks,
@@ -34,15 +36,17 @@ _INSPECTED_CHARACTERS = 20_000
 
 def from_text(content: Content, options: NetworkOptions) -> RawNetwork:
     """The network in a text table or a workbook."""
-    notes: list[str] = []
-    if _DICTIONARY.search(content.text[:_INSPECTED_CHARACTERS]):
-        text, notes = without_dictionaries(content.text, options.weight)
-        content = replace(content, text=text)
-        if options.weight != "none":
-            options = options.replace(weight="")  # it has been used, and names no column
-    rows = content.rows("a network")
-    rows = replace(rows, notes=(*rows.notes, *notes))
+    if not _DICTIONARY.search(content.text[:_INSPECTED_CHARACTERS]):
+        return _from_rows(content.rows("a network"), options)
+    text, notes = without_dictionaries(content.text, options.weight)
+    if options.weight != "none":
+        options = options.replace(weight="")  # it has been used, and names no column
+    rows = replace(content, text=text).rows("a network")
+    network = _from_rows(replace(rows, notes=(*rows.notes, *notes)), options)
+    return replace(network, used_options=(*network.used_options, "weight"))
 
+
+def _from_rows(rows: TextRows, options: NetworkOptions) -> RawNetwork:
     for read in _READINGS:
         network = read(rows, options)
         if network is not None:

@@ -47,7 +47,7 @@ def sums_up(values: Floats, name: str) -> bool:
     totals = [others.sum(axis=0)]
     if is_called_total:
         totals += [others.mean(axis=0), np.count_nonzero(others, axis=0)]
-    elif is_stated.sum() < _MIN_STATED_TOTALS or np.isin(last, (0, 1)).all():
+    elif is_stated.sum() < _MIN_STATED_TOTALS or np.isin(last[is_stated], (0, 1)).all():
         return False  # too little to rule out chance
     for total in totals:
         if np.abs(total - last)[is_stated].max() <= _TOLERANCE * np.abs(total).max():

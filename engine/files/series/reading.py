@@ -15,6 +15,7 @@ from engine.files.series.recording import Recording, default_preview
 from engine.files.series.tables import from_table
 from engine.files.signatures import Format
 from engine.files.table import Table
+from engine.files.unused_options import UNUSED_BY_SERIES, notes_on_unused
 from engine.runtime.cancel import Stop
 
 _READERS = {
@@ -46,7 +47,8 @@ def series_in(content: Content, options: SeriesOptions) -> Recording:
         titles = [title for title in table.header or () if is_text(title)]
         ignored = [name for name in dropped if name in titles]
         recording = _series_in_table(table, options, f"{content.format} table", ignored)
-    recording = replace(recording, notes=(*content.notes, *recording.notes))
+    unused = notes_on_unused(options, UNUSED_BY_SERIES)
+    recording = replace(recording, notes=(*content.notes, *unused, *recording.notes))
     if dropped:
         recording = _without_series(recording, dropped, titles, content.name)
     if not recording.channels:

@@ -16,6 +16,7 @@ _ONLY_FOR_NETWORKS = {
     "keep",
     "negative",
     "attribute",
+    "numbering",
 }
 
 
@@ -28,6 +29,8 @@ def hidden_fields(choice: FileChoice[ModulesParams], focus: Focus | None) -> set
     has_subjects = focus is None or len(focus.group.per_subject) > 1
 
     hidden = set(_ONLY_FOR_NETWORKS if has_series else _ONLY_FOR_SERIES)
+    if not choice.params.partition:
+        hidden.add("numbering")
     if choice.params.modularity == "signed":
         hidden.discard("binary")  # the links of series then have weights too
         hidden.add("negative")  # it would read "drop", although the signs are kept
