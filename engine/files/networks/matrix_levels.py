@@ -68,6 +68,8 @@ def _is_corner(corner: list[Row]) -> bool:
     """
     if any(map(is_number, chain.from_iterable(corner))):
         return False
+    if is_text(corner[-1][-1]):
+        return True
     first, *above_columns = corner[0]
     beside_row = corner[-1][0]
     return beside_row == first or beside_row not in above_columns
