@@ -102,6 +102,10 @@ def _nodes_that_share_names(column: Column, names: Sequence[str]) -> Nodes | Non
     """A column in which names repeat can be used if it lists its nodes in their own order.
 
     pandas calls the second node named X "X.1", and our own readers add "#" and its number.
+    Rows for other nodes, such as series that were dropped, may stand in between.
+
+    >>> labels("a,x", "gone,y", "b,x", "a,y", "c,y", "d,y", nodes=["a", "b", "a.1", "c", "d"])
+    ['x', 'x', 'y', 'y', 'y']
     """
     listed = set(column.cells)
     if len(listed) == len(column.cells):
@@ -112,10 +116,17 @@ def _nodes_that_share_names(column: Column, names: Sequence[str]) -> Nodes | Non
         bare = name if name in listed else re.sub(r"[.#][0-9]+$", "", name)
         if bare in listed:
             bare_names[position] = bare
-    if list(bare_names.values()) != list(column.cells):
+    nodes = set(bare_names.values())
+    rows = [row for row, cell in enumerate(column.cells) if cell in nodes]
+    if [column.cells[row] for row in rows] != list(bare_names.values()):
         return None
+    # If only other nodes share a name, the rest are matched by name like any others.
+    if len(rows) == len(nodes) or len(rows) < _MIN_MATCHING_FRACTION * len(column.cells):
+        return None
+    position_of_row = dict(zip(rows, bare_names, strict=True))
+    cells = [position_of_row.get(row, f"row {row}") for row in range(len(column.cells))]
     description = f"nodes by name and order from column {quoted(column.name)}"
-    return Nodes(column, list(bare_names), positions, description)
+    return Nodes(column, cells, positions, description)
 
 
 def _strength_of_match(
