@@ -240,7 +240,11 @@ def _read_label_per_line(body: list[Row], names: Sequence[str]) -> Labels | None
     """
     if len(body) != len(names) or max(map(filled_width, body)) > 1:
         return None
-    return Labels([row[0] for row in body], "a label a line")
+    labels = [row[0] for row in body]
+    # The nodes' own names are no labels. Beside them may be a column that was left empty.
+    if set(labels) == set(names) and any(map(is_text, labels)):
+        return None
+    return Labels(labels, "a label a line")
 
 
 def _read_module_per_line(body: list[Row], header: Row, names: Sequence[str]) -> Labels | None:

@@ -116,3 +116,9 @@ def test_labels_in_an_accidental_order_get_a_warning(network, lines, is_warned):
 def test_a_table_of_regions_fits_nodes_whose_names_only_count(header, lines, options):
     matrix = header + "0,.5,0,0\n.5,0,.2,0\n0,.2,0,.7\n0,0,.7,0"
     assert labels_of(with_partition(matrix, lines, **options)) == list("1122")
+
+
+def test_a_table_whose_labels_were_left_empty_is_refused(cli):
+    Path("links.csv").write_text("a,b\nb,c\nc,a\nc,d\n")
+    Path("atlas.csv").write_text("node,module\na,\nb,\nc,\nd,\n")
+    assert "does not fit" in cli.refuses("modules", "links.csv", "--partition=atlas.csv")
