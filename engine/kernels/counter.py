@@ -169,14 +169,15 @@ def compare(typing_context: Any, counter: Any, bound: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         copies = emit_copies(builder, args[1], _INT32_VECTOR)
         above = ZERO_VECTOR
-        equal = builder.not_(ZERO_VECTOR)
-        # The highest digit in which the two differ decides.
-        digits = emit_unpack_tuple(builder, args[0])
-        for place in reversed(range(len(digits))):
-            differs = builder.xor(digits[place], _emit_bit_in_all_lanes(builder, copies, place))
-            decided_here = builder.and_(equal, differs)
-            above = builder.or_(above, builder.and_(decided_here, digits[place]))
-            equal = builder.xor(equal, decided_here)
+        unequal = ZERO_VECTOR
+        # The highest digit in which the two differ decides, so each overrules those below it.
+        # The low digits come first because the CPU has finished counting them first.
+        for place, digit in enumerate(emit_unpack_tuple(builder, args[0])):
+            differs = builder.xor(digit, _emit_bit_in_all_lanes(builder, copies, place))
+            kept = builder.and_(above, builder.not_(differs))
+            above = builder.or_(kept, builder.and_(digit, differs))
+            unequal = builder.or_(unequal, differs)
+        equal = builder.not_(unequal)
         return context.make_tuple(builder, signature.return_type, [above, equal])
 
     return types.UniTuple(lanes_type, 2)(counter, types.int32), emit

@@ -146,6 +146,16 @@ def _gap_scale(probability: float) -> float:
     return -1 / log(1 - probability)
 
 
+@inline
+def _draw_exponentials(key: Word, first_draw: int, numbers: Floats) -> None:
+    """Fill the buffer with exponential random numbers of mean 1."""
+    # Two short loops are quicker than one long one, since the CPU overlaps more of their turns.
+    for slot in range(_BUFFER_SIZE):
+        numbers[slot] = uniform(key, first_draw + slot)
+    for slot in range(_BUFFER_SIZE):
+        numbers[slot] = -log(numbers[slot])
+
+
 @part
 def _append_pairs(stretches: _Stretches, key: Word, lower: Ints, higher: Ints, count: Word) -> int:
     """Draw linked pairs, and write the lower and the higher node of each from index ``count`` on.
@@ -177,8 +187,7 @@ def _append_pairs(stretches: _Stretches, key: Word, lower: Ints, higher: Ints, c
             # 2. Jump from link to link, until a jump leaves the stretch.
             while True:
                 if draws % _BUFFER_SIZE == 0:
-                    for slot in range(_BUFFER_SIZE):
-                        exponentials[slot] = -log(uniform(key, draws + slot))
+                    _draw_exponentials(key, draws, exponentials)
                 gap = min(exponentials[draws % _BUFFER_SIZE] * gap_scale, _LONGEST_GAP)
                 draws += 1
                 partner += 1 + int(gap)
