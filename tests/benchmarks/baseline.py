@@ -23,8 +23,8 @@ def baseline_tree():
         yield Path(folder)
 
 
-def run_python(tree, cache, *arguments):
+def run_python(tree, cache, *arguments, **variables):
     """The output of Python, run on the source in ``tree`` with a cache folder of its own."""
-    environment = os.environ | {"PYTHONPATH": str(tree), "NUMBA_CACHE_DIR": str(cache)}
+    environment = os.environ | variables | {"PYTHONPATH": str(tree), "NUMBA_CACHE_DIR": str(cache)}
     command = [sys.executable, "-P", *map(str, arguments)]
     return subprocess.run(command, env=environment, capture_output=True, check=True).stdout

@@ -13,12 +13,20 @@ from dwave.samplers import SimulatedAnnealingSampler
 from engine import basin_sweep
 from engine.hebbian.instance import Instance
 from engine.hebbian.params import RecallParams
-from engine.kernels.lanes import WIDTH, any_set, lane_table, load, no_lanes
+from engine.kernels.lanes import HAS_AVX512, WIDTH, any_set, lane_table, load, no_lanes
+from engine.kernels.numba_internals import cpu_features
 from tests.benchmarks.baseline import BASELINE, ROOT, baseline_tree, run_python
 from tests.benchmarks.tools import Row, cost, race
 from tests.support import MODTUI
 
 READS = 10_000_000
+NEWER_THAN_AVX2 = ("+avx512", "+avxvnni", "+avx10", "+evex", "+gfni")
+
+STARTS_A_SECOND = """
+import json
+from tests.benchmarks.recall import starts_a_second
+print(json.dumps(starts_a_second()))
+"""
 
 # Prints the CPU time, and the points. The first call loads or compiles the kernels.
 FIGURE_2 = """
@@ -79,12 +87,31 @@ def measure():
     yield from figure_2()
 
 
-def against_the_peer():
+def starts_a_second():
+    """Ours, and those of dwave-samplers."""
     peer, alone = race(dwave_run(), sweep(1, 400), rounds=9, clock=process_time)
-    ours = 400 * 512 / alone
-    theirs = 2048 / peer
-    detail = f"{ours:,.0f} against {theirs:,.0f}"
-    yield Row("Starts a second, times dwave-samplers", ours / theirs, ">=", 45, detail)
+    return 400 * 512 / alone, 2048 / peer
+
+
+def starts_a_second_with_avx2():
+    """The same in a process whose kernels are compiled as for a Zen 3, which has no AVX-512."""
+    features = [
+        feature.replace("+", "-") if feature.startswith(NEWER_THAN_AVX2) else feature
+        for feature in cpu_features()
+    ]
+    variables = {"NUMBA_CPU_NAME": "znver3", "NUMBA_CPU_FEATURES": ",".join(features)}
+    with tempfile.TemporaryDirectory() as cache:
+        return json.loads(run_python(ROOT, cache, "-c", STARTS_A_SECOND, **variables))
+
+
+def peer_row(what, ours, theirs):
+    return Row(what, ours / theirs, ">=", 45, f"{ours:,.0f} against {theirs:,.0f}")
+
+
+def against_the_peer():
+    yield peer_row("Starts a second, times dwave-samplers", *starts_a_second())
+    if HAS_AVX512:
+        yield peer_row("The same with AVX2 only", *starts_a_second_with_avx2())
     one_thread, two_threads = race(sweep(1, 400), sweep(2, 400), rounds=3)
     yield Row("Speed-up on two threads", one_thread / two_threads, ">=", 1.7)
 
