@@ -32,6 +32,9 @@ def launch(session: Session, *, pace: Pace, mouse: bool, presenter: Presenter | 
     os.environ["TEXTUAL_COLOR_SYSTEM"] = _COLOUR_SYSTEMS[session.terminal.depth]
     os.environ.setdefault("TEXTUAL_DISABLE_KITTY_KEY", "1")
     os.environ.setdefault("ESCDELAY", "50")
+    # Textual may wait two of its frames before it shows a key's effect. It draws only what has
+    # changed, and `Pace` limits that, so a high rate costs nothing.
+    os.environ.setdefault("TEXTUAL_FPS", "250")
     for name in ("COLUMNS", "LINES"):
         os.environ.pop(name, None)
     from tui.app.app import ModtuiApp
