@@ -73,7 +73,7 @@ def test_show_says_what_is_missing_and_a_plain_run_finishes_it(cli):
     assert run["missing"] == [{"r": 0.1, "networks": 4}, {"r": 0.3, "networks": 3}]
     notes = cli("show", "run").err
     assert "4 networks at r=0.1" in notes
-    assert "0,2-3 of 4" in notes
+    assert "--shard I/4 again for I = 0,2-3" in notes
     assert cli.json(*GRID, "--out=run") == cli.json(*GRID)
     assert stored_units() == 10
     assert cli("show", "run").err == ""
