@@ -4,7 +4,7 @@ A set bit is an up spin. Each module starts on a new word, so that its own overl
 count too. The bits that are left over at the end of a module stay clear.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -77,7 +77,8 @@ def pack_lanes(packing: Packing, state: Words, packed: Words) -> None:
     The state has a row for each site and a bit for each run. The result has a row for each run
     and a bit for each site, so this transposes a matrix of bits.
     """
-    block = lane_table(WORD_BITS)
+    rows: Any = np.int64(WORD_BITS)  # a constant would make numba compile lane_table twice
+    block = lane_table(rows)
     for word in range(len(packing.used)):
         # 1. Copy the rows of this word's 64 sites. Unused bits get the state's row of zeros.
         for row in range(WORD_BITS):

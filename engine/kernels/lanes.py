@@ -21,7 +21,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from engine.base.arrays import Words
 from engine.kernels.bits import WORD_BITS
@@ -81,7 +81,9 @@ def lane_table(rows: int) -> Words:
     It starts on a cache line, so that reading a row never takes two lines.
     """
     words = rows * WIDTH
-    padded = np.zeros(words + _CACHE_LINE_WORDS, np.uint64)
+    padded = np.empty(words + _CACHE_LINE_WORDS, np.uint64)
+    for word in range(len(padded)):  # this compiles faster than np.zeros
+        padded[word] = 0
     bytes_to_next_line = -np.int64(padded.ctypes.data) % _CACHE_LINE_BYTES
     first = bytes_to_next_line // _WORD_BYTES
     return padded[first : first + words].reshape(rows, WIDTH)
@@ -209,28 +211,28 @@ def count_set(typing_context: Any, value: Any) -> Any:
 
 
 def _define_operator(python_operator: Any, instruction: Callable[..., Any]) -> None:
-    """Give `Lanes` a binary operator. An integer on its right stands for `broadcast` of it."""
+    """Give `Lanes` a binary operator. An integer on its right stands for `broadcast` of it.
 
-    @intrinsic
-    def apply(typing_context: Any, left: Any, right: Any) -> Any:
-        def emit_with_lanes(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            return instruction(builder, args[0], args[1])
+    numba's ``overload`` would be shorter, but it compiles a function for every use.
+    """
 
-        def emit_with_integer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            return instruction(builder, args[0], emit_copies(builder, args[1]))
+    @type_callable(python_operator)
+    def type_operator(typing_context: Any) -> Any:
+        def result_type(left: Any, right: Any) -> Any:
+            if left == lanes_type and (right == lanes_type or isinstance(right, types.Integer)):
+                return lanes_type
+            return None  # numba goes on to its own operators
 
-        if right == lanes_type:
-            return lanes_type(lanes_type, lanes_type), emit_with_lanes
-        return lanes_type(lanes_type, types.uint64), emit_with_integer
+        return result_type
 
-    def implementation(left: Any, right: Any) -> Any:
-        return apply(left, right)
+    @lower_builtin(python_operator, lanes_type, lanes_type)
+    def emit_with_lanes(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return instruction(builder, args[0], args[1])
 
-    @overload(python_operator, inline="always")
-    def choose_implementation(left: Any, right: Any) -> Any:
-        if left == lanes_type:
-            return implementation
-        return None  # numba goes on to its own implementations
+    @lower_builtin(python_operator, lanes_type, types.Integer)
+    def emit_with_integer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        word = context.cast(builder, args[1], signature.args[1], types.uint64)
+        return instruction(builder, args[0], emit_copies(builder, word))
 
 
 _define_operator(operator.and_, ir.IRBuilder.and_)
@@ -242,15 +244,19 @@ _define_operator(operator.rshift, ir.IRBuilder.lshr)
 _define_operator(operator.lshift, ir.IRBuilder.shl)
 
 
-def _invert(value: Any) -> Any:
-    return value ^ all_lanes()
+@type_callable(operator.invert)
+def _type_invert(typing_context: Any) -> Any:
+    def result_type(value: Any) -> Any:
+        if value == lanes_type:
+            return lanes_type
+        return None
+
+    return result_type
 
 
-@overload(operator.invert, inline="always")
-def _choose_invert(value: Any) -> Any:
-    if value == lanes_type:
-        return _invert
-    return None
+@lower_builtin(operator.invert, lanes_type)
+def _emit_invert(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return builder.not_(args[0])
 
 
 def _int32_operation(instruction: Callable[..., Any]) -> Callable[[Lanes, Lanes], Lanes]:

@@ -18,7 +18,7 @@ from engine.hebbian.batch.step import Visits, find_settled, visit_sites
 from engine.hebbian.packing import pack_lanes
 from engine.hebbian.schedule import Dynamics, choose_sites, coin_key, noise_level
 from engine.kernels.bits import get_bit
-from engine.kernels.jit import kernel
+from engine.kernels.jit import kernel, part
 from engine.kernels.lanes import (
     GROUP_LANES,
     WIDTH,
@@ -56,6 +56,14 @@ class BatchResult(NamedTuple):
     """For each run, 1 if it had not settled when it was stopped. Above T = 0 no run settles."""
 
 
+@part
+def _zeros(length: int) -> Ints:
+    numbers = np.empty(length, np.int32)
+    for index in range(length):
+        numbers[index] = 0
+    return numbers
+
+
 @kernel
 def relax_batch(
     network: BatchNetwork, dynamics: Dynamics, batch: Batch, stop: bytearray
@@ -68,16 +76,18 @@ def relax_batch(
     is_cold = dynamics.temperature == 0
     first_sampled_step = last_step - sample_count + 1
 
-    samples = np.empty((sample_count, runs, len(packing.used)), np.uint64)
-    last_flip = np.zeros((modules, runs), np.int32)
+    # Arrays are made flat and empty, since numba compiles every other way of making one anew.
+    words = len(packing.used)
+    samples = np.empty(sample_count * runs * words, np.uint64).reshape(sample_count, runs, words)
+    last_flip = _zeros(modules * runs).reshape(modules, runs)
     unsettled = np.empty(runs, np.int8)
     state = lane_table(nodes + 1)
     before = lane_table(nodes + 1)
     flipped = lane_table(modules)
     running_row = np.empty(WIDTH, np.uint64)
-    sites = np.zeros(nodes, np.int32)
-    leads = np.zeros(nodes, np.int32)
-    noise = np.zeros(nodes, np.int32)
+    sites = _zeros(nodes)
+    leads = _zeros(nodes)
+    noise = _zeros(nodes)
 
     # The groups take turns in the same arrays, which `Group` describes.
     for first_run in range(0, runs, GROUP_LANES):
