@@ -23,7 +23,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from engine.base.arrays import Words
+from engine.base.arrays import Array, Words
 from engine.kernels.bits import WORD_BITS
 from engine.kernels.jit import part
 from engine.kernels.numba_internals import cpu_features, emit_llvm_call
@@ -126,23 +126,31 @@ def store(typing_context: Any, table: Any, offset: Any, value: Any) -> Any:
     return types.void(table, offset, lanes_type), emit
 
 
-@intrinsic
-def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
-    """``prefetch(array, index)``: ask the CPU to bring an element into its cache.
+def _define_prefetch(locality: int) -> Callable[[Array, int], None]:
+    """An intrinsic that asks the CPU for an element. LLVM's ``locality`` picks the cache."""
 
-    An index past the end is harmless.
-    """
+    @intrinsic
+    def fetch(typing_context: Any, array: Any, index: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            address = _emit_address(context, builder, signature, args)
+            byte_address = builder.bitcast(address, ir.IntType(8).as_pointer())
+            for_reading = INT32(0)
+            as_data = INT32(1)
+            arguments = [byte_address, for_reading, INT32(locality), as_data]
+            emit_llvm_call(builder, "llvm.prefetch.p0", ir.VoidType(), arguments)
 
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        address = _emit_address(context, builder, signature, args)
-        byte_address = builder.bitcast(address, ir.IntType(8).as_pointer())
-        for_reading = INT32(0)
-        second_level = INT32(2)  # it can wait for more lines at once than the first level can
-        as_data = INT32(1)
-        arguments = [byte_address, for_reading, second_level, as_data]
-        emit_llvm_call(builder, "llvm.prefetch.p0", ir.VoidType(), arguments)
+        return types.void(array, index), emit
 
-    return types.void(array, index), emit
+    return fetch
+
+
+prefetch = _define_prefetch(locality=2)
+"""``prefetch(array, index)``: bring an element from memory into the CPU's second-level cache.
+
+That level can wait for more lines at once than the first. An index past the end is harmless.
+"""
+prefetch_close = _define_prefetch(locality=3)
+"""The same for the first level, for an element that is probably in the second already."""
 
 
 # Making and inspecting values

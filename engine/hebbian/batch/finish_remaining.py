@@ -23,7 +23,7 @@ from engine.kernels.lanes import WIDTH, Lanes, lane_table, load, no_lanes, store
 from engine.kernels.lanes_int16 import INT16_COUNT, add_multiple, from_signs, signs
 from engine.kernels.random import coin
 
-_HANDOVER_RUNS_PER_STEP = 4
+_HANDOVER_RUNS_PER_STEP = 5
 """The longer a group has taken so far, the longer its last runs will take, and the more it pays
 to sum their fields. This rate was the quickest for 2 to 12 patterns, but the optimum is flat."""
 _STEPS_WITHOUT_HANDOVER = 2

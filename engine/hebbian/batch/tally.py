@@ -12,17 +12,20 @@ from engine.base.arrays import Array, Ints, Words
 from engine.hebbian.batch.votes import BLOCK, HALF_BLOCK, Votes
 from engine.kernels.counter import compare, count_sixteen, halve, zero_counter
 from engine.kernels.jit import inline
-from engine.kernels.lanes import Lanes, all_lanes, broadcast, load, prefetch
+from engine.kernels.lanes import Lanes, all_lanes, broadcast, load, prefetch, prefetch_close
 
-# Up to these sizes the tables stay in a core's own cache, and prefetching would only cost time.
+# Up to these sizes the tables stay in a core's own cache, and nothing has to wait for memory.
 _CACHED_ROWS = 16_000
 _CACHED_SEATS = 200_000
+_USUAL_BLOCKS = 7
+"""About the blocks of one site at the default settings. Each is as long as a cache line."""
 
 # A site's bounds lead to its seats, and its seats to its voters' spins. So each of the three is
 # fetched some visits before the next.
 _BOUNDS_AHEAD = 16
 _SEATS_AHEAD = 8
 SPINS_AHEAD = 2
+_CACHED_SEATS_AHEAD = 2
 
 
 @inline
@@ -99,8 +102,16 @@ def _load_eight(state: Words, voters: Array, seat: int) -> tuple[Lanes, ...]:
 @inline
 def prefetch_next_visits(votes: Votes, state: Words, sites: Ints, visit: int) -> None:
     """Fetch what the next visits will read. In a large network each would wait for memory."""
-    if len(votes.voters) < _CACHED_SEATS or visit + _BOUNDS_AHEAD >= len(sites):
+    if visit + _BOUNDS_AHEAD >= len(sites):
         return
+    if len(votes.voters) < _CACHED_SEATS:
+        # A fixed number of blocks, since the CPU could not predict the end of a longer loop.
+        first_plane = sites[np.uint64(visit + _CACHED_SEATS_AHEAD)] * votes.planes
+        first_seat = votes.bounds[np.uint64(first_plane)]
+        for block in range(_USUAL_BLOCKS):
+            prefetch_close(votes.voters, first_seat + block * BLOCK)
+        return
+
     far_site = sites[visit + _BOUNDS_AHEAD]
     prefetch(votes.bounds, far_site * votes.planes)
     prefetch(votes.balance, far_site)
