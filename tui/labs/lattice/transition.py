@@ -21,6 +21,7 @@ from engine.sweeps.results import Point, Results
 from tui.figures.kinds import Mark
 from tui.figures.lines import number
 from tui.labkit.curves import Curves, member_label
+from tui.labkit.wording import interval, position
 
 _MIN_TEMPERATURES = 3
 
@@ -178,7 +179,7 @@ def _obstacle(results: Results, points: list[Point]) -> str:
 
 def _briefly(transition: Transition) -> str:
     if peak := transition.peak:
-        return f"T_c {number(peak.x, 3)} (95%: {peak.low:g}–{peak.high:g})"
+        return f"T_c {position(peak)} (95%: {interval(peak)})"
     if guess := transition.guess:
         return f"T_c about {number(guess.x, 2)}; more runs would confirm it"
     return transition.obstacle
@@ -188,8 +189,8 @@ def _in_a_sentence(transition: Transition, name: str) -> str:
     subject = f"With {name} the spins" if name else "The spins"
     if peak := transition.peak:
         sentence = (
-            f"{subject} order below the temperature T_c = {number(peak.x, 3)} "
-            f"(95%: {peak.low:g}–{peak.high:g}), where they fluctuate most."
+            f"{subject} order below the temperature T_c = {position(peak)} "
+            f"(95%: {interval(peak)}), where they fluctuate most."
         )
     elif guess := transition.guess:
         sentence = (

@@ -35,9 +35,9 @@ def test_a_significant_peak_is_stated_with_its_interval():
 
 def test_a_refined_peak_takes_the_place_of_the_grids():
     curves = curves_of([1, 3, 10, 3, 1], relative_error=0.05)
-    optimum = Optimum(curves.plan.points[0], Status.REACHED, 0.2, Peak(7.2, 7.1, 7.3, 11))
+    optimum = Optimum(curves.plan.points[0], Status.REACHED, 0.2, Peak(7.213, 7.181, 7.244, 11))
     refined = Curves(curves.plan, replace(curves.results, searches=(optimum,)))
-    assert "T_c = 7.2 (95%: 7.1–7.3)" in answer(refined)
+    assert "T_c = 7.21 (95%: 7.18–7.24)" in answer(refined)
 
 
 def test_a_sharp_peak_with_large_errors_is_named_but_hedged():
