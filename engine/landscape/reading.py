@@ -9,12 +9,13 @@ import numpy as np
 
 from engine.analysis.hierarchy import find_hierarchy
 from engine.analysis.params import LouvainParams
-from engine.base.arrays import Array, Floats, Ints
+from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError, pluralize, quoted, quoted_list
 from engine.base.parameters import Source
 from engine.files import arrays
 from engine.files.content import Content, guarded
 from engine.files.networks import packed
+from engine.files.networks.partition_columns import same_groups
 from engine.files.networks.reading import Reading, network_in
 from engine.files.numbers import is_number
 from engine.files.options import FileOptions, NetworkOptions, join_name, resolve
@@ -65,13 +66,14 @@ def _possible_fields(variables: arrays.Arrays, reading: Reading, chosen: str) ->
     if packed.VERSION_KEY in variables:
         return []
     nodes = reading.network.nodes
+    membership = reading.network.membership.tolist()
     keys = []
     for key, values in variables.items():
         if not isinstance(values, np.ndarray) or not arrays.is_numeric(values):
             continue
         if np.squeeze(values).shape != (nodes,) or not values.any():
             continue
-        holds_modules = reading.groups and _same_partition(values, reading.network.membership)
+        holds_modules = reading.groups and same_groups(values.ravel().tolist(), membership)
         if not holds_modules:
             keys.append(key)
 
@@ -80,11 +82,6 @@ def _possible_fields(variables: arrays.Arrays, reading: Reading, chosen: str) ->
         return struct != chosen.rpartition(".")[0], not _FIELDS_TITLE.fullmatch(title)
 
     return sorted(keys, key=rank)
-
-
-def _same_partition(labels: Array, membership: Ints) -> bool:
-    pairs = set(zip(labels.ravel().tolist(), membership.tolist(), strict=True))
-    return len(pairs) == len(np.unique(labels)) == len(np.unique(membership))
 
 
 def _note_on_fields(vectors: list[str], path: str, options: NetworkOptions) -> str:

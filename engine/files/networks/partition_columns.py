@@ -230,7 +230,8 @@ def find_label_column(
         return _only_column_left(titled or others, node_column)
     # Where nothing has a title, integers beside further integers may as well be a colour.
     is_doubtful = not titled and not is_text(candidates[0].cells[0]) and _count_codes(others) > 1
-    if is_doubtful or not all(_same_groups(candidates[0], other) for other in candidates[1:]):
+    all_agree = all(same_groups(candidates[0].cells, other.cells) for other in candidates[1:])
+    if is_doubtful or not all_agree:
         cause = f"{file}: it is not clear which column holds the modules"
         raise AmbiguousInput(cause, "attribute", [column.name for column in candidates])
     return candidates[0]
@@ -268,6 +269,7 @@ def _only_column_left(others: list[Column], node_column: Column | None) -> Colum
     return column
 
 
-def _same_groups(first: Column, second: Column) -> bool:
-    pairs = set(zip(first.cells, second.cells, strict=True))
-    return len(pairs) == len(set(first.cells)) == len(set(second.cells))
+def same_groups(first: Sequence[object], second: Sequence[object]) -> bool:
+    """Whether two lists of labels divide the nodes alike, whatever they call the groups."""
+    pairs = set(zip(first, second, strict=True))
+    return len(pairs) == len(set(first)) == len(set(second))

@@ -20,13 +20,12 @@ from engine.files.series.borders import (
     codes_of,
     holds_dates,
     labels_of,
-    number_labels,
     plain_title,
 )
 from engine.files.series.recording import Channel, Recording
 from engine.files.series.tables import rate_of_clock, stated_rate
 from engine.files.series.titles import CHANNEL, CONDITION, SUBJECT, TRIAL, names_recordings
-from engine.files.series.trials import grouping_columns, rows_by_code
+from engine.files.series.trials import grouping_columns, rows_by_key, rows_by_label
 from engine.files.table import Table
 
 _MAX_WIDTH = 16
@@ -267,7 +266,7 @@ def read_long_table(table: Table, layout: Layout) -> Recording:
     key_cells = {column: labels_of(table, column) for column in layout.keys}
     parts = [np.arange(len(table))]
     if key_cells:
-        parts = rows_by_code(number_labels(zip(*key_cells.values(), strict=True)))
+        parts = rows_by_key(list(key_cells.values()))
         notes.append(f"{len(parts):,} trials, which are not joined")
     rate = _rate(table, layout, parts[0], notes)
 
@@ -275,7 +274,7 @@ def read_long_table(table: Table, layout: Layout) -> Recording:
     for rows in parts:
         labels = {column: cells[rows[0]] for column, cells in key_cells.items()}
         template = replace(_labelled_channel(table, labels), rate=rate)
-        places = rows_by_code(number_labels(names[row] for row in rows.tolist()))
+        places = rows_by_label(names[row] for row in rows.tolist())
         series_rows = [rows[chosen] for chosen in places]
         for own_rows, values in zip(
             series_rows, _samples(table, series_rows, times, value), strict=True

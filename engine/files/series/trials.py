@@ -4,7 +4,7 @@ In the examples, ``table("t,x", "0,5")`` stands for the `Table` of a file with t
 """
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -201,7 +201,7 @@ class _Division:
     def _split_by(self, codes: Ints) -> None:
         parts = []
         for rows in self.parts:
-            places = rows_by_code(number_labels(codes[rows].tolist()))
+            places = rows_by_label(codes[rows].tolist())
             parts += [rows[chosen] for chosen in places]
         self.parts = sorted(parts, key=lambda rows: rows[0])
 
@@ -260,11 +260,12 @@ def _columns_of_codes(table: Table, parts: list[Ints]) -> list[int]:
 
 def rows_by_key(key_columns: Sequence[Sequence[str]]) -> list[Ints]:
     """The rows that have each combination of cells, in the order of first appearance."""
-    return rows_by_code(number_labels(zip(*key_columns, strict=True)))
+    return rows_by_label(zip(*key_columns, strict=True))
 
 
-def rows_by_code(codes: Ints) -> list[Ints]:
-    """The rows that have the code 0, those that have 1, and so on."""
+def rows_by_label(labels: Iterable[object]) -> list[Ints]:
+    """The rows that have each label, in the order of first appearance."""
+    codes = number_labels(labels)
     in_order = np.argsort(codes, kind="stable")
     ends = np.cumsum(np.bincount(codes))
     return np.split(in_order, ends[:-1])
