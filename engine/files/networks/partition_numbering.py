@@ -14,7 +14,7 @@ from engine.base.errors import AmbiguousInput, InputError, quoted_list
 from engine.files.column_names import NODE, are_automatic_names, plain
 from engine.files.networks.partition_table import UNASSIGNED, Cells, Labels, find_labels
 from engine.files.options import NetworkOptions
-from engine.network.graph import Network
+from engine.network.graph import Links, Network
 
 _CLEAR_STANDARD_ERRORS = 3
 _MAX_DIGITS = 9
@@ -33,18 +33,18 @@ def labels_for_list(cells: Cells, network: Network, options: NetworkOptions, fil
             raise
         labels = with_unlinked_nodes
     if labels.has_title_zero and all(map(_is_position, names)):
-        labels = _title_or_label(labels, network)
-    return _with_numbering_settled(labels, network, options.numbering, file)
+        labels = _title_or_label(labels, network, names)
+    return _with_numbering_settled(labels, network, names, options.numbering, file)
 
 
 def _is_position(name: str) -> bool:
     return name.isdecimal() and len(name) <= _MAX_DIGITS
 
 
-def _title_or_label(labels: Labels, network: Network) -> Labels:
+def _title_or_label(labels: Labels, network: Network, names: list[str]) -> Labels:
     """A first line 0 is a title, unless the links show that one line is for a node without any."""
     lines = ["0", *labels.labels]
-    numbers = np.array([int(network.name(node)) for node in range(network.nodes)])
+    numbers = np.array(list(map(int, names)))
     for first in (0, 1):
         if numbers.min() < first or numbers.max() - first >= len(lines):
             continue
@@ -96,12 +96,13 @@ def order_warning(labels: Labels, names: Sequence[str]) -> str:
     )
 
 
-def _with_numbering_settled(labels: Labels, network: Network, option: str, file: str) -> Labels:
+def _with_numbering_settled(
+    labels: Labels, network: Network, names: list[str], option: str, file: str
+) -> Labels:
     """The labels as they are, or shifted by one if only the file or the network counts from 0.
 
     ``option`` is the value of ``--numbering``.
     """
-    names = [network.name(node) for node in range(network.nodes)]
     shift = _possible_shift(labels, names)
     if not shift:
         if option != "auto":
@@ -116,11 +117,12 @@ def _with_numbering_settled(labels: Labels, network: Network, option: str, file:
         return labels._replace(labels=shifted, form=shifted_form)
     if shifted == labels.labels:
         return labels
+    gain = _clear_gain(labels.labels, shifted, network)
     # With a 0 on neither side, only the links can show that the network counts from 0.
-    if shift < 0 and "0" not in names and _clear_gain(labels.labels, shifted, network) <= 0:
+    if shift < 0 and "0" not in names and gain <= 0:
         return labels
 
-    is_shifted, reason = _weigh_evidence(labels, shifted, network, file)
+    is_shifted, reason = _weigh_evidence(labels, names, gain, file)
     if is_shifted:
         return labels._replace(labels=shifted, form=f"{shifted_form}, {reason}; see --numbering")
     return labels._replace(
@@ -141,13 +143,14 @@ def _possible_shift(labels: Labels, names: Sequence[str]) -> int:
     return 0
 
 
-def _weigh_evidence(
-    labels: Labels, shifted: list[str], network: Network, file: str
-) -> tuple[bool, str]:
-    """Whether the numbers are shifted, and why that is thought. The first rule to hold decides."""
-    if gain := _clear_gain(labels.labels, shifted, network):
+def _weigh_evidence(labels: Labels, names: list[str], gain: int, file: str) -> tuple[bool, str]:
+    """Whether the numbers are shifted, and why that is thought. The first rule to hold decides.
+
+    ``gain`` is the `_clear_gain` of the shift.
+    """
+    if gain:
         return gain > 0, f"which puts {abs(gain):,} more links inside modules"
-    if any(network.name(node) not in labels.label_of_node for node in range(network.nodes)):
+    if any(name not in labels.label_of_node for name in names):
         return True, "since every node then has a row"
     label_of_zero = labels.label_of_node["0"]
     if label_of_zero == UNASSIGNED or list(labels.label_of_node.values()).count(label_of_zero) == 1:
@@ -163,8 +166,9 @@ def _weigh_evidence(
 
 def _clear_gain(labels: list[str], shifted: list[str], network: Network) -> int:
     """How many more links lie inside modules after a shift. 0 if that may be chance."""
-    is_inside = _links_inside(labels, network)
-    is_inside_if_shifted = _links_inside(shifted, network)
+    links = network.links()
+    is_inside = _links_inside(labels, links)
+    is_inside_if_shifted = _links_inside(shifted, links)
     gained = int((is_inside_if_shifted & ~is_inside).sum())
     lost = int((is_inside & ~is_inside_if_shifted).sum())
     # A sign test: by chance, as many links would enter the modules as leave them.
@@ -173,9 +177,8 @@ def _clear_gain(labels: list[str], shifted: list[str], network: Network) -> int:
     return gained - lost
 
 
-def _links_inside(labels: list[str], network: Network) -> Array:
+def _links_inside(labels: list[str], links: Links) -> Array:
     """For each link, whether its two nodes have the same label."""
     _, modules = np.unique(labels, return_inverse=True)
-    links = network.links()
     is_inside: Array = modules[links.sources] == modules[links.targets]
     return is_inside
