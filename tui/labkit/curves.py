@@ -72,6 +72,10 @@ class Curves:
 
         return min(points or self.results.curves[self.member], key=distance)
 
+    def place(self, point: Point) -> str:
+        """Where a point lies on the x axis, such as "r = 0.14"."""
+        return f"{symbol(self.x)} = {format_value(getattr(point.params, self.x.name))}"
+
     def beside_pin(self) -> PinnedPair | None:
         """The latest pin, at the x nearest to the current one that both have measured."""
         name = self.x.name

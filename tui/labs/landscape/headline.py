@@ -4,9 +4,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from engine.base.errors import pluralize
-from engine.base.parameters import format_value
 from engine.landscape.params import LandscapeParams
-from tui.labkit.curves import Curves, symbol
+from tui.labkit.curves import Curves
 from tui.labkit.outcome import NotReady
 from tui.labs.landscape.sources import Focus, Sources, current_landscape
 from tui.labs.landscape.wording import count_words, percent
@@ -78,9 +77,8 @@ def _against_pin(curves: Curves) -> str:
     pair = curves.beside_pin()
     if pair is None:
         return ""
-    x = format_value(getattr(pair.own.params, curves.x.name))
     return (
-        f"Mean count at {symbol(curves.x)} = {x}: {count_words(pair.own)}, "
+        f"Mean count at {curves.place(pair.own)}: {count_words(pair.own)}, "
         f"against {count_words(pair.pinned)} for the pin ({pair.name})."
     )
 

@@ -122,7 +122,7 @@ def draw_shares(curves: Curves) -> Figure:
 
     if _has_null(curves):
         layers = _followed_layers(curves, points)
-        marked = _place(curves, curves.nearest())
+        marked = curves.place(curves.nearest())
         explanation = f"Each colour follows one attractor. Its number is its rank at {marked}."
     else:
         layers = _ranked_layers(points)
@@ -190,7 +190,7 @@ def _followed_layers(curves: Curves, points: list[Point]) -> list[_Layer]:
 
 def _largest_at_the_ends(curves: Curves, points: list[Point]) -> str:
     ends = [
-        f"{percent(point.estimates['share_1'].value)} at {_place(curves, point)}"
+        f"{percent(point.estimates['share_1'].value)} at {curves.place(point)}"
         for point in (points[0], points[-1])
     ]
     return f"Largest basin: {', '.join(ends)}."
@@ -200,20 +200,16 @@ def _count_findings(curves: Curves) -> str:
     """The count at both ends of the sweep. For a user's data, first that beside its null."""
     points = curves.results.curves[curves.member]
     ends = dict.fromkeys(
-        f"{count_words(point)} at {_place(curves, point)}" for point in (points[0], points[-1])
+        f"{count_words(point)} at {curves.place(point)}" for point in (points[0], points[-1])
     )
     findings = [f"The count is {', and '.join(ends)}."]
     if _has_null(curves):
         point = curves.nearest()
         null = count_words(point, of_null=True)
-        own = f"The count at {_place(curves, point)} is {count_words(point)}"
+        own = f"The count at {curves.place(point)} is {count_words(point)}"
         findings.insert(0, f"{own}, and {null} if shuffled.")
         findings.append("The null shuffles the couplings: weights and signs stay, modules go.")
     return "\n".join(findings)
-
-
-def _place(curves: Curves, point: Point) -> str:
-    return f"{symbol(curves.x)} = {format_value(getattr(point.params, curves.x.name))}"
 
 
 def _has_null(curves: Curves) -> bool:

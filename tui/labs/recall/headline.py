@@ -19,7 +19,7 @@ _HINT = 2
 _FEWEST_NETWORKS = 4
 """With fewer, the errors are themselves too uncertain to judge by."""
 _MOST_PEAKS_NAMED = 6
-_MOST_STARTS = 0.5
+_MAJORITY = 0.5
 
 
 def describe(curves: Curves) -> str:
@@ -99,7 +99,7 @@ def _along_curve(curves: Curves, measure: Measure) -> str:
     other = _value(measure, baseline.point.estimates[measure.key])
     words = f"{here}, and {other} with {_with_what(baseline)}."
     chimeras = point.estimates["chimera"]
-    if chimeras.value > _MOST_STARTS:
+    if chimeras.value > _MAJORITY:
         return f"In {percent(chimeras)} of starts, modules recall different patterns. {words}"
     if measure is results.measure and member in results.peaks:
         words = f"No significant peak along {symbol(curves.x)}. {words}"
@@ -210,10 +210,9 @@ def _x_of(curves: Curves, point: Point) -> object:
 
 def _where(curves: Curves, point: Point) -> str:
     """A point's x. The current value may lie between the points of the curve."""
-    x = _x_of(curves, point)
-    words = f"{symbol(curves.x)} = {format_value(x)}"
+    words = curves.place(point)
     current = getattr(curves.plan.base, curves.x.name)
-    if x == current or curves.x.options:
+    if _x_of(curves, point) == current or curves.x.options:
         return words
     return f"{words} (nearest to {format_value(current)})"
 
