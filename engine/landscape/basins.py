@@ -11,6 +11,8 @@ from engine.base.arrays import Array, Floats, Ints, Spins
 
 MAIN_FRACTION = 0.9
 """The main attractors are the fewest that together take this fraction of the starts."""
+ROUNDING = 1e-12
+"""A relative difference that only rounding has made."""
 
 
 class Totals(NamedTuple):
@@ -50,7 +52,7 @@ def summarise_sizes(sizes: Array, starts: int) -> Totals:
     cumulative = np.cumsum(falling)
     settled = cumulative[-1]
     fractions = falling / settled
-    main_count = int(np.searchsorted(cumulative, MAIN_FRACTION * settled * (1 - 1e-12))) + 1
+    main_count = int(np.searchsorted(cumulative, MAIN_FRACTION * settled * (1 - ROUNDING))) + 1
     return Totals(
         attractors=len(sizes),
         # Rounding hides the last bits of the logarithm, which differ between CPUs.

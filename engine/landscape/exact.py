@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.base.arrays import Array, Floats, Ints, Spins
-from engine.landscape.basins import Basins, summarise_sizes
+from engine.landscape.basins import ROUNDING, Basins, summarise_sizes
 from engine.landscape.couplings import TIE_TOLERANCE, Couplings
 from engine.landscape.exact_kernels import (
     NOT_LISTED,
@@ -29,9 +29,6 @@ _BAND_EDGES = (1 / 256, 1 / 64, 1 / 16, 1 / 8, 2 / 8, 3 / 8, 4 / 8, 5 / 8, 6 / 8
 _BAND_SAMPLES = 4096
 _EXACT_BITS = 50
 """Of a float's 53 bits, these hold an energy. The others leave room for differences of two."""
-
-_ROUNDING = 1e-12
-"""A relative difference that only rounding has made."""
 
 
 class NotExact(Exception):
@@ -78,7 +75,7 @@ def exact_basins(couplings: Couplings, *, steepest: bool, top: int, stop: Stop =
     ranking = np.lexsort((energies.values[minima[rows]], -np.round(sizes[rows] / states, 13)))
     listed = rows[ranking[:top]]
     shares = sizes[listed] / states
-    shares[shares > 1 - _ROUNDING] = 1
+    shares[shares > 1 - ROUNDING] = 1
     spins = spins_of(minima[listed], couplings.nodes)
 
     if len(listed) > MAX_BARRIER_ROWS:
@@ -87,7 +84,7 @@ def exact_basins(couplings: Couplings, *, steepest: bool, top: int, stop: Stop =
     # Saddles come from rounded couplings, and must not lie a last bit off a minimum of a plateau.
     own_energies = couplings.energies(spins[:MAX_BARRIER_ROWS])
     higher_minimum = np.maximum.outer(own_energies, own_energies)
-    is_level = barriers < higher_minimum + _ROUNDING * np.abs(own_energies).max()
+    is_level = barriers < higher_minimum + ROUNDING * np.abs(own_energies).max()
     barriers = np.where(is_level, higher_minimum, barriers)
     return Basins(
         exact=True,

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.landscape.basins import ROUNDING
 from engine.landscape.limits import MAX_EXACT_SPINS
 from engine.landscape.result import Robustness
 from tui.figures.kinds import (
@@ -27,7 +28,6 @@ from tui.labs.landscape.wording import attractor_colours, percent
 
 _MOST_LEAVES = 100
 _BAR_LEVELS = 6
-_ROUNDING = 1e-12
 
 
 def draw_tree(focus: Focus) -> Figure:
@@ -63,7 +63,7 @@ def _escape_words(focus: Focus) -> str:
     own = saddles[focus.rank]
     saddles[focus.rank] = np.inf
     nearest = saddles.argmin() + 1
-    if math.isclose(saddles.min(), own, rel_tol=_ROUNDING):
+    if math.isclose(saddles.min(), own, rel_tol=ROUNDING):
         return f"No barrier separates #{focus.rank + 1} from #{nearest}."
     barrier = number(saddles.min() - own, 3)
     return f"The lowest barrier from #{focus.rank + 1} is {barrier} high, to #{nearest}."

@@ -188,9 +188,7 @@ def test_the_published_checks_hold(cli, data):
 
 def test_three_couplings_with_a_nan_are_refused_like_any_others(cli):
     Path("nan.csv").write_text("0,1,2\n1,0,nan\n2,1,0\n")
-    result = cli("attractors", "--couplings=nan.csv")
-    assert result.status == 2
-    assert "couplings must be finite" in result.err
+    assert "couplings must be finite" in cli.refuses("attractors", "--couplings=nan.csv")
 
 
 def test_rounding_is_not_reported_as_a_result(cli):
