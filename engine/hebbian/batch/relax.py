@@ -58,6 +58,7 @@ class BatchResult(NamedTuple):
 
 @part
 def _zeros(length: int) -> Ints:
+    """As ``np.zeros(length, np.int32)``, which takes longer to compile."""
     numbers = np.empty(length, np.int32)
     for index in range(length):
         numbers[index] = 0
@@ -76,7 +77,7 @@ def relax_batch(
     is_cold = dynamics.temperature == 0
     first_sampled_step = last_step - sample_count + 1
 
-    # Arrays are made flat and empty, since numba compiles every other way of making one anew.
+    # numba compiles np.empty again for each number of dimensions, so arrays are made flat.
     words = len(packing.used)
     samples = np.empty(sample_count * runs * words, np.uint64).reshape(sample_count, runs, words)
     last_flip = _zeros(modules * runs).reshape(modules, runs)
